@@ -1,0 +1,48 @@
+// Checks on callers' arguments. Messages read `function: argument is value; remedy`.
+
+/** A short rendering of any value, for an error message. */
+export function show(value: unknown, depth = 0): string {
+  if (typeof value === 'string') return `'${value.length > 60 ? `${value.slice(0, 60)}…` : value}'`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) {
+    if (depth > 1) return '[…]';
+    const items = value.slice(0, 8).map((item) => show(item, depth + 1));
+    return `[${items.join(', ')}${value.length > 8 ? ', …' : ''}]`;
+  }
+  if (typeof value !== 'object' || value === null) return String(value);
+  const name = value.constructor?.name.replace(/^_/, '') ?? 'Object';
+  return name === 'Object' ? 'an object' : `an instance of ${name}`;
+}
+
+/** Refuses anything but an options object with known keys, so that a typo is never ignored. */
+export function checkOptions(fn: string, options: unknown, known: readonly string[]): void {
+  if (options === undefined) return;
+  if (Object.prototype.toString.call(options) !== '[object Object]') {
+    throw new TypeError(`${fn}: options is ${show(options)}; pass an object such as { ${known[0]}: … }`);
+  }
+  for (const key in options as object) {
+    if (!known.includes(key)) {
+      throw new TypeError(`${fn}: unknown option '${key}'; the options are ${known.join(', ')}`);
+    }
+  }
+}
+
+export function checkInteger(
+  fn: string,
+  name: string,
+  value: unknown,
+  min = Number.MIN_SAFE_INTEGER,
+  max = Number.MAX_SAFE_INTEGER,
+): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= min && value <= max) return value + 0;
+  const from = min === Number.MIN_SAFE_INTEGER ? '' : ` from ${min}`;
+  const to = max === Number.MAX_SAFE_INTEGER ? from && ' up' : ` to ${max}`;
+  const message = `${fn}: ${name} is ${show(value)}; use a whole number${from}${to}`;
+  throw typeof value === 'number' ? new RangeError(message) : new TypeError(message);
+}
+
+export function checkChoice<T>(fn: string, name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new RangeError(`${fn}: ${name} is ${show(value)}; use ${choices.map((c) => show(c)).join(', ')}`);
+}

@@ -1,0 +1,237 @@
+import { castInto } from './cast.js';
+import { show } from './checks.js';
+import {
+  checkDType,
+  type DataTypes,
+  DTYPES,
+  type DType,
+  readScalar,
+  type Scalar,
+  type TypedArray,
+  toStored,
+} from './dtype.js';
+import { formatArray, inspectArray } from './format.js';
+import { type Handle, handleOf } from './handle.js';
+import {
+  broadcastStrides,
+  contiguousStrides,
+  repeatsElements,
+  reshapedStrides,
+  resolveShape,
+} from './layout.js';
+import { brand, elementsOf, fromNested, isBranded, type Nested, toNested } from './nested.js';
+import { mayOverlap } from './overlap.js';
+import { reinterpret } from './reinterpret.js';
+import { checkAxes, checkIndex, type Shape, showShape, sizeOf } from './shape.js';
+import { type SliceSpec, sliceLayout } from './slice.js';
+import { allocate } from './storage.js';
+
+/** Whatever stands for an array: an NDArray, a typed array, a scalar, or JS arrays of them. */
+export type ArrayInput = NDArray | TypedArray | Uint8ClampedArray | Scalar | readonly ArrayInput[];
+
+/**
+ * An n-dimensional strided view of shared memory. Make one with `array`, `zeros` and their relatives.
+ *
+ * @example
+ * const a = nd.array([[1, 2, 3], [4, 5, 6]]);
+ * a.slice(':, ::-1').get(0, 0); // 3
+ */
+export class NDArray<D extends DType = DType> {
+  /** The element type. */
+  declare readonly dtype: D;
+  /** The typed array that holds the elements. Views share it, so read it through `offset` and `strides`. */
+  declare readonly data: DataTypes[D];
+  /** The length of each axis. */
+  declare readonly shape: readonly number[];
+  /** How many elements of `data` lie between neighbours along each axis. */
+  declare readonly strides: readonly number[];
+  /** Where in `data` the first element is. */
+  declare readonly offset: number;
+  /** The number of elements. */
+  declare readonly size: number;
+
+  /** Not for callers: the arguments are trusted. Use `array`, `asarray` or `fromHandle`. */
+  constructor(dtype: D, data: DataTypes[D], shape: Shape, strides: readonly number[], offset: number) {
+    this.dtype = dtype;
+    this.data = data;
+    this.shape = shape;
+    this.strides = strides;
+    this.offset = offset;
+    this.size = sizeOf(shape);
+  }
+
+  /** The number of axes. */
+  get ndim(): number {
+    return this.shape.length;
+  }
+
+  /** A view with the axes reversed. */
+  get T(): NDArray<D> {
+    return new NDArray(
+      this.dtype,
+      this.data,
+      this.shape.toReversed(),
+      this.strides.toReversed(),
+      this.offset,
+    );
+  }
+
+  /** The element at one index per axis. Negative indices count from the end; any out of range throws. */
+  get(...index: number[]): Scalar<D> {
+    return readScalar(this.data, positionOf('get', this, index, index.length), this.dtype);
+  }
+
+  /** Writes one element: an index per axis, then the value. Throws if the dtype cannot hold the value. */
+  set(...indexThenValue: [...index: number[], value: Scalar]): void {
+    const count = indexThenValue.length - 1;
+    const value = toStored('set', indexThenValue[count], this.dtype);
+    (this.data as TypedArray)[positionOf('set', this, indexThenValue, count)] = value;
+  }
+
+  /**
+   * A view by NumPy's basic indexing.
+   *
+   * @example
+   * a.slice('1:, ::-1');
+   * a.slice(0, '..., None');
+   */
+  slice(...specs: SliceSpec[]): NDArray<D> {
+    const { shape, strides, offset } = sliceLayout(this, specs);
+    return new NDArray(this.dtype, this.data, shape, strides, offset);
+  }
+
+  /** The same elements in another shape, where one length may be -1. A view if strides allow, else a copy. */
+  reshape(shape: number | Shape): NDArray<D>;
+  reshape(...lengths: number[]): NDArray<D>;
+  reshape(...shape: (number | Shape)[]): NDArray<D> {
+    const lengths = resolveShape('reshape', shape.length === 1 ? shape[0] : (shape as Shape), this.size);
+    const strides = reshapedStrides(this, lengths);
+    return strides
+      ? new NDArray(this.dtype, this.data, lengths, strides, this.offset)
+      : this.copy().reshape(lengths);
+  }
+
+  /** A view with the axes in the given order, or reversed if none is given. */
+  transpose(axes?: readonly number[]): NDArray<D> {
+    if (axes === undefined) return this.T;
+    const order = checkAxes('transpose', axes, this.ndim, 'axes');
+    if (order.length !== this.ndim) {
+      throw new RangeError(`transpose: axes is ${show(axes)}; list all ${this.ndim} axes in one array`);
+    }
+    const pick = (values: readonly number[]): number[] => order.map((axis) => values[axis]);
+    return new NDArray(this.dtype, this.data, pick(this.shape), pick(this.strides), this.offset);
+  }
+
+  /** A view that reads the same bytes as another dtype. A change of width rescales the last axis. */
+  view<E extends DType>(dtype: E): NDArray<E> {
+    const { data, shape, strides, offset } = reinterpret(this, checkDType('view', dtype));
+    return new NDArray(dtype, data as DataTypes[E], shape, strides, offset);
+  }
+
+  /** A row-major copy. */
+  copy(): NDArray<D> {
+    return this.astype(this.dtype);
+  }
+
+  /** A row-major copy in another dtype. Fractions are cut towards zero, and integers wrap. */
+  astype<E extends DType>(dtype: E): NDArray<E> {
+    const result = createArray(checkDType('astype', dtype), this.shape, 'astype');
+    castInto(this.shape, result, this);
+    return result;
+  }
+
+  /** Writes `values`, broadcast to this shape, as if they had been copied first. Returns this array. */
+  assign(values: ArrayInput): this {
+    assignInto('assign', this, values);
+    return this;
+  }
+
+  /** Writes one value to every element. Returns this array. */
+  fill(value: Scalar): this {
+    assignInto('fill', this, fromStored(toStored('fill', value, this.dtype), this.dtype));
+    return this;
+  }
+
+  /** The elements as nested JS arrays; for a 0-d array, its one element. */
+  toArray(): Nested<Scalar<D>> {
+    return toNested(this) as Nested<Scalar<D>>;
+  }
+
+  /** A plain object that survives `postMessage`. `fromHandle` turns it into a view of the same memory. */
+  toHandle(): Handle<D> {
+    return handleOf(this) as Handle<D>;
+  }
+
+  /** The elements as NumPy prints them, with long axes shortened. */
+  toString(): string {
+    return formatArray(this);
+  }
+
+  /** Views of each entry along the first axis; for a 1-d array, its elements. */
+  *[Symbol.iterator](): IterableIterator<NDArray<D> | Scalar<D>> {
+    if (this.ndim === 0) throw new TypeError('iterate: a 0-d array has no axis; read it with get()');
+    for (let i = 0; i < this.shape[0]; i++) yield this.ndim === 1 ? this.get(i) : this.slice(i);
+  }
+}
+
+brand(NDArray.prototype);
+Object.defineProperty(NDArray.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+  value(this: NDArray): string {
+    return inspectArray(this);
+  },
+});
+
+/** Whether `value` is an NDArray, also one made by another copy of this package. */
+export function isNDArray(value: unknown): value is NDArray {
+  return isBranded(value);
+}
+
+/** A zeroed row-major array. `shape` is trusted, and kept. */
+export function createArray<D extends DType>(dtype: D, shape: Shape, fn?: string): NDArray<D> {
+  return new NDArray(dtype, allocate(dtype, sizeOf(shape), fn), shape, contiguousStrides(shape), 0);
+}
+
+/** Refuses a destination that several indices map onto. */
+export function checkWritable(fn: string, name: string, target: NDArray): void {
+  if (!repeatsElements(target)) return;
+  throw new RangeError(
+    `${fn}: ${name} maps several indices onto one element (shape ${showShape(target.shape)}, ` +
+      `strides ${showShape(target.strides)}), as a broadcast view does; write to a copy() instead`,
+  );
+}
+
+function fromStored(value: number | bigint, dtype: DType): NDArray {
+  const data = new DTYPES[dtype].Data(1);
+  data[0] = value;
+  return new NDArray(dtype, data, [], [], 0);
+}
+
+export function assignInto(fn: string, target: NDArray, values: ArrayInput): void {
+  checkWritable(fn, 'the array', target);
+  let from = elementsOf(values);
+  if (!from || mayOverlap(from, target)) from = fromNested(fn, values, target.dtype);
+  // As in NumPy, surplus leading axes of length 1 are dropped.
+  let drop = 0;
+  while (from.shape.length - drop > target.ndim && from.shape[drop] === 1) drop++;
+  const { dtype, data, offset } = from;
+  const layout = { shape: from.shape.slice(drop), strides: from.strides.slice(drop), offset };
+  castInto(target.shape, target, {
+    dtype,
+    data,
+    offset,
+    strides: broadcastStrides(fn, layout, target.shape),
+  });
+}
+
+function positionOf(fn: string, array: NDArray, index: readonly unknown[], count: number): number {
+  const { shape, strides } = array;
+  if (count !== shape.length) {
+    throw new RangeError(
+      `${fn}: got ${count} indices for shape ${showShape(shape)}; give one for each axis, or use slice()`,
+    );
+  }
+  let position = array.offset;
+  for (let axis = 0; axis < count; axis++)
+    position += checkIndex(fn, index[axis], shape[axis], axis) * strides[axis];
+  return position;
+}

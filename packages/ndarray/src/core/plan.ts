@@ -1,0 +1,98 @@
+// A heavy operation is written once, as a plan: a generator of steps. `runInline` runs the steps
+// on this thread, and the pool runs the same steps on workers.
+
+/** A function that any thread can find by name and run on one chunk of a step. */
+export interface Task<Args, Result> {
+  readonly name: string;
+  readonly run: (args: Args, chunk: number) => Result;
+}
+
+export interface StepOptions {
+  /** How many chunks there are. It follows from the problem alone, never from the thread count. */
+  readonly chunks: number;
+  /** Roughly how many nanoseconds all chunks take on one core, so that small steps skip the threads. */
+  readonly cost: number;
+  /** What the job is doing, and how much of it (0 to 1) is done before and after this step. */
+  readonly progress?: { readonly stage: string; readonly from: number; readonly to: number };
+}
+
+/** Chunks of one task, to run in any order. If several throw, the lowest chunk's error is raised. */
+export interface Step extends StepOptions {
+  readonly task: Task<unknown, unknown>;
+  /** Plain data, NDArrays and typed arrays. Whatever a task writes must be on shared memory. */
+  readonly args: unknown;
+}
+
+/** A pause for input, which only the pool can serve. */
+export interface Wait {
+  readonly promise: Promise<unknown>;
+}
+
+/** A driver resumes a plan with each step's outcome, or throws its failure (an abort too) into it. */
+export type Plan<Result> = Generator<Step | Wait, Result, unknown>;
+
+const tasks = new Map<string, Task<unknown, unknown>>();
+
+/** Registers a task. Call it at the top level of a module, so that workers know it too. */
+export function defineTask<Args, Result = void>(
+  name: string,
+  run: (args: Args, chunk: number) => Result,
+): Task<Args, Result> {
+  if (tasks.has(name)) throw new Error(`ndshare: two tasks are named ${name}`);
+  const task = { name, run };
+  tasks.set(name, task as Task<unknown, unknown>);
+  return task;
+}
+
+export function taskNamed(name: string): Task<unknown, unknown> {
+  const task = tasks.get(name);
+  if (!task) throw new Error(`ndshare: no task is named ${name}`);
+  return task;
+}
+
+/** Runs every chunk of a task, and gives their results in chunk order. */
+export function* step<Args, Result>(
+  task: Task<Args, Result>,
+  args: Args,
+  options: StepOptions,
+): Plan<Result[]> {
+  return (yield { task: task as Task<unknown, unknown>, args, ...options }) as Result[];
+}
+
+export function* wait<Result>(promise: Promise<Result>): Plan<Result> {
+  return (yield { promise }) as Result;
+}
+
+let cancelCheck: (() => void) | undefined;
+
+/** Installs the check that `checkpoint` runs. A worker's check throws once its job is cancelled. */
+export function setCancelCheck(check: (() => void) | undefined): void {
+  cancelCheck = check;
+}
+
+/** Lets a cancelled job leave a chunk that would otherwise run for more than about 20 ms. */
+export function checkpoint(): void {
+  cancelCheck?.();
+}
+
+export function runStep({ task, args, chunks }: Step): unknown[] {
+  const results: unknown[] = [];
+  for (let chunk = 0; chunk < chunks; chunk++) results.push(task.run(args, chunk));
+  return results;
+}
+
+export function runInline<Result>(plan: Plan<Result>): Result {
+  for (let state = plan.next(); ; ) {
+    if (state.done) return state.value;
+    let results: unknown[];
+    try {
+      if ('promise' in state.value)
+        throw new TypeError('ndshare: this input is read asynchronously; pass it to a pool');
+      results = runStep(state.value);
+    } catch (error) {
+      state = plan.throw(error);
+      continue;
+    }
+    state = plan.next(results);
+  }
+}

@@ -1,0 +1,105 @@
+import { checkChoice } from '../core/checks.js';
+import { onLargeAllocation } from '../core/storage.js';
+import { binary as probe } from '../generated/wasm-probe.js';
+import { type Addon, loadAddon } from './native/addon.js';
+import { WasmScratch } from './wasm/scratch.js';
+
+/** Which inner loops this thread runs. */
+export interface Backend {
+  /** The back end. All three give the same bits for `knn`, `cdist` and `kmeans`. */
+  readonly name: 'native' | 'wasm' | 'js';
+  /** The instruction set: 'avx512vnni', 'avx512', 'avx2' or 'portable'; 'simd128' on wasm; 'scalar' on js. */
+  readonly isa: string;
+  /** Why a faster back end is not in use, if one is not. */
+  readonly reason?: string;
+}
+
+interface Choice extends Backend {
+  readonly addon?: Addon;
+}
+
+/** One family of kernels on each back end. A back end that is left out uses the next one down. */
+export interface Implementations<Kernels> {
+  readonly js: () => Kernels;
+  readonly wasm?: () => Kernels;
+  readonly native?: (addon: Addon) => Kernels;
+}
+
+const setting = (name: string): string | undefined => globalThis.process?.env?.[name] || undefined;
+
+function loadNative(): Choice {
+  if (!globalThis.process?.dlopen) throw new Error('addons need Node');
+  const { dirname } = import.meta;
+  if (!dirname) throw new Error('the addon is not part of a bundle; keep ndshare external');
+  const folder = `${dirname}/native`;
+  const isas = loadAddon(folder, 'portable').supportedIsas();
+  const isa = checkChoice('backend', 'NDSHARE_ISA', setting('NDSHARE_ISA') ?? isas[0], isas);
+  return { name: 'native', isa, addon: loadAddon(folder, isa) };
+}
+
+const LOADERS: Record<Backend['name'], () => Choice> = {
+  native: loadNative,
+  wasm: () => {
+    new WasmScratch(probe);
+    return { name: 'wasm', isa: 'simd128' };
+  },
+  js: () => ({ name: 'js', isa: 'scalar' }),
+};
+
+function choose(): Choice {
+  const names = Object.keys(LOADERS) as Backend['name'][];
+  const forced = setting('NDSHARE_BACKEND') ?? (setting('NDSHARE_ISA') && 'native');
+  const reasons: string[] = forced && forced !== 'native' ? [`NDSHARE_BACKEND is ${forced}`] : [];
+  for (const name of forced
+    ? [checkChoice('backend', 'NDSHARE_BACKEND', forced as Backend['name'], names)]
+    : names) {
+    try {
+      return { ...LOADERS[name](), reason: reasons.join('; ') || undefined };
+    } catch (error) {
+      reasons.push(`${name} did not load: ${(error as Error).message}`);
+    }
+  }
+  throw new Error(
+    `backend: ${reasons.at(-1)}; unset NDSHARE_BACKEND and NDSHARE_ISA to use the best one available`,
+  );
+}
+
+let choice: Choice | undefined;
+
+function chosen(): Choice {
+  choice ??= choose();
+  return choice;
+}
+
+onLargeAllocation((data) => chosen().addon?.adviseHugePages(data));
+
+/**
+ * The back end in use: the fastest that loads, or the one that `NDSHARE_BACKEND` names.
+ * Throws if the named one cannot be had.
+ *
+ * @example
+ * nd.backend(); // { name: 'native', isa: 'avx2' }
+ */
+export function backend(): Backend {
+  const { name, isa, reason } = chosen();
+  return reason ? { name, isa, reason } : { name, isa };
+}
+
+/** A getter for a kernel family, which is set up on first use so that importing stays cheap. */
+export function kernelFamily<Kernels>({ js, wasm, native }: Implementations<Kernels>): () => Kernels {
+  let kernels: Kernels | undefined;
+  const create = ({ name, addon }: Choice): Kernels => {
+    if (addon && native) return native(addon);
+    try {
+      if (name !== 'js' && wasm) return wasm();
+    } catch (error) {
+      // Each module reserves gigabytes of address space, which a limit may refuse.
+      if (setting('NDSHARE_BACKEND') === 'wasm' || !(error instanceof RangeError)) throw error;
+    }
+    return js();
+  };
+  return () => {
+    kernels ??= create(chosen());
+    return kernels;
+  };
+}

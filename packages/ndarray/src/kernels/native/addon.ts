@@ -1,0 +1,28 @@
+// Loads the addon through `process.dlopen`, so that nothing here imports from Node.
+
+/** The functions that the files in native/ register. Each kernel family declares its own. */
+export interface Addon {
+  /** The instruction sets that this processor runs, best first. */
+  supportedIsas(): string[];
+  adviseHugePages(data: ArrayBufferView): void;
+}
+
+export function addonFile(folder: string, isa: string): string {
+  return `${folder}/${process.platform}-${process.arch}-${isa}.node`;
+}
+
+/** There is one addon for each instruction set. Only the portable one is safe to load unasked. */
+export function loadAddon(folder: string, isa: string): Addon {
+  const module = { exports: {} };
+  process.dlopen(module, addonFile(folder, isa));
+  return module.exports as Addon;
+}
+
+/** What the addons in `folder` can run here, best first; nothing if they do not load. */
+export function supportedIsas(folder: string): string[] {
+  try {
+    return loadAddon(folder, 'portable').supportedIsas();
+  } catch {
+    return [];
+  }
+}

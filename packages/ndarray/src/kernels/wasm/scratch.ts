@@ -1,0 +1,73 @@
+// Arrays own their buffers. Wasm memory is only scratch, one for each module and thread.
+
+const PAGE_BYTES = 65536;
+const ALIGN_BYTES = 64;
+
+/** Node's `Buffer.fill` is a plain memcpy: twice as fast as `set` out of shared memory. */
+const NodeBuffer: typeof Buffer | undefined = globalThis.process?.versions?.node
+  ? globalThis.Buffer
+  : undefined;
+
+/** Below this size the call into Node costs more than it saves. */
+const MEMCPY_BYTES = 4096;
+
+function copyBytes(to: Uint8Array, from: Uint8Array): void {
+  if (NodeBuffer && from.length >= MEMCPY_BYTES) NodeBuffer.prototype.fill.call(to, from);
+  else to.set(from);
+}
+
+/** An instance of an embedded module, with a bump allocator over its memory. */
+export class WasmScratch<Exports> {
+  readonly exports: Exports;
+  private readonly memory: WebAssembly.Memory;
+  private readonly base: number;
+  private top: number;
+  /** The whole memory. `reserve` may replace it, so take views after the last `reserve`. */
+  buffer: ArrayBuffer;
+
+  constructor(base64: string) {
+    const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
+    this.exports = exports as Exports;
+    this.memory = exports.memory as WebAssembly.Memory;
+    this.buffer = this.memory.buffer;
+    // The module's static data lies below.
+    this.base = this.buffer.byteLength;
+    this.top = this.base;
+  }
+
+  /** Forgets everything reserved. */
+  reset(): void {
+    this.top = this.base;
+  }
+
+  /** The address of `bytes` bytes that are not cleared, and stay reserved until `reset`. */
+  reserve(bytes: number): number {
+    const address = this.top;
+    this.top += Math.ceil(bytes / ALIGN_BYTES) * ALIGN_BYTES;
+    if (this.top > this.buffer.byteLength) {
+      this.memory.grow(Math.ceil((this.top - this.buffer.byteLength) / PAGE_BYTES));
+      this.buffer = this.memory.buffer;
+    }
+    return address;
+  }
+
+  /** Copies `data` in, to `address` or to newly reserved bytes, and returns where it is. */
+  put(data: ArrayBufferView, address: number = this.reserve(data.byteLength)): number {
+    const { buffer, byteOffset, byteLength } = data;
+    copyBytes(
+      new Uint8Array(this.buffer, address, byteLength),
+      new Uint8Array(buffer, byteOffset, byteLength),
+    );
+    return address;
+  }
+
+  /** Fills `data` with the bytes at `address`. */
+  take(address: number, data: ArrayBufferView): void {
+    const { buffer, byteOffset, byteLength } = data;
+    copyBytes(
+      new Uint8Array(buffer, byteOffset, byteLength),
+      new Uint8Array(this.buffer, address, byteLength),
+    );
+  }
+}

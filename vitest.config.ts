@@ -1,0 +1,38 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { supportedIsas } from './packages/ndarray/src/kernels/native/addon.js';
+
+const dist = (file: string): string => fileURLToPath(new URL(`dist/${file}`, import.meta.url));
+const KERNEL_TESTS = 'packages/*/test/**/*.kernel.test.ts';
+
+function project(
+  name: string,
+  include: string,
+  exclude: string[],
+  env: Record<string, string>,
+): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, include: [include], exclude, env } };
+}
+
+// Tests load the built package as users do. Files named *.kernel.test.ts run once for each
+// back end and for each instruction set of this processor.
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^ndshare$/, replacement: dist('index.js') },
+      { find: /^ndshare\/(io|workers)$/, replacement: dist('$1.js') },
+    ],
+  },
+  test: {
+    testTimeout: 60_000,
+    server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
+    projects: [
+      project('main', '{packages/*/test,test}/**/*.test.ts', [KERNEL_TESTS], {}),
+      project('js', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'js' }),
+      project('wasm', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'wasm' }),
+      ...supportedIsas(dist('native')).map((isa) =>
+        project(isa, KERNEL_TESTS, [], { NDSHARE_BACKEND: 'native', NDSHARE_ISA: isa }),
+      ),
+    ],
+  },
+});
