@@ -1,0 +1,11 @@
+import type { Suite } from './harness/suite.js';
+
+const suite = (title: string, load: Suite['load']): Suite => ({ title, load });
+
+/** Every suite, by its name on the command line. harness/index.ts shows how to write one. */
+export const SUITES: Readonly<Record<string, Suite>> = {
+  startup: suite('Import time', () => import('./suites/startup.js')),
+};
+
+/** What `npm run bench` runs when no suite is named. */
+export const DEFAULT_SUITES: readonly string[] = ['startup'];
