@@ -46,3 +46,15 @@ export function checkChoice<T>(fn: string, name: string, value: T, choices: read
   if (choices.includes(value)) return value;
   throw new RangeError(`${fn}: ${name} is ${show(value)}; use ${choices.map((c) => show(c)).join(', ')}`);
 }
+
+export function checkFinite(fn: string, name: string, value: unknown): number {
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  const message = `${fn}: ${name} is ${show(value)}; use a finite number`;
+  throw typeof value === 'number' ? new RangeError(message) : new TypeError(message);
+}
+
+/** An option that is true or false, or else left out. */
+export function checkFlag(fn: string, name: string, value: unknown, fallback = false): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? fallback;
+  throw new TypeError(`${fn}: ${name} is ${show(value)}; use true or false`);
+}

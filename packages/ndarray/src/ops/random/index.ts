@@ -1,1 +1,1 @@
-export {};
+export { type IntegersOptions, type NormalOptions, type Rng, rng, type UniformOptions } from './rng.js';
