@@ -106,7 +106,7 @@ export function fromNested(fn: string, value: unknown, wanted?: DType): Elements
     if (elements) castInto(elements.shape, { dtype, data, strides: strides.slice(depth), offset }, elements);
     else data[offset] = toStored(fn, item, dtype);
   };
-  store(value, 0, 0);
+  if (data.length > 0) store(value, 0, 0);
   return { dtype, data, shape, strides, offset: 0 };
 }
 

@@ -1,1 +1,1 @@
-export {};
+export { astype, copy, reshape, transpose } from './forms.js';
