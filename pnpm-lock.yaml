@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      buffer-crc32:
+        specifier: ^1.0.0
+        version: 1.0.0
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
