@@ -1,1 +1,2 @@
-export {};
+export type { JobOptions, Progress } from './job.js';
+export { createPool, type Pool, type PoolOptions } from './pool.js';

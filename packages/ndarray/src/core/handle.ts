@@ -47,7 +47,21 @@ export function checkElements(fn: string, { dtype, data, ...layout }: Elements):
   return { dtype, data, shape, strides, offset };
 }
 
-const counted = new WeakSet<ArrayBufferLike>();
+/** Forgetting the ids only counts some buffers twice. */
+const MAX_COUNTED = 4096;
+const counted = new Set<number>();
+
+/**
+ * Records a buffer from another thread, which this one pins until it next collects. Memory that
+ * arrives again and again, each time as a new object, counts once.
+ */
+export function noteReceived(buffer: ArrayBufferLike, knownId: number): void {
+  const id = bufferId(buffer, knownId);
+  if (counted.has(id)) return;
+  if (counted.size === MAX_COUNTED) counted.clear();
+  counted.add(id);
+  notePressure(buffer.byteLength);
+}
 
 export function openHandle(handle: Handle): Elements {
   if (!isStorage(handle?.buffer)) {
@@ -61,9 +75,6 @@ export function openHandle(handle: Handle): Elements {
   const byteOffset = checkInteger('fromHandle', 'byteOffset', handle.byteOffset, 0, buffer.byteLength);
   const room = Math.floor((buffer.byteLength - byteOffset) / bytes);
   const data = new Data(buffer, byteOffset, checkInteger('fromHandle', 'length', handle.length, 0, room));
-  bufferId(buffer, handle.bufferId);
-  // A thread pins every buffer it receives until it next collects.
-  if (!counted.has(buffer)) notePressure(buffer.byteLength);
-  counted.add(buffer);
+  noteReceived(buffer, handle.bufferId);
   return checkElements('fromHandle', { dtype, data, shape, strides, offset });
 }

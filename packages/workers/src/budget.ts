@@ -1,0 +1,28 @@
+// The calling thread's time. All jobs of all pools share one budget for each turn of the event loop.
+
+const BUDGET_MS = 3;
+
+let spent = 0;
+let nextTurn: Promise<void> | undefined;
+
+/** Runs `work`, and counts its time against this turn. */
+export function spend<Result>(work: () => Result): Result {
+  const started = performance.now();
+  try {
+    return work();
+  } finally {
+    spent += performance.now() - started;
+    nextTurn ??= new Promise((resolve) => {
+      setImmediate(() => {
+        spent = 0;
+        nextTurn = undefined;
+        resolve();
+      });
+    });
+  }
+}
+
+/** If this turn's budget is used up, a promise of the next turn. Ask again after it: others wait too. */
+export function pause(): Promise<void> | undefined {
+  return spent > BUDGET_MS ? nextTurn : undefined;
+}

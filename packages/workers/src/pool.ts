@@ -1,0 +1,58 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import { availableParallelism } from 'node:os';
+import { checkInteger, checkOptions } from '../../ndarray/src/core/checks.js';
+import { Driver } from './driver.js';
+import { createMethods, type PoolMethods } from './methods/index.js';
+import { Scheduler } from './scheduler.js';
+
+/** Options of `createPool`. */
+export interface PoolOptions {
+  /** The most threads to run, from 1 to 1024. By default `os.availableParallelism()`. */
+  workers?: number;
+  /** Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. */
+  resourceLimits?: {
+    maxOldGenerationSizeMb?: number;
+    maxYoungGenerationSizeMb?: number;
+    stackSizeMb?: number;
+  };
+}
+
+/** Worker threads that run jobs on shared arrays. Every method gives a promise, and rejects rather than throws. */
+export interface Pool extends PoolMethods, AsyncDisposable {
+  /** The most threads that the pool runs. */
+  readonly workers: number;
+  /**
+   * Refuses new jobs, waits for those under way, and ends the threads. With `force`, the jobs under
+   * way are cancelled. A pool that is never closed does not keep the process alive.
+   */
+  close(options?: { force?: boolean }): Promise<void>;
+}
+
+const MAX_WORKERS = 1024;
+const LIMITS = ['maxOldGenerationSizeMb', 'maxYoungGenerationSizeMb', 'stackSizeMb'];
+
+/**
+ * A pool of worker threads, which start when a job first needs them. Throws on a bad option.
+ *
+ * @example
+ * const pool = createPool();
+ * await pool.mapIndexed(nd.zeros([64, 64]), (value, [i, j]) => i * j);
+ */
+export function createPool(options?: PoolOptions): Pool {
+  checkOptions('createPool', options, ['workers', 'resourceLimits']);
+  const { workers = Math.min(availableParallelism(), MAX_WORKERS), resourceLimits } = options ?? {};
+  checkInteger('createPool', 'workers', workers, 1, MAX_WORKERS);
+  checkOptions('createPool: resourceLimits', resourceLimits, LIMITS);
+  for (const [name, limit] of Object.entries(resourceLimits ?? {}))
+    if (limit !== undefined) checkInteger('createPool', `resourceLimits.${name}`, limit, 1);
+  const driver = new Driver(new Scheduler(workers, { ...resourceLimits }));
+  return {
+    ...createMethods(driver.drive),
+    workers,
+    async close(closeOptions?: { force?: boolean }): Promise<void> {
+      checkOptions('close', closeOptions, ['force']);
+      await driver.close(Boolean(closeOptions?.force));
+    },
+    [Symbol.asyncDispose]: (): Promise<void> => driver.close(false),
+  };
+}

@@ -1,0 +1,59 @@
+// What the calling thread and a worker say to each other.
+import type { ErrorRecord } from './errors.js';
+import type { Parcel } from './wire.js';
+
+/** The cells of the shared Int32Array that steers one step. */
+export const Cell = {
+  /** The lowest chunk that nobody has claimed. */
+  next: 0,
+  /** How many chunks are finished. */
+  done: 1,
+  /** A `Signal`. */
+  signal: 2,
+  /** Non-zero while other steps wait for a worker. */
+  crowded: 3,
+} as const;
+export const CELLS = 4;
+
+export const Signal = {
+  run: 0,
+  /** A chunk failed. Those under way still finish, so that the lowest failure is found. */
+  drain: 1,
+  /** Leave at the next checkpoint. */
+  cancel: 2,
+} as const;
+
+/** Chunks for workers to claim. */
+export interface Work {
+  /** The name of a built-in task, or of a way to run a caller's kernel. */
+  readonly name: string;
+  /** Whether callers' code runs, which may never return. */
+  readonly foreign: boolean;
+  readonly args: Parcel;
+  readonly chunks: number;
+  /** How many neighbouring chunks a worker may claim at once while they prove quick. */
+  readonly batch: number;
+}
+
+/** One worker's turn at a step: it claims chunks until none is left or it must give way. */
+export interface Turn extends Work {
+  readonly control: Int32Array;
+}
+
+export interface Failure {
+  readonly chunk: number;
+  readonly error: ErrorRecord;
+}
+
+export interface Outcome {
+  /** Each chunk that gave a value, and that value: a primitive, or else a parcel. */
+  readonly chunks: number[];
+  readonly values: unknown[];
+  failure?: Failure;
+}
+
+/** `start` only loads the worker. `release` makes it let go of the buffers it was sent. */
+export type Request = Turn | 'start' | 'release';
+
+/** Runs the chunks from `first` up to `end`. What it gives is the value of chunk `first`. */
+export type Runner = (first: number, end: number) => unknown;

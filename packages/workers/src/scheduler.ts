@@ -1,0 +1,153 @@
+// Shares the threads among the steps of all jobs. It knows nothing of what they compute.
+import type { ResourceLimits } from 'node:worker_threads';
+import type { Run } from './run.js';
+import { Thread } from './thread.js';
+
+/** How long after a turn a worker is told to let go of the buffers it was sent. */
+const RELEASE_MS = 500;
+
+export class Scheduler {
+  /** Every thread that has not ended: starting, idle or busy. */
+  private readonly threads = new Set<Thread>();
+  private readonly starting = new Set<Thread>();
+  private readonly idle: Thread[] = [];
+  /** Threads that have had a turn since they last released their buffers. */
+  private readonly holding = new Set<Thread>();
+  /** Steps with no worker: those yet to start, and those that gave way. The two lines take turns. */
+  private readonly lines = [new Set<Run>(), new Set<Run>()];
+  private readonly active = new Set<Run>();
+  private releaseTimer: NodeJS.Timeout | undefined;
+  private line = 0;
+
+  constructor(
+    readonly size: number,
+    private readonly resourceLimits: ResourceLimits | undefined,
+  ) {}
+
+  /** Whether a step would find a thread that has already started. */
+  get warm(): boolean {
+    return this.threads.size > this.starting.size;
+  }
+
+  submit(run: Run): void {
+    this.lines[0].add(run);
+    this.dispatch();
+  }
+
+  /** Starts threads until there are `count`. */
+  grow(count: number): void {
+    try {
+      while (this.threads.size < Math.min(count, this.size)) void this.start(new Thread(this.resourceLimits));
+    } catch (error) {
+      this.failedToStart(error);
+    }
+  }
+
+  /** Ends every thread. No step may be under way. */
+  async close(): Promise<void> {
+    clearTimeout(this.releaseTimer);
+    const threads = [...this.threads];
+    for (const thread of threads) thread.stop();
+    await Promise.all(threads.map((thread) => thread.ended));
+  }
+
+  private async start(thread: Thread): Promise<void> {
+    this.threads.add(thread);
+    this.starting.add(thread);
+    void thread.ended.then((error) => {
+      this.threads.delete(thread);
+      this.holding.delete(thread);
+      if (this.starting.delete(thread)) this.failedToStart(error);
+      else this.dispatch();
+    });
+    try {
+      await thread.request('start');
+    } catch {
+      thread.stop();
+      return;
+    }
+    this.starting.delete(thread);
+    this.free(thread);
+  }
+
+  /** While any thread is left, the waiting steps can do with it. */
+  private failedToStart(error: unknown): void {
+    if (this.threads.size > 0) return;
+    for (const line of this.lines) {
+      for (const run of line) run.cancel(error);
+      line.clear();
+    }
+  }
+
+  private free(thread: Thread): void {
+    this.idle.push(thread);
+    this.dispatch();
+  }
+
+  /** A step that has no worker, or else the one with the fewest that can use another. */
+  private next(): Run | undefined {
+    for (let tries = 0; tries < 2; tries++) {
+      this.line = 1 - this.line;
+      for (const run of this.lines[this.line]) {
+        this.lines[this.line].delete(run);
+        if (run.unclaimed > 0) return run;
+      }
+    }
+    let best: Run | undefined;
+    for (const run of this.active) {
+      const wanted = run.threads.size < run.width && run.unclaimed > 0;
+      if (wanted && (!best || run.threads.size < best.threads.size)) best = run;
+    }
+    return best;
+  }
+
+  private dispatch(): void {
+    for (let thread = this.idle.pop(); thread; thread = this.idle.pop()) {
+      if (!thread.alive) continue;
+      const run = this.next();
+      if (!run) {
+        this.idle.push(thread);
+        break;
+      }
+      void this.lend(thread, run);
+    }
+    const waiting = this.lines[0].size + this.lines[1].size;
+    // A step gives way to those with no worker, and to those with two fewer than itself.
+    let fewest = Number.POSITIVE_INFINITY;
+    for (const run of this.active)
+      if (run.threads.size < run.width && run.unclaimed > 0) fewest = Math.min(fewest, run.threads.size);
+    for (const run of this.active) run.crowded = waiting > 0 || run.threads.size > fewest + 1;
+    if (this.threads.size < this.size) this.grow(this.demand());
+  }
+
+  /** How many threads the steps at hand could use, up to the pool's size. */
+  private demand(): number {
+    let demand = 0;
+    for (const runs of [this.active, ...this.lines]) {
+      for (const run of runs) {
+        demand += Math.min(run.width, run.threads.size + run.unclaimed);
+        if (demand >= this.size) return demand;
+      }
+    }
+    return demand;
+  }
+
+  private async lend(thread: Thread, run: Run): Promise<void> {
+    this.active.add(run);
+    await run.lend(thread);
+    if (run.threads.size === 0 && this.active.delete(run) && run.unclaimed > 0) this.lines[1].add(run);
+    if (thread.alive) this.holding.add(thread);
+    this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS).unref();
+    this.free(thread);
+  }
+
+  /** A busy thread is passed over: the end of its turn sets the timer again. */
+  private release(): void {
+    this.releaseTimer = undefined;
+    for (const thread of this.idle.filter((idle) => idle.alive && this.holding.delete(idle))) {
+      this.idle.splice(this.idle.indexOf(thread), 1);
+      const free = (): void => this.free(thread);
+      thread.request('release').then(free, free);
+    }
+  }
+}

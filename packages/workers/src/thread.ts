@@ -1,0 +1,57 @@
+import type { ResourceLimits } from 'node:worker_threads';
+import type { Piscina } from 'piscina';
+import { poolError } from './errors.js';
+import { launch } from './launch.js';
+import type { Outcome, Request } from './protocol.js';
+
+function deathOf(error: Error | undefined, exitCode: number): Error {
+  if (!error) return poolError('ERR_WORKER_EXITED', `a worker exited with code ${exitCode}`);
+  if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
+    const remedy = 'keep large data in arrays, or raise resourceLimits.maxOldGenerationSizeMb';
+    return poolError('ERR_WORKER_OUT_OF_MEMORY', `a worker ran out of heap memory; ${remedy}`, error);
+  }
+  return poolError('ERR_WORKER_CRASHED', `a worker crashed: ${error.message ?? error}`, error);
+}
+
+/** One worker thread, for one life. It holds the process open only while it has a request. */
+export class Thread {
+  /** Resolves, with the reason, once the thread runs no more code. */
+  readonly ended: Promise<Error>;
+  /** False from the moment the thread is known to be ending. */
+  alive = true;
+  private readonly piscina: Piscina;
+
+  constructor(resourceLimits: ResourceLimits | undefined) {
+    this.piscina = launch(resourceLimits);
+    // The worker's own events tell of every failure; unheard, this one would end the process.
+    this.piscina.on('error', () => {});
+    const [worker] = this.piscina.threads;
+    let fatal: Error | undefined;
+    // Ahead of Piscina's listeners, which would start a successor at once.
+    worker.prependListener('error', (error) => {
+      fatal = error;
+      this.stop();
+    });
+    this.ended = new Promise((resolve) => {
+      worker.prependListener('exit', (code) => {
+        this.stop();
+        resolve(deathOf(fatal, code));
+      });
+    });
+  }
+
+  /** If the thread dies, this rejects only after its last write. */
+  async request(request: Request): Promise<Outcome> {
+    try {
+      return await this.piscina.run(request);
+    } catch (error) {
+      throw this.alive ? error : await this.ended;
+    }
+  }
+
+  stop(): void {
+    if (!this.alive) return;
+    this.alive = false;
+    void this.piscina.destroy();
+  }
+}

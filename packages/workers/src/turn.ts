@@ -1,0 +1,60 @@
+// A worker's turn at a step.
+import { setCancelCheck } from '../../ndarray/src/core/plan.js';
+import { recordError } from './errors.js';
+import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
+import { pack } from './wire.js';
+
+/** How long a turn lasts while other steps wait: long enough to dwarf the cost of a new turn. */
+const SLICE_MS = 5;
+
+/** Claims grow until they take this long. */
+const CLAIM_MS = 1;
+const CLAIM_GROWTH = 4;
+
+const CANCELLED = new Error('ndshare: the job was cancelled');
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+function keep(outcome: Outcome, chunk: number, value: unknown): void {
+  const plain = typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol';
+  outcome.values.push(plain ? value : pack(value, "the kernel's result"));
+  outcome.chunks.push(chunk);
+}
+
+export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>): Promise<Outcome> {
+  const { control, chunks, batch } = turn;
+  const outcome: Outcome = { chunks: [], values: [] };
+  let first = -1;
+  // A caller's kernel may call built-ins, and must not see them throw.
+  if (!turn.foreign) {
+    setCancelCheck(() => {
+      if (Atomics.load(control, Cell.signal) === Signal.cancel) throw CANCELLED;
+    });
+  }
+  try {
+    const run = await open();
+    const started = performance.now();
+    for (let claim = 1, before = started; Atomics.load(control, Cell.signal) === Signal.run; ) {
+      first = Atomics.add(control, Cell.next, claim);
+      if (first >= chunks) break;
+      const end = Math.min(first + claim, chunks);
+      let value = run(first, end);
+      if (isThenable(value)) value = await value;
+      if (value !== undefined) keep(outcome, first, value);
+      Atomics.add(control, Cell.done, end - first);
+      const now = performance.now();
+      if (now - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
+      const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (now - before));
+      claim = Math.min(batch, Math.ceil(claim * growth));
+      before = now;
+    }
+  } catch (error) {
+    Atomics.compareExchange(control, Cell.signal, Signal.run, Signal.drain);
+    if (error !== CANCELLED) outcome.failure = { chunk: first, error: recordError(error) };
+  } finally {
+    setCancelCheck(undefined);
+  }
+  return outcome;
+}
