@@ -1,0 +1,31 @@
+import { toNDArray } from '../../core/convert.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { saveFile, withInput } from '../files.js';
+import type { FilePath } from '../path.js';
+import { PARALLEL_READS, readArray } from './decode.js';
+import { encodeNpy } from './encode.js';
+import { readHeader } from './header.js';
+
+/**
+ * Reads a NumPy .npy file straight into shared memory; float16 becomes float32.
+ * Rejects if the file is damaged or cut off, or has a dtype that we lack.
+ *
+ * @example
+ * const points = await io.loadNpy('points.npy');
+ */
+export function loadNpy(path: FilePath): Promise<NDArray> {
+  return withInput('loadNpy', path, async (input) =>
+    readArray(input, await readHeader(input), PARALLEL_READS),
+  );
+}
+
+/**
+ * Writes an array as a .npy file, at exactly `path`. Leave the array unchanged until this resolves.
+ * If it rejects, as on a full disk, an earlier file at `path` is still whole.
+ *
+ * @example
+ * await io.saveNpy('points.npy', points);
+ */
+export async function saveNpy(path: FilePath, array: ArrayInput): Promise<void> {
+  await saveFile('saveNpy', path, encodeNpy(toNDArray('saveNpy', array)).pieces());
+}
