@@ -1,7 +1,7 @@
 import { castLoops } from '../generated/cast.js';
 import type { DType } from './dtype.js';
-import { type Block, forEachBlock, type Operand } from './loop.js';
-import type { Shape } from './shape.js';
+import { type Block, forEachBlock, type Loop, type Operand } from './loop.js';
+import { type Shape, sizeOf } from './shape.js';
 
 export interface TypedOperand extends Operand {
   readonly dtype: DType;
@@ -20,12 +20,40 @@ function copyRows({ rows, cols, data, offset, rowStride, colStride }: Block): vo
   }
 }
 
+/** Below this many elements, a call into native code costs more than it saves. */
+const KERNEL_SIZE = 256;
+
+type CastKernels = (to: DType, from: DType) => Loop | undefined;
+
+let kernels: CastKernels | undefined;
+
+/** Lets a back end offer faster conversions. They cut their own tiles. */
+export function useCastKernels(find: CastKernels): void {
+  kernels = find;
+}
+
+function loopFor(to: DType, from: DType): Loop {
+  const convert = castLoops[from][to];
+  if (to !== from) return convert;
+  return (block) => {
+    const [toStride, fromStride] = block.colStride;
+    const bulk = toStride === 1 && (fromStride === 1 || fromStride === 0) && block.cols >= BULK_LENGTH;
+    (bulk ? copyRows : convert)(block);
+  };
+}
+
+function kernelFor(size: number, to: DType, from: DType): Loop | undefined {
+  return size < KERNEL_SIZE ? undefined : kernels?.(to, from);
+}
+
+/** Writes operand 1 of a block to operand 0, converting as `castInto` does. */
+export function castBlock(block: Block, to: DType, from: DType): void {
+  (kernelFor(block.rows * block.cols, to, from) ?? loopFor(to, from))(block);
+}
+
 /** Writes `from` into `to`, converting as NumPy's unsafe cast does. The two must not overlap. */
 export function castInto(shape: Shape, to: TypedOperand, from: TypedOperand): void {
-  const convert = castLoops[from.dtype][to.dtype];
-  forEachBlock(shape, [to, from], (block) => {
-    const [toStride, fromStride] = block.colStride;
-    const bulk = to.dtype === from.dtype && toStride === 1 && (fromStride === 1 || fromStride === 0);
-    (bulk && block.cols >= BULK_LENGTH ? copyRows : convert)(block);
-  });
+  const kernel = kernelFor(sizeOf(shape), to.dtype, from.dtype);
+  if (kernel) forEachBlock(shape, [to, from], kernel, Infinity);
+  else forEachBlock(shape, [to, from], loopFor(to.dtype, from.dtype));
 }

@@ -52,13 +52,16 @@ function crosses(axis: Axis, inner: Axis): boolean {
   return axis.strides.some((stride, p) => stride !== 0 && Math.abs(stride) < Math.abs(inner.strides[p]));
 }
 
-/** Runs `loop` over every index of `shape` once, in whatever order suits the memory. */
-export function forEachBlock(shape: Shape, operands: readonly Operand[], loop: Loop): void {
+/**
+ * Runs `loop` over every index of `shape` once, in whatever order suits the memory.
+ * A loop that cuts its own tiles passes Infinity for `tileSide`.
+ */
+export function forEachBlock(shape: Shape, operands: readonly Operand[], loop: Loop, tileSide = TILE): void {
   if (shape.includes(0)) return;
   const [cols, ...outer] = mergedAxes(shape, operands);
   const crossing = outer.findIndex((axis) => crosses(axis, cols));
   const [rows] = outer.splice(Math.max(crossing, 0), 1);
-  const tile = crossing < 0 ? Math.max(rows.length, cols.length) : TILE;
+  const tile = Math.min(Math.max(rows.length, cols.length), crossing < 0 ? Infinity : tileSide);
   const base = operands.map((operand) => operand.offset);
   const data = operands.map((operand) => operand.data);
   const block: Block = {

@@ -34,3 +34,13 @@ export function mayOverlap(a: View, b: View): boolean {
   const [bStart, bEnd] = byteRange(b);
   return aStart < bEnd && bStart < aEnd;
 }
+
+/** Whether two overlapping views of one shape put every index on the same bytes. */
+export function sameElements(a: View, b: View): boolean {
+  const bytes = a.data.BYTES_PER_ELEMENT;
+  return (
+    bytes === b.data.BYTES_PER_ELEMENT &&
+    a.data.byteOffset + a.offset * bytes === b.data.byteOffset + b.offset * bytes &&
+    a.shape.every((length, axis) => length === 1 || a.strides[axis] === b.strides[axis])
+  );
+}

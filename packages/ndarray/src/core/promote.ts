@@ -1,4 +1,30 @@
+import type { Promotions } from '../generated/promote.js';
 import { DTYPES, type DType } from './dtype.js';
+
+/** The dtype that arrays of dtypes `A` and `B` promote to. */
+export type Promote<A extends DType, B extends DType> = Promotions[A][B];
+
+/**
+ * How an elementwise operation picks dtypes, given the one its operands promote to.
+ *
+ * - `same`: it works in that dtype, and returns it. `select` does too, after a first operand read as bool.
+ * - `number`: likewise, but bool becomes int8.
+ * - `float`: it works in the smallest float that holds each operand. `test` does too, and returns bool.
+ * - `divide`: integers become float64.
+ * - `compare`: it returns bool. `logical` reads its operands as bool too.
+ */
+export type Rule = 'same' | 'select' | 'number' | 'float' | 'test' | 'divide' | 'compare' | 'logical';
+
+export function givesBool(rule: Rule): boolean {
+  return rule === 'compare' || rule === 'test' || rule === 'logical';
+}
+
+const KIND_ORDER = { bool: 0, uint: 1, int: 2, float: 3 };
+
+/** NumPy's `same_kind` rule: a cast may narrow, but not go from float to integer, or signed to unsigned. */
+export function canCastSameKind(from: DType, to: DType): boolean {
+  return KIND_ORDER[DTYPES[from].kind] <= KIND_ORDER[DTYPES[to].kind];
+}
 
 /** The smallest dtype that holds the values of both, by NumPy 2's rules. */
 export function promoteTypes(a: DType, b: DType): DType {

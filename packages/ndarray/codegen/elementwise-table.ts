@@ -1,0 +1,152 @@
+// The one table of elementwise operations. Each gives its rule for dtypes, and for each kind of
+// dtype that it accepts, a JS expression in the elements x, w and z of its operands.
+import type { Rule } from '../src/core/promote.js';
+
+/** `big` is int64 and uint64, `int` the narrower integers; `mixed` is an int64 beside a uint64. */
+export type Kind = 'bool' | 'int' | 'big' | 'mixed' | 'float32' | 'float64';
+
+export interface Operation extends Partial<Record<Kind, string>> {
+  readonly arity: number;
+  readonly rule: Rule;
+  /** Whether dense runs get a second, unrolled loop. */
+  readonly unroll?: boolean;
+}
+
+type Expressions = Partial<Record<Kind, string>>;
+
+const floats = (e: string): Expressions => ({ float32: e, float64: e });
+const integers = (e: string): Expressions => ({ int: e, big: e });
+const numbers = (e: string): Expressions => ({ ...integers(e), ...floats(e) });
+const all = (e: string): Expressions => ({ bool: e, ...numbers(e) });
+/** `F` in the expression rounds to the dtype, for results that NumPy rounds at every step. */
+const stepwise = (e: string): Expressions => ({
+  float32: e.replaceAll('F(', 'Math.fround('),
+  float64: e.replaceAll('F(', '('),
+});
+
+const real = (e: string, arity = 1): Operation => ({ arity, rule: 'float', ...stepwise(e) });
+const compare = (e: string): Operation => ({ arity: 2, rule: 'compare', ...all(e), mixed: e });
+const logical = (e: string, arity = 2): Operation => ({ arity, rule: 'logical', bool: e });
+const test = (e: string): Operation => ({ arity: 1, rule: 'test', ...floats(`+(${e})`) });
+const bitwise = (e: string): Operation => ({ arity: 2, rule: 'same', bool: e, ...integers(e) });
+const whole = (e: string): Operation => ({ arity: 1, rule: 'same', ...all('x'), ...floats(e) });
+const extreme = (float: string, other: string, arity = 2): Operation => ({
+  arity,
+  rule: 'same',
+  ...all(other),
+  ...floats(float),
+});
+
+export const OPERATIONS: Record<string, Operation> = {
+  add: { arity: 2, rule: 'same', bool: 'x | w', ...numbers('x + w'), unroll: true },
+  subtract: { arity: 2, rule: 'same', ...numbers('x - w'), unroll: true },
+  multiply: { arity: 2, rule: 'same', ...all('x * w'), int: 'Math.imul(x, w)', unroll: true },
+  divide: { arity: 2, rule: 'divide', ...floats('x / w'), unroll: true },
+  floorDivide: {
+    arity: 2,
+    rule: 'number',
+    int: 'Math.floor(x / w)',
+    big: 'S.floorDivideBig(x, w)',
+    float32: 'S.floorDivide(x, w, Math.fround)',
+    float64: 'S.floorDivide(x, w, Number)',
+  },
+  mod: { arity: 2, rule: 'number', ...numbers('S.mod(x, w)'), big: 'S.modBig(x, w)' },
+  fmod: { arity: 2, rule: 'number', ...numbers('x % w'), big: 'w ? x % w : w' },
+  power: {
+    arity: 2,
+    rule: 'number',
+    int: 'S.powerInt(x, w)',
+    big: 'S.powerBig(x, w)',
+    ...floats('S.power(x, w)'),
+  },
+  negative: { arity: 1, rule: 'same', ...numbers('-x') },
+  abs: { arity: 1, rule: 'same', ...all('Math.abs(x)'), big: 'x < 0n ? -x : x' },
+  sign: { arity: 1, rule: 'same', ...numbers('Math.sign(x) + 0'), big: 'x < 0n ? -1n : x && 1n' },
+  square: { arity: 1, rule: 'number', ...numbers('x * x'), int: 'Math.imul(x, x)' },
+  reciprocal: { arity: 1, rule: 'number', ...numbers('1 / x'), big: 'x && 1n / x' },
+
+  sqrt: real('Math.sqrt(x)'),
+  cbrt: real('Math.cbrt(x)'),
+  exp: real('S.exp(x)'),
+  exp2: real('2 ** x'),
+  expm1: real('Math.expm1(x)'),
+  log: real('Math.log(x)'),
+  log2: real('Math.log2(x)'),
+  log10: real('Math.log10(x)'),
+  log1p: real('Math.log1p(x)'),
+  logaddexp: real('S.logaddexp(x, w)', 2),
+  sin: real('Math.sin(x)'),
+  cos: real('Math.cos(x)'),
+  tan: real('Math.tan(x)'),
+  arcsin: real('Math.asin(x)'),
+  arccos: real('Math.acos(x)'),
+  arctan: real('Math.atan(x)'),
+  arctan2: real('Math.atan2(x, w)', 2),
+  hypot: real('Math.hypot(x, w)', 2),
+  sinh: real('Math.sinh(x)'),
+  cosh: real('Math.cosh(x)'),
+  tanh: real('Math.tanh(x)'),
+  arcsinh: real('Math.asinh(x)'),
+  arccosh: real('Math.acosh(x)'),
+  arctanh: real('Math.atanh(x)'),
+  deg2rad: real('x * F(F(Math.PI) / 180)'),
+  rad2deg: real('x * F(180 / F(Math.PI))'),
+  copysign: real('S.signbit(w) ? -Math.abs(x) : Math.abs(x)', 2),
+
+  floor: whole('Math.floor(x)'),
+  ceil: whole('Math.ceil(x)'),
+  trunc: whole('Math.trunc(x)'),
+  rint: real('S.rint(x)'),
+  roundFraction: real('S.rint(F(x * w)) / w', 2),
+  roundTens: real('S.rint(F(x / w)) * w', 2),
+
+  minimum: extreme('Math.min(x, w)', 'x < w ? x : w'),
+  maximum: extreme('Math.max(x, w)', 'x > w ? x : w'),
+  fmin: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.min(x, w)', 'x < w ? x : w'),
+  fmax: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.max(x, w)', 'x > w ? x : w'),
+  clip: extreme('Math.min(Math.max(x, w), z)', 'w > z || x > z ? z : x < w ? w : x', 3),
+  where: { arity: 3, rule: 'select', ...all('x ? w : z') },
+  nanToNum: {
+    arity: 4,
+    rule: 'same',
+    ...floats('Number.isFinite(x) ? x : x > 0 ? z : x < 0 ? v : w'),
+  },
+
+  equal: compare('+(x === w)'),
+  notEqual: compare('+(x !== w)'),
+  less: compare('+(x < w)'),
+  lessEqual: compare('+(x <= w)'),
+  greater: compare('+(x > w)'),
+  greaterEqual: compare('+(x >= w)'),
+  // The operands after the first two are rtol, atol and equalNan.
+  isclose: {
+    arity: 5,
+    rule: 'test',
+    ...stepwise(
+      '+(x === w || (Math.abs(F(x - w)) <= F(v + F(z * Math.abs(w))) && Number.isFinite(w)) || ' +
+        '(q !== 0 && Number.isNaN(x) && Number.isNaN(w)))',
+    ),
+  },
+  isnan: test('Number.isNaN(x)'),
+  isinf: test('Math.abs(x) === Infinity'),
+  isfinite: test('Number.isFinite(x)'),
+  signbit: test('S.signbit(x)'),
+
+  logicalAnd: logical('x & w'),
+  logicalOr: logical('x | w'),
+  logicalXor: logical('x ^ w'),
+  logicalNot: logical('x ^ 1', 1),
+  bitwiseAnd: bitwise('x & w'),
+  bitwiseOr: bitwise('x | w'),
+  bitwiseXor: bitwise('x ^ w'),
+  invert: { arity: 1, rule: 'same', bool: 'x ^ 1', ...integers('~x') },
+  leftShift: { arity: 2, rule: 'number', int: 'w >>> 5 ? 0 : x << w', big: 'w >> 6n ? 0n : x << w' },
+  rightShift: {
+    arity: 2,
+    rule: 'number',
+    int: 'x < 0 ? x >> (w >>> 5 ? 31 : w) : w >>> 5 ? 0 : x >>> w',
+    big: 'x >> (w >> 6n ? 64n : w)',
+  },
+  // Writes nothing of use: it runs before an integer power, so that a refusal leaves `out` as it was.
+  checkExponent: { arity: 1, rule: 'compare', ...integers('x < 0 ? S.refuseExponent(x) : 0') },
+};

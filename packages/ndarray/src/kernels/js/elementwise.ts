@@ -1,0 +1,44 @@
+import type { DType, TypedArray } from '../../core/dtype.js';
+import type { Loop } from '../../core/loop.js';
+import { makeLines, type OperationName } from '../../generated/elementwise.js';
+
+/** The dtype that a loop reads; `mixed` compares an int64 with a uint64. */
+export type LoopType = DType | 'mixed';
+
+/** A generated loop. It takes a length, then an array, a position and a stride for each operand, output first. */
+export type Line = (...run: (number | TypedArray)[]) => void;
+
+export type Lines = Partial<Record<LoopType, (...run: never[]) => void>>;
+
+const made = new Map<OperationName, Lines>();
+
+/** The loop for an operation, or undefined if it does not take this dtype. */
+export function lineFor(name: OperationName, type: LoopType): Line | undefined {
+  let lines = made.get(name);
+  if (!lines) {
+    lines = makeLines[name]();
+    made.set(name, lines);
+  }
+  return lines[type] as Line | undefined;
+}
+
+/** Rows shorter than this cost more in calls than in elements, so the lines run down the columns. */
+const SHORT_ROW = 12;
+/** How many such rows are walked at once: few enough to stay in the cache between columns. */
+const BAND_ROWS = 256;
+
+export function blockLoop(line: Line): Loop {
+  return ({ rows, cols, data, offset, rowStride, colStride }) => {
+    const down = cols < SHORT_ROW && rows > cols;
+    const run: (number | TypedArray)[] = [cols];
+    for (let p = 0; p < data.length; p++) run.push(data[p], 0, down ? rowStride[p] : colStride[p]);
+    for (let r = 0; r < rows; r += down ? BAND_ROWS : 1) {
+      if (down) run[0] = Math.min(BAND_ROWS, rows - r);
+      for (let c = 0; c < (down ? cols : 1); c++) {
+        for (let p = 0; p < data.length; p++)
+          run[2 + 3 * p] = offset[p] + r * rowStride[p] + c * colStride[p];
+        line(...run);
+      }
+    }
+  };
+}

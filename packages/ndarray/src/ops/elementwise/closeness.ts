@@ -1,0 +1,87 @@
+// Equality of whole arrays, and equality within a tolerance.
+import { checkChoice, checkOptions } from '../../core/checks.js';
+import { toNDArray } from '../../core/convert.js';
+import { DTYPES } from '../../core/dtype.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { sameShape } from '../../core/shape.js';
+import { runWork } from './define.js';
+import { checkNumber, commonDType, isScalar, toValue } from './operands.js';
+import { prepare, prepareAs, type Work } from './prepare.js';
+import type { ElementwiseResult } from './types.js';
+
+/** Options of `arrayEqual`. */
+export interface EqualOptions {
+  /** Whether NaN counts as equal to NaN. By default false. */
+  equalNan?: boolean;
+}
+
+/** Options of `isclose` and `allclose`. */
+export interface CloseOptions extends EqualOptions {
+  /** The tolerance relative to `b`. By default 1e-5. */
+  rtol?: number;
+  /** The absolute tolerance. By default 1e-8. */
+  atol?: number;
+}
+
+function equalNanOf(fn: string, options: EqualOptions | undefined): boolean {
+  return checkChoice(fn, 'equalNan', options?.equalNan ?? false, [true, false]);
+}
+
+export function prepareIsclose(fn: string, a: ArrayInput, b: ArrayInput, options?: CloseOptions): Work {
+  checkOptions(fn, options, ['rtol', 'atol', 'equalNan']);
+  const rtol = checkNumber(fn, 'rtol', options?.rtol ?? 1e-5);
+  const atol = checkNumber(fn, 'atol', options?.atol ?? 1e-8);
+  const [x, y] = [toValue(fn, a), toValue(fn, b)];
+  // As in NumPy, an integer `b` is read as float64 whatever `a` is.
+  const narrow = commonDType([x, y]) === 'float32' && (isScalar(y) || y.dtype === 'float32');
+  const values = [x, y, rtol, atol, equalNanOf(fn, options)];
+  return prepareAs(fn, 'isclose', narrow ? 'float32' : 'float64', values, undefined);
+}
+
+function holdsEverywhere(work: Work): boolean {
+  runWork(work);
+  return !(work.out as NDArray<'bool'>).data.includes(0);
+}
+
+/**
+ * Whether `|a - b| <= atol + rtol * |b|`, for each pair. Throws if the shapes do not broadcast.
+ *
+ * @example
+ * nd.isclose([0.1 + 0.2, 1], 0.3); // [true, false]
+ */
+export function isclose<A extends ArrayInput, B extends ArrayInput>(
+  a: A,
+  b: B,
+  options?: CloseOptions,
+): ElementwiseResult<'bool', undefined, A, B> {
+  return runWork(prepareIsclose('isclose', a, b, options)) as never;
+}
+
+/**
+ * Whether `isclose` holds for every pair. Throws if the shapes do not broadcast.
+ *
+ * @example
+ * nd.allclose([0.1 + 0.2], [0.3]); // true
+ */
+export function allclose(a: ArrayInput, b: ArrayInput, options?: CloseOptions): boolean {
+  return holdsEverywhere(prepareIsclose('allclose', a, b, options));
+}
+
+/**
+ * Whether two arrays have the same shape and equal elements. Their dtypes may differ.
+ *
+ * @example
+ * nd.arrayEqual([1, NaN], [1, NaN], { equalNan: true }); // true
+ */
+export function arrayEqual(a: ArrayInput, b: ArrayInput, options?: EqualOptions): boolean {
+  const fn = 'arrayEqual';
+  checkOptions(fn, options, ['equalNan']);
+  const pair = [toNDArray(fn, a), toNDArray(fn, b)];
+  const nanMatters = equalNanOf(fn, options) && pair.every(({ dtype }) => DTYPES[dtype].kind === 'float');
+  if (!sameShape(pair[0].shape, pair[1].shape)) return false;
+  return holdsEverywhere(
+    nanMatters
+      ? prepareAs(fn, 'isclose', commonDType(pair), [...pair, 0, 0, true], undefined)
+      : prepare(fn, 'equal', pair, undefined),
+  );
+}

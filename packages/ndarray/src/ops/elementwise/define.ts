@@ -1,0 +1,52 @@
+// Makes the public function for an operation of the table.
+import type { Scalar } from '../../core/dtype.js';
+import { isContiguous } from '../../core/layout.js';
+import { type ArrayInput, createArray, NDArray } from '../../core/ndarray.js';
+import { givesBool } from '../../core/promote.js';
+import { sameShape } from '../../core/shape.js';
+import { type OperationName, RULES } from '../../generated/elementwise.js';
+import { lineFor } from '../../kernels/js/elementwise.js';
+import { toValue } from './operands.js';
+import { KERNEL_SIZE, runPass } from './pass.js';
+import { outOf, prepare, resultOf, type Work } from './prepare.js';
+import type { BinaryFunction, UnaryFunction } from './types.js';
+
+export function runWork(work: Work): NDArray | Scalar {
+  for (const pass of work.passes) runPass(pass);
+  return resultOf(work);
+}
+
+export function prepareCall(name: OperationName, inputs: readonly ArrayInput[], options: unknown): Work {
+  const out = outOf(name, options);
+  return prepare(
+    name,
+    name,
+    inputs.map((input) => toValue(name, input)),
+    out,
+  );
+}
+
+function isSmallAndDense(value: unknown): value is NDArray {
+  return value instanceof NDArray && value.size < KERNEL_SIZE && isContiguous(value);
+}
+
+/** The result for small dense arrays of one shape and dtype, where preparing would be most of the work. */
+function direct(name: OperationName, a: unknown, b: unknown): NDArray | undefined {
+  if (!isSmallAndDense(a) || !isSmallAndDense(b) || name === 'power') return undefined;
+  // An operation has loops for just the dtypes that its rule leaves as they are.
+  const line = a.dtype === b.dtype && sameShape(a.shape, b.shape) && lineFor(name, a.dtype);
+  if (!line) return undefined;
+  const out = createArray(givesBool(RULES[name]) ? 'bool' : a.dtype, a.shape);
+  line(a.size, out.data, 0, 1, a.data, a.offset, 1, b.data, b.offset, 1);
+  return out;
+}
+
+export function unary<Name extends OperationName>(name: Name): UnaryFunction<(typeof RULES)[Name]> {
+  return (a, options) =>
+    ((options === undefined && direct(name, a, a)) || runWork(prepareCall(name, [a], options))) as never;
+}
+
+export function binary<Name extends OperationName>(name: Name): BinaryFunction<(typeof RULES)[Name]> {
+  return (a, b, options) =>
+    ((options === undefined && direct(name, a, b)) || runWork(prepareCall(name, [a, b], options))) as never;
+}

@@ -1,0 +1,101 @@
+// NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
+import { show } from '../../core/checks.js';
+import { toNDArray } from '../../core/convert.js';
+import { DTYPES, type DType, type Scalar, toStored } from '../../core/dtype.js';
+import { type ArrayInput, NDArray } from '../../core/ndarray.js';
+import { promoteTypes, type Rule } from '../../core/promote.js';
+import { allocate } from '../../core/storage.js';
+import type { LoopType } from '../../kernels/js/elementwise.js';
+
+/** An operand once lists and typed arrays are arrays. */
+export type Value = NDArray | Scalar;
+
+export function isScalar(value: unknown): value is Scalar {
+  return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
+}
+
+export function toValue(fn: string, input: ArrayInput): Value {
+  return isScalar(input) ? input : toNDArray(fn, input);
+}
+
+function isWhole(value: Value): value is number | bigint {
+  return typeof value === 'bigint' || Number.isInteger(value);
+}
+
+/** The dtype that `values` promote to. With no array among them, numbers are float64 as everywhere else. */
+export function commonDType(values: readonly Value[]): DType {
+  let dtype: DType | undefined;
+  for (const value of values) {
+    if (typeof value === 'object') dtype = dtype ? promoteTypes(dtype, value.dtype) : value.dtype;
+  }
+  dtype ??= values.some((value) => typeof value === 'number') ? 'float64' : 'bool';
+  for (const value of values) {
+    if (typeof value === 'object' || typeof value === 'boolean' || DTYPES[dtype].kind === 'float') continue;
+    if (!isWhole(value)) dtype = 'float64';
+    else if (dtype === 'bool') dtype = 'int64';
+  }
+  return dtype;
+}
+
+/** Whether `value` is a whole number beyond the range of an integer dtype. */
+export function overflows(value: Value, dtype: DType): boolean {
+  const { kind, bytes } = DTYPES[dtype];
+  if (!isWhole(value) || kind === 'float') return false;
+  const end = 2 ** (8 * bytes - (kind === 'int' ? 1 : 0));
+  return value >= end || value < (kind === 'int' ? -end : 0);
+}
+
+function floatDType(values: readonly Value[], common: DType): DType {
+  // int16 and uint16 promote to int32, yet float32 holds each of them.
+  const dtypes = values.every((value) => typeof value === 'object') ? values.map((v) => v.dtype) : [common];
+  return dtypes.reduce(promoteTypes, 'float32');
+}
+
+function comparedType(values: readonly Value[], common: DType): LoopType {
+  const isInteger = (value: Value): boolean =>
+    typeof value === 'object' && DTYPES[value.dtype].kind !== 'float';
+  if (common === 'float64' && values.every(isInteger)) return 'mixed';
+  return common;
+}
+
+/** A comparison's operands, where a scalar beyond the array's range becomes the infinity that it acts as. */
+export function saturate(values: readonly Value[]): readonly Value[] {
+  if (isScalar(values[0]) === isScalar(values[1])) return values;
+  const common = commonDType(values);
+  return values.map((value) =>
+    common !== 'bool' && overflows(value, common) ? Number(value) * Infinity : value,
+  );
+}
+
+/** The type of the loop that serves `values` under `rule`. */
+export function loopTypeOf(rule: Rule, values: readonly Value[]): LoopType {
+  if (rule === 'logical') return 'bool';
+  const common = commonDType(rule === 'select' ? values.slice(1) : values);
+  if (rule === 'number') return common === 'bool' ? 'int8' : common;
+  if (rule === 'divide') return common === 'float32' ? common : 'float64';
+  if (rule === 'float' || rule === 'test') return floatDType(values, common);
+  return rule === 'compare' ? comparedType(values, common) : common;
+}
+
+/** The dtype in which a loop of `type` reads `value`. */
+export function dtypeRead(type: LoopType, value: Value): DType {
+  if (type !== 'mixed') return type;
+  return (value as NDArray).dtype === 'uint64' ? 'uint64' : 'int64';
+}
+
+/** A scalar as a 0-d array. Throws on a whole number that the dtype cannot hold. */
+export function scalarArray(fn: string, value: Scalar, dtype: DType): NDArray {
+  if (dtype !== 'bool' && overflows(value, dtype)) {
+    throw new RangeError(
+      `${fn}: the scalar ${show(value)} does not fit the array's dtype, ${dtype}; use astype() to widen the array`,
+    );
+  }
+  const data = allocate(dtype, 1);
+  data[0] = toStored(fn, value, dtype);
+  return new NDArray(dtype, data, [], [], 0);
+}
+
+export function checkNumber(fn: string, name: string, value: unknown): number {
+  if (typeof value === 'number') return value;
+  throw new TypeError(`${fn}: ${name} is ${show(value)}; use a number`);
+}

@@ -1,0 +1,41 @@
+// One pass of a loop over arrays of one shape. An element's result never depends on its position,
+// so a pass has the same bits however it is cut up.
+import { castInto } from '../../core/cast.js';
+import type { DType } from '../../core/dtype.js';
+import { forEachBlock } from '../../core/loop.js';
+import type { NDArray } from '../../core/ndarray.js';
+import type { OperationName } from '../../generated/elementwise.js';
+import { elementwiseKernels } from '../../kernels/elementwise.js';
+import { blockLoop, type Line, type LoopType, lineFor } from '../../kernels/js/elementwise.js';
+import { converting } from './converting.js';
+
+export interface Pass {
+  readonly name: OperationName | 'copy';
+  readonly type: LoopType;
+  /** The dtype in which the loop takes each operand. */
+  readonly dtypes: readonly DType[];
+  /** The output, then the inputs. */
+  readonly operands: readonly NDArray[];
+}
+
+/** Below this many elements, a call into wasm or native code costs more than it saves. */
+export const KERNEL_SIZE = 256;
+
+export function copyPass(to: NDArray, from: NDArray): Pass {
+  return { name: 'copy', type: to.dtype, dtypes: [to.dtype, from.dtype], operands: [to, from] };
+}
+
+export function runPass({ name, type, dtypes, operands }: Pass): void {
+  const { shape, size } = operands[0];
+  if (name === 'copy') {
+    castInto(shape, operands[0], operands[1]);
+    return;
+  }
+  const kernel = size < KERNEL_SIZE || type === 'mixed' ? undefined : elementwiseKernels().loop(name, type);
+  const loop = kernel ?? blockLoop(lineFor(name, type) as Line);
+  if (operands.every((operand, p) => operand.dtype === dtypes[p])) {
+    forEachBlock(shape, operands, loop, kernel ? Infinity : undefined);
+  } else {
+    forEachBlock(shape, operands, converting(loop, operands, dtypes));
+  }
+}

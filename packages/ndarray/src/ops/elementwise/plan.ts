@@ -1,0 +1,63 @@
+// Passes as steps of a plan.
+import type { Scalar } from '../../core/dtype.js';
+import { NDArray } from '../../core/ndarray.js';
+import { defineTask, type Plan, step } from '../../core/plan.js';
+import type { Shape } from '../../core/shape.js';
+import { type Pass, runPass } from './pass.js';
+import { resultOf, type Work } from './prepare.js';
+
+/** The most elements in a chunk: about 10 ms of the slowest float operation. */
+const CHUNK_SIZE = 2 ** 18;
+
+/** A chunk is one index of each axis before `axis`, `length` indices of it, and all of the later axes. */
+interface Cut {
+  readonly axis: number;
+  readonly length: number;
+  readonly chunks: number;
+}
+
+function cutOf(shape: Shape): Cut {
+  let axis = shape.length - 1;
+  let inner = 1;
+  for (; axis > 0 && inner * shape[axis] <= CHUNK_SIZE; axis--) inner *= shape[axis];
+  const length = Math.floor(CHUNK_SIZE / inner);
+  const chunks = shape.slice(0, axis).reduce((a, b) => a * b, Math.ceil(shape[axis] / length));
+  return { axis, length, chunks };
+}
+
+function chunkOf(
+  { dtype, data, shape, strides, offset }: NDArray,
+  { axis, length }: Cut,
+  chunk: number,
+): NDArray {
+  const parts = Math.ceil(shape[axis] / length);
+  const start = (chunk % parts) * length;
+  let position = offset + start * strides[axis];
+  for (let outer = axis - 1, rest = Math.floor(chunk / parts); outer >= 0; outer--) {
+    position += (rest % shape[outer]) * strides[outer];
+    rest = Math.floor(rest / shape[outer]);
+  }
+  const lengths = [Math.min(length, shape[axis] - start), ...shape.slice(axis + 1)];
+  return new NDArray(dtype, data, lengths, strides.slice(axis), position);
+}
+
+const passTask = defineTask('elementwise.pass', ({ pass, cut }: { pass: Pass; cut?: Cut }, chunk: number) =>
+  runPass(cut ? { ...pass, operands: pass.operands.map((operand) => chunkOf(operand, cut, chunk)) } : pass),
+);
+
+/** Operations that run at the speed of memory, about 1 ns an element. The others take about 10. */
+const STREAMING =
+  /^(copy|add|subtract|multiply|divide|negative|abs|square|m..imum|less|greater|equal|not|logical|bitwise)/;
+
+export function* passPlan(pass: Pass, reportsProgress = false): Plan<void> {
+  const { shape, size } = pass.operands[0];
+  const cut = size > CHUNK_SIZE ? cutOf(shape) : undefined;
+  const cost = size * (STREAMING.test(pass.name) ? 1 : 10);
+  const progress = reportsProgress ? { stage: pass.name, from: 0, to: 1 } : undefined;
+  yield* step(passTask, { pass, cut }, { chunks: cut?.chunks ?? 1, cost, progress });
+}
+
+export function* workPlan(work: Work): Plan<NDArray | Scalar> {
+  for (const pass of work.passes) yield* passPlan(pass, pass === work.passes.at(-1));
+  return resultOf(work);
+}

@@ -1,0 +1,96 @@
+// The rules of operands.ts, as types.
+import type { DTypeOf } from '../../core/convert.js';
+import type { DType, Scalar } from '../../core/dtype.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import type { Promote, Rule } from '../../core/promote.js';
+
+type Float = 'float32' | 'float64';
+
+/** What a JS scalar can be to NumPy: a literal is one kind, and any other `number` may be either. */
+type KindOf<T> = T extends boolean
+  ? 'boolean'
+  : T extends bigint
+    ? 'whole'
+    : T extends number
+      ? number extends T
+        ? 'whole' | 'fraction'
+        : `${T}` extends `${bigint}`
+          ? 'whole'
+          : 'fraction'
+      : never;
+
+type Beside<D extends DType, Kind> = Kind extends 'boolean'
+  ? D
+  : D extends Float
+    ? D
+    : Kind extends 'fraction'
+      ? 'float64'
+      : D extends 'bool'
+        ? 'int64'
+        : D;
+
+/** The dtype that two operands promote to. */
+export type CommonDType<A, B> = A extends Scalar
+  ? B extends Scalar
+    ? Promote<DTypeOf<A>, DTypeOf<B>>
+    : Beside<DTypeOf<B>, KindOf<A>>
+  : B extends Scalar
+    ? Beside<DTypeOf<A>, KindOf<B>>
+    : Promote<DTypeOf<A>, DTypeOf<B>>;
+
+type FloatDType<A, B> = [Extract<A | B, Scalar>] extends [never]
+  ? Promote<Promote<'float32', DTypeOf<A>>, DTypeOf<B>>
+  : Promote<'float32', CommonDType<A, B>>;
+
+type Replace<D, From, To> = D extends From ? To : D;
+
+/** The dtype of an elementwise result, for operands of types `A` and `B`. */
+export type ResultDType<R extends Rule, A, B = A> = R extends 'compare' | 'test' | 'logical'
+  ? 'bool'
+  : R extends 'float'
+    ? FloatDType<A, B>
+    : R extends 'divide'
+      ? Replace<CommonDType<A, B>, Exclude<DType, Float>, 'float64'>
+      : R extends 'number'
+        ? Replace<CommonDType<A, B>, 'bool', 'int8'>
+        : CommonDType<A, B>;
+
+/** `out` if there is one; a scalar if every operand is a scalar; else a new array of dtype `D`. */
+export type ElementwiseResult<D, Out, A, B = 0, C = 0> = Out extends NDArray
+  ? Out
+  : A extends Scalar
+    ? B extends Scalar
+      ? C extends Scalar
+        ? Scalar<D & DType>
+        : NDArray<D & DType>
+      : NDArray<D & DType>
+    : NDArray<D & DType>;
+
+/** Options of an elementwise function. */
+export interface OutOptions<Out extends NDArray | undefined = NDArray | undefined> {
+  /**
+   * Where to write the result. It may overlap the operands, and may have a narrower dtype of the same kind.
+   * It is left as it was if the call is refused.
+   */
+  out?: Out;
+}
+
+/** An elementwise function of one operand. */
+export type UnaryFunction<R extends Rule> = <
+  A extends ArrayInput,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  options?: OutOptions<Out>,
+) => ElementwiseResult<ResultDType<R, A>, NoInfer<Out>, A>;
+
+/** An elementwise function of two operands. It throws if their shapes do not broadcast. */
+export type BinaryFunction<R extends Rule> = <
+  A extends ArrayInput,
+  B extends ArrayInput,
+  Out extends NDArray | undefined = undefined,
+>(
+  a: A,
+  b: B,
+  options?: OutOptions<Out>,
+) => ElementwiseResult<ResultDType<R, A, B>, NoInfer<Out>, A, B>;
