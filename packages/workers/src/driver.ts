@@ -120,7 +120,7 @@ export class Driver {
     const first = results.length;
     if (first >= chunks) return results;
     const parcel = pack(args, `${job.name}: args`);
-    const work = { name: task.name, foreign: false, args: parcel, chunks, batch: 1 };
+    const work = { name: task.name, args: parcel, chunks, batch: 1 };
     const width = first === 0 && cost < STALL_NS ? Math.ceil(cost / WORKER_NS) : chunks;
     const rest = await this.onWorkers(job, step, new Run(work, Math.min(width, chunks - first), first));
     for (let chunk = first; chunk < chunks; chunk++) results.push(rest[chunk]);

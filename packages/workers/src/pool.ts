@@ -47,7 +47,7 @@ export function createPool(options?: PoolOptions): Pool {
     if (limit !== undefined) checkInteger('createPool', `resourceLimits.${name}`, limit, 1);
   const driver = new Driver(new Scheduler(workers, { ...resourceLimits }));
   return {
-    ...createMethods(driver.drive),
+    ...createMethods(driver.drive, workers),
     workers,
     async close(closeOptions?: { force?: boolean }): Promise<void> {
       checkOptions('close', closeOptions, ['force']);

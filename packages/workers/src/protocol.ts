@@ -23,12 +23,20 @@ export const Signal = {
   cancel: 2,
 } as const;
 
+export type KernelCode = { readonly source: string } | { readonly url: string; readonly name: string };
+
+/** A caller's kernel with its `args`. `fn` names the method in errors. */
+export interface KernelCall {
+  readonly fn: string;
+  readonly code: KernelCode;
+  readonly args: Parcel;
+}
+
 /** Chunks for workers to claim. */
 export interface Work {
   /** The name of a built-in task, or of a way to run a caller's kernel. */
   readonly name: string;
-  /** Whether callers' code runs, which may never return. */
-  readonly foreign: boolean;
+  readonly kernel?: KernelCall;
   readonly args: Parcel;
   readonly chunks: number;
   /** How many neighbouring chunks a worker may claim at once while they prove quick. */

@@ -6,7 +6,7 @@ import { type Parcel, unpack } from './wire.js';
 
 // How long a worker may ignore a stop before it is ended. Built-ins reach a checkpoint in 20 ms.
 const BUILT_IN_GRACE_MS = 60;
-const FOREIGN_GRACE_MS = 500;
+const KERNEL_GRACE_MS = 500;
 
 /** One step on the workers: its shared counters, the threads that are at it, and what they gave. */
 export class Run {
@@ -78,13 +78,13 @@ export class Run {
 
   private fail(error: unknown, rank: number, signal: number): void {
     if (!this.failure || rank < this.failure.rank) this.failure = { rank, error };
-    const { control, foreign } = this.turn;
+    const { control, kernel } = this.turn;
     if (signal === Signal.cancel) Atomics.store(control, Cell.signal, signal);
-    else if (!foreign) return;
+    else if (!kernel) return;
     this.deadline ??= setTimeout(
       // Replies that came while this thread was busy are read first.
       () => setImmediate(() => this.stopThreads()),
-      foreign ? FOREIGN_GRACE_MS : BUILT_IN_GRACE_MS,
+      kernel ? KERNEL_GRACE_MS : BUILT_IN_GRACE_MS,
     );
   }
 

@@ -28,7 +28,7 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
   const outcome: Outcome = { chunks: [], values: [] };
   let first = -1;
   // A caller's kernel may call built-ins, and must not see them throw.
-  if (!turn.foreign) {
+  if (!turn.kernel) {
     setCancelCheck(() => {
       if (Atomics.load(control, Cell.signal) === Signal.cancel) throw CANCELLED;
     });

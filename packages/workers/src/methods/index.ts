@@ -3,6 +3,7 @@
 // A method's options are those of the inline function, and `JobOptions`.
 import type { Drive } from '../driver.js';
 import { type ElementwiseMethods, elementwiseMethods } from './elementwise.js';
+import { type KernelMethods, kernelMethods } from './kernels.js';
 import { type LinalgMethods, linalgMethods } from './linalg.js';
 import { type NeighborMethods, neighborMethods } from './neighbors.js';
 import { type ReductionMethods, reductionMethods } from './reductions.js';
@@ -11,14 +12,16 @@ import { type SortingMethods, sortingMethods } from './sorting.js';
 /** The jobs that a pool runs. */
 export interface PoolMethods
   extends ElementwiseMethods,
+    KernelMethods,
     LinalgMethods,
     NeighborMethods,
     ReductionMethods,
     SortingMethods {}
 
-export function createMethods(drive: Drive): PoolMethods {
+export function createMethods(drive: Drive, workers: number): PoolMethods {
   return {
     ...elementwiseMethods(drive),
+    ...kernelMethods(drive, workers),
     ...linalgMethods(drive),
     ...neighborMethods(drive),
     ...reductionMethods(drive),

@@ -1,1 +1,8 @@
-export {};
+export {
+  type ApplyAlongAxisOptions,
+  type ApplyOverAxesOptions,
+  applyAlongAxis,
+  applyOverAxes,
+} from './apply.js';
+export { type FromFunctionOptions, fromFunction, ndenumerate, ndindex } from './indices.js';
+export { type ArraySplitOptions, arraySplit, arraySplitOffsets } from './split.js';

@@ -1,0 +1,81 @@
+import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
+import type { DType, Scalar } from '../../../ndarray/src/core/dtype.js';
+import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
+import type { ApplyAlongAxisOptions } from '../../../ndarray/src/ops/iteration/apply.js';
+import type { Drive } from '../driver.js';
+import type { JobOptions } from '../job.js';
+import type { Kernel } from '../user/kernel.js';
+import { applyAlongAxisPlan, forRangePlan, mapIndexedPlan } from '../user/plans.js';
+
+/** Options of `pool.mapIndexed`. */
+export interface MapIndexedOptions<Args = unknown, D extends DType = DType> extends JobOptions {
+  /** The kernel's last argument. Arrays within it are shared; all else is copied. */
+  args?: Args;
+  /** An array of the same shape for the results. By default they replace the input's elements. */
+  out?: NDArray<D>;
+}
+
+/** Options of `pool.forRange`. */
+export interface ForRangeOptions<Args = unknown> extends JobOptions {
+  /** The kernel's last argument. Arrays within it are shared; all else is copied. */
+  args?: Args;
+  /** The length of every chunk but the last. By default `n / 256`, rounded up, for any number of workers. */
+  chunkSize?: number;
+}
+
+export interface KernelMethods {
+  /**
+   * Replaces each element with `kernel(value, index, args)`, or writes that to `out`, and gives the
+   * array written. `index` is reused from call to call. Rejects if several indices map onto one
+   * element of that array, or with the kernel's error, whose `index` says where it was.
+   *
+   * @example
+   * await pool.mapIndexed(grid, (value, [i, j, k], { dx }) => value + dx * (i + j + k), { args: { dx: 0.1 } });
+   */
+  mapIndexed<T extends ArrayInput, Args = undefined, D extends DType = DTypeOf<T>>(
+    a: T,
+    kernel: Kernel<[value: Scalar<DTypeOf<T>>, index: readonly number[], args: Args], Scalar>,
+    options?: MapIndexedOptions<Args, D>,
+  ): Promise<NDArray<NoInfer<D>>>;
+
+  /**
+   * Cuts the range from 0 up to `n` into chunks, and gives `kernel(start, end, args)` of each, in order.
+   * Rejects with the kernel's error, whose `range` says where it was.
+   *
+   * @example
+   * const counts = await pool.forRange(10, (start, end) => end - start, { chunkSize: 4 }); // [4, 4, 2]
+   */
+  forRange<Result = unknown, Args = undefined>(
+    n: number,
+    kernel: Kernel<[start: number, end: number, args: Args], Result>,
+    options?: ForRangeOptions<Args>,
+  ): Promise<Result[]>;
+
+  /**
+   * `nd.applyAlongAxis` on the workers. Rejects when that throws, or with the kernel's error, whose
+   * `index` is the lane's along the other axes.
+   *
+   * @example
+   * await pool.applyAlongAxis(a, (row) => row.get(-1) - row.get(0), { axis: 1 });
+   */
+  applyAlongAxis<
+    T extends ArrayInput,
+    Result extends ArrayInput = NDArray,
+    Args = undefined,
+    D extends DType = DTypeOf<Result>,
+  >(
+    a: T,
+    kernel: Kernel<[lane: NDArray<DTypeOf<T>>, args: Args], Result>,
+    options?: ApplyAlongAxisOptions<Args, D> & JobOptions,
+  ): Promise<NDArray<NoInfer<D>>>;
+}
+
+export function kernelMethods(drive: Drive, workers: number): KernelMethods {
+  return {
+    mapIndexed: (a, kernel, options) =>
+      drive('mapIndexed', options, (rest) => mapIndexedPlan(a, kernel, rest, workers)),
+    forRange: (n, kernel, options) => drive('forRange', options, (rest) => forRangePlan(n, kernel, rest)),
+    applyAlongAxis: (a, kernel, options) =>
+      drive('applyAlongAxis', options, (rest) => applyAlongAxisPlan(a, kernel, rest, workers)),
+  } as KernelMethods;
+}

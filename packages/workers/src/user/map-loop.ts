@@ -1,0 +1,75 @@
+// The loop of `mapIndexed`. One is compiled for each kernel, rank and pair of dtypes, so that V8
+// inlines the kernel and sees one class of array, whatever else the worker has run.
+import { show } from '../../../ndarray/src/core/checks.js';
+import { type DType, isBigDType, toStored } from '../../../ndarray/src/core/dtype.js';
+import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
+import { isScalar } from '../../../ndarray/src/ops/iteration/lanes.js';
+import { evaluate, type KernelFunction } from './load.js';
+
+/** Where a loop left off, and the object that the kernel returned there. */
+export interface Cursor {
+  flat: number;
+  value: unknown;
+}
+
+/**
+ * Maps the elements from `cursor.flat`, whose index is `start`, up to `end`. It stops early at an
+ * element where the kernel throws or returns an object, which may be a promise.
+ */
+export type MapLoop = (
+  a: NDArray,
+  out: NDArray,
+  args: unknown,
+  start: number[],
+  end: number,
+  cursor: Cursor,
+) => void;
+
+/** What to store for a kernel's result. Integers wrap, as in a typed array. */
+export function storable(value: unknown, dtype: DType): number | bigint {
+  if (!isScalar(value))
+    throw new TypeError(`mapIndexed: the kernel returned ${show(value)}; return the element's new value`);
+  if (dtype === 'bool') return toStored('mapIndexed', value, dtype);
+  if (typeof value === 'bigint')
+    return isBigDType(dtype) ? value : Number(dtype.startsWith('float') ? value : BigInt.asIntN(32, value));
+  if (!isBigDType(dtype)) return Number(value);
+  return Number.isFinite(Number(value)) ? BigInt(Math.trunc(Number(value))) : 0n;
+}
+
+function loopSource(rank: number, from: DType, to: DType): string {
+  // A 0-d array runs as one row of one element.
+  const axes = Array.from({ length: Math.max(rank, 1) }, (_, axis) => axis);
+  const last = axes.length - 1;
+  const each = (text: (axis: number) => string): string => axes.map(text).join('');
+  const carry = axes.slice(0, -1).reduce((outer, k) => `if (++i${k} === n${k}) { i${k} = 0; ${outer} }`, '');
+  const usual = to === 'bool' ? 'boolean' : isBigDType(to) ? 'bigint' : 'number';
+  return `return (kernel, storable) => function mapIndexed(a, out, args, start, end, cursor) {
+    const x = a.data, y = out.data, index = start.slice();
+    ${each((k) => `const n${k} = a.shape[${k}] ?? 1, s${k} = a.strides[${k}] ?? 0, t${k} = out.strides[${k}] ?? 0;`)}
+    ${each((k) => `let i${k} = start[${k}] ?? 0;`)}
+    let row = cursor.flat - i${last};
+    try {
+      for (;;) {
+        let p = a.offset ${each((k) => `+ i${k} * s${k}`)}, q = out.offset ${each((k) => `+ i${k} * t${k}`)};
+        for (const stop = Math.min(n${last}, end - row); i${last} < stop; i${last}++, p += s${last}, q += t${last}) {
+          ${rank ? each((k) => `index[${k}] = i${k};`) : ''}
+          const value = kernel(x[p]${from === 'bool' ? ' !== 0' : ''}, index, args);
+          if (typeof value === '${usual}') y[q] = value${to === 'bool' ? ' ? 1 : 0' : ''};
+          else if (typeof value !== 'object') y[q] = storable(value, '${to}');
+          else return void (cursor.value = value);
+        }
+        if (row + i${last} >= end) return;
+        row += n${last};
+        i${last} = 0;
+        ${carry}
+      }
+    } finally {
+      cursor.flat = row + i${last};
+    }
+  };`;
+}
+
+export function compileLoop(kernel: KernelFunction, rank: number, from: DType, to: DType): MapLoop {
+  type Bind = (kernel: KernelFunction, store: typeof storable) => MapLoop;
+  return evaluate<Bind>(loopSource(rank, from, to))(kernel, storable);
+}

@@ -1,0 +1,139 @@
+// The jobs that run callers' kernels, as plans for the pool.
+import { checkInteger, checkOptions, show } from '../../../ndarray/src/core/checks.js';
+import { toNDArray } from '../../../ndarray/src/core/convert.js';
+import {
+  type ArrayInput,
+  checkWritable,
+  createArray,
+  type NDArray,
+} from '../../../ndarray/src/core/ndarray.js';
+import { elementsOf } from '../../../ndarray/src/core/nested.js';
+import { mayOverlap } from '../../../ndarray/src/core/overlap.js';
+import { sameShape, showShape } from '../../../ndarray/src/core/shape.js';
+import { isStorage } from '../../../ndarray/src/core/storage.js';
+import { type ApplyAlongAxisOptions, LANE_OPTIONS } from '../../../ndarray/src/ops/iteration/apply.js';
+import { Lanes } from '../../../ndarray/src/ops/iteration/lanes.js';
+import { indexAt } from '../../../ndarray/src/ops/iteration/walk.js';
+import type { PoolPlan } from '../driver.js';
+import { toError } from '../errors.js';
+import type { KernelCall } from '../protocol.js';
+import { pack } from '../wire.js';
+import { kernelCall } from './kernel.js';
+import type { RUNNERS, Span } from './runners.js';
+
+/** Chunks are counted in an int32, which workers overshoot by a claim each. */
+const MAX_CHUNKS = 2 ** 30;
+/** A claim covers at most this many chunks, and this part of one worker's share. */
+const MAX_CLAIM = 65536;
+const CLAIMS_PER_WORKER = 128;
+
+/** `forRange` makes this many chunks however many workers there are, so that its results repeat. */
+const RANGE_CHUNKS = 256;
+/** Each chunk of `forRange` has an entry in a JS array. */
+const MAX_RESULTS = 2 ** 24;
+
+type Setup<Name extends keyof typeof RUNNERS> = Parameters<(typeof RUNNERS)[Name]>[1];
+
+function* kernelStep<Name extends keyof typeof RUNNERS>(
+  name: Name,
+  kernel: KernelCall,
+  setup: Setup<Name>,
+  { workers, from = 0, to = 1 }: { workers?: number; from?: number; to?: number } = {},
+): PoolPlan<unknown[]> {
+  const chunks = Math.ceil((setup.end - setup.start) / setup.unit);
+  // Only chunks that give no value can be claimed several at a time.
+  const batch = workers ? Math.min(Math.ceil(chunks / (workers * CLAIMS_PER_WORKER)), MAX_CLAIM) : 1;
+  const work = { name, kernel, args: pack(setup, kernel.fn), chunks, batch };
+  return (yield { work, progress: { stage: kernel.fn, from, to } }) as unknown[];
+}
+
+function finely(start: number, end: number): Span {
+  return { start, end, unit: Math.ceil(end / MAX_CHUNKS) || 1 };
+}
+
+export function* forRangePlan(
+  n: number,
+  kernel: unknown,
+  options?: { args?: unknown; chunkSize?: number },
+): PoolPlan<unknown[]> {
+  const fn = 'forRange';
+  checkOptions(fn, options, ['args', 'chunkSize']);
+  const end = checkInteger(fn, 'n', n, 0);
+  const { chunkSize = Math.ceil(end / RANGE_CHUNKS) || 1, args } = options ?? {};
+  const unit = checkInteger(fn, 'chunkSize', chunkSize, Math.ceil(end / MAX_RESULTS) || 1);
+  const values = yield* kernelStep('range', kernelCall(fn, kernel, args), { start: 0, end, unit });
+  const results: unknown[] = [];
+  for (let chunk = 0; chunk * unit < end; chunk++) results.push(values[chunk]);
+  return results;
+}
+
+function checkOut(fn: string, out: unknown, a: NDArray): NDArray {
+  if (!isStorage(elementsOf(out)?.data.buffer))
+    throw new TypeError(`${fn}: out is ${show(out)}; pass an NDArray, which workers can write to`);
+  const target = toNDArray(fn, out as NDArray);
+  if (sameShape(target.shape, a.shape)) return target;
+  throw new RangeError(
+    `${fn}: out has shape ${showShape(target.shape)} but the array has ${showShape(a.shape)}; make them equal`,
+  );
+}
+
+/** Whether each index names the same bytes in two views of one buffer. */
+function coincide(a: NDArray, b: NDArray): boolean {
+  const bytes = a.data.BYTES_PER_ELEMENT;
+  return (
+    bytes === b.data.BYTES_PER_ELEMENT &&
+    a.data.byteOffset + a.offset * bytes === b.data.byteOffset + b.offset * bytes &&
+    sameShape(a.strides, b.strides)
+  );
+}
+
+export function* mapIndexedPlan(
+  input: ArrayInput,
+  kernel: unknown,
+  options: { args?: unknown; out?: unknown } | undefined,
+  workers: number,
+): PoolPlan<NDArray> {
+  const fn = 'mapIndexed';
+  checkOptions(fn, options, ['args', 'out']);
+  const call = kernelCall(fn, kernel, options?.args);
+  let a = toNDArray(fn, input);
+  const out = options?.out === undefined ? a : checkOut(fn, options.out, a);
+  checkWritable(fn, out === a ? 'the array' : 'out', out);
+  const span = finely(0, a.size);
+  if (mayOverlap(a, out) && !coincide(a, out)) {
+    const copy = createArray(a.dtype, a.shape, fn);
+    const identity = { fn, code: { source: '(value) => value' }, args: pack(undefined, fn) };
+    yield* kernelStep('map', identity, { a, out: copy, ...span }, { workers, to: 0 });
+    a = copy;
+  }
+  yield* kernelStep('map', call, { a, out, ...span }, { workers });
+  return out;
+}
+
+export function* applyAlongAxisPlan(
+  input: ArrayInput,
+  kernel: unknown,
+  options: ApplyAlongAxisOptions | undefined,
+  workers: number,
+): PoolPlan<NDArray> {
+  const fn = 'applyAlongAxis';
+  checkOptions(fn, options, LANE_OPTIONS);
+  const call = kernelCall(fn, kernel, options?.args);
+  const lanes = new Lanes(toNDArray(fn, input), options);
+  const { array: a, axis, dtype, count } = lanes;
+  // The first result gives the output's shape. So that nobody waits for it, each worker takes a lane.
+  const head = Math.min(workers, count);
+  const part = head / count;
+  const values = yield* kernelStep('lanes', call, { a, axis, dtype, ...finely(0, head) }, { to: part });
+  const out = lanes.createOutput(values[0]);
+  const write = lanes.writer(out);
+  for (let lane = 0; lane < head; lane++) {
+    try {
+      write(lane, values[lane]);
+    } catch (error) {
+      throw Object.assign(toError(error), { index: indexAt(lanes.shape, lane) });
+    }
+  }
+  yield* kernelStep('lanes', call, { a, axis, out, ...finely(head, count) }, { workers, from: part });
+  return out;
+}

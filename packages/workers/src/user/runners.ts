@@ -1,0 +1,90 @@
+// The ways in which a worker runs a caller's kernel over chunks.
+import type { DType, TypedArray } from '../../../ndarray/src/core/dtype.js';
+import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
+import { isScalar, Lanes, laneResult } from '../../../ndarray/src/ops/iteration/lanes.js';
+import { indexAt, positionAt } from '../../../ndarray/src/ops/iteration/walk.js';
+import type { KernelCall, Runner } from '../protocol.js';
+import { isThenable } from '../turn.js';
+import { unpack } from '../wire.js';
+import { kernelError, loadKernel } from './load.js';
+import { type Cursor, compileLoop, storable } from './map-loop.js';
+
+/** The items from `start` up to `end`, `unit` of them to a chunk. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly unit: number;
+}
+
+function itemsOf({ start, end, unit }: Span, firstChunk: number, endChunk: number): [number, number] {
+  return [start + firstChunk * unit, Math.min(start + endChunk * unit, end)];
+}
+
+async function range(call: KernelCall, span: Span): Promise<Runner> {
+  const kernel = await loadKernel(call, 'range', (loaded) => loaded);
+  const args = unpack(call.args);
+  return (first, last) => {
+    const [start, end] = itemsOf(span, first, last);
+    const fail = (error: unknown): never => {
+      throw kernelError(call, error, { range: [start, end] });
+    };
+    try {
+      const value = kernel(start, end, args);
+      return isThenable(value) ? Promise.resolve(value).catch(fail) : value;
+    } catch (error) {
+      return fail(error);
+    }
+  };
+}
+
+async function map(
+  call: KernelCall,
+  { a, out, ...span }: Span & { a: NDArray; out: NDArray },
+): Promise<Runner> {
+  const loop = await loadKernel(call, `map ${a.ndim} ${a.dtype} ${out.dtype}`, (kernel) =>
+    compileLoop(kernel, a.ndim, a.dtype, out.dtype),
+  );
+  const args = unpack(call.args);
+  const cursor: Cursor = { flat: 0, value: undefined };
+  return async (first, last) => {
+    const [start, end] = itemsOf(span, first, last);
+    try {
+      for (cursor.flat = start; cursor.flat < end; cursor.flat++) {
+        loop(a, out, args, indexAt(a.shape, cursor.flat), end, cursor);
+        if (cursor.flat === end) break;
+        const position = positionAt(indexAt(a.shape, cursor.flat), out.strides, out.offset);
+        (out.data as TypedArray)[position] = storable(await cursor.value, out.dtype);
+      }
+    } catch (error) {
+      throw kernelError(call, error, { index: indexAt(a.shape, cursor.flat) });
+    }
+  };
+}
+
+/** With no `out`, a chunk is one lane, and gives that lane's result. */
+async function lanes(
+  call: KernelCall,
+  setup: Span & { a: NDArray; axis: number; dtype?: DType; out?: NDArray },
+): Promise<Runner> {
+  const kernel = await loadKernel(call, `lanes ${setup.a.dtype}`, (loaded) => loaded);
+  const args = unpack(call.args);
+  const all = new Lanes(setup.a, setup);
+  const write = setup.out && all.writer(setup.out);
+  return async (first, last) => {
+    let [lane, end] = itemsOf(setup, first, last);
+    try {
+      for (; lane < end; lane++) {
+        let value = kernel(all.at(lane), args);
+        if (isThenable(value)) value = await value;
+        // A copy, since the kernel may use the same array again for the next lane.
+        if (!write) return isScalar(value) ? value : laneResult(value, all.dtype).copy();
+        write(lane, value);
+      }
+    } catch (error) {
+      throw kernelError(call, error, { index: indexAt(all.shape, lane) });
+    }
+    return undefined;
+  };
+}
+
+export const RUNNERS = { range, map, lanes };
