@@ -1,0 +1,19 @@
+import type { DType, TypedArray } from '../core/dtype.js';
+
+/** Element `i` of lane `l` is `data[offset + l * laneStride + i * stride]`. A tile is never empty. */
+export interface Tile {
+  readonly dtype: DType;
+  readonly data: TypedArray;
+  readonly offset: number;
+  readonly lanes: number;
+  readonly laneStride: number;
+  readonly length: number;
+  readonly stride: number;
+}
+
+/** `lanes` lanes from `lane` on, and `length` elements of each from `start` on. */
+export function subTile(tile: Tile, lane: number, lanes: number, start = 0, length = tile.length): Tile {
+  const { dtype, data, laneStride, stride } = tile;
+  const offset = tile.offset + lane * laneStride + start * stride;
+  return { dtype, data, offset, lanes, laneStride, length, stride };
+}

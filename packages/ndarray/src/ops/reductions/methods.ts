@@ -1,0 +1,68 @@
+// The common reductions as methods. They are added from here, since the core knows no operations.
+import type { DType } from '../../core/dtype.js';
+import { NDArray } from '../../core/ndarray.js';
+import { runInline } from '../../core/plan.js';
+import { REDUCTIONS, type ReductionName, type ReductionOptions, type ReductionResult } from './plans.js';
+
+// The dtype comes from `this`, which keeps NDArray covariant in it.
+type Method<Name extends ReductionName> = <
+  D extends DType,
+  O extends ReductionOptions[Name] | undefined = undefined,
+>(
+  this: { readonly dtype: D },
+  options?: O,
+) => ReductionResult<Name, D, O>;
+
+declare module '../../core/ndarray.js' {
+  interface NDArray<D extends DType> {
+    /** `nd.sum` of this array. */
+    sum: Method<'sum'>;
+    /** `nd.prod` of this array. */
+    prod: Method<'prod'>;
+    /** `nd.mean` of this array. */
+    mean: Method<'mean'>;
+    /** `nd.var` of this array. */
+    var: Method<'var'>;
+    /** `nd.std` of this array. */
+    std: Method<'std'>;
+    /** `nd.min` of this array. */
+    min: Method<'min'>;
+    /** `nd.max` of this array. */
+    max: Method<'max'>;
+    /** `nd.argmin` of this array. */
+    argmin: Method<'argmin'>;
+    /** `nd.argmax` of this array. */
+    argmax: Method<'argmax'>;
+    /** `nd.any` of this array. */
+    any: Method<'any'>;
+    /** `nd.all` of this array. */
+    all: Method<'all'>;
+    /** `nd.norm` of this array. */
+    norm: Method<'norm'>;
+  }
+}
+
+const NAMES = [
+  'sum',
+  'prod',
+  'mean',
+  'var',
+  'std',
+  'min',
+  'max',
+  'argmin',
+  'argmax',
+  'any',
+  'all',
+  'norm',
+] as const;
+
+for (const name of NAMES) {
+  Object.defineProperty(NDArray.prototype, name, {
+    value(this: NDArray, options: never): unknown {
+      return runInline(REDUCTIONS[name](this, options));
+    },
+    writable: true,
+    configurable: true,
+  });
+}

@@ -1,0 +1,68 @@
+import type { DType, Scalar } from '../../core/dtype.js';
+import type { NDArray } from '../../core/ndarray.js';
+
+/** Which axes a reduction removes. */
+export interface ReduceOptions {
+  /** An axis or several. By default all of them, and the result is then a scalar. */
+  axis?: number | readonly number[] | null;
+  /** Keeps each reduced axis with length 1, so that the result broadcasts against the input. */
+  keepdims?: boolean;
+}
+
+/** Options of `argmin`, `argmax` and their nan-skipping forms. */
+export interface ArgOptions extends ReduceOptions {
+  /** One axis. By default the index is into the array flattened in row-major order. */
+  axis?: number | null;
+}
+
+/** Options of `sum`, `prod` and their nan-skipping forms. */
+export interface SumOptions extends ReduceOptions {
+  /** The dtype of the result. By default floats keep theirs, and integers widen to 64 bits. */
+  dtype?: DType;
+}
+
+/** Options of `mean` and `nanmean`. */
+export interface MeanOptions extends ReduceOptions {
+  /** The dtype of the result. By default float32 for float32, and otherwise float64. */
+  dtype?: 'float32' | 'float64';
+}
+
+/** Options of `var`, `std` and their nan-skipping forms. */
+export interface VarOptions extends MeanOptions {
+  /** The divisor is the count less this. It is 0 by default; 1 gives the sample variance. */
+  ddof?: number;
+}
+
+/** Options of `norm`. */
+export interface NormOptions extends ReduceOptions {
+  /** Over one axis, any number. Over two, 'fro', ±1 or ±Infinity. By default, the root of the sum of squares. */
+  ord?: number | 'fro' | null;
+}
+
+/** The type of option `K` in the options `O`. */
+export type OptionOf<O, K extends string> = O extends unknown
+  ? K extends keyof O
+    ? O[K]
+    : undefined
+  : never;
+
+/** The result of a reduction with options `O`: an array given `axis` or `keepdims: true`, otherwise a scalar. */
+export type Reduced<D extends DType, O> = O extends { axis: number | readonly number[] } | { keepdims: true }
+  ? NDArray<D>
+  : [OptionOf<O, 'axis'>, OptionOf<O, 'keepdims'>] extends [null | undefined, false | undefined]
+    ? Scalar<D>
+    : NDArray<D> | Scalar<D>;
+
+/** The `dtype` option of `O`, or `Default` where it is left out. */
+export type ChosenDType<O, Default extends DType> =
+  Extract<OptionOf<O, 'dtype'>, DType> | (undefined extends OptionOf<O, 'dtype'> ? Default : never);
+
+/** The dtype of a sum or product of `D`. */
+export type SumDType<D extends DType> = D extends 'float32' | 'float64'
+  ? D
+  : D extends `uint${string}`
+    ? 'uint64'
+    : 'int64';
+
+/** The dtype of a mean, variance, norm or quantile of `D`. */
+export type MeanDType<D extends DType> = D extends 'float32' ? D : 'float64';
