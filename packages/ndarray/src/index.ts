@@ -4,9 +4,10 @@ export { type ArrayOptions, array, asarray, type DTypeOf, fromHandle } from './c
 export type { DType, Scalar, TypedArray } from './core/dtype.js';
 export type { Handle } from './core/handle.js';
 export { type ArrayInput, isNDArray, NDArray } from './core/ndarray.js';
-export type { Nested } from './core/nested.js';
+export type { AnyDepth, Nested } from './core/nested.js';
 export type { Shape } from './core/shape.js';
 export type { SliceSpec } from './core/slice.js';
+export * from './interop/index.js';
 export { type Backend, backend } from './kernels/backend.js';
 export * from './neighbors/index.js';
 export * from './ops/creation/index.js';

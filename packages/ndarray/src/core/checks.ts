@@ -1,5 +1,8 @@
 // Checks on callers' arguments. Messages read `function: argument is value; remedy`.
 
+/** The mark of an NDArray. Unlike `instanceof`, it holds across copies of the package. */
+export const BRAND = Symbol.for('ndshare.NDArray');
+
 /** A short rendering of any value, for an error message. */
 export function show(value: unknown, depth = 0): string {
   if (typeof value === 'string') return `'${value.length > 60 ? `${value.slice(0, 60)}…` : value}'`;
@@ -11,14 +14,14 @@ export function show(value: unknown, depth = 0): string {
     return `[${items.join(', ')}${value.length > 8 ? ', …' : ''}]`;
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  const name = value.constructor?.name.replace(/^_/, '') ?? 'Object';
+  const name = value.constructor?.name?.replace(/^_/, '') ?? 'Object';
   return name === 'Object' ? 'an object' : `an instance of ${name}`;
 }
 
 /** Refuses anything but an options object with known keys, so that a typo is never ignored. */
 export function checkOptions(fn: string, options: unknown, known: readonly string[]): void {
   if (options === undefined) return;
-  if (Object.prototype.toString.call(options) !== '[object Object]') {
+  if (Object.prototype.toString.call(options) !== '[object Object]' || BRAND in (options as object)) {
     throw new TypeError(`${fn}: options is ${show(options)}; pass an object such as { ${known[0]}: … }`);
   }
   for (const key in options as object) {

@@ -56,6 +56,9 @@ export const DTYPES: { readonly [D in DType]: DTypeInfo<D> } = {
 
 export const DTYPE_NAMES = Object.keys(DTYPES) as DType[];
 
+/** How many values an integer of so many bytes has. */
+const VALUE_COUNTS = { 1: 2 ** 8, 2: 2 ** 16, 4: 2 ** 32, 8: 2 ** 64 };
+
 const BY_CLASS = new Map<string, DType>(DTYPE_NAMES.map((dtype) => [DTYPES[dtype].Data.name, dtype]));
 BY_CLASS.set('Uint8ClampedArray', 'uint8');
 
@@ -81,11 +84,11 @@ export function toStored(fn: string, value: unknown, dtype: DType): number | big
   if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'boolean') {
     throw new TypeError(`${fn}: value is ${show(value)}; use a number, a bigint or a boolean`);
   }
+  if (dtype === 'float64' || dtype === 'float32') return Number(value);
   const { kind, bytes } = DTYPES[dtype];
-  if (kind === 'float') return Number(value);
   if (kind === 'bool') return Number(value) === 0 ? 0 : 1;
   const whole = typeof value === 'bigint' ? value : Math.trunc(Number(value));
-  const end = 2 ** (8 * bytes - (kind === 'int' ? 1 : 0));
+  const end = VALUE_COUNTS[bytes] / (kind === 'int' ? 2 : 1);
   if (!(whole >= (kind === 'int' ? -end : 0) && whole < end)) {
     throw new RangeError(`${fn}: value ${show(value)} does not fit ${dtype}; use a dtype that holds it`);
   }

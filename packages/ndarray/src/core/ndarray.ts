@@ -1,11 +1,11 @@
-import { castInto } from './cast.js';
+import { load, store } from '../generated/access.js';
+import { castInto, type TypedOperand } from './cast.js';
 import { show } from './checks.js';
 import {
   checkDType,
   type DataTypes,
   DTYPES,
   type DType,
-  readScalar,
   type Scalar,
   type TypedArray,
   toStored,
@@ -19,7 +19,16 @@ import {
   reshapedStrides,
   resolveShape,
 } from './layout.js';
-import { brand, elementsOf, fromNested, isBranded, type Nested, toNested } from './nested.js';
+import {
+  type AnyDepth,
+  brand,
+  elementsOf,
+  fromNested,
+  isBranded,
+  type Nested,
+  toJsonValue,
+  toNested,
+} from './nested.js';
 import { mayOverlap } from './overlap.js';
 import { reinterpret } from './reinterpret.js';
 import { checkAxes, checkIndex, type Shape, showShape, sizeOf } from './shape.js';
@@ -78,14 +87,20 @@ export class NDArray<D extends DType = DType> {
 
   /** The element at one index per axis. Negative indices count from the end; any out of range throws. */
   get(...index: number[]): Scalar<D> {
-    return readScalar(this.data, positionOf('get', this, index, index.length), this.dtype);
+    return load(this.dtype, this.data, positionOf('get', this, index, index.length)) as Scalar<D>;
   }
 
   /** Writes one element: an index per axis, then the value. Throws if the dtype cannot hold the value. */
   set(...indexThenValue: [...index: number[], value: Scalar]): void {
     const count = indexThenValue.length - 1;
     const value = toStored('set', indexThenValue[count], this.dtype);
-    (this.data as TypedArray)[positionOf('set', this, indexThenValue, count)] = value;
+    store(this.dtype, this.data, positionOf('set', this, indexThenValue, count), value);
+  }
+
+  /** The one element of an array of any rank. Throws if it has more, or none. */
+  item(): Scalar<D> {
+    if (this.size === 1) return load(this.dtype, this.data, this.offset) as Scalar<D>;
+    throw new RangeError(`item: the array has ${this.size} elements, not 1; use get() or toArray()`);
   }
 
   /**
@@ -112,11 +127,14 @@ export class NDArray<D extends DType = DType> {
   }
 
   /** A view with the axes in the given order, or reversed if none is given. */
-  transpose(axes?: readonly number[]): NDArray<D> {
+  transpose(axes?: readonly number[]): NDArray<D>;
+  transpose(...axes: number[]): NDArray<D>;
+  transpose(...args: (number | Shape | undefined)[]): NDArray<D> {
+    const axes = args.length > 1 ? (args as Shape) : args[0];
     if (axes === undefined) return this.T;
     const order = checkAxes('transpose', axes, this.ndim, 'axes');
     if (order.length !== this.ndim) {
-      throw new RangeError(`transpose: axes is ${show(axes)}; list all ${this.ndim} axes in one array`);
+      throw new RangeError(`transpose: axes is ${show(axes)}; list all ${this.ndim} axes`);
     }
     const pick = (values: readonly number[]): number[] => order.map((axis) => values[axis]);
     return new NDArray(this.dtype, this.data, pick(this.shape), pick(this.strides), this.offset);
@@ -153,8 +171,13 @@ export class NDArray<D extends DType = DType> {
   }
 
   /** The elements as nested JS arrays; for a 0-d array, its one element. */
-  toArray(): Nested<Scalar<D>> {
-    return toNested(this) as Nested<Scalar<D>>;
+  toArray(): AnyDepth<Scalar<D>> {
+    return toNested(this) as AnyDepth<Scalar<D>>;
+  }
+
+  /** What `JSON.stringify` writes: nested arrays. A 64-bit integer is a number, or past 2⁵³ a string. */
+  toJSON(): Nested<number | boolean | string> {
+    return toJsonValue(this);
   }
 
   /** A plain object that survives `postMessage`. `fromHandle` turns it into a view of the same memory. */
@@ -167,10 +190,33 @@ export class NDArray<D extends DType = DType> {
     return formatArray(this);
   }
 
-  /** Views of each entry along the first axis; for a 1-d array, its elements. */
-  *[Symbol.iterator](): IterableIterator<NDArray<D> | Scalar<D>> {
+  /**
+   * Views of each entry along the first axis; for a 1-d array, its elements. The rank is not part of an
+   * array's type, so an entry passes for either.
+   */
+  *[Symbol.iterator](): IterableIterator<NDArray<D> & Scalar<D>> {
     if (this.ndim === 0) throw new TypeError('iterate: a 0-d array has no axis; read it with get()');
-    for (let i = 0; i < this.shape[0]; i++) yield this.ndim === 1 ? this.get(i) : this.slice(i);
+    const { dtype, data } = this;
+    const [length, ...shape] = this.shape;
+    const [stride, ...strides] = this.strides;
+    for (let i = 0, at = this.offset; i < length; i++, at += stride) {
+      const entry = shape.length === 0 ? load(dtype, data, at) : new NDArray(dtype, data, shape, strides, at);
+      yield entry as NDArray<D> & Scalar<D>;
+    }
+  }
+
+  /** An iterator over every element, in row-major order. */
+  get flat(): IterableIterator<Scalar<D>> {
+    return eachElement(this) as IterableIterator<Scalar<D>>;
+  }
+
+  /** A 0-d array stands for its element. Any other refuses `a * 2` and `a > 0`, which would be NaN and false. */
+  [Symbol.toPrimitive](hint: string): Scalar | string {
+    if (hint !== 'string' && this.ndim === 0) return this.item();
+    if (hint !== 'number') return this.toString();
+    throw new TypeError(
+      `NDArray: shape ${showShape(this.shape)} is not a number; use functions such as multiply and greater, or item()`,
+    );
   }
 }
 
@@ -206,21 +252,44 @@ function fromStored(value: number | bigint, dtype: DType): NDArray {
   return new NDArray(dtype, data, [], [], 0);
 }
 
-export function assignInto(fn: string, target: NDArray, values: ArrayInput): void {
+/** `values` broadcast to `shape`, and copied first if writing to `target` could change them. */
+export function valuesFor(fn: string, target: NDArray, values: ArrayInput, shape: Shape): TypedOperand {
   checkWritable(fn, 'the array', target);
   let from = elementsOf(values);
   if (!from || mayOverlap(from, target)) from = fromNested(fn, values, target.dtype);
   // As in NumPy, surplus leading axes of length 1 are dropped.
   let drop = 0;
-  while (from.shape.length - drop > target.ndim && from.shape[drop] === 1) drop++;
+  while (from.shape.length - drop > shape.length && from.shape[drop] === 1) drop++;
   const { dtype, data, offset } = from;
   const layout = { shape: from.shape.slice(drop), strides: from.strides.slice(drop), offset };
-  castInto(target.shape, target, {
-    dtype,
-    data,
-    offset,
-    strides: broadcastStrides(fn, layout, target.shape),
-  });
+  return { dtype, data, offset, strides: broadcastStrides(fn, layout, shape) };
+}
+
+export function assignInto(fn: string, target: NDArray, values: ArrayInput): void {
+  castInto(target.shape, target, valuesFor(fn, target, values, target.shape));
+}
+
+/** A view of `a`'s memory in another layout, which is trusted. */
+export function viewOf<D extends DType>(
+  a: NDArray<D>,
+  shape: Shape,
+  strides: readonly number[],
+  offset: number = a.offset,
+): NDArray<D> {
+  return new NDArray(a.dtype, a.data, shape, strides, offset);
+}
+
+function* eachElement({ dtype, data, shape, strides, offset, size }: NDArray): IterableIterator<Scalar> {
+  const index = shape.map(() => 0);
+  for (let left = size, at = offset; left > 0; left--) {
+    yield load(dtype, data, at);
+    for (let axis = shape.length - 1; axis >= 0; axis--) {
+      at += strides[axis];
+      if (++index[axis] < shape[axis]) break;
+      at -= strides[axis] * shape[axis];
+      index[axis] = 0;
+    }
+  }
 }
 
 function positionOf(fn: string, array: NDArray, index: readonly unknown[], count: number): number {

@@ -1,7 +1,8 @@
 // Nested JS arrays, to and from flat memory.
+import { listers, load, store, writers } from '../generated/access.js';
 import { castInto, type TypedOperand } from './cast.js';
-import { show } from './checks.js';
-import { type DType, dtypeOfData, readScalar, type Scalar, type TypedArray, toStored } from './dtype.js';
+import { BRAND, show } from './checks.js';
+import { type DType, dtypeOfData, isBigDType, type Scalar, type TypedArray, toStored } from './dtype.js';
 import { contiguousStrides, type Layout } from './layout.js';
 import { promoteTypes } from './promote.js';
 import { MAX_RANK, type Shape, sameShape, showShape, sizeOf } from './shape.js';
@@ -10,12 +11,18 @@ import { allocate } from './storage.js';
 /** A value, or JS arrays of it nested to any depth. */
 export type Nested<T> = T | Nested<T>[];
 
+/**
+ * What `toArray` returns. The rank is not part of an array's type, so this passes for a `T`, a `T[]`,
+ * a `T[][]` and so on; at run time it has the array's rank.
+ */
+export type AnyDepth<T> = T & AnyDepth<T>[];
+
+/** V8 ends the process when a JS array passes about 2²⁷ items. */
+const MAX_LISTED = 100_000_000;
+
 /** Elements of one dtype with their layout: an NDArray without its methods. */
 export interface Elements extends TypedOperand, Layout {}
 
-const BRAND = Symbol.for('ndshare.NDArray');
-
-/** Marks a class as NDArray. Unlike `instanceof`, the mark holds across copies of the package. */
 export function brand(prototype: object): void {
   Object.defineProperty(prototype, BRAND, { value: true });
 }
@@ -45,7 +52,7 @@ function leadingShape(fn: string, value: unknown): number[] {
 
 function scalarDType(value: unknown): DType | undefined {
   if (typeof value === 'number') return 'float64';
-  if (typeof value === 'bigint') return value >= 2n ** 63n ? 'uint64' : 'int64';
+  if (typeof value === 'bigint') return 'int64';
   return typeof value === 'boolean' ? 'bool' : undefined;
 }
 
@@ -71,7 +78,7 @@ function survey(fn: string, value: unknown, shape: Shape): DType {
     if (Array.isArray(item) && item.length === shape[depth]) {
       const last = depth + 1 === shape.length;
       for (let i = 0; i < item.length; i++) {
-        if (last && found === 'float64' && typeof item[i] === 'number') continue;
+        if (last && found !== undefined && scalarDType(item[i]) === found) continue;
         path[depth] = i;
         visit(item[i], depth + 1);
       }
@@ -94,26 +101,49 @@ export function fromNested(fn: string, value: unknown, wanted?: DType): Elements
   const dtype = wanted ?? found;
   const data = allocate(dtype, sizeOf(shape), fn);
   const strides = contiguousStrides(shape);
-  const isFloat = dtype === 'float64' || dtype === 'float32';
-  const store = (item: unknown, depth: number, offset: number): void => {
+  const write = writers[dtype];
+  const place = (item: unknown, depth: number, offset: number): void => {
     if (Array.isArray(item)) {
-      if (isFloat && item.every((element) => typeof element === 'number'))
-        (data as Float64Array).set(item, offset);
-      else for (let i = 0; i < item.length; i++) store(item[i], depth + 1, offset + i * strides[depth]);
+      const written = depth + 1 === shape.length ? write(data, offset, item) : 0;
+      for (let i = written; i < item.length; i++) place(item[i], depth + 1, offset + i * strides[depth]);
       return;
     }
     const elements = elementsOf(item);
     if (elements) castInto(elements.shape, { dtype, data, strides: strides.slice(depth), offset }, elements);
-    else data[offset] = toStored(fn, item, dtype);
+    else store(dtype, data, offset, toStored(fn, item, dtype));
   };
-  if (data.length > 0) store(value, 0, 0);
+  place(value, 0, 0);
   return { dtype, data, shape, strides, offset: 0 };
 }
 
-export function toNested(from: Elements, axis = 0, offset = from.offset): Nested<Scalar> {
-  if (axis === from.shape.length) return readScalar(from.data, offset, from.dtype);
-  const items: Nested<Scalar>[] = [];
-  for (let i = 0; i < from.shape[axis]; i++)
-    items.push(toNested(from, axis + 1, offset + i * from.strides[axis]));
-  return items;
+export function toNested(
+  from: Elements,
+  fn = 'toArray',
+  list: (typeof listers)[DType] = listers[from.dtype],
+): Nested<Scalar> {
+  const { dtype, data, shape, strides } = from;
+  if (shape.length === 0) return load(dtype, data, from.offset);
+  const count = sizeOf(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape);
+  if (count > MAX_LISTED) {
+    throw new RangeError(
+      `${fn}: shape ${showShape(shape)} has over ${MAX_LISTED} items, too many for JS arrays; convert a slice`,
+    );
+  }
+  const visit = (axis: number, offset: number): Nested<Scalar>[] => {
+    if (axis + 1 === shape.length) return list(data, offset, strides[axis], shape[axis]);
+    const rows: Nested<Scalar>[] = [];
+    for (let i = 0; i < shape[axis]; i++) rows.push(visit(axis + 1, offset + i * strides[axis]));
+    return rows;
+  };
+  return visit(0, from.offset);
+}
+
+/** Like `toNested`, but with no bigints: each becomes a number, or a string if that would round it. */
+export function toJsonValue(from: Elements): Nested<number | boolean | string> {
+  const list = listers[from.dtype];
+  const plain = (value: Scalar): Scalar | string =>
+    typeof value !== 'bigint' ? value : Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+  const listPlain: typeof list = (...row) => list(...row).map(plain) as Scalar[];
+  const nested = toNested(from, 'toJSON', isBigDType(from.dtype) ? listPlain : list);
+  return (Array.isArray(nested) ? nested : plain(nested)) as Nested<number | boolean | string>;
 }

@@ -47,7 +47,7 @@ export function checkAxes(
   ndim: number,
   name = 'axis',
 ): number[] {
-  const checked = (Array.isArray(axes) ? axes : [axes]).map((axis) => checkAxis(fn, axis, ndim, name));
+  const checked = Array.from(Array.isArray(axes) ? axes : [axes], (axis) => checkAxis(fn, axis, ndim, name));
   if (new Set(checked).size < checked.length) {
     throw new RangeError(`${fn}: ${name} is ${show(axes)}; name each axis once`);
   }

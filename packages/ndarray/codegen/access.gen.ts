@@ -1,0 +1,90 @@
+// Reading and writing elements, with separate code for each dtype so that no site sees two typed-array classes.
+import { DTYPE_NAMES, DTYPES, type DType, isBigDType } from '../src/core/dtype.js';
+
+const typed = (dtype: DType): string => `(data as ${DTYPES[dtype].Data.name})`;
+const read = (dtype: DType): string => `${typed(dtype)}[i]${dtype === 'bool' ? ' !== 0' : ''}`;
+const each = (line: (dtype: DType) => string): string => DTYPE_NAMES.map(line).join('\n');
+
+/** The condition under which the JS value `v` is stored as it is. */
+function fits(dtype: DType): string {
+  const { kind, bytes } = DTYPES[dtype];
+  if (kind === 'float') return `typeof v === 'number'`;
+  if (kind === 'bool') return `typeof v === 'boolean'`;
+  const end = 1n << BigInt(8 * bytes - (kind === 'int' ? 1 : 0));
+  const [type, suffix] = isBigDType(dtype) ? ['bigint', 'n'] : ['number', ''];
+  return `typeof v === '${type}' && v >= ${kind === 'int' ? -end : 0}${suffix} && v < ${end}${suffix}`;
+}
+
+/** Operand 0 is dense, operand 1 is read or written at the indices in operand 2. */
+function indexed(dtype: DType, move: (at: string) => string): string {
+  const { name } = DTYPES[dtype].Data;
+  return `${dtype}: (b, step) => {
+    const y = b.data[0] as ${name}, x = b.data[1] as ${name}, p = b.data[2] as Int32Array;
+    const n = b.cols, s = b.colStride[0], t = b.colStride[1], u = b.colStride[2];
+    for (let r = 0; r < b.rows; r++) {
+      let i = b.offset[0] + r * b.rowStride[0], j = b.offset[1] + r * b.rowStride[1];
+      let k = b.offset[2] + r * b.rowStride[2];
+      if (u !== 0) for (let c = 0; c < n; c++, i += s, j += t, k += u) ${move('j + p[k] * step')};
+      else {
+        j += p[k] * step;
+        for (let c = 0; c < n; c++, i += s, j += t) ${move('j')};
+      }
+    }
+  },`;
+}
+
+export default function generate(): string {
+  return `import type { DType, Scalar, TypedArray } from '../core/dtype.js';
+import type { Block } from '../core/loop.js';
+
+export function load(dtype: DType, data: TypedArray, i: number): Scalar {
+  switch (dtype) {\n${[...DTYPE_NAMES]
+    .reverse()
+    .map((dtype) => `    case '${dtype}': return ${read(dtype)};`)
+    .join('\n')}
+  }
+}
+
+export function store(dtype: DType, data: TypedArray, i: number, value: number | bigint): void {
+  switch (dtype) {\n${[...DTYPE_NAMES]
+    .reverse()
+    .map((dtype) => `    case '${dtype}': ${typed(dtype)}[i] = value as never; return;`)
+    .join('\n')}
+  }
+}
+
+/** A JS array of \`n\` elements, \`stride\` apart from position \`i\`. */
+export const listers: Record<DType, (data: TypedArray, i: number, stride: number, n: number) => Scalar[]> = {
+${each(
+  (dtype) => `  ${dtype}: (data, i, stride, n) => {
+    const items = new Array<Scalar>(n);
+    for (let c = 0; c < n; c++, i += stride) items[c] = ${read(dtype)};
+    return items;
+  },`,
+)}
+};
+
+/** Stores items from position \`i\` on, up to the first that needs converting or refusing. Returns how many. */
+export const writers: Record<DType, (data: TypedArray, i: number, items: readonly unknown[]) => number> = {
+${each(
+  (dtype) => `  ${dtype}: (data, i, items) => {
+    for (let c = 0; c < items.length; c++) {
+      const v = items[c];
+      if (${fits(dtype)}) ${typed(dtype)}[i + c] = ${dtype === 'bool' ? '+v' : 'v'};
+      else return c;
+    }
+    return items.length;
+  },`,
+)}
+};
+
+export type IndexedLoop = (block: Block, step: number) => void;
+
+export const gatherLoops: Record<DType, IndexedLoop> = {
+${each((dtype) => indexed(dtype, (at) => `y[i] = x[${at}]`))}
+};
+
+export const scatterLoops: Record<DType, IndexedLoop> = {
+${each((dtype) => indexed(dtype, (at) => `x[${at}] = y[i]`))}
+};`;
+}
