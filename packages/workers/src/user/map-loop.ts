@@ -4,7 +4,9 @@ import { show } from '../../../ndarray/src/core/checks.js';
 import { type DType, isBigDType, toStored } from '../../../ndarray/src/core/dtype.js';
 import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
 import { isScalar } from '../../../ndarray/src/ops/iteration/lanes.js';
-import { evaluate, type KernelFunction } from './load.js';
+import type { KernelCall } from '../protocol.js';
+import { type IndexParam, indexArray, spreadIndex } from './index-param.js';
+import { evaluate, type KernelFunction, loadKernel } from './load.js';
 
 /** Where a loop left off, and the object that the kernel returned there. */
 export interface Cursor {
@@ -36,13 +38,33 @@ export function storable(value: unknown, dtype: DType): number | bigint {
   return Number.isFinite(Number(value)) ? BigInt(Math.trunc(Number(value))) : 0n;
 }
 
-function loopSource(rank: number, from: DType, to: DType): string {
+/** What a loop is compiled for. */
+interface Variant {
+  readonly rank: number;
+  readonly from: DType;
+  readonly to: DType;
+  /** Whether input and output are one view. */
+  readonly inPlace: boolean;
+  /** Whether the last axis has stride 1 in both. */
+  readonly dense: boolean;
+}
+
+function indexArguments(param: IndexParam, rank: number): string {
+  const list = (length: number): string =>
+    Array.from({ length }, (_, k) => (k < rank ? `i${k}, ` : 'undefined, ')).join('');
+  if (typeof param === 'number') return list(param);
+  return param === 'fresh' ? `[${list(rank)}], ` : 'index, ';
+}
+
+function loopSource({ rank, from, to, inPlace, dense }: Variant, param: IndexParam): string {
   // A 0-d array runs as one row of one element.
   const axes = Array.from({ length: Math.max(rank, 1) }, (_, axis) => axis);
   const last = axes.length - 1;
   const each = (text: (axis: number) => string): string => axes.map(text).join('');
   const carry = axes.slice(0, -1).reduce((outer, k) => `if (++i${k} === n${k}) { i${k} = 0; ${outer} }`, '');
   const usual = to === 'bool' ? 'boolean' : isBigDType(to) ? 'bigint' : 'number';
+  const target = inPlace ? 'x[p]' : 'y[q]';
+  const step = dense ? 'p++, q++' : `p += s${last}, q += t${last}`;
   return `return (kernel, storable) => function mapIndexed(a, out, args, start, end, cursor) {
     const x = a.data, y = out.data, index = start.slice();
     ${each((k) => `const n${k} = a.shape[${k}] ?? 1, s${k} = a.strides[${k}] ?? 0, t${k} = out.strides[${k}] ?? 0;`)}
@@ -51,11 +73,11 @@ function loopSource(rank: number, from: DType, to: DType): string {
     try {
       for (;;) {
         let p = a.offset ${each((k) => `+ i${k} * s${k}`)}, q = out.offset ${each((k) => `+ i${k} * t${k}`)};
-        for (const stop = Math.min(n${last}, end - row); i${last} < stop; i${last}++, p += s${last}, q += t${last}) {
-          ${rank ? each((k) => `index[${k}] = i${k};`) : ''}
-          const value = kernel(x[p]${from === 'bool' ? ' !== 0' : ''}, index, args);
-          if (typeof value === '${usual}') y[q] = value${to === 'bool' ? ' ? 1 : 0' : ''};
-          else if (typeof value !== 'object') y[q] = storable(value, '${to}');
+        for (const stop = Math.min(n${last}, end - row); i${last} < stop; i${last}++, ${step}) {
+          ${rank && param === 'reused' ? each((k) => `index[${k}] = i${k};`) : ''}
+          const value = kernel(x[p]${from === 'bool' ? ' !== 0' : ''}, ${indexArguments(param, rank)}args);
+          if (typeof value === '${usual}') ${target} = value${to === 'bool' ? ' ? 1 : 0' : ''};
+          else if (typeof value !== 'object') ${target} = storable(value, '${to}');
           else return void (cursor.value = value);
         }
         if (row + i${last} >= end) return;
@@ -69,7 +91,12 @@ function loopSource(rank: number, from: DType, to: DType): string {
   };`;
 }
 
-export function compileLoop(kernel: KernelFunction, rank: number, from: DType, to: DType): MapLoop {
+export function loadLoop(call: KernelCall, a: NDArray, out: NDArray): Promise<MapLoop> {
   type Bind = (kernel: KernelFunction, store: typeof storable) => MapLoop;
-  return evaluate<Bind>(loopSource(rank, from, to))(kernel, storable);
+  const dense = a.strides.at(-1) === 1 && out.strides.at(-1) === 1;
+  const variant = { rank: a.ndim, from: a.dtype, to: out.dtype, inPlace: a === out, dense };
+  const [code, count] = spreadIndex(call.code);
+  return loadKernel({ ...call, code }, `map ${Object.values(variant)} ${count}`, (kernel) =>
+    evaluate<Bind>(loopSource(variant, count ?? indexArray(kernel)))(kernel, storable),
+  );
 }

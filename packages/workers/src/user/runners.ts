@@ -7,7 +7,7 @@ import type { KernelCall, Runner } from '../protocol.js';
 import { isThenable } from '../turn.js';
 import { unpack } from '../wire.js';
 import { kernelError, loadKernel } from './load.js';
-import { type Cursor, compileLoop, storable } from './map-loop.js';
+import { type Cursor, loadLoop, storable } from './map-loop.js';
 
 /** The items from `start` up to `end`, `unit` of them to a chunk. */
 export interface Span {
@@ -41,9 +41,7 @@ async function map(
   call: KernelCall,
   { a, out, ...span }: Span & { a: NDArray; out: NDArray },
 ): Promise<Runner> {
-  const loop = await loadKernel(call, `map ${a.ndim} ${a.dtype} ${out.dtype}`, (kernel) =>
-    compileLoop(kernel, a.ndim, a.dtype, out.dtype),
-  );
+  const loop = await loadLoop(call, a, out);
   const args = unpack(call.args);
   const cursor: Cursor = { flat: 0, value: undefined };
   return async (first, last) => {
