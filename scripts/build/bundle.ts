@@ -1,5 +1,6 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { writeBrowserEntries } from './node-only.js';
 import { filesIn, run, stage } from './stage.js';
 
 const ENTRY_POINTS = {
@@ -10,14 +11,18 @@ const ENTRY_POINTS = {
 };
 
 function sources(): string[] {
-  return [...filesIn('packages/ndarray/src'), ...filesIn('packages/workers/src'), 'scripts/build/bundle.ts'];
+  return [
+    ...filesIn('packages/ndarray/src'),
+    ...filesIn('packages/workers/src'),
+    ...filesIn('scripts/build'),
+  ];
 }
 
 /** Bundles the entry points over shared chunks: a few files load far faster than a hundred. */
 export function bundle(): Promise<void> {
-  return stage('dist/index.js', sources(), () => {
+  return stage('dist/index.js', sources(), async () => {
     for (const old of readdirSync('dist').filter((file) => file.endsWith('.js'))) rmSync(`dist/${old}`);
-    return build({
+    const { metafile } = await build({
       entryPoints: ENTRY_POINTS,
       outdir: 'dist',
       bundle: true,
@@ -27,7 +32,9 @@ export function bundle(): Promise<void> {
       target: 'node20',
       packages: 'external',
       logLevel: 'warning',
+      metafile: true,
     });
+    writeBrowserEntries(metafile);
   });
 }
 
