@@ -1,8 +1,10 @@
 // What the things that take rows one by one have in common.
+import { show } from '../core/checks.js';
 import { toNDArray } from '../core/convert.js';
 import { checkDType, type DType, type Scalar } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
-import { checkShape, MAX_RANK, type Shape, sameShape, showShape } from '../core/shape.js';
+import { elementsOf } from '../core/nested.js';
+import { checkIndex, checkShape, MAX_RANK, type Shape, sameShape, showShape } from '../core/shape.js';
 
 /** The type and the shape of each item. */
 export interface RowOptions<D extends DType = DType, S extends Shape = Shape> {
@@ -41,3 +43,26 @@ export function toRows(fn: string, values: ArrayInput, dtype: DType, rowShape: S
       `use shape [${['n', ...rowShape].join(', ')}]`,
   );
 }
+
+/** Several items: an array of them, or any iterable such as a generator, a Set or an `ArrayBuilder`. */
+export type Items = ArrayInput | Iterable<ArrayInput>;
+
+/** Like `toRows`, for any iterable. */
+export function itemsToRows(fn: string, items: Items, dtype: DType, rowShape: Shape): NDArray {
+  const isOther = typeof items === 'object' && items !== null && !Array.isArray(items) && !elementsOf(items);
+  const values = isOther && Symbol.iterator in items ? [...items] : items;
+  return toRows(fn, values as ArrayInput, dtype, rowShape);
+}
+
+/** An index counted from the front. Negative ones count from the back. */
+export function checkItemIndex(fn: string, index: number, length: number): number {
+  if (length === 0) throw new RangeError(`${fn}: there are no items; check length first`);
+  return checkIndex(fn, index, length, 0);
+}
+
+export function refuseSecondItem(extra: unknown): never {
+  throw new TypeError(`push: got a second item, ${show(extra)}; push one at a time, or use extend()`);
+}
+
+/** The method that `console.log` calls in Node. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
