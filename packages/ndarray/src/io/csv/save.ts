@@ -1,0 +1,88 @@
+import { checkOptions } from '../../core/checks.js';
+import { toNDArray } from '../../core/convert.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { showShape } from '../../core/shape.js';
+import { saveFile } from '../files.js';
+import { checkPath, type FilePath } from '../path.js';
+import { guard } from './formulas.js';
+import { checkDelimiter, checkStrings } from './options.js';
+
+const PIECE_LENGTH = 2 ** 17;
+
+/** Options of `saveCsv`. */
+export interface SaveCsvOptions {
+  /** A name for each column. Without them, no header is written. */
+  columns?: readonly string[];
+  /** The character between cells. The default is a tab if the path ends in .tsv, and else a comma. */
+  delimiter?: string;
+}
+
+function formatName(name: string, delimiter: string): string {
+  const guarded = guard(name);
+  // Quotes also tell a name such as 2019 from a row of data.
+  const isPlain = /^[\p{L}_][\p{L}\p{N}_ .()/-]*$/u.test(guarded) && !guarded.includes(delimiter);
+  return isPlain ? guarded : `"${guarded.replaceAll('"', '""')}"`;
+}
+
+function formatDouble(value: number | bigint): string {
+  return Object.is(value, -0) ? '-0' : String(value);
+}
+
+/** With the fewest digits, from 6 to 9, that read back as the same float32. */
+function formatSingle(value: number | bigint): string {
+  for (let digits = 6; digits <= 9; digits++) {
+    const short = Number(Number(value).toPrecision(digits));
+    if (short !== 0 && Math.fround(short) === value) return String(short);
+  }
+  return formatDouble(value);
+}
+
+function* linesOf(table: NDArray, header: string, delimiter: string): Generator<Uint8Array> {
+  const { data, offset, shape, strides } = table;
+  const format = table.dtype === 'float32' ? formatSingle : formatDouble;
+  let text = header;
+  for (let row = 0; row < shape[0]; row++) {
+    for (let column = 0; column < shape[1]; column++) {
+      text +=
+        format(data[offset + row * strides[0] + column * strides[1]]) +
+        (column + 1 < shape[1] ? delimiter : '\n');
+      if (text.length < PIECE_LENGTH) continue;
+      yield Buffer.from(text);
+      text = '';
+    }
+  }
+  yield Buffer.from(text);
+}
+
+/**
+ * Writes a 2-d array, or a 1-d array as one column, as UTF-8 text that reads back to the same values.
+ * A name that a spreadsheet would run as a formula gets an apostrophe in front. Rejects on other
+ * shapes or a wrong number of names; an earlier file at `path` is then still whole.
+ *
+ * @example
+ * await io.saveCsv('points.csv', points, { columns: ['x', 'y'] });
+ */
+export async function saveCsv(path: FilePath, array: ArrayInput, options?: SaveCsvOptions): Promise<void> {
+  const fn = 'saveCsv';
+  checkOptions(fn, options, ['columns', 'delimiter']);
+  const delimiter = checkDelimiter(
+    fn,
+    options?.delimiter ?? (/\.tsv$/i.test(checkPath(fn, path)) ? '\t' : ','),
+  );
+  const values = toNDArray(fn, array);
+  const table = values.ndim === 1 ? values.slice(':, None') : values;
+  if (table.ndim !== 2 || table.shape[1] === 0) {
+    throw new RangeError(
+      `${fn}: the array has shape ${showShape(values.shape)}; reshape it to rows and columns, or use saveNpy`,
+    );
+  }
+  const columns = options?.columns;
+  if (columns !== undefined) checkStrings(fn, 'columns', columns);
+  if (columns && columns.length !== table.shape[1]) {
+    throw new RangeError(
+      `${fn}: columns has ${columns.length} names but the array has ${table.shape[1]} columns; give one for each`,
+    );
+  }
+  const header = columns ? `${columns.map((name) => formatName(name, delimiter)).join(delimiter)}\n` : '';
+  await saveFile(fn, path, linesOf(table, header, delimiter));
+}

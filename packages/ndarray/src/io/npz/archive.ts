@@ -1,0 +1,119 @@
+// The members of a ZIP archive. yauzl reads the directory; member.ts reads the data.
+import type { Entry, ZipFile } from 'yauzl';
+import { checkInteger, show } from '../../core/checks.js';
+import { type Input, withInput } from '../files.js';
+import type { FilePath } from '../path.js';
+import { damaged, type Member, STORED } from './member.js';
+
+const DEFAULT_MAX_BYTES = 16 * 2 ** 30;
+const DEFLATED = 8;
+const DIRECTORY_ENTRY = 'PK\x01\x02';
+
+/** The limit that `loadNpz` and `loadSparseNpz` share. */
+export interface NpzLimits {
+  /** The most bytes that the compressed arrays may inflate to, all together. The default is 16 GiB. */
+  maxBytes?: number;
+}
+
+export interface Archive {
+  readonly where: string;
+  /** The arrays, by name without `.npy`. */
+  readonly members: ReadonlyMap<string, Member>;
+  /** The named members, once they are known to exist and to be within the limit. */
+  pick(names: readonly string[]): Member[];
+}
+
+async function textAt({ read, size }: Input, position: number, length: number): Promise<string> {
+  const bytes = Buffer.alloc(Math.min(length, size - position));
+  await read(bytes, position);
+  return bytes.toString('latin1');
+}
+
+async function openZip({ read, size }: Input): Promise<ZipFile> {
+  const { default: yauzl } = await import('yauzl');
+  class Reader extends yauzl.RandomAccessReader {
+    override read(
+      to: Buffer,
+      offset: number,
+      length: number,
+      at: number,
+      done: (error: Error | null) => void,
+    ): void {
+      if (at + length > size) done(new Error('a record lies past the end of the file'));
+      else read(to.subarray(offset, offset + length), at).then(() => done(null), done);
+    }
+  }
+  return yauzl.fromRandomAccessReaderPromise(new Reader(), size, { autoClose: false });
+}
+
+async function listEntries(input: Input): Promise<[entry: Entry, dataStart: number][]> {
+  const zip = await openZip(input);
+  const entries: [Entry, number][] = [];
+  for await (const entry of zip.eachEntry()) {
+    // No checksum covers a name, but it is stored twice.
+    const { fileName, fileDataStart } = await zip.readLocalFileHeaderPromise(entry);
+    if (!fileName.equals(entry.fileNameRaw))
+      throw new Error(`${show(entry.fileName)} has two different names`);
+    entries.push([entry, fileDataStart]);
+  }
+  const next = await textAt(input, Number(zip.readEntryCursor), DIRECTORY_ENTRY.length);
+  if (next === DIRECTORY_ENTRY || !next.startsWith('PK')) throw new Error('its members are miscounted');
+  // Members that overlap would let a small file claim any amount of memory.
+  const total = entries.reduce((sum, [entry]) => sum + entry.compressedSize, 0);
+  if (total > input.size) throw new Error('its members overlap');
+  return entries;
+}
+
+async function readMembers(input: Input): Promise<Map<string, Member>> {
+  if ((await textAt(input, 0, 6)) === '\x93NUMPY') {
+    throw new Error(`${input.where}: this is a .npy file, not a .npz archive; use loadNpy`);
+  }
+  const entries = await listEntries(input).catch((cause) => {
+    throw damaged(input.where, cause.message, cause);
+  });
+  const members = new Map<string, Member>();
+  for (const [entry, start] of entries) {
+    const { fileName, compressionMethod: method, compressedSize, uncompressedSize: size, crc32 } = entry;
+    if (!fileName.endsWith('.npy') || fileName.startsWith('__MACOSX/')) continue;
+    const name = fileName.slice(0, -'.npy'.length);
+    const where = `${input.where}: array ${show(name)}`;
+    if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
+      const how = entry.isEncrypted() ? 'encrypted' : `compressed by ZIP method ${method}`;
+      throw new Error(`${where}: it is ${how}; save it with numpy.savez or numpy.savez_compressed`);
+    }
+    members.set(name, { where, input, start, method, compressedSize, size, crc32 });
+  }
+  if (members.size === 0 && entries.length > 0) {
+    throw new Error(`${input.where}: this ZIP archive holds no .npy files; use one that numpy.savez wrote`);
+  }
+  return members;
+}
+
+export function withArchive<T>(
+  fn: string,
+  path: FilePath,
+  limits: NpzLimits | undefined,
+  use: (archive: Archive) => Promise<T>,
+): Promise<T> {
+  const maxBytes = checkInteger(fn, 'maxBytes', limits?.maxBytes ?? DEFAULT_MAX_BYTES, 0);
+  return withInput(fn, path, async (input) => {
+    const { where } = input;
+    const members = await readMembers(input);
+    const find = (name: string): Member => {
+      const member = members.get(name);
+      if (member) return member;
+      throw new Error(
+        `${where}: there is no array ${show(name)}; the archive has ${show([...members.keys()])}`,
+      );
+    };
+    const pick = (names: readonly string[]): Member[] => {
+      const picked = names.map(find);
+      const inflated = picked.reduce((sum, { method, size }) => sum + (method === STORED ? 0 : size), 0);
+      if (inflated <= maxBytes) return picked;
+      throw new RangeError(
+        `${where}: the arrays claim to inflate to ${inflated} bytes but maxBytes is ${maxBytes}; raise it if you trust the file`,
+      );
+    };
+    return use({ where, members, pick });
+  });
+}
