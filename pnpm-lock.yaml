@@ -72,6 +72,9 @@ importers:
       ml-kmeans:
         specifier: ^7.0.1
         version: 7.0.1
+      ndarray-ops:
+        specifier: ^1.2.2
+        version: 1.2.2
       ndshare:
         specifier: link:../..
         version: link:../..
