@@ -1,1 +1,1 @@
-export {};
+export { type KmeansOptions, type KmeansResult, kmeans } from './kmeans.js';

@@ -1,8 +1,50 @@
+import { type KmeansOptions, type KmeansResult, kmeansPlan } from '../../../ndarray/src/cluster/kmeans.js';
+import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
+import type { RowSource } from '../../../ndarray/src/core/row-source.js';
+import { cdistPlan } from '../../../ndarray/src/neighbors/cdist.js';
+import {
+  type KnnIndex,
+  type KnnOptions,
+  type KnnResult,
+  knnIndexPlan,
+  knnPlan,
+  type MetricOptions,
+} from '../../../ndarray/src/neighbors/knn.js';
+import type { PointsInput } from '../../../ndarray/src/neighbors/searcher.js';
 import type { Drive } from '../driver.js';
+import type { JobOptions } from '../job.js';
 
-// biome-ignore lint/suspicious/noEmptyInterface: no methods yet
-export interface NeighborMethods {}
+/** Neighbours and clustering, with the same arguments and bits as inline. */
+export interface NeighborMethods {
+  /**
+   * `nd.knn` on all workers. The data and the queries may also be files from `openNpy`, which are streamed.
+   *
+   * @example
+   * const { indices, distances } = await pool.knn(data, queries, { k: 5 });
+   */
+  knn(
+    data: PointsInput | KnnIndex | RowSource,
+    queries: PointsInput | RowSource | null,
+    options?: KnnOptions & JobOptions,
+  ): Promise<KnnResult>;
+  /** `nd.knnIndex` on all workers. The index serves `nd.knn` and every pool. */
+  knnIndex(data: PointsInput, options?: MetricOptions & JobOptions): Promise<KnnIndex>;
+  /** `nd.cdist` on all workers. */
+  cdist(a: PointsInput, b: PointsInput, options?: MetricOptions & JobOptions): Promise<NDArray<'float64'>>;
+  /**
+   * `nd.kmeans` on all workers. The points may also be a file from `openNpy`, which is streamed.
+   *
+   * @example
+   * const { centroids, labels } = await pool.kmeans(points, { k: 8, seed: 1 });
+   */
+  kmeans(points: PointsInput | RowSource, options: KmeansOptions & JobOptions): Promise<KmeansResult>;
+}
 
-export function neighborMethods(_drive: Drive): NeighborMethods {
-  return {};
+export function neighborMethods(drive: Drive): NeighborMethods {
+  return {
+    knn: (data, queries, options) => drive('knn', options, (rest) => knnPlan(data, queries, rest)),
+    knnIndex: (data, options) => drive('knnIndex', options, (rest) => knnIndexPlan(data, rest)),
+    cdist: (a, b, options) => drive('cdist', options, (rest) => cdistPlan(a, b, rest)),
+    kmeans: (points, options) => drive('kmeans', options, (rest) => kmeansPlan(points, rest)),
+  };
 }

@@ -36,9 +36,9 @@ export class WasmScratch<Exports> {
     this.top = this.base;
   }
 
-  /** Forgets everything reserved. */
-  reset(): void {
-    this.top = this.base;
+  /** Forgets everything reserved, or everything from `address` on. */
+  reset(address: number = this.base): void {
+    this.top = address;
   }
 
   /** The address of `bytes` bytes that are not cleared, and stay reserved until `reset`. */

@@ -1,0 +1,194 @@
+// Exact distances of rows against a block of targets, one target in each lane.
+import { element, entry, HEIGHT, SCAN_SIZE, swapHalves, twoElements, writeHit } from './shared';
+
+const EUCLIDEAN: i32 = 0;
+const SQUARED: i32 = 1;
+const COSINE: i32 = 2;
+const MANHATTAN: i32 = 3;
+
+/** The targets of a tile. */
+const WIDTH: i32 = 4;
+const LINE_BYTES: usize = SCAN_SIZE * 8;
+const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 8, 16);
+const NORMS: usize = memory.data(SCAN_SIZE * 8, 16);
+
+// What `prepareTargets` was last given.
+let metric: i32 = 0;
+let cols: i32 = 0;
+let count: i32 = 0;
+let packed: usize = 0;
+
+/** Copies float32 rows to `to` as float64, and points the table at the copies. */
+export function widenRows(table: usize, rows: i32, width: i32, to: usize): void {
+  for (let i = 0; i < rows; i++, to += width << 3) {
+    const row = load<usize>(table + (i << 2));
+    store<usize>(table + (i << 2), to);
+    let c = 0;
+    for (; c + 2 <= width; c += 2) v128.store(to + (c << 3), twoElements(row, c, false));
+    if (c < width) store<f64>(to + (c << 3), element(row, c, false));
+  }
+}
+
+function norm(row: usize, isDouble: bool): f64 {
+  let squares: f64 = 0;
+  for (let c = 0; c < cols; c++) squares += element(row, c, isDouble) * element(row, c, isDouble);
+  return sqrt(squares);
+}
+
+/** Interleaves the targets at `to`, four at a time, for the calls that follow. */
+export function prepareTargets(
+  kind: i32,
+  table: usize,
+  rows: i32,
+  width: i32,
+  isDouble: bool,
+  to: usize,
+): void {
+  metric = kind;
+  cols = width;
+  count = rows;
+  packed = to;
+  for (let t = 0; t < ((rows + WIDTH - 1) & -WIDTH); t++) {
+    const row = entry(table, t, rows);
+    const lane = to + (((t & -WIDTH) * width + (t & (WIDTH - 1))) << 3);
+    for (let c = 0; c < width; c++) store<f64>(lane + c * WIDTH * 8, element(row, c, isDouble));
+    if (kind === COSINE) store<f64>(NORMS + (t << 3), norm(row, isDouble));
+  }
+}
+
+function add(kind: i32, sum: v128, a: v128, b: v128): v128 {
+  if (kind === COSINE) return f64x2.add(sum, f64x2.mul(a, b));
+  const difference = f64x2.sub(a, b);
+  return f64x2.add(sum, kind === MANHATTAN ? f64x2.abs(difference) : f64x2.mul(difference, difference));
+}
+
+function tiles(kind: i32, a: usize, b: usize, c: usize, d: usize): void {
+  const bytes: usize = cols << 3;
+  let at = packed;
+  for (let out = LINES, end = LINES + (count << 3); out < end; out += WIDTH * 8) {
+    let a0 = f64x2.splat(0);
+    let a1 = a0;
+    let b0 = a0;
+    let b1 = a0;
+    let c0 = a0;
+    let c1 = a0;
+    let d0 = a0;
+    let d1 = a0;
+    for (let i: usize = 0; i < bytes; i += 8, at += WIDTH * 8) {
+      const left = v128.load(at);
+      const right = v128.load(at, 16);
+      let value = v128.load64_splat(a + i);
+      a0 = inline.always(add(kind, a0, value, left));
+      a1 = inline.always(add(kind, a1, value, right));
+      value = v128.load64_splat(b + i);
+      b0 = inline.always(add(kind, b0, value, left));
+      b1 = inline.always(add(kind, b1, value, right));
+      value = v128.load64_splat(c + i);
+      c0 = inline.always(add(kind, c0, value, left));
+      c1 = inline.always(add(kind, c1, value, right));
+      value = v128.load64_splat(d + i);
+      d0 = inline.always(add(kind, d0, value, left));
+      d1 = inline.always(add(kind, d1, value, right));
+    }
+    v128.store(out, a0);
+    v128.store(out, a1, 16);
+    v128.store(out + LINE_BYTES, b0);
+    v128.store(out + LINE_BYTES, b1, 16);
+    v128.store(out + 2 * LINE_BYTES, c0);
+    v128.store(out + 2 * LINE_BYTES, c1, 16);
+    v128.store(out + 3 * LINE_BYTES, d0);
+    v128.store(out + 3 * LINE_BYTES, d1, 16);
+  }
+}
+
+function rowAt(table: usize, slots: usize, i: i32, length: i32): usize {
+  return load<usize>(table + ((slots ? entry(slots, i, length) : <usize>min(i, length - 1)) << 2));
+}
+
+/** The distances of the i-th slot, ended by infinity. Call it for each i in order; `slots` 0 means all. */
+function lineOf(table: usize, slots: usize, i: i32, length: i32): usize {
+  if (i % HEIGHT === 0) {
+    const a = rowAt(table, slots, i, length);
+    const b = rowAt(table, slots, i + 1, length);
+    const c = rowAt(table, slots, i + 2, length);
+    const d = rowAt(table, slots, i + 3, length);
+    if (metric === COSINE) inline.always(tiles(COSINE, a, b, c, d));
+    else if (metric === MANHATTAN) inline.always(tiles(MANHATTAN, a, b, c, d));
+    else inline.always(tiles(SQUARED, a, b, c, d));
+  }
+  const line = LINES + (i % HEIGHT) * LINE_BYTES;
+  if (metric === EUCLIDEAN) {
+    for (let at = line; at < line + (count << 3); at += 16) v128.store(at, f64x2.sqrt(v128.load(at)));
+  } else if (metric === COSINE) {
+    const own = norm(rowAt(table, slots, i, length), true);
+    for (let t: usize = 0; t < <usize>(count << 3); t += 8) {
+      const norms = own * load<f64>(NORMS + t);
+      store<f64>(line + t, norms === 0 ? 1 : min(max(1 - load<f64>(line + t) / norms, 0), 2));
+    }
+  }
+  if (count & 1) store<f64>(line + (count << 3), Infinity);
+  return line;
+}
+
+export function distanceBlock(table: usize, length: i32, out: usize): void {
+  for (let i = 0; i < length; i++)
+    memory.copy(out + ((i * count) << 3), lineOf(table, 0, i, length), count << 3);
+}
+
+export function distanceScan(
+  table: usize,
+  slots: usize,
+  length: i32,
+  limits: usize,
+  nearest: bool,
+  rest: usize,
+  hits: usize,
+): i32 {
+  let end = hits;
+  for (let i = 0; i < length; i++) {
+    const slot = entry(slots, i, length);
+    const line = lineOf(table, slots, i, length);
+    let limit = v128.load64_splat(limits + (slot << 3));
+    if (nearest) {
+      for (let t = 0; t < count; t += 2) limit = f64x2.pmin(limit, v128.load(line + (t << 3)));
+      limit = f64x2.pmin(limit, swapHalves(limit));
+      v128.store64_lane(limits + (slot << 3), limit, 0);
+    }
+    let others = f64x2.splat(Infinity);
+    for (let t = 0; t < count; t += 2) {
+      let distances = v128.load(line + (t << 3));
+      const within = f64x2.le(distances, limit);
+      if (v128.any_true(within)) {
+        for (let bits = i64x2.bitmask(within); bits; bits &= bits - 1) {
+          const target = t + ctz(bits);
+          const distance = load<f64>(line + (target << 3));
+          if (target < count) end = writeHit(end, slot, target, distance, distance);
+        }
+        distances = v128.bitselect(others, distances, within);
+      }
+      others = f64x2.pmin(others, distances);
+    }
+    v128.store64_lane(rest + (slot << 3), f64x2.pmin(others, swapHalves(others)), 0);
+  }
+  return <i32>((end - hits) >> 5);
+}
+
+export function distancePotentials(
+  table: usize,
+  length: i32,
+  closest: usize,
+  closer: usize,
+  sums: usize,
+): void {
+  for (let i = 0; i < length; i++) {
+    const line = lineOf(table, 0, i, length);
+    const before = v128.load64_splat(closest + (i << 3));
+    let bits = 0;
+    for (let t = 0; t < count; t += 2) {
+      const distances = v128.load(line + (t << 3));
+      v128.store(sums + (t << 3), f64x2.add(v128.load(sums + (t << 3)), f64x2.pmin(before, distances)));
+      bits |= i64x2.bitmask(f64x2.lt(distances, before)) << t;
+    }
+    store<u16>(closer + (i << 1), bits);
+  }
+}

@@ -1,0 +1,36 @@
+export const SCAN_SIZE: i32 = 512;
+export const HEADER_WORDS: i32 = 4;
+export const PANEL: i32 = 16;
+
+/** The rows of a tile. */
+export const HEIGHT: i32 = 4;
+
+/** The i-th entry of a table of 32-bit numbers, or its last if there are fewer. */
+export function entry(table: usize, i: i32, count: i32): usize {
+  return load<usize>(table + (min(i, count - 1) << 2));
+}
+
+export function writeHit(at: usize, slot: usize, target: i32, lower: f64, upper: f64): usize {
+  store<f64>(at, <f64>slot);
+  store<f64>(at, <f64>target, 8);
+  store<f64>(at, lower, 16);
+  store<f64>(at, upper, 24);
+  return at + 32;
+}
+
+export function element(row: usize, c: i32, isDouble: bool): f64 {
+  return isDouble ? load<f64>(row + (c << 3)) : <f64>load<f32>(row + (c << 2));
+}
+
+/** Elements `c` and `c + 1` of a row. */
+export function twoElements(row: usize, c: i32, isDouble: bool): v128 {
+  return isDouble ? v128.load(row + (c << 3)) : f64x2.promote_low_f32x4(v128.load64_zero(row + (c << 2)));
+}
+
+export function swapHalves(v: v128): v128 {
+  return i32x4.shuffle(v, v, 2, 3, 0, 1);
+}
+
+export function swapNeighbours(v: v128): v128 {
+  return i32x4.shuffle(v, v, 1, 0, 3, 2);
+}

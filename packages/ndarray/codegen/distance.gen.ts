@@ -1,0 +1,62 @@
+// The exact distance of listed pairs, and compensated row sums, for each float class.
+const CLASSES = ['Float32Array', 'Float64Array'];
+
+/** Independent pairs in flight, to hide the latency of each pair's chain of additions. */
+const LANES = [0, 1, 2, 3];
+
+const lanes = (line: (lane: number) => string): string => LANES.map(line).join('\n');
+
+const TERMS: Record<string, { sums: string[]; add: (l: number) => string; result: (l: number) => string }> = {
+  sqeuclidean: {
+    sums: ['s'],
+    add: (l) => `s${l} += (x${l} - y${l}) * (x${l} - y${l});`,
+    result: (l) => `s${l}`,
+  },
+  manhattan: { sums: ['s'], add: (l) => `s${l} += Math.abs(x${l} - y${l});`, result: (l) => `s${l}` },
+  cosine: {
+    sums: ['s', 'u', 'v'],
+    add: (l) => `s${l} += x${l} * y${l}; u${l} += x${l} * x${l}; v${l} += y${l} * y${l};`,
+    result: (l) => `cosineDistance(s${l}, u${l}, v${l})`,
+  },
+};
+
+function pairLoop(metric: string, first: string, second: string): string {
+  const { sums, add, result } = TERMS[metric];
+  return `(a: ListedRows, b: ListedRows, out: Float64Array): void => {
+const x = a.from.data as ${first}, y = b.from.data as ${second}, cols = a.from.cols, last = a.list.length - 1;
+for (let i = 0; i <= last; i += ${LANES.length}) {
+${lanes((l) => `const i${l} = Math.min(i + ${l}, last), p${l} = a.from.offset + a.list[i${l}] * a.from.stride, q${l} = b.from.offset + b.list[i${l}] * b.from.stride;`)}
+${lanes((l) => `let ${sums.map((sum) => `${sum}${l} = 0`).join(', ')};`)}
+for (let c = 0; c < cols; c++) {
+${lanes((l) => `const x${l} = x[p${l} + c], y${l} = y[q${l} + c]; ${add(l)}`)}
+}
+${lanes((l) => `out[i${l}] = ${result(l)};`)}
+}}`;
+}
+
+function sumLoop(type: string): string {
+  return `({ from, list }: ListedRows, clusters: Int32Array, sums: Float64Array): void => {
+const x = from.data as ${type}, cols = from.cols;
+for (let i = 0; i < list.length; i++) {
+  const p = from.offset + list[i] * from.stride, sign = clusters[i] < 0 ? -1 : 1, q = 3 * cols * Math.max(clusters[i], ~clusters[i]);
+  for (let c = 0; c < cols; c++) {
+    const term = sign * x[p + c], before = sums[q + c], after = before + term, taken = after - before;
+    const dropped = before - (after - taken) + (term - taken);
+    sums[q + c] = after;
+    if (dropped !== 0) sums[q + 2 * cols + c] += Math.abs((sums[q + cols + c] += dropped));
+  }
+}}`;
+}
+
+export default function generate(): string {
+  const table = (metric: string): string =>
+    `${metric}: [${CLASSES.map((a) => `[${CLASSES.map((b) => pairLoop(metric, a, b))}]`)}]`;
+  return `import type { ListedRows } from '../kernels/distance-contract.js';
+import { cosineDistance } from '../kernels/js/cosine.js';
+
+/** pairLoops[metric][a is float64][b is float64] */
+export const pairLoops = {${Object.keys(TERMS).map(table)}};
+
+/** sumLoops[rows are float64] */
+export const sumLoops = [${CLASSES.map(sumLoop)}];`;
+}

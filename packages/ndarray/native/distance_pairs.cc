@@ -1,0 +1,98 @@
+// Exact distances of listed pairs, and compensated sums of listed rows.
+#include "distance.h"
+
+namespace ndshare::distance {
+namespace {
+using namespace lanes;
+
+// Each vector holds one pair's terms. Transposed, each holds one column, to add in column order.
+LANES_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles]) {
+  transpose(terms);
+  LANES_UNROLL for (int c = 0; c < kDoubles; c++) sum += terms[c];
+}
+
+template <Metric M, class A, class B>
+void pairs(const Listed& a, const Listed& b, double* out) {
+  const Index count = a.list.length;
+  for (Index first = 0; first < count; first += kDoubles) {
+    const A* x[kDoubles];
+    const B* y[kDoubles];
+    for (int p = 0; p < kDoubles; p++) {
+      x[p] = a.listed<A>(min(first + p, count - 1));
+      y[p] = b.listed<B>(min(first + p, count - 1));
+    }
+    F64 sum = {}, squaresX = {}, squaresY = {};
+    const auto add = [&](auto read) __attribute__((always_inline)) {
+      F64 terms[kDoubles];
+      LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(y[p]));
+      addInOrder(sum, terms);
+      if constexpr (M == kCosine) {
+        LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(x[p]));
+        addInOrder(squaresX, terms);
+        LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(y[p]), read(y[p]));
+        addInOrder(squaresY, terms);
+      }
+    };
+    Index c = 0;
+    for (; c + kDoubles <= a.cols; c += kDoubles) add([&](auto row) { return loadDoubles(row + c); });
+    if (c < a.cols) add([&](auto row) { return loadDoubles(row + c, int(a.cols - c)); });
+    for (int p = 0; p < kDoubles && first + p < count; p++) {
+      out[first + p] =
+          M == kCosine ? cosineDistance(sum[p], __builtin_sqrt(squaresX[p]), __builtin_sqrt(squaresY[p])) : sum[p];
+    }
+  }
+}
+
+napi_value distancePairs(Call& call) {
+  const Index metric = call.integer(kEuclidean, kManhattan);
+  const Listed a(call), b(call);
+  double* out = call.span<double>(a.list.length).data;
+  if (!call.require(a.cols == b.cols && a.list.length == b.list.length, "the two sides differ")) return nullptr;
+  a.withType([&](auto x) {
+    b.withType([&](auto y) {
+      using A = decltype(x);
+      using B = decltype(y);
+      if (metric == kCosine) pairs<kCosine, A, B>(a, b, out);
+      else if (metric == kManhattan) pairs<kManhattan, A, B>(a, b, out);
+      else pairs<kSquared, A, B>(a, b, out);
+    });
+  });
+  if (metric == kEuclidean) {
+    for (Index i = 0; i < a.list.length; i++) out[i] = __builtin_sqrt(out[i]);
+  }
+  return nullptr;
+}
+
+template <class T>
+void addRow(const T* row, Index cols, double sign, double* __restrict high, double* __restrict low,
+            double* __restrict magnitudes) {
+  for (Index c = 0; c < cols; c++) {
+    // Knuth's two-sum: `dropped` is exactly what rounding took from `after`.
+    const double value = sign * row[c], before = high[c], after = before + value, taken = after - before;
+    const double dropped = before - (after - taken) + (value - taken);
+    high[c] = after;
+    low[c] += dropped;
+    magnitudes[c] += __builtin_fabs(low[c]) * double(dropped != 0);
+  }
+}
+
+napi_value accumulateRows(Call& call) {
+  const Listed rows(call);
+  const Span<int32_t> clusters = call.span<int32_t>(rows.list.length);
+  const Span<double> sums = call.span<double>();
+  const Index cols = rows.cols, room = sums.length / (3 * cols);
+  for (Index i = 0; call.ok() && i < rows.list.length; i++) {
+    const double sign = clusters.data[i] < 0 ? -1 : 1;
+    const Index cluster = max(clusters.data[i], ~clusters.data[i]);
+    if (!call.require(cluster < room, "a cluster is out of range")) break;
+    double* high = sums.data + 3 * cols * cluster;
+    rows.withType([&](auto x) { addRow(rows.listed<decltype(x)>(i), cols, sign, high, high + cols, high + 2 * cols); });
+  }
+  return nullptr;
+}
+
+const Export pairsExport("distancePairs", distancePairs);
+const Export accumulateExport("accumulateRows", accumulateRows);
+
+}  // namespace
+}  // namespace ndshare::distance

@@ -1,0 +1,129 @@
+// Rows as integer codes with a bound on what was lost. docs/exactness.md derives the constants.
+#include "distance.h"
+
+namespace ndshare::distance {
+namespace {
+using namespace lanes;
+
+typedef int16_t I16 __attribute__((vector_size(kFloats * 2)));
+typedef int8_t I8 __attribute__((vector_size(kFloats)));
+
+struct Frame {
+  const double* centre;
+  double unit;
+  bool normalise;
+};
+
+template <class T, class Use>
+LANES_INLINE void forEachVector(const T* row, const double* centre, Index cols, Use use) {
+  Index c = 0;
+  for (; c + kDoubles <= cols; c += kDoubles) use(c, loadDoubles(row + c), loadDoubles(centre + c));
+  if (c < cols) use(c, loadDoubles(row + c, int(cols - c)), loadDoubles(centre + c, int(cols - c)));
+}
+
+// Writes the row in the frame's coordinates, and returns the error that it already carries.
+template <class T>
+float place(const T* row, Index cols, const Frame& frame, float* placed) {
+  double factor = 1;
+  float error = 0x1p-39f;
+  if (frame.normalise) {
+    F64 squares = {}, magnitudes = {};
+    forEachVector(row, frame.centre, cols, [&](Index, F64 v, F64) { squares += v * v, magnitudes += abs(v); });
+    const double sum = total(squares);
+    error += float(0x1p-18 * frame.unit);
+    if (total(magnitudes) == 0) error += float(0.71 * frame.unit);
+    else if (sum > 1e-270 && sum < 1e280) factor = 1 / __builtin_sqrt(sum);
+    else return float(kInfinity);
+  }
+  forEachVector(row, frame.centre, cols, [&](Index c, F64 v, F64 centre) {
+    store(placed + c, __builtin_convertvector((v * factor - centre) * frame.unit, HalfF32));
+  });
+  return error;
+}
+
+void writeHeader(int32_t* record, float scale, float norm, float residual, int32_t codeSum) {
+  store(record + kScale, scale), store(record + kNorm, norm), store(record + kResidual, residual);
+  record[kCodeSum] = codeSum;
+}
+
+// Returns false for a row that is too large, or not finite.
+template <int Bits>
+bool encode(const float* placed, Index cols, float error, int32_t* record) {
+  const Index width = roundUp(cols, kFloats);
+  F32 squares = {}, peaks = {};
+  for (Index c = 0; c < width; c += kFloats) {
+    const F32 v = load<F32>(placed + c);
+    squares += v * v, peaks = max(peaks, abs(v));
+  }
+  const float norm = __builtin_sqrtf(total(squares));
+  if (!(norm + error < 0x1p50f)) {
+    memset(record + kHeaderWords, 0, width * Bits / 8);
+    writeHeader(record, 0, 0x1p100f, float(kInfinity), 0);
+    return false;
+  }
+  // Codes of length under 2^15.5 keep every dot product within 32 bits.
+  const float scale = max(max(largest(peaks) / (Bits == 8 ? 127.0f : 32767.0f), norm / 46000.0f), 0x1p-50f);
+  const float inverse = 1 / scale;
+  F32 lost = {};
+  I32 codeSquares = {}, codeSums = {};
+  for (Index c = 0; c < width; c += kFloats) {
+    const F32 v = load<F32>(placed + c);
+    const F32 rounded = v * inverse + 0x1.8p23f - 0x1.8p23f, miss = v - rounded * scale;
+    const I32 codes = __builtin_convertvector(rounded, I32);
+    lost += miss * miss, codeSquares += codes * codes, codeSums += codes;
+    char* to = reinterpret_cast<char*>(record + kHeaderWords) + c * Bits / 8;
+    if constexpr (Bits == 8) store(to, __builtin_convertvector(codes, I8));
+    else store(to, __builtin_convertvector(codes, I16));
+  }
+  const double shrunk = double(scale) * scale * total(codeSquares) * (1 - 0x1p-20);
+  const float residual = 1.01f * __builtin_sqrtf(total(lost)) + 0x1p-20f * norm + error;
+  writeHeader(record, scale, float(shrunk), residual, Bits == 8 ? total(codeSums) : 0);
+  return true;
+}
+
+// In a panel, 8-bit codes are stored plus 128: the instruction takes one unsigned side.
+void interleave(const int32_t* record, Index words, Index bits, Index row, int32_t* out) {
+  int32_t* lane = out + row / kPanel * kPanel * words + row % kPanel;
+  const int32_t shift = bits == 8 ? int32_t(0x80808080) : 0;
+  for (Index w = 0; w < kHeaderWords; w++) lane[w * kPanel] = record[w];
+  for (Index w = kHeaderWords; w < words; w++) lane[w * kPanel] = record[w] ^ shift;
+}
+
+napi_value quantiseRows(Call& call) {
+  const Rows rows(call);
+  const Frame frame{call.span<double>(rows.cols).data, call.number(), call.integer(0, 1) == 1};
+  const Index bits = call.integer(8, 16), cols = rows.cols;
+  const bool asPanels = call.integer(0, 1);
+  if (!call.require(bits % 8 == 0 && cols <= 32768, "rows are too wide, or bits is not 8 or 16")) return nullptr;
+  const Index words = kHeaderWords + (cols * bits + 31) / 32, width = roundUp(cols, kFloats);
+  const Index records = asPanels ? roundUp(rows.count, kPanel) : rows.count;
+  int32_t* out = call.span<int32_t>(records * words).data;
+  float* placed = scratch<float>(call, 2 * width + kHeaderWords);
+  if (!call.ok()) return nullptr;
+  int32_t* record = reinterpret_cast<int32_t*>(placed + width);
+  memset(placed, 0, (2 * width + kHeaderWords) * 4);
+  Index refused = 0;
+  for (Index i = 0; i < records; i++) {
+    if (i < rows.count) {
+      float error = 0;
+      rows.withType([&](auto x) { error = place(rows.row<decltype(x)>(i), cols, frame, placed); });
+      refused += !(bits == 8 ? encode<8> : encode<16>)(placed, cols, error, record);
+    } else {
+      writeHeader(record, 0, float(kInfinity), 0, 0);
+    }
+    if (asPanels) interleave(record, words, bits, i, out);
+    else memcpy(out + i * words, record, words * 4);
+  }
+  return call.result(double(refused));
+}
+
+napi_value wordsToCacheLine(Call& call) {
+  const uintptr_t address = uintptr_t(call.span<int32_t>().data);
+  return call.ok() ? call.result(double(-address % 64 / 4)) : nullptr;
+}
+
+const Export quantiseExport("quantiseRows", quantiseRows);
+const Export alignmentExport("wordsToCacheLine", wordsToCacheLine);
+
+}  // namespace
+}  // namespace ndshare::distance

@@ -1,0 +1,193 @@
+// Exact distances of rows against a block of targets, one target in each lane.
+#include "distance.h"
+
+namespace ndshare::distance {
+namespace {
+using namespace lanes;
+
+constexpr int kTileRows = 4;
+constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
+
+// `packed` holds, for each vector of targets, one F64 for each column.
+template <Metric M, int Vectors>
+LANES_INLINE void tile(const double* const* rows, const F64* packed, Index cols, double* out) {
+  F64 sums[kTileRows][Vectors] = {};
+  for (Index c = 0; c < cols; c++) {
+    LANES_UNROLL for (int r = 0; r < kTileRows; r++) {
+      const F64 value = splat<F64>(rows[r][c]);
+      LANES_UNROLL for (int v = 0; v < Vectors; v++) sums[r][v] += term<M>(value, packed[v * cols + c]);
+    }
+  }
+  LANES_UNROLL for (int r = 0; r < kTileRows; r++) {
+    LANES_UNROLL for (int v = 0; v < Vectors; v++) store(out + r * kScanSize + v * kDoubles, sums[r][v]);
+  }
+}
+
+template <Metric M>
+void tiles(const double* const* rows, const F64* packed, Index cols, Index vectors, double* out) {
+  Index v = 0;
+  for (; v + kTileVectors <= vectors; v += kTileVectors) {
+    tile<M, kTileVectors>(rows, packed + v * cols, cols, out + v * kDoubles);
+  }
+  for (; v < vectors; v++) tile<M, 1>(rows, packed + v * cols, cols, out + v * kDoubles);
+}
+
+template <class T>
+void pack(const Rows& targets, Index first, F64* packed) {
+  for (Index c = 0; c < targets.cols; c += kDoubles) {
+    const int width = int(min<Index>(kDoubles, targets.cols - c));
+    F64 block[kDoubles];
+    LANES_UNROLL for (int t = 0; t < kDoubles; t++) {
+      const T* from = targets.row<T>(min(first + t, targets.count - 1)) + c;
+      block[t] = width == kDoubles ? loadDoubles(from) : loadDoubles(from, width);
+    }
+    transpose(block);
+    LANES_UNROLL for (int i = 0; i < kDoubles; i++) packed[c + i] = block[i];
+  }
+}
+
+class Tiling {
+ public:
+  explicit Tiling(Call& call) : metric(Metric(call.integer(kEuclidean, kManhattan))), rows(call), targets(call) {
+    if (!call.require(rows.cols == targets.cols && targets.count <= kScanSize, "the targets do not fit")) return;
+    vectors = roundUp(targets.count, kDoubles) / kDoubles;
+    width_ = roundUp(rows.cols, kDoubles);
+    packed_ = scratch<F64>(call, (vectors + 1) * width_ + kTileRows * width_ / kDoubles);
+    widened_ = reinterpret_cast<double*>(packed_ + (vectors + 1) * width_);
+  }
+
+  // Calls `use(slot, distances)` for each slot in order. The last vector is filled up with infinity.
+  template <class SlotAt, class Use>
+  void forEachLine(Index count, SlotAt slotAt, Use use) {
+    packTargets();
+    for (Index first = 0; first < count; first += kTileRows) {
+      const double* group[kTileRows];
+      for (int r = 0; r < kTileRows; r++) group[r] = widen(slotAt(min(first + r, count - 1)), r);
+      measure(group);
+      for (int r = 0; r < kTileRows && first + r < count; r++) use(slotAt(first + r), lines_ + r * kScanSize);
+    }
+  }
+
+  const Metric metric;
+  const Listed rows;
+  const Rows targets;
+  Index vectors = 0;
+
+ private:
+  void packTargets() {
+    for (Index v = 0; v < vectors; v++) {
+      F64* packed = packed_ + v * rows.cols;
+      targets.withType([&](auto x) { pack<decltype(x)>(targets, v * kDoubles, packed); });
+      if (metric != kCosine) continue;
+      F64 squares = {};
+      for (Index c = 0; c < rows.cols; c++) squares += packed[c] * packed[c];
+      for (int t = 0; t < kDoubles; t++) norms_[v * kDoubles + t] = __builtin_sqrt(squares[t]);
+    }
+    for (int t = 0; t < kDoubles; t++) padding_[t] = (vectors - 1) * kDoubles + t < targets.count ? 0 : kInfinity;
+  }
+
+  LANES_INLINE const double* widen(Index slot, int r) {
+    if (rows.isDouble) return rows.listed<double>(slot);
+    const float* from = rows.listed<float>(slot);
+    double* to = widened_ + r * width_;
+    Index c = 0;
+    for (; c + kDoubles <= rows.cols; c += kDoubles) store(to + c, loadDoubles(from + c));
+    if (c < rows.cols) store(to + c, loadDoubles(from + c, int(rows.cols - c)));
+    return to;
+  }
+
+  void measure(const double* const* group) {
+    if (metric == kCosine) tiles<kCosine>(group, packed_, rows.cols, vectors, lines_);
+    else if (metric == kManhattan) tiles<kManhattan>(group, packed_, rows.cols, vectors, lines_);
+    else tiles<kSquared>(group, packed_, rows.cols, vectors, lines_);
+    double squares[kTileRows] = {};
+    for (Index c = 0; metric == kCosine && c < rows.cols; c++) {
+      LANES_UNROLL for (int r = 0; r < kTileRows; r++) squares[r] += group[r][c] * group[r][c];
+    }
+    const Index count = vectors * kDoubles;
+    for (int r = 0; r < kTileRows && count > 0; r++) {
+      double* line = lines_ + r * kScanSize;
+      if (metric == kEuclidean) {
+        for (Index t = 0; t < count; t++) line[t] = __builtin_sqrt(line[t]);
+      } else if (metric == kCosine) {
+        const double norm = __builtin_sqrt(squares[r]);
+        for (Index t = 0; t < count; t++) line[t] = cosineDistance(line[t], norm, norms_[t]);
+      }
+      store(line + count - kDoubles, load<F64>(line + count - kDoubles) + padding_);
+    }
+  }
+
+  Index width_ = 0;
+  F64* packed_ = nullptr;
+  double* widened_ = nullptr;
+  F64 padding_;
+  alignas(64) double norms_[kScanSize];
+  alignas(64) double lines_[kTileRows * kScanSize];
+};
+
+constexpr auto inOrder = [](Index i) { return i; };
+
+napi_value distanceBlock(Call& call) {
+  Tiling tiling(call);
+  const Span<double> out = call.span<double>();
+  const Index stride = call.integer(), count = tiling.targets.count;
+  if (!call.requireBlock(out.length, 0, tiling.rows.list.length, stride, count, 1)) return nullptr;
+  tiling.forEachLine(tiling.rows.list.length, inOrder,
+                     [&](Index slot, const double* line) { memcpy(out.data + slot * stride, line, count * 8); });
+  return nullptr;
+}
+
+napi_value distanceScan(Call& call) {
+  Tiling tiling(call);
+  Scan scan(call, tiling.rows.list.length, min(tiling.targets.count, kScanSize));
+  if (!call.ok()) return nullptr;
+  const Index count = tiling.targets.count;
+  const auto slotAt = [&](Index i) { return scan.slots.data[i]; };
+  tiling.forEachLine(scan.slots.length, slotAt, [&](Index slot, const double* line) {
+    F64 limit = splat<F64>(scan.limits[slot]), rest = splat<F64>(kInfinity);
+    if (scan.nearest) {
+      for (Index t = 0; t < count; t += kDoubles) limit = min(limit, load<F64>(line + t));
+      limit = splat<F64>(scan.limits[slot] = smallest(limit));
+    }
+    for (Index t = 0; t < count; t += kDoubles) {
+      const F64 distances = load<F64>(line + t);
+      rest = distances <= limit ? rest : min(rest, distances);
+      for (unsigned within = atMost(distances, limit); within; within &= within - 1) {
+        const Index target = t + __builtin_ctz(within);
+        if (target < count) scan.hit(slot, target, line[target], line[target]);
+      }
+    }
+    if (scan.nearest) scan.rest[slot] = smallest(rest);
+  });
+  return call.result(double(scan.found));
+}
+
+napi_value distancePotentials(Call& call) {
+  Tiling tiling(call);
+  const Index slots = tiling.rows.list.length, count = tiling.targets.count;
+  const double* closest = call.span<double>(slots).data;
+  uint16_t* closer = call.span<uint16_t>(slots).data;
+  double* sums = call.span<double>(count).data;
+  if (!call.require(count > 0 && count <= 16, "there must be 1 to 16 targets")) return nullptr;
+  F64 running[16 / kDoubles] = {};
+  memcpy(running, sums, count * 8);
+  tiling.forEachLine(slots, inOrder, [&](Index slot, const double* line) {
+    const F64 before = splat<F64>(closest[slot]);
+    unsigned farther = 0;
+    for (Index v = 0; v < tiling.vectors; v++) {
+      const F64 distances = load<F64>(line + v * kDoubles);
+      running[v] += min(distances, before);
+      farther |= atMost(before, distances) << v * kDoubles;
+    }
+    closer[slot] = uint16_t(~farther & ((1u << count) - 1));
+  });
+  memcpy(sums, running, count * 8);
+  return nullptr;
+}
+
+const Export blockExport("distanceBlock", distanceBlock);
+const Export scanExport("distanceScan", distanceScan);
+const Export potentialsExport("distancePotentials", distancePotentials);
+
+}  // namespace
+}  // namespace ndshare::distance

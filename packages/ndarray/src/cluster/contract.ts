@@ -1,0 +1,60 @@
+// What k-means needs from its points, however they are stored. All distances are squared.
+import type { Plan } from '../core/plan.js';
+import type { FloatRows } from '../kernels/distance-contract.js';
+
+/** Exact loops over the rows of a block. Rows are counted from the block's first. */
+export interface BlockOps<Block> {
+  /** Writes a row to `out`, which is zeroed. */
+  copyRow(block: Block, row: number, out: Float64Array): void;
+  /** Writes the distance of row `rows[i]` and centre `which[i]` to `out[i]`. */
+  distances(block: Block, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
+  /** Whether a row differs from a centre at all. */
+  differs(block: Block, row: number, centres: FloatRows, which: number): boolean;
+  /** `ExactRows.potentials` for `closest.length` rows from `start` on. */
+  potentials(
+    block: Block,
+    start: number,
+    candidates: FloatRows,
+    closest: Float64Array,
+    closer: Uint16Array,
+    sums: Float64Array,
+  ): void;
+  /** `DistanceKernels.accumulate`, for any number of rows. */
+  accumulate(block: Block, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
+}
+
+/** A move is three numbers: a row of the block, the cluster it left (-1 for none) and the one it joined. */
+export const MOVE = 3;
+
+/** Finds each point's nearest centroid, over the iterations of one run. */
+export interface Assigner<Block> {
+  /** Learns that the centroids changed, and by what squared distances. */
+  follow(shifts: Float64Array): Plan<void>;
+  /**
+   * Updates the labels of a block whose first row is point `start`. Chunk `c` lists its moves in
+   * row order from `moves[MOVE * c * chunkRows]` on. Returns how many each chunk listed.
+   */
+  assign(block: Block, start: number, moves: Int32Array): Plan<number[]>;
+  /** Learns that a point's label was changed from outside. */
+  forget(point: number): void;
+}
+
+export interface PointSet<Block> {
+  readonly rows: number;
+  readonly cols: number;
+  /** The values stored for a typical row, to estimate costs. */
+  readonly rowValues: number;
+  /** Sums are taken chunk by chunk, so this follows from the shape alone. */
+  readonly chunkRows: number;
+  /** The rows of every block but the last: a multiple of `chunkRows`, or all rows. */
+  readonly blockRows: number;
+  /** Visits all rows in order, a block at a time. */
+  eachBlock(visit: (block: Block, start: number) => Plan<void>): Plan<void>;
+  read(start: number, count: number): Plan<Block>;
+  /** The assigner keeps both arrays: it reads the centroids and writes the labels, which start as -1. */
+  assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Block>>;
+}
+
+export function chunkRowsFor(rows: number, rowValues: number): number {
+  return Math.ceil(Math.min(2 ** 19 / rowValues, 16384, Math.max(256, rows / 64)));
+}

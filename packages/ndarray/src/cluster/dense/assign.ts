@@ -1,0 +1,213 @@
+// One chunk of points meets the centroids. A point has an upper bound on the distance to its own
+// centroid and, for each group, a lower bound on the distance to the others. It scans only the
+// groups that these bounds do not rule out, and exact distances settle what a scan leaves open.
+import type { NDArray } from '../../core/ndarray.js';
+import { checkpoint, defineTask } from '../../core/plan.js';
+import { HIT, SCAN_SIZE } from '../../kernels/distance-contract.js';
+import { batchRows, measurePairs } from '../../rows/exact.js';
+import { denseRows } from '../../rows/matrix.js';
+import { scratch } from '../../rows/scratch.js';
+import { MOVE } from '../contract.js';
+import { openScanner, type Scanner, SLACK, type Targets } from './scanner.js';
+
+/** Arrays over points start at the block's first row. */
+export interface AssignArgs extends Targets {
+  readonly block: NDArray;
+  readonly records?: Int32Array;
+  readonly chunkRows: number;
+  readonly labels: Int32Array;
+  readonly moves: Int32Array;
+  readonly upper: Float32Array;
+  readonly lower: Float32Array;
+  readonly groupSize: number;
+  /** The centroid at each place of `arranged`, and the group of each centroid. */
+  readonly order: Int32Array;
+  readonly groupOf: Int32Array;
+  /** How far each centroid moved since the bounds were set, and the most that any in a group did. */
+  readonly drift: Float64Array;
+  readonly groupDrift: Float64Array;
+  /** A point nearer than this to its centroid is nearer to it than to any other. */
+  readonly clearance: Float64Array;
+}
+
+export interface Tally {
+  moved: number;
+  scanned: number;
+  measured: number;
+}
+
+const LARGEST_FLOAT32 = 3e38;
+
+/** Stored bounds are moved outwards by more than float32 will round them. */
+const below = (bound: number): number => Math.min(bound, LARGEST_FLOAT32) * (1 - SLACK);
+const above = (bound: number): number => bound * (1 + SLACK);
+
+// By slot, for the batch in hand.
+const rows = new Int32Array(SCAN_SIZE);
+const ownGroup = new Int32Array(SCAN_SIZE);
+const limits = new Float64Array(SCAN_SIZE);
+const rest = new Float64Array(SCAN_SIZE);
+const contenders = new Int32Array(SCAN_SIZE);
+const winners = new Int32Array(SCAN_SIZE);
+const shortest = new Float64Array(SCAN_SIZE);
+const slots = new Int32Array(SCAN_SIZE);
+
+const hitsBuffer = scratch(Float64Array);
+const pairSlots = scratch(Int32Array);
+const pairRows = scratch(Int32Array);
+const pairPlaces = scratch(Int32Array);
+const pairDistances = scratch(Float64Array);
+
+/** Loosens a row's bounds by the centroids' drift, and tells whether its label is now in doubt. */
+function inDoubt({ labels, upper, lower, drift, groupDrift, clearance }: AssignArgs, row: number): boolean {
+  const label = labels[row];
+  const groups = groupDrift.length;
+  const bound = label < 0 ? Infinity : above(upper[row] + drift[label]);
+  let least = Infinity;
+  for (let group = 0, at = row * groups; group < groups; group++, at++) {
+    const loosened = (lower[at] - groupDrift[group]) * (1 - SLACK);
+    lower[at] = loosened;
+    if (loosened < least) least = loosened;
+  }
+  upper[row] = bound;
+  return least <= bound && (label < 0 || bound >= clearance[label]);
+}
+
+/** Scans one group for the first `count` of `slots`. Appends to `hits` at `end`, and returns the new end. */
+function scanGroup(
+  args: AssignArgs,
+  scanner: Scanner,
+  group: number,
+  count: number,
+  hits: Float64Array,
+  end: number,
+): number {
+  const { lower, groupSize, order } = args;
+  const groups = args.groupDrift.length;
+  const start = group * groupSize;
+  const stop = Math.min(start + groupSize, order.length);
+  let at = end;
+  for (let first = start; first < stop; first += scanner.width) {
+    checkpoint();
+    const scan = { slots: slots.subarray(0, count), limits, nearest: true, rest, hits: hits.subarray(at) };
+    const found = scanner.scan(first, Math.min(scanner.width, stop - first), scan);
+    for (const next = at + HIT * found; at < next; at += HIT) hits[at + 1] += first;
+    for (let i = 0; i < count; i++) {
+      const bound = rows[slots[i]] * groups + group;
+      const others = below(rest[slots[i]]);
+      if (first === start || others < lower[bound]) lower[bound] = others;
+    }
+  }
+  return at;
+}
+
+/** Returns the end of the hits. Their targets are places in `arranged`. */
+function scanGroups(args: AssignArgs, size: number, hits: Float64Array, tally: Tally): number {
+  const { lower } = args;
+  const groups = args.groupDrift.length;
+  const scanner = openScanner(args.block, args.records, rows.subarray(0, size), args);
+  let end = 0;
+  // A point's own group comes first, since it gives the limit that rules out most of the others.
+  for (let turn = 0; turn < 2 * groups; turn++) {
+    const group = turn % groups;
+    let count = 0;
+    for (let slot = 0; slot < size; slot++) {
+      const own = ownGroup[slot] === group;
+      slots[count] = slot;
+      count += turn < groups ? +own : +!own & +(lower[rows[slot] * groups + group] <= limits[slot]);
+    }
+    if (count > 0) end = scanGroup(args, scanner, group, count, hits, end);
+    tally.scanned += count * args.groupSize;
+  }
+  return end;
+}
+
+/** Sets `winners` to the place of each slot's nearest centroid, the lowest-numbered of any that tie. */
+function pickWinners(
+  { block, arranged, order }: AssignArgs,
+  size: number,
+  hits: Float64Array,
+  end: number,
+): number {
+  contenders.fill(0, 0, size);
+  for (let at = 0; at < end; at += HIT) {
+    const slot = hits[at] | 0;
+    if (hits[at + 2] > limits[slot]) continue;
+    contenders[slot]++;
+    winners[slot] = hits[at + 1];
+  }
+  const [ofSlot, ofRow, ofPlace] = [pairSlots(end / HIT), pairRows(end / HIT), pairPlaces(end / HIT)];
+  let count = 0;
+  for (let at = 0; at < end; at += HIT) {
+    const slot = hits[at] | 0;
+    if (contenders[slot] < 2 || hits[at + 2] > limits[slot]) continue;
+    shortest[slot] = Infinity;
+    ofSlot[count] = slot;
+    ofRow[count] = rows[slot];
+    ofPlace[count++] = hits[at + 1];
+  }
+  const distances = pairDistances(count);
+  measurePairs(
+    'sqeuclidean',
+    block,
+    ofRow.subarray(0, count),
+    denseRows(arranged, block.shape[1]),
+    ofPlace,
+    distances,
+  );
+  for (let i = 0; i < count; i++) {
+    const slot = ofSlot[i];
+    if (
+      distances[i] < shortest[slot] ||
+      (distances[i] === shortest[slot] && order[ofPlace[i]] < order[winners[slot]])
+    ) {
+      shortest[slot] = distances[i];
+      winners[slot] = ofPlace[i];
+    }
+  }
+  return count;
+}
+
+function assignBatch(args: AssignArgs, size: number, firstMove: number, tally: Tally): void {
+  const { labels, moves, upper, lower, order, groupOf } = args;
+  const groups = args.groupDrift.length;
+  for (let slot = 0; slot < size; slot++) {
+    ownGroup[slot] = groupOf[Math.max(labels[rows[slot]], 0)];
+    limits[slot] = upper[rows[slot]];
+  }
+  const hits = hitsBuffer(HIT * size * order.length);
+  const end = scanGroups(args, size, hits, tally);
+  tally.measured += pickWinners(args, size, hits, end);
+  for (let at = 0; at < end; at += HIT) {
+    const slot = hits[at] | 0;
+    const place = hits[at + 1] | 0;
+    if (place === winners[slot]) continue;
+    const bound = rows[slot] * groups + groupOf[order[place]];
+    lower[bound] = Math.min(lower[bound], below(hits[at + 2]));
+  }
+  for (let slot = 0; slot < size; slot++) {
+    const row = rows[slot];
+    const label = order[winners[slot]];
+    upper[row] = above(limits[slot]);
+    if (label === labels[row]) continue;
+    const at = MOVE * (firstMove + tally.moved++);
+    moves[at] = row;
+    moves[at + 1] = labels[row];
+    moves[at + 2] = label;
+    labels[row] = label;
+  }
+}
+
+export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk): Tally => {
+  const start = chunk * args.chunkRows;
+  const end = Math.min(start + args.chunkRows, args.block.shape[0]);
+  // Room for a hit on every pair of a batch stays within 16 MB.
+  const batch = Math.min(batchRows(args.block.shape[1]), Math.ceil(2 ** 19 / args.order.length));
+  const tally = { moved: 0, scanned: 0, measured: 0 };
+  for (let row = start; row < end; ) {
+    let size = 0;
+    for (; row < end && size < batch; row++) if (inDoubt(args, row)) rows[size++] = row;
+    if (size > 0) assignBatch(args, size, start, tally);
+  }
+  return tally;
+});

@@ -1,0 +1,57 @@
+// Centroids that lie near each other form a group, and a point keeps one lower bound for each
+// group (Yinyang k-means; with one group, Hamerly's). Grouping affects the time alone.
+import { DTYPES } from '../../core/dtype.js';
+import { defineTask } from '../../core/plan.js';
+import { isRowSource } from '../../core/row-source.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import { PANEL } from '../../kernels/distance-contract.js';
+import { denseRows } from '../../rows/matrix.js';
+import type { Rows } from '../../rows/segments.js';
+
+/** A group must be worth this many multiply-adds to pay for a point's bound on it. */
+const GROUP_TERMS = 2048;
+const MOST_GROUPS = 64;
+
+/** All bounds on a file's points stay within this. */
+const FILE_BOUND_BYTES = 128 * 2 ** 20;
+
+/** How many centroids make a group: whole panels, and few enough groups for their bounds to be small. */
+export function groupSizeFor(source: Rows, k: number): number {
+  const [rows, cols] = source.shape;
+  const bytes = isRowSource(source)
+    ? FILE_BOUND_BYTES / rows
+    : (cols * DTYPES[source.dtype].bytes) / 8 + 2 ** 24 / rows;
+  const groups = Math.max(1, Math.floor(Math.min((k * cols) / GROUP_TERMS, MOST_GROUPS, bytes / 4)));
+  return Math.ceil(k / groups / PANEL) * PANEL;
+}
+
+interface GroupArgs {
+  readonly centroids: Float64Array;
+  readonly groupSize: number;
+  /** Written: the centroids, group after group. */
+  readonly order: Int32Array;
+}
+
+/** Halves the centroids again and again, across the line between two that are far apart. */
+export const groupTask = defineTask('kmeans.group', ({ centroids, groupSize, order }: GroupArgs): void => {
+  const from = denseRows(centroids, centroids.length / order.length);
+  const distancesTo = (centroid: number, list: Int32Array): Float64Array => {
+    const out = new Float64Array(list.length);
+    distanceKernels().pairs('sqeuclidean', { from, list }, { from, list: list.map(() => centroid) }, out);
+    return out;
+  };
+  const farthest = (distances: Float64Array): number =>
+    distances.reduce((best, d, i) => (d > distances[best] ? i : best), 0);
+  const halve = (list: Int32Array): void => {
+    if (list.length <= groupSize) return;
+    const toOne = distancesTo(list[farthest(distancesTo(list[0], list))], list);
+    const toOther = distancesTo(list[farthest(toOne)], list);
+    const ranked = [...list.keys()].sort((a, b) => toOne[a] - toOther[a] - (toOne[b] - toOther[b]));
+    list.set(ranked.map((i) => list[i]));
+    const middle = Math.round(list.length / groupSize / 2) * groupSize;
+    halve(list.subarray(0, middle));
+    halve(list.subarray(middle));
+  };
+  order.set([...order.keys()]);
+  halve(order);
+});

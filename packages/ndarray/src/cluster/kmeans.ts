@@ -1,0 +1,117 @@
+import { checkChoice, checkInteger, checkOptions, show } from '../core/checks.js';
+import { type ArrayInput, NDArray } from '../core/ndarray.js';
+import { type Plan, runInline } from '../core/plan.js';
+import { RandomBits } from '../core/random.js';
+import type { RowSource } from '../core/row-source.js';
+import type { Shape } from '../core/shape.js';
+import { type PointsInput, toPoints } from '../neighbors/searcher.js';
+import { checkSameColumns, toMatrix } from '../rows/matrix.js';
+import { checkValues } from '../rows/records.js';
+import { lloyd, type Run, type Stopping } from './lloyd.js';
+import { preparePoints } from './point-set.js';
+import { kmeansPlusPlus, randomRows } from './seeding.js';
+
+/** Options of `kmeans`. */
+export interface KmeansOptions {
+  /** The number of clusters. It may be left out when `init` is an array. */
+  k?: number;
+  /** Where to start: greedy 'k-means++' (the default), 'random' rows, or centroids of shape [k, columns]. */
+  init?: 'k-means++' | 'random' | ArrayInput;
+  /** Seeds the choice of the start. The default is 0, so every call is repeatable. */
+  seed?: number;
+  /** How many starts to try; the lowest inertia wins. The default is 1. Given centroids are tried once. */
+  restarts?: number;
+  /** The most iterations of one start. The default is 300. */
+  maxIterations?: number;
+  /**
+   * Stops once the centroids' squared moves add up to at most this times the columns' mean
+   * variance, as scikit-learn's `tol` does. The default is 1e-4; 0 runs until no label changes.
+   */
+  tolerance?: number;
+}
+
+/** A clustering. Each label is the nearest of the returned centroids, the lowest if several tie. */
+export interface KmeansResult {
+  /** The centres, of shape [k, columns]. */
+  centroids: NDArray<'float64'>;
+  /** Each point's cluster. */
+  labels: NDArray<'int32'>;
+  /** The sum of the points' squared distances to their centroids. */
+  inertia: number;
+  /** How many iterations the winning start took. */
+  iterations: number;
+  /** False if `maxIterations` ended it. */
+  converged: boolean;
+}
+
+const OPTIONS = ['k', 'init', 'seed', 'restarts', 'maxIterations', 'tolerance'];
+
+/** The share of a start's progress that seeding stands for. */
+const SEEDING_SHARE = 0.3;
+
+function checkStopping({ maxIterations = 300, tolerance = 1e-4 }: KmeansOptions): Stopping {
+  if (!(Number.isFinite(tolerance) && tolerance >= 0)) {
+    throw new RangeError(`kmeans: tolerance is ${show(tolerance)}; use a number from 0 up`);
+  }
+  return { maxIterations: checkInteger('kmeans', 'maxIterations', maxIterations, 1), tolerance };
+}
+
+function checkK(wanted: number | undefined, given: NDArray | undefined, shape: Shape): number {
+  const k = checkInteger('kmeans', 'k', wanted ?? given?.shape[0], 1);
+  if (k > shape[0])
+    throw new RangeError(`kmeans: k is ${k} but points has only ${shape[0]} rows; lower k or add rows`);
+  if (given && given.shape[0] !== k)
+    throw new RangeError(
+      `kmeans: k is ${k} but init has ${given.shape[0]} rows; make them agree, or leave k out`,
+    );
+  if (given) checkSameColumns('kmeans', 'init', given.shape, 'points', shape);
+  return k;
+}
+
+export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptions = {}): Plan<KmeansResult> {
+  checkOptions('kmeans', options, OPTIONS);
+  const { init = 'k-means++', seed = 0 } = options;
+  const source = toPoints('kmeans', 'points', input);
+  if (typeof init === 'string') checkChoice('kmeans', 'init', init, ['k-means++', 'random']);
+  const given = typeof init === 'string' ? undefined : toMatrix('kmeans', 'init', init);
+  const k = checkK(options.k, given, source.shape);
+  const stopping = checkStopping(options);
+  const restarts = checkInteger('kmeans', 'restarts', options.restarts ?? 1, 1);
+  const random = new RandomBits(checkInteger('kmeans', 'seed', seed, 0));
+  if (given) yield* checkValues(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
+
+  const points = yield* preparePoints(source);
+  const starts = given ? 1 : restarts;
+  let best: Run | undefined;
+  for (let start = 0; start < starts; start++) {
+    const seeded = (start + (init === 'k-means++' ? SEEDING_SHARE : 0)) / starts;
+    const seeding = { stage: 'seeding', from: start / starts, to: seeded };
+    const centroids =
+      given?.astype('float64').data ??
+      (yield* init === 'random' ? randomRows(points, k, random) : kmeansPlusPlus(points, k, random, seeding));
+    const run = yield* lloyd(points, centroids, stopping, {
+      stage: 'iterating',
+      from: seeded,
+      to: (start + 1) / starts,
+    });
+    if (!best || run.inertia < best.inertia) best = run;
+  }
+  const { centroids, labels, ...outcome } = best as Run;
+  return {
+    centroids: new NDArray('float64', centroids, [k, points.cols], [points.cols, 1], 0),
+    labels: new NDArray('int32', labels, [points.rows], [1], 0),
+    ...outcome,
+  };
+}
+
+/**
+ * Clusters the rows of `points` by Lloyd's algorithm, exactly as a plain float64 loop would. A
+ * cluster that falls empty takes the point farthest from its centroid. Throws if `k` exceeds the
+ * rows, and on NaN, Infinity or a value beyond ±1e140.
+ *
+ * @example
+ * const { centroids, labels } = nd.kmeans([[0], [1], [10], [11]], { k: 2, seed: 1 });
+ */
+export function kmeans(points: PointsInput, options: KmeansOptions): KmeansResult {
+  return runInline(kmeansPlan(points, options));
+}

@@ -1,0 +1,220 @@
+// Each cluster's sum, kept up to date from the points that move. Every sum takes its points in row
+// order, so how the work is split changes nothing; and it is compensated, so it does not drift.
+import { defineTask, type Plan, step } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
+import { MOVE } from './contract.js';
+import { type AnyPoints, type Block, opsOf } from './point-set.js';
+
+/** What happened to a cluster since its mean was last taken. */
+const GAINED = 1;
+const LOST = 2;
+/** Its sums cancelled too far to be trusted, and start again. */
+const SPOILT = 4;
+
+interface Sums {
+  readonly sums: Float64Array;
+  readonly counts: Int32Array;
+  readonly changes: Uint8Array;
+}
+
+interface MoveArgs extends Sums {
+  readonly block: Block;
+  readonly moves: Int32Array;
+  readonly moved: readonly number[];
+  readonly chunkRows: number;
+  /** A chunk serves this many clusters. */
+  readonly span: number;
+}
+
+const BATCH = 4096;
+const rows = new Int32Array(BATCH + 2);
+const clusters = new Int32Array(BATCH + 2);
+
+const moveTask = defineTask(
+  'kmeans.move',
+  ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
+    const first = chunk * span;
+    // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
+    const gained = new Int32Array(span);
+    const lost = new Int32Array(span);
+    let size = 0;
+    for (let part = 0; part < moved.length; part++) {
+      for (let at = MOVE * part * chunkRows, end = at + MOVE * moved[part]; at < end; at += MOVE) {
+        const from = moves[at + 1];
+        const to = moves[at + 2];
+        if (from >= first && from < first + span) {
+          lost[from - first]++;
+          rows[size] = moves[at];
+          clusters[size++] = ~from;
+        }
+        if (to >= first && to < first + span) {
+          gained[to - first]++;
+          rows[size] = moves[at];
+          clusters[size++] = to;
+        }
+        if (size < BATCH) continue;
+        opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+        size = 0;
+      }
+    }
+    opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+    for (let i = 0; i < span && first + i < counts.length; i++) {
+      counts[first + i] += gained[i] - lost[i];
+      changes[first + i] |= (gained[i] && GAINED) | (lost[i] && LOST);
+    }
+  },
+);
+
+/** `(high + low) / count`, corrected so that the mean of equal values is that value. */
+function divide(high: number, low: number, count: number): number {
+  const quotient = (high + low) / count;
+  if (low === 0) return quotient;
+  // Dekker's split: the product of a half of each is exact.
+  const scaled = quotient * (2 ** 27 + 1);
+  const top = scaled - (scaled - quotient);
+  const bottom = quotient - top;
+  const few = count & 0xffff;
+  const many = count - few;
+  return quotient + (high - top * many - top * few - bottom * many - bottom * few + low) / count;
+}
+
+/** The error of a compensated sum is under 2⁻⁵³ of its magnitudes: within rounding, unless they exceed it. */
+function cancelled(sums: Float64Array, at: number, cols: number): boolean {
+  for (let c = at; c < at + cols; c++)
+    if (sums[c + 2 * cols] > Math.abs(sums[c] + sums[c + cols])) return true;
+  return false;
+}
+
+interface MeanArgs extends Sums {
+  readonly centroids: Float64Array;
+  readonly shifts: Float64Array;
+  readonly span: number;
+}
+
+const meanTask = defineTask(
+  'kmeans.mean',
+  ({ centroids, shifts, span, sums, counts, changes }: MeanArgs, chunk): void => {
+    const cols = centroids.length / counts.length;
+    for (let cluster = chunk * span; cluster < Math.min((chunk + 1) * span, counts.length); cluster++) {
+      const at = 3 * cols * cluster;
+      const count = counts[cluster];
+      if (changes[cluster] & LOST && cancelled(sums, at, cols)) {
+        sums.fill(0, at, at + 3 * cols);
+        counts[cluster] = 0;
+        changes[cluster] = SPOILT;
+        continue;
+      }
+      let shift = 0;
+      for (let c = 0, end = changes[cluster] && count && cols; c < end; c++) {
+        const mean = divide(sums[at + c], sums[at + cols + c], count);
+        const difference = mean - centroids[cluster * cols + c];
+        shift += difference * difference;
+        centroids[cluster * cols + c] = mean;
+      }
+      shifts[cluster] += shift;
+      changes[cluster] = 0;
+    }
+  },
+);
+
+interface MemberArgs {
+  readonly labels: Int32Array;
+  readonly changes: Uint8Array;
+  readonly moves: Int32Array;
+  readonly chunkRows: number;
+}
+
+/** Lists the members of spoilt clusters as moves into them. */
+const memberTask = defineTask(
+  'kmeans.members',
+  ({ labels, changes, moves, chunkRows }: MemberArgs, chunk): number => {
+    const start = chunk * chunkRows;
+    let at = MOVE * start;
+    for (let row = start; row < Math.min(start + chunkRows, labels.length); row++) {
+      if (!(changes[labels[row]] & SPOILT)) continue;
+      moves[at++] = row;
+      moves[at++] = -1;
+      moves[at++] = labels[row];
+    }
+    return at / MOVE - start;
+  },
+);
+
+/** Nanoseconds of work that make a chunk, and the most chunks: each reads the whole list of moves. */
+const CHUNK_COST = 1e5;
+const MOST_CHUNKS = 32;
+
+export class Means {
+  /** Scratch for one block's moves. */
+  readonly moves: Int32Array;
+  /** The squared distance that each centroid moved in the last update. */
+  readonly shifts: Float64Array;
+  private readonly state: Sums;
+
+  constructor(
+    private readonly points: AnyPoints,
+    private readonly centroids: Float64Array,
+  ) {
+    const k = centroids.length / points.cols;
+    this.moves = allocate('int32', MOVE * points.blockRows, 'kmeans');
+    this.shifts = allocate('float64', k);
+    this.state = {
+      sums: allocate('float64', 3 * centroids.length, 'kmeans'),
+      counts: allocate('int32', k),
+      changes: allocate('uint8', k),
+    };
+  }
+
+  get counts(): Int32Array {
+    return this.state.counts;
+  }
+
+  /** Applies the moves that each chunk of `block` listed, and returns their number. */
+  *apply(block: Block, moved: readonly number[]): Plan<number> {
+    const { chunkRows, rowValues } = this.points;
+    const total = moved.reduce((sum, count) => sum + count, 0);
+    const cost = total * (10 + 2 * rowValues);
+    const span = this.spanFor(Math.min(cost / CHUNK_COST, 2 + rowValues / 8));
+    const args = { ...this.state, block, moves: this.moves, moved, chunkRows, span };
+    if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
+    return total;
+  }
+
+  /** Moves each centroid to its points' mean. One without points stays where it is. */
+  *update(labels: Int32Array): Plan<void> {
+    const { points, centroids, shifts, moves, state } = this;
+    const cost = 3 * centroids.length;
+    const span = this.spanFor(cost / CHUNK_COST);
+    const takeMeans = (): Plan<unknown> =>
+      step(
+        meanTask,
+        { ...state, centroids, shifts, span },
+        { chunks: Math.ceil(shifts.length / span), cost },
+      );
+    shifts.fill(0);
+    yield* takeMeans();
+    if (!state.changes.includes(SPOILT)) return;
+    const apply = this.apply.bind(this);
+    yield* points.eachBlock(function* (block, start): Plan<void> {
+      const { chunkRows } = points;
+      const args = {
+        labels: labels.subarray(start, start + block.shape[0]),
+        changes: state.changes,
+        moves,
+        chunkRows,
+      };
+      yield* apply(
+        block,
+        yield* step(memberTask, args, {
+          chunks: Math.ceil(block.shape[0] / chunkRows),
+          cost: 2 * block.shape[0],
+        }),
+      );
+    });
+    yield* takeMeans();
+  }
+
+  private spanFor(chunks: number): number {
+    return Math.ceil(this.counts.length / Math.max(1, Math.min(Math.floor(chunks), MOST_CHUNKS)));
+  }
+}

@@ -1,0 +1,87 @@
+// Exact squared distances of all points to their centroids.
+import { defineTask, type Plan, step } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
+import { denseRows } from '../rows/matrix.js';
+import { tooClose, underflowBelow } from '../rows/range.js';
+import { scratch } from '../rows/scratch.js';
+import { type AnyPoints, type Block, opsOf } from './point-set.js';
+
+interface MeasureArgs {
+  readonly block: Block;
+  readonly start: number;
+  readonly chunkRows: number;
+  readonly centroids: Float64Array;
+  /** Without labels, every point is measured against the first centroid. */
+  readonly labels?: Int32Array;
+  readonly out?: Float64Array;
+}
+
+const rowsBuffer = scratch(Int32Array);
+const zeros = scratch(Int32Array);
+const distancesBuffer = scratch(Float64Array);
+
+const measureTask = defineTask(
+  'kmeans.measure',
+  ({ block, start, chunkRows, centroids, labels, out }: MeasureArgs, chunk): number => {
+    const first = chunk * chunkRows;
+    const count = Math.min(chunkRows, block.shape[0] - first);
+    const rows = rowsBuffer(count).subarray(0, count);
+    for (let i = 0; i < count; i++) rows[i] = first + i;
+    const centres = denseRows(centroids, block.shape[1]);
+    const which = labels?.subarray(start + first) ?? zeros(count);
+    const distances = out?.subarray(start + first) ?? distancesBuffer(count);
+    const ops = opsOf(block);
+    ops.distances(block, rows, centres, which, distances);
+    const threshold = labels ? underflowBelow('sqeuclidean') : 0;
+    let sum = 0;
+    for (let i = 0; i < count; i++) {
+      sum += distances[i];
+      if (distances[i] < threshold && ops.differs(block, rows[i], centres, which[i])) {
+        throw tooClose('kmeans', `row ${start + rows[i]} of points and centroid ${which[i]}`);
+      }
+    }
+    return sum;
+  },
+);
+
+/** Returns the sum of the distances, and writes each to `out` if it is given. */
+export function* measureAll(
+  points: AnyPoints,
+  centroids: Float64Array,
+  labels?: Int32Array,
+  out?: Float64Array,
+): Plan<number> {
+  const { chunkRows, rowValues } = points;
+  let total = 0;
+  yield* points.eachBlock(function* (block, start): Plan<void> {
+    const [rows] = block.shape;
+    const args = { block, start, chunkRows, centroids, labels, out };
+    for (const sum of yield* step(measureTask, args, {
+      chunks: Math.ceil(rows / chunkRows),
+      cost: rows * (10 + rowValues / 2),
+    }))
+      total += sum;
+  });
+  return total;
+}
+
+interface PoolArgs {
+  readonly centroids: Float64Array;
+  readonly counts: Int32Array;
+  readonly rows: number;
+  readonly mean: Float64Array;
+}
+
+const poolTask = defineTask('kmeans.pool', ({ centroids, counts, rows, mean }: PoolArgs): void => {
+  counts.forEach((count, cluster) => {
+    for (let c = 0; c < mean.length; c++) mean[c] += (count / rows) * centroids[cluster * mean.length + c];
+  });
+});
+
+/** The columns' mean variance, given centroids that are the means of `counts` points each. */
+export function* meanVariance(points: AnyPoints, centroids: Float64Array, counts: Int32Array): Plan<number> {
+  const { rows, cols } = points;
+  const mean = allocate('float64', cols);
+  yield* step(poolTask, { centroids, counts, rows, mean }, { chunks: 1, cost: centroids.length });
+  return (yield* measureAll(points, mean)) / (rows * cols);
+}

@@ -1,0 +1,117 @@
+// What each back end provides for distances. See distance.ts for what they all promise.
+
+/** How the distance between two rows is measured. */
+export type Metric = 'euclidean' | 'sqeuclidean' | 'cosine' | 'manhattan';
+
+/** Compiled kernels take a metric as its position in this list. */
+export const METRICS: readonly Metric[] = ['euclidean', 'sqeuclidean', 'cosine', 'manhattan'];
+
+/** Row `i` is the `cols` elements from `data[offset + i * stride]` on. */
+export interface FloatRows {
+  readonly data: Float32Array | Float64Array;
+  readonly offset: number;
+  readonly stride: number;
+  readonly rows: number;
+  readonly cols: number;
+}
+
+/** Some rows of a FloatRows, in any order. */
+export interface ListedRows {
+  readonly from: FloatRows;
+  readonly list: Int32Array;
+}
+
+/** A scan takes at most this many rows, and this many targets. */
+export const SCAN_SIZE = 512;
+
+const counting = Int32Array.from({ length: SCAN_SIZE }, (_, i) => i);
+
+/** The list 0, 1, 2, … of at most SCAN_SIZE indices. It must not be written. */
+export function firstIndices(count: number): Int32Array {
+  return counting.subarray(0, count);
+}
+
+/** A hit is four numbers: the row's slot, the target, and a lower and an upper bound on their distance. */
+export const HIT = 4;
+
+/** Compares opened rows with targets. A slot is a position in the list of opened rows. */
+export interface Scan {
+  readonly slots: Int32Array;
+  /** By slot. Every target that may lie within the limit becomes a hit. */
+  readonly limits: Float64Array;
+  /** Whether to lower each limit first, to the upper bound of the nearest target, and to fill `rest`. */
+  readonly nearest: boolean;
+  /** By slot: a lower bound on the distance to every target that is not a hit. */
+  readonly rest: Float64Array;
+  /** Room for every pair. Hits are written slot by slot, with targets in order. */
+  readonly hits: Float64Array;
+}
+
+/** Rows opened for exact distances. They stay usable until other rows are opened. */
+export interface ExactRows {
+  /** Writes the distance of slot `i` and target `j` to `out[i * stride + j]`. */
+  distances(targets: FloatRows, out: Float64Array, stride: number): void;
+  /** Returns the number of hits. Both bounds of a hit are its distance. */
+  scan(targets: FloatRows, scan: Scan): number;
+  /**
+   * For at most 16 targets: adds `min(distance, closest[i])` to `sums[j]` slot by slot, and sets
+   * bit `j` of `closer[i]` where the distance is the smaller.
+   */
+  potentials(targets: FloatRows, closest: Float64Array, closer: Uint16Array, sums: Float64Array): void;
+}
+
+/** The width of a quantised element. */
+export type Bits = 8 | 16;
+
+/** A record is this many 32-bit words (scale, squared norm, residual, sum of codes), then the codes. */
+export const HEADER_WORDS = 4;
+
+/** Targets are stored in panels: this many records, interleaved word by word. */
+export const PANEL = 16;
+
+export function recordWords(cols: number, bits: Bits): number {
+  return HEADER_WORDS + Math.ceil((cols * bits) / 32);
+}
+
+/** Rows are quantised as `(row - centre) * unit`, after scaling to length 1 if `normalise` is set. */
+export interface Frame {
+  readonly centre: Float64Array;
+  /** A power of two that brings typical distances near 1, where float32 has room on both sides. */
+  readonly unit: number;
+  readonly normalise: boolean;
+}
+
+/** Rows opened for quantised scans. They stay usable until other rows are opened. */
+export interface QuantisedRows {
+  /** Scans `count` targets from the start of `panels`. Distances are Euclidean, in the frame's units. */
+  scan(panels: Int32Array, count: number, scan: Scan): number;
+}
+
+export interface FilterKernels {
+  /** The widths on offer, fastest first. */
+  readonly widths: readonly Bits[];
+  /** How many words to skip for `words` to start on a cache line. */
+  alignment(words: Int32Array): number;
+  /**
+   * Writes a record for each row, one after another or as panels. A row that cannot be
+   * quantised gets an infinite residual, and so passes every scan. Returns how many did.
+   */
+  quantise(rows: FloatRows, frame: Frame, bits: Bits, asPanels: boolean, out: Int32Array): number;
+  open(records: Int32Array, list: Int32Array, cols: number, bits: Bits): QuantisedRows;
+}
+
+export interface DistanceKernels {
+  /** Writes the distance of the i-th listed row of `a` and the i-th of `b` to `out[i]`. */
+  pairs(metric: Metric, a: ListedRows, b: ListedRows, out: Float64Array): void;
+  open(metric: Metric, rows: ListedRows): ExactRows;
+  /**
+   * Adds each listed row to the sums of its cluster `c`, or takes it out where `clusters` holds `~c`.
+   * A cluster has three runs of `cols` sums: the rounded total, what rounding dropped from it, and
+   * the magnitudes that this second sum has had, which bound its own error.
+   */
+  accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array): void;
+  /** Missing where integers are no faster than the exact loop. */
+  readonly filter?: FilterKernels;
+  /** Nanoseconds per column of a pair, to choose between methods. A 16-bit scan takes `scan`. */
+  readonly cost: { readonly pair: number; readonly tile: number; readonly scan: number };
+}

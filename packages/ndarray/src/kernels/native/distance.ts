@@ -1,0 +1,93 @@
+import {
+  type DistanceKernels,
+  type FloatRows,
+  METRICS,
+  recordWords,
+  type Scan,
+} from '../distance-contract.js';
+import type { Addon } from './addon.js';
+
+type Rows = [data: FloatRows['data'], offset: number, stride: number, rows: number, cols: number];
+type Listed = [...Rows, list: Int32Array];
+type Exact = [metric: number, ...rows: Listed, ...targets: Rows];
+type Scanning = [
+  slots: Int32Array,
+  limits: Float64Array,
+  nearest: number,
+  rest: Float64Array,
+  hits: Float64Array,
+];
+
+interface DistanceAddon extends Addon {
+  distancePairs(...args: [metric: number, ...a: Listed, ...b: Listed, out: Float64Array]): void;
+  distanceBlock(...args: [...Exact, out: Float64Array, stride: number]): void;
+  distanceScan(...args: [...Exact, ...Scanning]): number;
+  distancePotentials(
+    ...args: [...Exact, closest: Float64Array, closer: Uint16Array, sums: Float64Array]
+  ): void;
+  accumulateRows(...args: [...Listed, clusters: Int32Array, sums: Float64Array]): void;
+  quantiseRows(
+    ...args: [
+      ...Rows,
+      centre: Float64Array,
+      unit: number,
+      normalise: number,
+      bits: number,
+      asPanels: number,
+      out: Int32Array,
+    ]
+  ): number;
+  quantisedScan(
+    ...args: [
+      bits: number,
+      words: number,
+      records: Int32Array,
+      list: Int32Array,
+      panels: Int32Array,
+      count: number,
+      ...Scanning,
+    ]
+  ): number;
+  wordsToCacheLine(words: Int32Array): number;
+  narrowestBits(): number;
+  vectorBytes(): number;
+}
+
+const flat = ({ data, offset, stride, rows, cols }: FloatRows): Rows => [data, offset, stride, rows, cols];
+const scanning = ({ slots, limits, nearest, rest, hits }: Scan): Scanning => [
+  slots,
+  limits,
+  +nearest,
+  rest,
+  hits,
+];
+
+export function nativeDistance(base: Addon): DistanceKernels {
+  const addon = base as DistanceAddon;
+  const slowdown = 64 / addon.vectorBytes();
+  return {
+    pairs: (metric, a, b, out) =>
+      addon.distancePairs(METRICS.indexOf(metric), ...flat(a.from), a.list, ...flat(b.from), b.list, out),
+    open(metric, { from, list }) {
+      const opened = [METRICS.indexOf(metric), ...flat(from), list] as const;
+      return {
+        distances: (targets, out, stride) => addon.distanceBlock(...opened, ...flat(targets), out, stride),
+        scan: (targets, scan) => addon.distanceScan(...opened, ...flat(targets), ...scanning(scan)),
+        potentials: (targets, closest, closer, sums) =>
+          addon.distancePotentials(...opened, ...flat(targets), closest, closer, sums),
+      };
+    },
+    accumulate: ({ from, list }, clusters, sums) => addon.accumulateRows(...flat(from), list, clusters, sums),
+    filter: {
+      widths: addon.narrowestBits() === 8 ? [8, 16] : [16],
+      alignment: (words) => addon.wordsToCacheLine(words),
+      quantise: (rows, { centre, unit, normalise }, bits, asPanels, out) =>
+        addon.quantiseRows(...flat(rows), centre, unit, +normalise, bits, +asPanels, out),
+      open: (records, list, cols, bits) => ({
+        scan: (panels, count, scan) =>
+          addon.quantisedScan(bits, recordWords(cols, bits), records, list, panels, count, ...scanning(scan)),
+      }),
+    },
+    cost: { pair: 0.1 + 0.05 * slowdown, tile: 0.03 * slowdown, scan: 0.005 * slowdown },
+  };
+}

@@ -1,0 +1,50 @@
+import { distanceKernels } from './distance.js';
+import { firstIndices, PANEL, recordWords } from './distance-contract.js';
+
+// The fewest rows and targets that fill every tile, and as many columns as fit a 32 KB cache.
+const ROWS = 12;
+const TARGETS = 64;
+const ROW_BYTES = 384;
+
+/** The multiply-adds per second of this thread's narrowest tile, with its operands in the first-level cache. */
+export function tilePeak(): number {
+  const { filter, open } = distanceKernels();
+  const bits = filter?.widths[0] ?? 16;
+  const cols = (8 * ROW_BYTES) / bits;
+  const data = Float32Array.from({ length: TARGETS * cols }, (_, i) => Math.sin(i));
+  const rows = { data, offset: 0, stride: cols, rows: TARGETS, cols };
+  // The same rows again and again, so that the cost of a call does not count.
+  const list = firstIndices(40 * ROWS).map((slot) => slot % ROWS);
+  const limits = new Float64Array(list.length).fill(-1);
+  const scan = {
+    slots: firstIndices(list.length),
+    limits,
+    nearest: false,
+    rest: limits.slice(),
+    hits: new Float64Array(4 * list.length * TARGETS),
+  };
+  let run = (): number => open('sqeuclidean', { from: rows, list }).scan(rows, scan);
+  if (filter) {
+    const [records, panels] = [false, true].map((asPanels) => {
+      const words = new Int32Array(TARGETS * recordWords(cols, bits) + PANEL);
+      const out = words.subarray(filter.alignment(words));
+      filter.quantise(
+        rows,
+        { centre: new Float64Array(cols).fill(+asPanels), unit: 1, normalise: false },
+        bits,
+        asPanels,
+        out,
+      );
+      return out;
+    });
+    const opened = filter.open(records, list, cols, bits);
+    run = () => opened.scan(panels, TARGETS, scan);
+  }
+  let best = Infinity;
+  for (const end = performance.now() + 300; performance.now() < end; ) {
+    const start = performance.now();
+    run();
+    best = Math.min(best, performance.now() - start);
+  }
+  return (list.length * TARGETS * cols * 1000) / best;
+}

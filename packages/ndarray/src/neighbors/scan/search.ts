@@ -1,0 +1,197 @@
+// Brute-force search: every query meets every row, in chunks of a query block and a shard of rows.
+import type { NDArray } from '../../core/ndarray.js';
+import { defineTask, type Plan, step } from '../../core/plan.js';
+import { isRowSource } from '../../core/row-source.js';
+import { allocate } from '../../core/storage.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import { type Frame, type Metric, recordWords } from '../../kernels/distance-contract.js';
+import { batchRows } from '../../rows/exact.js';
+import { chooseFrame } from '../../rows/frame.js';
+import { clearHeaps, type Heaps, offer, sortHeap } from '../../rows/heap.js';
+import { RowReader, rowRange } from '../../rows/matrix.js';
+import { rowsDiffer, tooClose, underflowBelow } from '../../rows/range.js';
+import { checkValues, filterFor, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
+import { type Rows, Segments } from '../../rows/segments.js';
+import type { Request } from '../request.js';
+import type { QueryBlock } from './block.js';
+import { scanRows, TILE } from './passes.js';
+
+/** Data made ready for scans. What is not prepared here is done block by block, during each scan. */
+export interface ScanSearcher {
+  readonly kind: 'scan';
+  readonly data: Rows;
+  readonly checked: boolean;
+  readonly frame?: Frame;
+  readonly panels?: Int32Array;
+}
+
+/** A block is a whole number of tiles on every back end. Each block reads all the data once. */
+const BLOCK_STEP = 12;
+const MOST_QUERIES = 384;
+const FEWEST_QUERIES = 96;
+
+/** Enough chunks to keep many workers evenly busy. */
+const CHUNKS = 48;
+
+/** Nanoseconds. A shard repeats the search for tight limits, and a long chunk holds up other jobs. */
+const SHORTEST_CHUNK = 2e5;
+const LONGEST_CHUNK = 2.5e8;
+
+/** `queries` is how many are expected: few are not worth keeping records for. */
+export function* prepareScan(fn: string, data: Rows, metric: Metric, queries: number): Plan<ScanSearcher> {
+  if (isRowSource(data) || queries <= MOST_QUERIES) return { kind: 'scan', data, checked: false };
+  const origin = { fn, name: 'data', metric, firstRow: 0 };
+  const bits = filterFor(metric, data.shape[1])?.widths[0];
+  const frame = bits && chooseFrame(data, metric);
+  const panels =
+    frame && recordsFit(data, bits)
+      ? yield* quantiseAll(data, { frame, bits, asPanels: true }, origin)
+      : undefined;
+  if (!panels) yield* checkValues(data, origin);
+  return { kind: 'scan', data, checked: true, frame, panels };
+}
+
+interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
+  readonly data: NDArray;
+  readonly firstRow: number;
+  readonly queries: NDArray;
+  readonly request: Request;
+  readonly blockRows: number;
+  readonly shards: number;
+  /** One heap for each shard and query. */
+  readonly heaps: Heaps;
+  readonly sorts: boolean;
+}
+
+function checkUnderflow(
+  { data, origin, queries, queryOrigin, heaps, base }: QueryBlock,
+  start: number,
+  end: number,
+): void {
+  const threshold = underflowBelow(origin.metric);
+  for (let at = 0; at < queries.rows * heaps.k; at++) {
+    if (heaps.distances[base + at] >= threshold) continue;
+    const row = heaps.indices[base + at] - origin.firstRow;
+    const slot = Math.floor(at / heaps.k);
+    if (row >= start && row < end && rowsDiffer(data, row, queries, slot)) {
+      throw tooClose(
+        origin.fn,
+        `row ${origin.firstRow + row} of data and row ${queryOrigin.firstRow + slot} of ${queryOrigin.name}`,
+      );
+    }
+  }
+}
+
+const reader = new RowReader();
+
+const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
+  const { data, firstRow, queries, request, blockRows, shards, heaps } = args;
+  const { fn, metric } = request;
+  const shard = chunk % shards;
+  const first = Math.floor(chunk / shards) * blockRows;
+  const count = Math.min(blockRows, queries.shape[0] - first);
+  const shardRows = Math.ceil(data.shape[0] / shards / TILE) * TILE;
+  const [start, end] = [shard * shardRows, Math.min((shard + 1) * shardRows, data.shape[0])];
+  const block: QueryBlock = {
+    data,
+    origin: { fn, name: 'data', metric, firstRow },
+    checksData: !args.checked && first === 0,
+    queries: reader.range(queries, first, count),
+    queryOrigin: {
+      fn,
+      name: request.self ? 'data' : 'queries',
+      metric,
+      firstRow: request.firstQuery + first,
+    },
+    selfRow: request.self ? request.firstQuery + first - firstRow : -count,
+    heaps,
+    base: (shard * queries.shape[0] + first) * heaps.k,
+  };
+  if (firstRow === 0) clearHeaps(heaps, block.base, count);
+  if (start < end) scanRows(block, args.frame, args.panels, start, end);
+  if (data.dtype === 'float64' || queries.dtype === 'float64') checkUnderflow(block, start, end);
+  for (let slot = 0; args.sorts && slot < count; slot++) sortHeap(heaps, block.base + slot * heaps.k);
+});
+
+const mergeTask = defineTask('knn.merge', ({ heaps, out }: { heaps: Heaps; out: Heaps }, query): void => {
+  const base = query * out.k;
+  clearHeaps(out, base, 1);
+  for (let from = base; from < heaps.indices.length; from += out.indices.length) {
+    for (let at = from; at < from + out.k; at++) offer(out, base, heaps.distances[at], heaps.indices[at]);
+  }
+  sortHeap(out, base);
+});
+
+/** Splits the queries when there are many, and the data when there are few. */
+function split(
+  { checked }: ScanSearcher,
+  queries: NDArray,
+  k: number,
+  rows: number,
+  pairCost: number,
+): { blockRows: number; blocks: number; shards: number } {
+  const [count, cols] = queries.shape;
+  const even = Math.ceil(count / CHUNKS / BLOCK_STEP) * BLOCK_STEP;
+  const wanted = checked ? Math.min(Math.max(even, FEWEST_QUERIES), MOST_QUERIES) : MOST_QUERIES;
+  const blockRows = Math.min(count, wanted, batchRows(cols), Math.ceil(2 ** 15 / k));
+  const blocks = Math.ceil(count / blockRows);
+  const useful = Math.min(
+    CHUNKS / blocks,
+    (rows * (blockRows + 8) * pairCost) / SHORTEST_CHUNK,
+    rows / (64 * k),
+    2 ** 21 / (count * k),
+  );
+  return { blockRows, blocks, shards: Math.max(1, Math.floor(useful)) };
+}
+
+/** Nanoseconds for one query and one row. */
+export function scanCost(metric: Metric, cols: number): number {
+  const { cost } = distanceKernels();
+  const bits = filterFor(metric, cols)?.widths[0];
+  return (cols + 16) * (bits ? (cost.scan * bits) / 16 : cost.tile);
+}
+
+export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: Request): Plan<void> {
+  const [rows, cols] = searcher.data.shape;
+  const { metric, out, from, to } = request;
+  const { k } = out;
+  const segments = new Segments(searcher.data);
+  const pairCost = scanCost(metric, cols);
+  const { blockRows, blocks, shards } = split(searcher, queries, k, segments.length, pairCost);
+  const entries = shards * out.indices.length;
+  const heaps =
+    shards === 1 ? out : { distances: allocate('float64', entries), indices: allocate('int32', entries), k };
+  const stepRows = Math.ceil((shards * LONGEST_CHUNK) / ((blockRows + 8) * pairCost) / TILE) * TILE;
+  const { checked } = searcher;
+  let { frame } = searcher;
+  yield* segments.eachBlock(function* (segment, segmentStart): Plan<void> {
+    frame ??= filterFor(metric, cols) && chooseFrame(segment, metric);
+    for (let start = 0; start < segment.shape[0]; start += stepRows) {
+      const count = Math.min(stepRows, segment.shape[0] - start);
+      const firstRow = segmentStart + start;
+      const panels = searcher.panels?.subarray(start * recordWords(cols, filterKernels().widths[0]));
+      const sorts = shards === 1 && firstRow + count === rows;
+      const args = {
+        data: rowRange(segment, start, count),
+        firstRow,
+        checked,
+        frame,
+        panels,
+        queries,
+        request,
+        blockRows,
+        shards,
+        heaps,
+        sorts,
+      };
+      const done = (row: number): number => from + ((to - from) * row) / rows;
+      yield* step(scanTask, args, {
+        chunks: blocks * shards,
+        cost:
+          count * ((queries.shape[0] + 8) * pairCost + (checked ? 0 : cols)) + queries.size + 200 * entries,
+        progress: { stage: 'search', from: done(firstRow), to: done(firstRow + count) },
+      });
+    }
+  });
+  if (shards > 1) yield* step(mergeTask, { heaps, out }, { chunks: queries.shape[0], cost: 20 * entries });
+}

@@ -1,0 +1,64 @@
+// Exact distances in pieces that suit the kernels and the caches.
+import type { NDArray } from '../core/ndarray.js';
+import { checkpoint } from '../core/plan.js';
+import { distanceKernels } from '../kernels/distance.js';
+import {
+  type ExactRows,
+  type FloatRows,
+  type ListedRows,
+  type Metric,
+  SCAN_SIZE,
+} from '../kernels/distance-contract.js';
+import { openByPairs } from '../kernels/js/distance.js';
+import { RowReader } from './matrix.js';
+
+/** Wider rows are neither packed into tiles nor quantised. */
+export const MAX_TILED_COLUMNS = 32768;
+
+/** A block of targets takes a quarter of a 1 MB second-level cache. */
+const TARGET_BYTES = 2 ** 18;
+
+/** How many rows to open, list or convert at once: 4 MB of float64 at most, unless rows are very wide. */
+export function batchRows(cols: number): number {
+  return Math.max(8, Math.min(SCAN_SIZE, Math.floor(2 ** 19 / cols)));
+}
+
+/** How many targets of `bytes` bytes to scan at once, in whole tiles of `tile`. */
+export function targetRows(bytes: number, tile: number): number {
+  return Math.min(SCAN_SIZE, Math.max(1, Math.floor(TARGET_BYTES / bytes / tile)) * tile);
+}
+
+export function exactTargetRows(cols: number): number {
+  return targetRows(8 * cols, cols > MAX_TILED_COLUMNS ? 8 : 32);
+}
+
+export function openExact(metric: Metric, rows: ListedRows): ExactRows {
+  const kernels = distanceKernels();
+  // Packing the targets only pays when several rows share them.
+  const tiled = rows.list.length > 2 && rows.from.cols <= MAX_TILED_COLUMNS;
+  return tiled ? kernels.open(metric, rows) : openByPairs(kernels.pairs, metric, rows);
+}
+
+const reader = new RowReader();
+
+/** Writes the distance of row `aList[i]` of `a` and row `bList[i]` of `b` to `out[i]`. */
+export function measurePairs(
+  metric: Metric,
+  a: NDArray,
+  aList: Int32Array,
+  b: FloatRows,
+  bList: Int32Array,
+  out: Float64Array,
+): void {
+  const batch = batchRows(b.cols);
+  for (let i = 0; i < aList.length; i += batch) {
+    checkpoint();
+    const end = Math.min(i + batch, aList.length);
+    distanceKernels().pairs(
+      metric,
+      reader.listed(a, aList.subarray(i, end)),
+      { from: b, list: bList.subarray(i, end) },
+      out.subarray(i, end),
+    );
+  }
+}

@@ -1,0 +1,67 @@
+// The coordinates in which rows are quantised. A poor frame costs time, never exactness.
+import type { NDArray } from '../core/ndarray.js';
+import { allocate } from '../core/storage.js';
+import type { Frame, Metric } from '../kernels/distance-contract.js';
+import { RowReader } from './matrix.js';
+
+const SAMPLE_ROWS = 24;
+
+/** With the centre and the unit within these, every row that can be quantised is in range too. */
+const LARGEST_CENTRE = 1e130;
+const LARGEST_EXPONENT = 400;
+
+const reader = new RowReader();
+
+/** Evenly spread rows, column by column. */
+function sampleColumns(matrix: NDArray, count: number, normalise: boolean): Float64Array {
+  const [rows, cols] = matrix.shape;
+  const sample = new Float64Array(count * cols);
+  for (let i = 0; i < count; i++) {
+    const { data, offset } = reader.range(matrix, Math.floor(((i + 0.5) * rows) / count), 1);
+    let squares = 0;
+    for (let c = 0; normalise && c < cols; c++) squares += data[offset + c] * data[offset + c];
+    const factor = normalise ? 1 / Math.sqrt(squares) : 1;
+    for (let c = 0; c < cols; c++) {
+      const value = data[offset + c] * factor;
+      sample[c * count + i] = Math.abs(value) < LARGEST_CENTRE ? value : 0;
+    }
+  }
+  return sample;
+}
+
+/** The mean of `count` values, with the lowest and the highest pulled in: they may be outliers. */
+function trimmedMean(values: Float64Array, start: number, count: number): number {
+  if (count <= 4) return values[start];
+  let [lowest, low, high, highest, sum] = [Infinity, Infinity, -Infinity, -Infinity, 0];
+  for (let i = start; i < start + count; i++) {
+    low = Math.min(low, Math.max(lowest, values[i]));
+    high = Math.max(high, Math.min(highest, values[i]));
+    lowest = Math.min(lowest, values[i]);
+    highest = Math.max(highest, values[i]);
+  }
+  for (let i = start; i < start + count; i++) sum += Math.min(Math.max(values[i], low), high);
+  return sum / count;
+}
+
+export function chooseFrame(matrix: NDArray, metric: Metric): Frame {
+  const [rows, cols] = matrix.shape;
+  const normalise = metric === 'cosine';
+  const count = Math.min(rows, SAMPLE_ROWS);
+  const sample = sampleColumns(matrix, count, normalise);
+  const centre = allocate('float64', cols);
+  const spreads = new Float64Array(count);
+  for (let c = 0; c < cols; c++) {
+    centre[c] = trimmedMean(sample, c * count, count);
+    for (let i = 0; i < count; i++)
+      spreads[i] = Math.max(spreads[i], Math.abs(sample[c * count + i] - centre[c]));
+  }
+  const nonZero = spreads.filter((spread) => spread > 0).sort();
+  const exponent = normalise ? 0 : -Math.round(Math.log2(nonZero[nonZero.length >> 1] ?? 1));
+  return { centre, unit: 2 ** Math.min(Math.max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT), normalise };
+}
+
+/** A distance under `metric` as the Euclidean distance in the frame, which is what scans bound. */
+export function toFrame(distance: number, metric: Metric, { unit }: Frame): number {
+  if (metric === 'euclidean') return distance * unit;
+  return Math.sqrt(metric === 'cosine' ? 2 * distance : distance) * unit;
+}

@@ -1,0 +1,105 @@
+// A matrix of any dtype and strides, as the float rows that the distance kernels read.
+import { castInto } from '../core/cast.js';
+import { toNDArray } from '../core/convert.js';
+import { type ArrayInput, NDArray } from '../core/ndarray.js';
+import { type Shape, showShape } from '../core/shape.js';
+import { castLoops } from '../generated/cast.js';
+import { type FloatRows, firstIndices, type ListedRows } from '../kernels/distance-contract.js';
+import { scratch } from './scratch.js';
+
+/** Results name rows in int32. */
+export const MAX_ROWS = 2 ** 31 - 1;
+
+export function checkMatrixShape(fn: string, name: string, shape: Shape): void {
+  if (shape.length !== 2) {
+    const remedy =
+      shape.length < 2 ? 'reshape([-1, 1]) makes one column' : `reshape([${shape[0]}, -1]) flattens each row`;
+    throw new RangeError(
+      `${fn}: ${name} has shape ${showShape(shape)} but must be [rows, columns]; ${remedy}`,
+    );
+  }
+  if (shape[1] === 0)
+    throw new RangeError(`${fn}: ${name} has shape ${showShape(shape)}; give it at least one column`);
+  if (shape[0] > MAX_ROWS)
+    throw new RangeError(`${fn}: ${name} has ${shape[0]} rows; use at most ${MAX_ROWS}`);
+}
+
+export function checkSameColumns(
+  fn: string,
+  name: string,
+  shape: Shape,
+  otherName: string,
+  other: Shape,
+): void {
+  if (shape[1] === other[1]) return;
+  throw new RangeError(
+    `${fn}: ${name} has ${shape[1]} columns but ${otherName} has ${other[1]}; give both the same columns`,
+  );
+}
+
+/** A caller's matrix. With `loneRow`, a 1-d array counts as one row. */
+export function toMatrix(fn: string, name: string, value: ArrayInput, loneRow = false): NDArray {
+  const array = toNDArray(fn, value);
+  const matrix = loneRow && array.ndim === 1 ? array.reshape([1, array.size]) : array;
+  checkMatrixShape(fn, name, matrix.shape);
+  return matrix;
+}
+
+/** A view of `count` rows from `start` on. */
+export function rowRange(matrix: NDArray, start: number, count: number): NDArray {
+  const { dtype, data, shape, strides, offset } = matrix;
+  return new NDArray(dtype, data, [count, shape[1]], strides, offset + start * strides[0]);
+}
+
+/** `count` rows of `cols` numbers that lie side by side in `data`, from row `start` on. */
+export function denseRows(
+  data: Float64Array,
+  cols: number,
+  start = 0,
+  count = data.length / cols,
+): FloatRows {
+  return { data, offset: start * cols, stride: cols, rows: count, cols };
+}
+
+function inPlace({ dtype, data, shape, strides, offset }: NDArray): FloatRows | undefined {
+  if ((dtype !== 'float32' && dtype !== 'float64') || (strides[1] !== 1 && shape[1] > 1)) return undefined;
+  return { data: data as FloatRows['data'], offset, stride: strides[0], rows: shape[0], cols: shape[1] };
+}
+
+/** Reads float rows where they lie, and other rows through a float64 copy that lasts until the next read. */
+export class RowReader {
+  private readonly buffer = scratch(Float64Array);
+
+  range(matrix: NDArray, start: number, count: number): FloatRows {
+    const part = rowRange(matrix, start, count);
+    const rows = inPlace(part);
+    if (rows) return rows;
+    const cols = matrix.shape[1];
+    const data = this.buffer(count * cols);
+    castInto(part.shape, { dtype: 'float64', data, strides: [cols, 1], offset: 0 }, part);
+    return denseRows(data, cols, 0, count);
+  }
+
+  /** Takes at most SCAN_SIZE rows. */
+  listed(matrix: NDArray, list: Int32Array): ListedRows {
+    const from = inPlace(matrix);
+    if (from) return { from, list };
+    const cols = matrix.shape[1];
+    const data = this.buffer(list.length * cols);
+    const block = {
+      rows: 1,
+      cols,
+      data: [data, matrix.data],
+      offset: [0, 0],
+      rowStride: [0, 0],
+      colStride: [1, matrix.strides[1]],
+    };
+    const convert = castLoops[matrix.dtype].float64;
+    for (let i = 0; i < list.length; i++) {
+      block.offset[0] = i * cols;
+      block.offset[1] = matrix.offset + list[i] * matrix.strides[0];
+      convert(block);
+    }
+    return { from: denseRows(data, cols, 0, list.length), list: firstIndices(list.length) };
+  }
+}

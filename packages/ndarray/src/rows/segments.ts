@@ -1,0 +1,63 @@
+// Rows in memory and rows in a file, behind one way of visiting them.
+import { DTYPES } from '../core/dtype.js';
+import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
+import { type Plan, wait } from '../core/plan.js';
+import { isRowSource, READ_ROWS, type RowSource } from '../core/row-source.js';
+import { checkMatrixShape, rowRange, toMatrix } from './matrix.js';
+
+export type Rows = NDArray | RowSource;
+
+/** A file is read in pieces of about this size: one is worked on while the next is read. */
+const SEGMENT_BYTES = 32 * 2 ** 20;
+
+export function toRows(fn: string, name: string, value: ArrayInput | RowSource, loneRow = false): Rows {
+  if (!isRowSource(value)) return toMatrix(fn, name, value, loneRow);
+  checkMatrixShape(fn, name, value.shape);
+  return value;
+}
+
+/** `count` rows from `start` on, in memory. */
+export function* readRows(rows: Rows, start: number, count: number): Plan<NDArray> {
+  if (!isRowSource(rows)) return rowRange(rows, start, count);
+  const block = createArray(rows.dtype, [count, rows.shape[1]]);
+  yield* wait(rows[READ_ROWS](start, block));
+  return block;
+}
+
+export class Segments {
+  /** The rows of every segment but the last. A matrix in memory is a single segment. */
+  readonly length: number;
+  private readonly buffers: NDArray[] = [];
+
+  /** A file's segments hold a whole number of `multiple` rows. */
+  constructor(
+    private readonly rows: Rows,
+    multiple = 1,
+  ) {
+    const [count, cols] = rows.shape;
+    const fitting = Math.ceil(SEGMENT_BYTES / (cols * DTYPES[rows.dtype].bytes) / multiple) * multiple;
+    this.length = isRowSource(rows) ? Math.min(count, fitting) : count;
+  }
+
+  /** Visits each segment in order. A file's segment is only valid during its visit. */
+  *eachBlock(visit: (segment: NDArray, start: number) => Plan<void>): Plan<void> {
+    const { rows, length, buffers } = this;
+    if (!isRowSource(rows)) return yield* visit(rows, 0);
+    const [count, cols] = rows.shape;
+    const read = async (start: number): Promise<NDArray> => {
+      const turn = (start / length) % 2;
+      buffers[turn] ??= createArray(rows.dtype, [length, cols]);
+      const segment = rowRange(buffers[turn], 0, Math.min(length, count - start));
+      await rows[READ_ROWS](start, segment);
+      return segment;
+    };
+    let ahead: Promise<NDArray> | undefined;
+    for (let start = 0; start < count; start += length) {
+      const segment = yield* wait(ahead ?? read(start));
+      ahead = start + length < count ? read(start + length) : undefined;
+      // A failed read is raised when it is waited for, and is of no interest if the job ends first.
+      ahead?.catch(() => {});
+      yield* visit(segment, start);
+    }
+  }
+}

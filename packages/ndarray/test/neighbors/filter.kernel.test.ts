@@ -1,0 +1,141 @@
+// The bounds of docs/exactness.md, on the kernels themselves.
+import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { recordWords } from '../../src/kernels/distance-contract.js';
+import { loadAddon } from '../../src/kernels/native/addon.js';
+import { nativeDistance } from '../../src/kernels/native/distance.js';
+import { wasmDistance } from '../../src/kernels/wasm/distance.js';
+import { chooseFrame, toFrame } from '../../src/rows/frame.js';
+import { RowReader } from '../../src/rows/matrix.js';
+import { distance } from './naive.js';
+import { KINDS, sample } from './samples.js';
+
+const { NDSHARE_BACKEND: backend, NDSHARE_ISA: isa } = process.env;
+const addon = isa && loadAddon(fileURLToPath(new URL('../../../../dist/native', import.meta.url)), isa);
+const { filter } = addon ? nativeDistance(addon) : wasmDistance();
+
+function scanAll(queries, data, metric, bits, limit, nearest) {
+  const frame = chooseFrame(data, metric);
+  const [[m, cols], [n]] = [queries.shape, data.shape];
+  const [records, panels] = [queries, data].map((matrix, asPanels) => {
+    const out = new Int32Array((matrix.shape[0] + 16) * recordWords(cols, bits));
+    filter.quantise(new RowReader().range(matrix, 0, matrix.shape[0]), frame, bits, asPanels === 1, out);
+    return out;
+  });
+  const targets = data.toArray();
+  const truth = queries
+    .toArray()
+    .map((q) => targets.map((x) => toFrame(distance(q, x, metric), metric, frame)));
+  const slots = Int32Array.from(truth.keys());
+  const scan = {
+    slots,
+    limits: Float64Array.from(truth, limit),
+    nearest,
+    rest: new Float64Array(m),
+    hits: new Float64Array(4 * m * n),
+  };
+  const found = filter.open(records, slots, cols, bits).scan(panels, n, scan);
+  return {
+    ...scan,
+    truth,
+    hits: Array.from({ length: found }, (_, i) => [...scan.hits.subarray(4 * i, 4 * i + 4)]),
+  };
+}
+
+test.skipIf(backend === 'js')('bounds hold, and no target within a limit is missed', () => {
+  const problem = fc.record({
+    kinds: fc.array(fc.constantFrom(...Object.keys(KINDS)), { minLength: 1, maxLength: 2 }),
+    metric: fc.constantFrom('euclidean', 'sqeuclidean', 'cosine'),
+    dtype: fc.constantFrom('float32', 'float64'),
+    bits: fc.constantFrom(...filter.widths),
+    cols: fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(500)),
+    rows: fc.integer({ min: 1, max: 90 }),
+    queries: fc.integer({ min: 1, max: 8 }),
+    limit: fc.constantFrom(
+      () => Infinity,
+      (row) => row[0],
+      (row) => Math.min(...row),
+    ),
+    nearest: fc.boolean(),
+    seed: fc.nat(),
+  });
+  const property = fc.property(
+    problem,
+    ({ kinds, metric, dtype, bits, cols, rows, queries, limit, nearest, seed }) => {
+      const [a, b] = [
+        sample(kinds[0], queries, cols, seed + (seed % 2), dtype),
+        sample(kinds.at(-1), rows, cols, seed, dtype),
+      ];
+      const { truth, hits, limits, rest } = scanAll(a, b, metric, bits, limit, nearest);
+      expect(
+        hits.filter(
+          ([slot, target, lower, upper]) => !(lower <= truth[slot][target] && truth[slot][target] <= upper),
+        ),
+      ).toEqual([]);
+      truth.forEach((row, slot) => {
+        const missed = Math.min(
+          ...row.filter((_, target) => !hits.some(([s, t]) => s === slot && t === target)),
+        );
+        expect(limits[slot]).toBeGreaterThanOrEqual(Math.min(...row));
+        if (missed < Infinity) expect(missed).toBeGreaterThan(limits[slot]);
+        if (nearest) expect(rest[slot]).toBeLessThanOrEqual(missed);
+      });
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 300 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
+});
+
+test.skipIf(backend === 'js').each(filter.widths)('%i bits rule out nearly all of ordinary data', (bits) => {
+  const { hits } = scanAll(
+    sample('offset', 20, 64, 1),
+    sample('offset', 500, 64, 2),
+    'euclidean',
+    bits,
+    () => Infinity,
+    true,
+  );
+  expect(hits.length).toBeLessThan(3 * 20);
+});
+
+test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
+  const kernels = nativeDistance(addon);
+  const from = { data: new Float64Array(12), offset: 0, stride: 4, rows: 3, cols: 4 };
+  const list = Int32Array.of(0, 2);
+  const rows = { from, list };
+  const out = new Float64Array(6);
+  const scan = {
+    slots: Int32Array.of(0, 1),
+    limits: out,
+    nearest: true,
+    rest: out,
+    hits: new Float64Array(24),
+  };
+  const frame = { centre: new Float64Array(4), unit: 1, normalise: false };
+  const quantised = filter.open(new Int32Array(18), list, 4, 16);
+  const calls = [
+    ...[
+      { offset: 1 },
+      { offset: -1 },
+      { stride: -4 },
+      { rows: 4 },
+      { cols: 5 },
+      { offset: 0.5 },
+      { data: new Int32Array(12) },
+    ].map((change) => () => kernels.pairs('cosine', { from: { ...from, ...change }, list }, rows, out)),
+    () => kernels.pairs('cosine', { from, list: Int32Array.of(0, 3) }, rows, out),
+    () => kernels.pairs('cosine', { from, list: Int32Array.of(0, -1) }, rows, out),
+    () => kernels.pairs('cosine', rows, rows, out.subarray(5)),
+    () => kernels.open('cosine', rows).distances(from, out, 4),
+    () => kernels.open('cosine', rows).scan(from, { ...scan, hits: out }),
+    () => kernels.open('cosine', rows).scan(from, { ...scan, slots: list }),
+    () => kernels.open('cosine', rows).potentials(from, out, new Uint16Array(1), out),
+    () => kernels.accumulate(rows, Int32Array.of(0, ~1), new Float64Array(12)),
+    () => filter.quantise(from, frame, 16, true, new Int32Array(95)),
+    () => filter.quantise(from, { ...frame, centre: out.subarray(3) }, 16, false, new Int32Array(18)),
+    () => quantised.scan(new Int32Array(95), 3, scan),
+    () => filter.open(new Int32Array(17), list, 4, 16).scan(new Int32Array(96), 3, scan),
+  ];
+  for (const call of calls) expect(call).toThrow(expect.objectContaining({ code: 'ERR_NDSHARE_NATIVE' }));
+  expect(quantised.scan(new Int32Array(96), 3, scan)).toBe(6);
+});
