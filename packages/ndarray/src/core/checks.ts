@@ -45,7 +45,7 @@ export function checkInteger(
   throw typeof value === 'number' ? new RangeError(message) : new TypeError(message);
 }
 
-export function checkChoice<T>(fn: string, name: string, value: T, choices: readonly T[]): T {
+export function checkChoice<const T>(fn: string, name: string, value: T, choices: readonly T[]): T {
   if (choices.includes(value)) return value;
   throw new RangeError(`${fn}: ${name} is ${show(value)}; use ${choices.map((c) => show(c)).join(', ')}`);
 }

@@ -36,3 +36,18 @@ export function generate<D extends DType>(
   }
   return result;
 }
+
+/** Hands `visit` the elements of `a` as float64, a block at a time, in row-major order from `start`. */
+export function scan(a: NDArray, visit: (block: Float64Array, start: number) => void): void {
+  const { dtype, data, size, strides, offset } = a.reshape(a.size);
+  scratch ??= new Float64Array(BLOCK);
+  for (let start = 0; start < size; start += BLOCK) {
+    const count = Math.min(BLOCK, size - start);
+    castInto(
+      [count],
+      { dtype: 'float64', data: scratch, strides: [1], offset: 0 },
+      { dtype, data, strides, offset: offset + start * strides[0] },
+    );
+    visit(count === BLOCK ? scratch : scratch.subarray(0, count), start);
+  }
+}

@@ -1,1 +1,9 @@
-export { type IntegersOptions, type NormalOptions, type Rng, rng, type UniformOptions } from './rng.js';
+export {
+  type ChoiceOptions,
+  type DrawnDType,
+  type IntegersOptions,
+  type NormalOptions,
+  type Rng,
+  rng,
+  type UniformOptions,
+} from './rng.js';

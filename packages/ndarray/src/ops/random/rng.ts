@@ -1,10 +1,15 @@
-import { checkInteger } from '../../core/checks.js';
-import type { DType, Scalar } from '../../core/dtype.js';
-import type { NDArray } from '../../core/ndarray.js';
+import { checkFlag, checkInteger, checkOptions } from '../../core/checks.js';
+import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import type { DType, Scalar, TypedArray } from '../../core/dtype.js';
+import { type ArrayInput, assignInto, checkWritable, type NDArray } from '../../core/ndarray.js';
 import { RandomBits } from '../../core/random.js';
-import { checkShape, type Shape } from '../../core/shape.js';
+import { checkAxis, checkShape, type Shape, sizeOf } from '../../core/shape.js';
 import { type DTypeOptions, dtypeOption } from '../creation/filled.js';
+import { INT32_COUNT, type Indices } from '../indexing/indices.js';
+import { gather, selectAlong, toTarget } from '../indexing/selection.js';
+import type { AlongAxisOptions } from '../indexing/take.js';
 import { type Distribution, drawIntegers, drawNormal, drawUniform } from './distributions.js';
+import { drawAny, drawDistinct, drawWeighted } from './sampling.js';
 
 type Float = 'float32' | 'float64';
 type Whole = Exclude<DType, Float>;
@@ -31,6 +36,32 @@ export interface IntegersOptions<D extends Whole = Whole> extends DTypeOptions<D
   low?: number | bigint;
   /** One more than the greatest value. */
   high: number | bigint;
+}
+
+/** Options of `choice`. */
+export interface ChoiceOptions extends AlongAxisOptions {
+  /** Whether an entry may be drawn again. True by default. */
+  replace?: boolean;
+  /** The probability of each entry. They must sum to 1. */
+  p?: ArrayInput;
+}
+
+/** The dtype of a draw from `T`, where a number stands for the whole numbers below it. */
+export type DrawnDType<T> = T extends NDArray<infer D> ? D : T extends number ? 'int32' : DTypeOf<T>;
+
+/** The entries to draw from: those of an array along an axis, or the whole numbers below `a`. */
+function populationOf(
+  fn: string,
+  a: ArrayInput,
+  axis = 0,
+): { n: number; resolve: (drawn: Indices) => NDArray } {
+  if (typeof a === 'number') {
+    checkAxis(fn, axis, 1);
+    return { n: checkInteger(fn, 'the count', a, 0, INT32_COUNT), resolve: (drawn) => drawn };
+  }
+  const from = toNDArray(fn, a);
+  const along = checkAxis(fn, axis, from.ndim);
+  return { n: from.shape[along], resolve: (drawn) => gather(fn, selectAlong(fn, from, along, drawn)) };
 }
 
 const isNumeric = (value: unknown): boolean => typeof value === 'number' || typeof value === 'bigint';
@@ -115,6 +146,79 @@ export class Rng {
       return Number(drawIntegers('integers', this.bits, args, [], 'int64').get());
     }
     return this.draw('integers', drawIntegers, 'int32', { low: 0, high: undefined }, args);
+  }
+
+  /**
+   * A sample of the entries of `a` along an axis (the first by default), or of the whole numbers below `a`.
+   * With no size, one entry. Throws if there are too few to draw from, or unless `p` sums to 1.
+   *
+   * @example
+   * nd.rng(1).choice(points, 100, { replace: false }); // 100 different rows
+   * nd.rng(1).choice(3, { size: [10], p: [0.5, 0.3, 0.2] });
+   */
+  choice<T extends ArrayInput>(
+    a: T,
+    ...rest:
+      | [size: number | Shape, options?: ChoiceOptions]
+      | [options: ChoiceOptions & { size: number | Shape }]
+  ): NDArray<DrawnDType<T>>;
+  choice(count: number, options?: ChoiceOptions): number;
+  choice<T extends ArrayInput>(a: T, options?: ChoiceOptions): NDArray<DTypeOf<T>> & Scalar<DTypeOf<T>>;
+  choice(a: ArrayInput, ...rest: unknown[]): NDArray | Scalar {
+    const positional = typeof rest[0] === 'number' || Array.isArray(rest[0]) || rest.length > 1;
+    const options = rest[positional ? 1 : 0] as (ChoiceOptions & { size?: Shape }) | undefined;
+    checkOptions('choice', options, [...(positional ? [] : ['size']), 'replace', 'p', 'axis']);
+    const size = positional ? (rest[0] as Shape | undefined) : options?.size;
+    const shape = checkShape('choice', size ?? [], 'size');
+    const replace = checkFlag('choice', 'replace', options?.replace, true);
+    const { n, resolve } = populationOf('choice', a, options?.axis);
+    const count = sizeOf(shape);
+    if (count > n && (n === 0 || !replace)) {
+      const remedy = n === 0 ? 'pass at least one' : 'draw fewer, or set replace';
+      throw new RangeError(`choice: size is ${count} but there are ${n} entries to draw from; ${remedy}`);
+    }
+    const result = resolve(
+      options?.p === undefined
+        ? (replace ? drawAny : drawDistinct)('choice', this.bits, n, shape)
+        : drawWeighted(this.bits, n, shape, options.p, replace),
+    );
+    return size === undefined && result.ndim === 0 ? result.item() : result;
+  }
+
+  /**
+   * A copy with the entries along an axis (the first by default) in random order, or the whole numbers
+   * below `a` in random order. Throws on a 0-d array.
+   *
+   * @example
+   * const order = nd.rng(1).permutation(1000);
+   */
+  permutation<T extends ArrayInput>(a: T, options?: AlongAxisOptions): NDArray<DrawnDType<T>>;
+  permutation(a: ArrayInput, options?: AlongAxisOptions): NDArray {
+    return this.permute('permutation', a, options);
+  }
+
+  /**
+   * Like `permutation`, but in place. A JS array may hold anything. Throws on a broadcast view.
+   *
+   * @example
+   * nd.rng(1).shuffle(points);
+   */
+  shuffle(a: NDArray | TypedArray | unknown[], options?: AlongAxisOptions): void {
+    if (Array.isArray(a)) {
+      const items = [...a];
+      const order = this.permute('shuffle', a.length, options);
+      for (let i = 0; i < items.length; i++) a[i] = items[order.data[i] as number];
+      return;
+    }
+    const target = toTarget('shuffle', a);
+    checkWritable('shuffle', 'the array', target);
+    assignInto('shuffle', target, this.permute('shuffle', target, options));
+  }
+
+  private permute(fn: string, a: ArrayInput, options?: AlongAxisOptions): NDArray {
+    checkOptions(fn, options, ['axis']);
+    const { n, resolve } = populationOf(fn, a, options?.axis);
+    return resolve(drawDistinct(fn, this.bits, n, [n]));
   }
 
   private draw(

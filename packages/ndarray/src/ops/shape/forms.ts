@@ -1,8 +1,10 @@
 // NDArray's methods as functions, which also take nested JS arrays and typed arrays.
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
+import { isContiguous } from '../../core/layout.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { Shape } from '../../core/shape.js';
+import { isColumnMajor, type OrderOptions } from '../indexing/unravel.js';
 
 /**
  * The same elements in another shape, where one length may be -1. A view if strides allow, else a copy.
@@ -46,4 +48,32 @@ export function copy(a: ArrayInput): NDArray {
  */
 export function astype<D extends DType>(a: ArrayInput, dtype: D): NDArray<D> {
   return toNDArray('astype', a).astype(dtype);
+}
+
+/**
+ * The elements along one axis. A view if they already lie side by side in that order, else a copy.
+ *
+ * @example
+ * nd.ravel([[1, 2], [3, 4]], { order: 'F' }); // [1, 3, 2, 4]
+ */
+export function ravel<T extends ArrayInput>(a: T, options?: OrderOptions): NDArray<DTypeOf<T>>;
+export function ravel(a: ArrayInput, options?: OrderOptions): NDArray {
+  const from = inOrder('ravel', a, options);
+  return (isContiguous(from) ? from : from.copy()).reshape(from.size);
+}
+
+/**
+ * A copy of the elements along one axis. Its `data` holds them and nothing else.
+ *
+ * @example
+ * nd.flatten([[1, 2], [3, 4]]).data; // Float64Array [1, 2, 3, 4]
+ */
+export function flatten<T extends ArrayInput>(a: T, options?: OrderOptions): NDArray<DTypeOf<T>>;
+export function flatten(a: ArrayInput, options?: OrderOptions): NDArray {
+  return inOrder('flatten', a, options).copy().reshape(-1);
+}
+
+function inOrder(fn: string, a: ArrayInput, options: OrderOptions | undefined): NDArray {
+  const from = toNDArray(fn, a);
+  return isColumnMajor(fn, options) ? from.T : from;
 }
