@@ -1,0 +1,142 @@
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import type { LoadCsvOptions } from 'ndshare/io';
+
+export const HELP = `Usage: npm start -- [file] [options]
+
+Clusters the rows of a CSV, TSV or .npy file with k-means, and writes the labels, the centres
+and a picture. With no file, it clusters the US postal codes by latitude and longitude.
+
+  --k N               the number of clusters (default: 8)
+  --columns a,b       the columns to use, by name or counted from 1 (default: all with numbers)
+  --out FOLDER        where to write (default: out)
+  --seed N            the same seed gives the same clusters (default: 0)
+  --restarts N        keep the best of this many runs (default: 3)
+  --workers N         threads (default: one for each core)
+  -h, --help
+
+These are worked out from a CSV file unless you give them:
+  --delimiter CHAR    such as ';', tab or space
+  --decimal CHAR      '.' or ','
+  --header BOOL       true if the first row holds names, else false
+  --skip-lines A,B-C  lines to leave out, such as 1-3,250
+  --missing A,B       more spellings of a missing value, such as '?,-999'
+  --encoding NAME     such as windows-1251 or shift_jis
+  --quotes BOOL       false if " is an ordinary character
+
+Rows with a missing or infinite value are left out, and have NaN as their label.
+
+Example: npm start -- my.csv --k 8 --columns a,b`;
+
+export interface Command {
+  readonly file: string | undefined;
+  readonly out: string;
+  readonly columns: readonly string[] | undefined;
+  readonly k: number | undefined;
+  readonly seed: number;
+  readonly restarts: number;
+  readonly workers: number | undefined;
+  readonly csv: LoadCsvOptions<'float64'>;
+}
+
+const FLAGS = [
+  'k',
+  'columns',
+  'out',
+  'seed',
+  'restarts',
+  'workers',
+  'delimiter',
+  'decimal',
+  'header',
+  'skip-lines',
+  'missing',
+  'encoding',
+  'quotes',
+] as const;
+const DELIMITER_NAMES: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ' };
+const MAX_SKIPPED_RANGE = 1e6;
+
+function wholeNumber(flag: string, text: string | undefined, min: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= min) return Number(text);
+  throw new Error(`--${flag} is '${text}'; give a whole number from ${min}`);
+}
+
+function boolean(flag: string, text: string | undefined): boolean | undefined {
+  if (text === undefined) return undefined;
+  if (text === 'true' || text === 'false') return text === 'true';
+  throw new Error(`--${flag} is '${text}'; give true or false`);
+}
+
+/** Items between commas. Double quotes keep a comma inside an item. */
+function list(text: string | undefined): string[] | undefined {
+  return text?.match(/\s*"[^"]*"|[^,]+/g)?.map((item) => item.trim().replace(/^"(.*)"$/, '$1'));
+}
+
+function lineNumbers(range: string): number[] {
+  const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(range) ?? [];
+  const length = Number(last) - Number(first) + 1;
+  if (Number(first) >= 1 && length >= 1 && length <= MAX_SKIPPED_RANGE) {
+    return Array.from({ length }, (_, i) => Number(first) + i);
+  }
+  throw new Error(
+    `--skip-lines has '${range}'; give line numbers or ranges of up to a million, such as 1-3,250`,
+  );
+}
+
+/** The command, or undefined if it asks for help. */
+export function parseCommand(args: string[]): Command | undefined {
+  const options = Object.fromEntries(FLAGS.map((flag) => [flag, { type: 'string' } as const]));
+  const parsed = parseArgs({
+    args,
+    strict: false,
+    options: { ...options, k: { type: 'string', short: 'k' }, help: { type: 'boolean', short: 'h' } },
+  });
+  if (parsed.values.help) return undefined;
+  for (const [flag, value] of Object.entries(parsed.values)) {
+    if (!(flag in options)) throw new Error(`there is no option --${flag}; see npm start -- --help`);
+    if (typeof value !== 'string' || value === '' || value.startsWith('--')) {
+      throw new Error(`--${flag} needs a value; see npm start -- --help`);
+    }
+  }
+  const values = parsed.values as Partial<Record<(typeof FLAGS)[number], string>>;
+  const [file, extra] = parsed.positionals;
+  if (extra !== undefined) {
+    throw new Error(
+      `got '${file}' and '${extra}'; give one file, and put -- before the options: npm start -- my.csv --k 8`,
+    );
+  }
+  // npm runs scripts in the project's root, and notes where the user was.
+  const fromUser = (path: string): string => resolve(process.env.INIT_CWD ?? '', path);
+  return {
+    file: file && fromUser(file),
+    out: fromUser(values.out ?? 'out'),
+    columns: list(values.columns),
+    k: wholeNumber('k', values.k, 1),
+    seed: wholeNumber('seed', values.seed, 0) ?? 0,
+    restarts: wholeNumber('restarts', values.restarts, 1) ?? 3,
+    workers: wholeNumber('workers', values.workers, 1),
+    csv: {
+      delimiter: values.delimiter && (DELIMITER_NAMES[values.delimiter] ?? values.delimiter),
+      decimal: values.decimal as '.' | ',' | undefined,
+      header: boolean('header', values.header),
+      skipLines: list(values['skip-lines'])?.flatMap(lineNumbers),
+      missing: list(values.missing),
+      encoding: values.encoding,
+      quotes: boolean('quotes', values.quotes),
+    },
+  };
+}
+
+/** The library's words for its options, as this command spells them. */
+export function withFlags(message: string): string {
+  return message.replace(
+    /the (columns|delimiter|decimal|header|skipLines|missing|encoding|quotes) option/g,
+    (_, name: string) => `--${name.replace('Lines', '-lines')}`,
+  );
+}
+
+export function explainForCommandLine({ message }: Error): string {
+  return withFlags(message).replace(/^(load|save)(Csv|Npy): /, '');
+}
