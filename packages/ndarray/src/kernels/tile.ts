@@ -1,3 +1,4 @@
+import type { TypedOperand } from '../core/cast.js';
 import type { DType, TypedArray } from '../core/dtype.js';
 
 /** Element `i` of lane `l` is `data[offset + l * laneStride + i * stride]`. A tile is never empty. */
@@ -16,4 +17,9 @@ export function subTile(tile: Tile, lane: number, lanes: number, start = 0, leng
   const { dtype, data, laneStride, stride } = tile;
   const offset = tile.offset + lane * laneStride + start * stride;
   return { dtype, data, offset, lanes, laneStride, length, stride };
+}
+
+/** The tile as an operand of shape [lanes, length]. */
+export function operandOf({ dtype, data, offset, laneStride, stride }: Tile): TypedOperand {
+  return { dtype, data, offset, strides: [laneStride, stride] };
 }

@@ -6,6 +6,12 @@ import {
   type ReductionOptions,
   type ReductionResult,
 } from '../../../ndarray/src/ops/reductions/plans.js';
+import {
+  QUANTILES,
+  type QuantileName,
+  type QuantileOptions,
+  type QuantileResult,
+} from '../../../ndarray/src/ops/reductions/quantile.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
@@ -18,6 +24,16 @@ export type ReductionMethods = {
     a: T,
     options?: O,
   ) => Promise<ReductionResult<Name, DTypeOf<T>, O>>;
+} & {
+  [Name in QuantileName]: <
+    T extends ArrayInput,
+    Q extends ArrayInput,
+    O extends (QuantileOptions & JobOptions) | undefined = undefined,
+  >(
+    a: T,
+    q: Q,
+    options?: O,
+  ) => Promise<QuantileResult<DTypeOf<T>, Q, O>>;
 };
 
 export function reductionMethods(drive: Drive): ReductionMethods {
@@ -25,5 +41,10 @@ export function reductionMethods(drive: Drive): ReductionMethods {
     name,
     (a: ArrayInput, options: never): Promise<unknown> => drive(name, options, (rest) => plan(a, rest)),
   ]);
-  return Object.fromEntries(methods);
+  const quantiles = Object.entries(QUANTILES).map(([name, plan]) => [
+    name,
+    (a: ArrayInput, q: ArrayInput, options: never): Promise<unknown> =>
+      drive(name, options, (rest) => plan(a, q, rest)),
+  ]);
+  return Object.fromEntries([...methods, ...quantiles]);
 }

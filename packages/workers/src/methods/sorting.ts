@@ -1,8 +1,43 @@
+import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
+import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
+import {
+  argpartitionPlan,
+  argsortPlan,
+  type Kth,
+  partitionPlan,
+  type SortOptions,
+  sortPlan,
+  type TopK,
+  type TopkOptions,
+  topkPlan,
+} from '../../../ndarray/src/ops/sorting/order.js';
 import type { Drive } from '../driver.js';
+import type { JobOptions } from '../job.js';
 
-// biome-ignore lint/suspicious/noEmptyInterface: no methods yet
-export interface SortingMethods {}
+type Options = SortOptions & JobOptions;
 
-export function sortingMethods(_drive: Drive): SortingMethods {
-  return {};
+/** Sorting, with the lanes shared out among the workers. */
+export interface SortingMethods {
+  /** `nd.sort` on the pool. */
+  sort<T extends ArrayInput>(a: T, options?: Options): Promise<NDArray<DTypeOf<T>>>;
+  /** `nd.argsort` on the pool. */
+  argsort(a: ArrayInput, options?: Options): Promise<NDArray<'int32'>>;
+  /** `nd.partition` on the pool. */
+  partition<T extends ArrayInput>(a: T, kth: Kth, options?: Options): Promise<NDArray<DTypeOf<T>>>;
+  /** `nd.argpartition` on the pool. */
+  argpartition(a: ArrayInput, kth: Kth, options?: Options): Promise<NDArray<'int32'>>;
+  /** `nd.topk` on the pool. */
+  topk<T extends ArrayInput>(a: T, k: number, options?: TopkOptions & JobOptions): Promise<TopK<DTypeOf<T>>>;
+}
+
+export function sortingMethods(drive: Drive): SortingMethods {
+  return {
+    sort: (a, options) => drive('sort', options, (rest) => sortPlan(a, rest)) as Promise<never>,
+    argsort: (a, options) => drive('argsort', options, (rest) => argsortPlan(a, rest)),
+    partition: (a, kth, options) =>
+      drive('partition', options, (rest) => partitionPlan(a, kth, rest)) as Promise<never>,
+    argpartition: (a, kth, options) =>
+      drive('argpartition', options, (rest) => argpartitionPlan(a, kth, rest)),
+    topk: (a, k, options) => drive('topk', options, (rest) => topkPlan(a, k, rest)) as Promise<never>,
+  };
 }

@@ -1,7 +1,7 @@
 // Moves tiles between arrays and wasm memory.
 import { castInto, type TypedOperand } from '../../core/cast.js';
 import { DTYPES } from '../../core/dtype.js';
-import type { Tile } from '../tile.js';
+import { operandOf, type Tile } from '../tile.js';
 import type { WasmScratch } from './scratch.js';
 
 /** A tile in wasm memory. Its strides count bytes. */
@@ -16,10 +16,6 @@ export const MAX_SPREAD = 4;
 
 /** A shorter run is not worth a block copy of its own. */
 const RUN_LENGTH = 256;
-
-function operandOf({ dtype, data, offset, laneStride, stride }: Tile): TypedOperand {
-  return { dtype, data, offset, strides: [laneStride, stride] };
-}
 
 function packedAt(
   scratch: WasmScratch<unknown>,

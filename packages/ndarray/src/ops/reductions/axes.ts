@@ -1,10 +1,10 @@
 // What every reduction does with its arguments and its result.
-import { checkChoice, checkOptions } from '../../core/checks.js';
+import { checkFlag, checkOptions } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { type DType, readScalar, type Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { StepOptions } from '../../core/plan.js';
-import { checkAxes, type Shape, showShape } from '../../core/shape.js';
+import { checkAxes, checkAxis, type Shape, showShape } from '../../core/shape.js';
 import type { ReduceOptions } from './types.js';
 
 export const MAX_INT32 = 2 ** 31 - 1;
@@ -27,10 +27,6 @@ export interface Reduction {
 }
 
 export const REDUCE_OPTIONS = ['axis', 'keepdims'];
-
-export function checkFlag(fn: string, name: string, value: boolean | undefined, fallback = false): boolean {
-  return value === undefined ? fallback : checkChoice(fn, name, value, [true, false]);
-}
 
 export function reductionOf(
   fn: string,
@@ -87,4 +83,19 @@ export function indexDType({ fn, count, scalar }: Reduction): 'int32' | 'float64
 
 export function deliver<D extends DType>({ scalar }: Reduction, result: NDArray<D>): NDArray<D> | Scalar<D> {
   return scalar ? readScalar(result.data, result.offset, result.dtype) : result;
+}
+
+/** An array with the axis to work along. With no axis, it is the array flattened. */
+export function alongAxis(
+  fn: string,
+  input: ArrayInput,
+  axis: number | null,
+): [array: NDArray, axis: number] {
+  const array = toNDArray(fn, input);
+  return axis === null ? [array.reshape(array.size), 0] : [array, checkAxis(fn, axis, array.ndim)];
+}
+
+/** A view with the reduced axes last. */
+export function reducedLast({ array, isReduced }: Reduction): NDArray {
+  return array.transpose(array.shape.map((_, axis) => axis).sort((a, b) => +isReduced[a] - +isReduced[b]));
 }

@@ -1,6 +1,7 @@
 import type { ArrayInput } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
 import { REDUCTIONS, type Reducer, type ReductionName } from './plans.js';
+import { QUANTILES, type QuantileFunction, type QuantileName } from './quantile.js';
 
 function inline<Name extends ReductionName>(name: Name): Reducer<Name> {
   const plan = REDUCTIONS[name];
@@ -188,3 +189,90 @@ export const countNonzero: Reducer<'countNonzero'> = inline('countNonzero');
  * nd.norm([[1, -2], [3, 4]], { ord: 1, axis: 1 }); // [3, 7]
  */
 export const norm: Reducer<'norm'> = inline('norm');
+
+/**
+ * Running sums along an axis, or over the flattened array. The dtype is that of `sum`.
+ *
+ * @example
+ * nd.cumsum([1, 2, 3]); // [1, 3, 6]
+ */
+export const cumsum: Reducer<'cumsum'> = inline('cumsum');
+
+/**
+ * Like `cumsum`, with NaN as 0.
+ *
+ * @example
+ * nd.nancumsum([1, NaN, 3]); // [1, 1, 4]
+ */
+export const nancumsum: Reducer<'nancumsum'> = inline('nancumsum');
+
+/**
+ * Running products along an axis, or over the flattened array. The dtype is that of `prod`.
+ *
+ * @example
+ * nd.cumprod([1, 2, 3]); // [1, 2, 6]
+ */
+export const cumprod: Reducer<'cumprod'> = inline('cumprod');
+
+/**
+ * Like `cumprod`, with NaN as 1.
+ *
+ * @example
+ * nd.nancumprod([2, NaN, 3]); // [2, 2, 6]
+ */
+export const nancumprod: Reducer<'nancumprod'> = inline('nancumprod');
+
+/**
+ * The middle element, or the mean of the middle two; NaN if there is a NaN, or no element.
+ *
+ * @example
+ * nd.median([4, 1, 2, 9]); // 3
+ */
+export const median: Reducer<'median'> = inline('median');
+
+/**
+ * The median of the elements that are not NaN.
+ *
+ * @example
+ * nd.nanmedian([4, NaN, 2]); // 3
+ */
+export const nanmedian: Reducer<'nanmedian'> = inline('nanmedian');
+
+function inlineQuantile(name: QuantileName): QuantileFunction {
+  const plan = QUANTILES[name];
+  return ((a: ArrayInput, q: ArrayInput, options: never): unknown =>
+    runInline(plan(a, q, options))) as QuantileFunction;
+}
+
+/**
+ * The value below which a fraction `q` of the elements lie. The axes of `q` come first in the result.
+ * Throws if `q` is outside 0 to 1, or an axis to reduce is empty.
+ *
+ * @example
+ * nd.quantile([1, 2, 3, 4, 5], [0.25, 0.5]); // [2, 3]
+ */
+export const quantile: QuantileFunction = inlineQuantile('quantile');
+
+/**
+ * Like `quantile`, over the elements that are not NaN; NaN if there are none.
+ *
+ * @example
+ * nd.nanquantile([1, NaN, 3], 0.5); // 2
+ */
+export const nanquantile: QuantileFunction = inlineQuantile('nanquantile');
+
+/**
+ * Like `quantile`, with `q` from 0 to 100.
+ *
+ * @example
+ * nd.percentile([0, 10], 95); // 9.5
+ */
+export const percentile: QuantileFunction = inlineQuantile('percentile');
+
+/**
+ * Like `nanquantile`, with `q` from 0 to 100.
+ *
+ * @example
+ * nd.nanpercentile([0, NaN, 10], 95); // 9.5
+ */
+export const nanpercentile: QuantileFunction = inlineQuantile('nanpercentile');

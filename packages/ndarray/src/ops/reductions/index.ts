@@ -1,7 +1,9 @@
 import './methods.js';
 
+export { type DiffOptions, diff } from './diff.js';
 export * from './functions.js';
 export type { Reducer } from './plans.js';
+export type { QuantileFunction, QuantileMethod, QuantileOptions } from './quantile.js';
 export type {
   ArgOptions,
   MeanDType,
@@ -9,6 +11,7 @@ export type {
   NormOptions,
   Reduced,
   ReduceOptions,
+  ScanOptions,
   SumDType,
   SumOptions,
   VarOptions,

@@ -39,6 +39,10 @@ declare module '../../core/ndarray.js' {
     all: Method<'all'>;
     /** `nd.norm` of this array. */
     norm: Method<'norm'>;
+    /** `nd.cumsum` of this array. */
+    cumsum: Method<'cumsum'>;
+    /** `nd.cumprod` of this array. */
+    cumprod: Method<'cumprod'>;
   }
 }
 
@@ -55,6 +59,8 @@ const NAMES = [
   'any',
   'all',
   'norm',
+  'cumsum',
+  'cumprod',
 ] as const;
 
 for (const name of NAMES) {

@@ -2,11 +2,13 @@
 // and the pool's methods are all made from these tables.
 import type { DTypeOf } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
-import type { ArrayInput } from '../../core/ndarray.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import { argPlan } from './arg.js';
 import { meanPlan, variancePlan } from './moments.js';
 import { normPlan } from './norm.js';
+import { medianPlan } from './quantile.js';
+import { scanPlan } from './scan.js';
 import { extremePlan, nonzeroPlan, totalPlan } from './totals.js';
 import type {
   ArgOptions,
@@ -16,6 +18,7 @@ import type {
   NormOptions,
   Reduced,
   ReduceOptions,
+  ScanOptions,
   SumDType,
   SumOptions,
   VarOptions,
@@ -27,16 +30,17 @@ type WithNan<Name extends string> = Name | `nan${Name}`;
 export type ReductionOptions = Record<WithNan<'sum' | 'prod'>, SumOptions> &
   Record<WithNan<'mean'>, MeanOptions> &
   Record<WithNan<'var' | 'std'>, VarOptions> &
-  Record<WithNan<'min' | 'max'> | 'any' | 'all' | 'countNonzero', ReduceOptions> &
+  Record<WithNan<'min' | 'max' | 'median'> | 'any' | 'all' | 'countNonzero', ReduceOptions> &
   Record<WithNan<'argmin' | 'argmax'>, ArgOptions> &
+  Record<WithNan<'cumsum' | 'cumprod'>, ScanOptions> &
   Record<'norm', NormOptions>;
 
 export type ReductionName = keyof ReductionOptions;
 
 type ResultDType<Name, D extends DType, O> =
-  Name extends WithNan<'sum' | 'prod'>
+  Name extends WithNan<'sum' | 'prod' | 'cumsum' | 'cumprod'>
     ? ChosenDType<O, SumDType<D>>
-    : Name extends WithNan<'mean' | 'var' | 'std'> | 'norm'
+    : Name extends WithNan<'mean' | 'var' | 'std' | 'median'> | 'norm'
       ? ChosenDType<O, MeanDType<D>>
       : Name extends WithNan<'min' | 'max'>
         ? D
@@ -45,7 +49,10 @@ type ResultDType<Name, D extends DType, O> =
           : 'int32';
 
 /** What the reduction `Name` gives for dtype `D` and options `O`. */
-export type ReductionResult<Name, D extends DType, O> = Reduced<ResultDType<Name, D, O>, O>;
+export type ReductionResult<Name, D extends DType, O> =
+  Name extends WithNan<'cumsum' | 'cumprod'>
+    ? NDArray<ResultDType<Name, D, O>>
+    : Reduced<ResultDType<Name, D, O>, O>;
 
 /** A reduction as a function. */
 export type Reducer<Name extends ReductionName> = <
@@ -79,4 +86,10 @@ export const REDUCTIONS: Record<ReductionName, (a: ArrayInput, options?: never) 
   all: nonzeroPlan('all', 'min'),
   countNonzero: nonzeroPlan('countNonzero', 'add'),
   norm: normPlan,
+  median: medianPlan('median', false),
+  nanmedian: medianPlan('nanmedian', true),
+  cumsum: scanPlan('cumsum', 'add', false),
+  nancumsum: scanPlan('nancumsum', 'add', true),
+  cumprod: scanPlan('cumprod', 'multiply', false),
+  nancumprod: scanPlan('nancumprod', 'multiply', true),
 };

@@ -4,7 +4,7 @@ import type { DType } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { type Plan, step } from '../../core/plan.js';
 import { type Fold, MAX_LANES, MAX_LENGTH, WAYS } from '../../kernels/fold-contract.js';
-import type { Progress, Reduction } from './axes.js';
+import { type Progress, type Reduction, reducedLast } from './axes.js';
 import { type Finish, FLAT, finishTotals, foldTask, OUT, type Round, SOURCE } from './round.js';
 import { type Axis, countOf, mergeAxes, takeInner } from './walk.js';
 
@@ -103,12 +103,10 @@ export function* runRound(round: Round, progress: Progress): Plan<boolean> {
 
 /** A product goes in order, so reduced axes that do not merge are first copied into one. */
 function inOneAxis(reduction: Reduction): Stage {
-  const { array, isReduced } = reduction;
   const stage = firstStage(reduction, true);
   if (stage.reduced.length <= 1) return stage;
-  const order = array.shape.map((_, axis) => axis).sort((a, b) => +isReduced[a] - +isReduced[b]);
-  const moved = { array: array.transpose(order).copy(), isReduced: order.map((axis) => isReduced[axis]) };
-  return firstStage({ ...reduction, ...moved }, true);
+  const isReduced = reduction.isReduced.toSorted((a, b) => +a - +b);
+  return firstStage({ ...reduction, array: reducedLast(reduction).copy(), isReduced }, true);
 }
 
 function foldNothing<D extends DType>(result: NDArray<D>, { combine }: Fold, finish: Finish): Folded<D> {

@@ -1,8 +1,9 @@
 // One round of a reduction: it folds one axis, in parts, and leaves a total for each part of each lane.
+
+import { castBlock } from '../../core/cast.js';
 import type { DType, TypedArray } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
-import { castLoops } from '../../generated/cast.js';
 import { foldKernels } from '../../kernels/fold.js';
 import { type Combine, type Fold, type FoldState, MAX_LENGTH } from '../../kernels/fold-contract.js';
 import { foldInJs } from '../../kernels/js/fold.js';
@@ -81,14 +82,18 @@ export function finishTotals(
 
 function store(to: NDArray, at: number, gap: number, from: TypedArray, dtype: DType, cols: number): void {
   const data = [to.data, from];
-  castLoops[dtype][to.dtype]({
-    rows: 1,
-    cols,
-    data,
-    offset: [at, 0],
-    rowStride: [0, 0],
-    colStride: [gap, 1],
-  });
+  castBlock(
+    {
+      rows: 1,
+      cols,
+      data,
+      offset: [at, 0],
+      rowStride: [0, 0],
+      colStride: [gap, 1],
+    },
+    to.dtype,
+    dtype,
+  );
 }
 
 function runCell(round: Round, cell: number): boolean {

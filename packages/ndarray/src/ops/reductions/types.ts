@@ -39,6 +39,12 @@ export interface NormOptions extends ReduceOptions {
   ord?: number | 'fro' | null;
 }
 
+/** Options of `cumsum`, `cumprod` and their nan-skipping forms. */
+export interface ScanOptions extends Pick<SumOptions, 'dtype'> {
+  /** The axis to run along. By default the array is flattened. */
+  axis?: number | null;
+}
+
 /** The type of option `K` in the options `O`. */
 export type OptionOf<O, K extends string> = O extends unknown
   ? K extends keyof O

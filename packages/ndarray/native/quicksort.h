@@ -1,0 +1,10 @@
+// Sorts signed integer keys far enough to put the ranks from `first` up to `end` in place.
+#pragma once
+#include "binding.h"
+
+namespace ndshare::tiles {
+
+void sortKeys(int32_t* keys, Index n, Index first, Index end);
+void sortKeys(int64_t* keys, Index n, Index first, Index end);
+
+}  // namespace ndshare::tiles

@@ -1,0 +1,18 @@
+import type { TypedArray } from '../../core/dtype.js';
+import type { SortKernels } from '../sort.js';
+import type { Tile } from '../tile.js';
+import type { Addon } from './addon.js';
+
+type Kernel = (...tilesThenRest: (TypedArray | number)[]) => number;
+
+function spread({ data, offset, lanes, laneStride, length, stride }: Tile): (TypedArray | number)[] {
+  return [data, offset, lanes, laneStride, length, stride];
+}
+
+export function nativeSort(addon: Addon): SortKernels {
+  const { sort, argsort } = addon as Addon & Record<keyof SortKernels, Kernel>;
+  return {
+    sort: (from, to, first, end) => sort(...spread(from), ...spread(to), first, end) !== 0,
+    argsort: (from, to, count, descending) => argsort(...spread(from), ...spread(to), count, +descending),
+  };
+}

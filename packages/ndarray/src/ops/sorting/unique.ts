@@ -1,0 +1,139 @@
+import { checkFlag, checkOptions } from '../../core/checks.js';
+import type { DTypeOf } from '../../core/convert.js';
+import { toNDArray } from '../../core/convert.js';
+import type { DType } from '../../core/dtype.js';
+import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
+import { sizeOf } from '../../core/shape.js';
+import { edgeLoops } from '../../generated/lanes.js';
+import { take } from '../indexing/index.js';
+import { alongAxis } from '../reductions/axes.js';
+import type { OptionOf } from '../reductions/types.js';
+import { checkIndexable } from './arrange.js';
+import { argsort, sort } from './order.js';
+
+type Indices = NDArray<'int32'>;
+
+/** Options of `unique`. */
+export interface UniqueOptions {
+  /** Finds the distinct slices along this axis, such as rows. By default the array is flattened. */
+  axis?: number | null;
+  /** Also gives `indices`: where each value first occurs. */
+  returnIndex?: boolean;
+  /** Also gives `inverse`: for each element, the position of its value. */
+  returnInverse?: boolean;
+  /** Also gives `counts`: how often each value occurs. */
+  returnCounts?: boolean;
+  /** With false, each NaN is a value of its own. */
+  equalNan?: boolean;
+}
+
+type Extra<O, Flag extends string, Name extends string> = [OptionOf<O, Flag>] extends [true]
+  ? Record<Name, Indices>
+  : true extends OptionOf<O, Flag>
+    ? Partial<Record<Name, Indices>>
+    : unknown;
+
+type Flag = 'returnIndex' | 'returnInverse' | 'returnCounts';
+
+/** What `unique` gives: the values, or with a `return…` option, an object that holds them and the extras. */
+export type UniqueResult<D extends DType, O> =
+  | (O extends { returnIndex: true } | { returnInverse: true } | { returnCounts: true } ? never : NDArray<D>)
+  | (true extends OptionOf<O, Flag>
+      ? { values: NDArray<D> } & Extra<O, 'returnIndex', 'indices'> &
+          Extra<O, 'returnInverse', 'inverse'> &
+          Extra<O, 'returnCounts', 'counts'>
+      : never);
+
+const FLAGS: Flag[] = ['returnIndex', 'returnInverse', 'returnCounts'];
+
+/** The slices along `axis` as the columns of a table, whose rows are then the sort keys. */
+function keysOf(array: NDArray, axis: number): NDArray[] {
+  const others = array.shape.map((_, i) => i).toSpliced(axis, 1);
+  const count = sizeOf(array.shape.toSpliced(axis, 1));
+  const table = array.transpose([...others, axis]).reshape([count, array.shape[axis]]);
+  return Array.from({ length: count }, (_, key) => table.slice(key));
+}
+
+/** A stable sort by each key, from the last to the first. */
+function orderBy(keys: readonly NDArray[], length: number): Indices {
+  let order: Indices | undefined;
+  for (const key of keys.toReversed()) order = order ? take(order, argsort(take(key, order))) : argsort(key);
+  return order ?? argsort(createArray('bool', [length]));
+}
+
+/** Where each run starts. */
+function startsOf(marks: Uint8Array): Indices {
+  let count = 0;
+  for (let i = 0; i < marks.length; i++) count += marks[i];
+  const starts = createArray('int32', [count]);
+  const { data } = starts;
+  for (let i = 0, run = 0; run < count; run += marks[i++]) data[run] = i;
+  return starts;
+}
+
+function countsOf({ data: starts }: Indices, length: number): Indices {
+  const counts = createArray('int32', [starts.length]);
+  const { data } = counts;
+  for (let run = 0; run < data.length; run++)
+    data[run] = (run + 1 < data.length ? starts[run + 1] : length) - starts[run];
+  return counts;
+}
+
+function inverseOf({ data: order }: Indices, marks: Uint8Array): Indices {
+  const inverse = createArray('int32', [order.length]);
+  const { data } = inverse;
+  for (let i = 0, run = -1; i < order.length; i++) {
+    run += marks[i];
+    data[order[i]] = run;
+  }
+  return inverse;
+}
+
+/**
+ * The distinct elements in sorted order, or along an axis the distinct slices. Throws on a bad axis.
+ *
+ * @example
+ * nd.unique([3, 1, 3]); // [1, 3]
+ * const { values, counts } = nd.unique([3, 1, 3], { returnCounts: true }); // [1, 3] and [1, 2]
+ */
+export function unique<T extends ArrayInput, const O extends UniqueOptions | undefined = undefined>(
+  a: T,
+  options?: O,
+): UniqueResult<DTypeOf<T>, O>;
+export function unique(a: ArrayInput, options?: UniqueOptions): unknown {
+  checkOptions('unique', options, ['axis', ...FLAGS, 'equalNan']);
+  const [wantsIndex, wantsInverse, wantsCounts] = FLAGS.map((flag) =>
+    checkFlag('unique', flag, options?.[flag]),
+  );
+  const equalNan = checkFlag('unique', 'equalNan', options?.equalNan, true);
+  const input = toNDArray('unique', a);
+  const given = options?.axis ?? null;
+  const [array, axis] = alongAxis('unique', input, given);
+  const length = array.shape[axis];
+  checkIndexable('unique', length);
+
+  const marks = new Uint8Array(length).fill(1, 0, 1);
+  const markEdges = (key: NDArray): NDArray => {
+    edgeLoops[key.dtype](key.data as never, marks, equalNan);
+    return key;
+  };
+  if (array.ndim === 1 && !wantsIndex && !wantsInverse) {
+    const inOrder = markEdges(sort(array));
+    const starts = startsOf(marks);
+    const values = take(inOrder, starts);
+    return wantsCounts ? { values, counts: countsOf(starts, length) } : values;
+  }
+  const keys = keysOf(array, axis);
+  const order = orderBy(keys, length);
+  for (const key of keys) markEdges(take(key, order));
+  const starts = startsOf(marks);
+  const indices = take(order, starts);
+  const values = take(array, indices, { axis });
+  if (!wantsIndex && !wantsInverse && !wantsCounts) return values;
+  return {
+    values,
+    ...(wantsIndex && { indices }),
+    ...(wantsInverse && { inverse: inverseOf(order, marks).reshape(given === null ? input.shape : length) }),
+    ...(wantsCounts && { counts: countsOf(starts, length) }),
+  };
+}
