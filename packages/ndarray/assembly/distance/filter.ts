@@ -28,19 +28,44 @@ function lane(t: i32): usize {
   return panels + (((t & -PANEL) * words + (t & (PANEL - 1))) << 2);
 }
 
-/** Writes four squared distances between dequantised rows, never above the true ones. */
-function finish(dots: v128, row: usize, targets: usize, out: usize): void {
-  const scale = v128.load32_splat(row);
-  const product = f32x4.mul(
-    f32x4.mul(f32x4.convert_i32x4_s(dots), v128.load(targets)),
-    f32x4.add(scale, scale),
-  );
-  v128.store(out, f32x4.sub(f32x4.add(v128.load32_splat(row, 4), v128.load(targets, STEP)), product));
+/** For each row of a tile, in all lanes: twice its scale, its norm, and its limit plus its residual. */
+const ROWS: usize = memory.data(HEIGHT * 48, 16);
+
+/** The first target of each tile in which some row may have a hit. */
+const FLAGGED: usize = memory.data((SCAN_SIZE / WIDTH) * 4, 16);
+let flagged: i32 = 0;
+
+/**
+ * Writes four squared distances between dequantised rows, never above the true ones. Returns
+ * which are within reach.
+ */
+function finish(dots: v128, r: i32, scales: v128, norms: v128, residuals: v128, out: usize): v128 {
+  const product = f32x4.mul(f32x4.mul(f32x4.convert_i32x4_s(dots), scales), v128.load(ROWS + 48 * r));
+  const squares = f32x4.sub(f32x4.add(v128.load(ROWS + 48 * r + 16), norms), product);
+  v128.store(out + r * LINE_BYTES, squares);
+  const both = f32x4.add(v128.load(ROWS + 48 * r + 32), residuals);
+  return f32x4.le(squares, f32x4.mul(both, both));
+}
+
+function finishFour(full: bool, a: v128, b: v128, c: v128, d: v128, targets: usize, out: usize): v128 {
+  const scales = v128.load(targets);
+  const norms = v128.load(targets, STEP);
+  const residuals = v128.load(targets, 2 * STEP);
+  const first = inline.always(finish(a, 0, scales, norms, residuals, out));
+  if (!full) return first;
+  const two = v128.or(first, inline.always(finish(b, 1, scales, norms, residuals, out)));
+  const three = v128.or(two, inline.always(finish(c, 2, scales, norms, residuals, out)));
+  return v128.or(three, inline.always(finish(d, 3, scales, norms, residuals, out)));
+}
+
+function addDots(sums: v128, codes: v128, targets: v128): v128 {
+  return i32x4.add(sums, i32x4.dot_i16x8_s(codes, targets));
 }
 
 /** Without `full`, only row `a` is computed. */
 function tiles(full: bool, a: usize, b: usize, c: usize, d: usize): void {
   const bytes: usize = words << 2;
+  flagged = 0;
   for (let t = 0; t < count; t += WIDTH) {
     const targets = lane(t);
     let a0 = i32x4.splat(0);
@@ -57,33 +82,26 @@ function tiles(full: bool, a: usize, b: usize, c: usize, d: usize): void {
       const left = v128.load(at);
       const right = v128.load(at, 16);
       let codes = v128.load32_splat(a + i);
-      a0 = i32x4.add(a0, i32x4.dot_i16x8_s(codes, left));
-      a1 = i32x4.add(a1, i32x4.dot_i16x8_s(codes, right));
+      a0 = addDots(a0, codes, left);
+      a1 = addDots(a1, codes, right);
       if (full) {
         codes = v128.load32_splat(b + i);
-        b0 = i32x4.add(b0, i32x4.dot_i16x8_s(codes, left));
-        b1 = i32x4.add(b1, i32x4.dot_i16x8_s(codes, right));
+        b0 = addDots(b0, codes, left);
+        b1 = addDots(b1, codes, right);
         codes = v128.load32_splat(c + i);
-        c0 = i32x4.add(c0, i32x4.dot_i16x8_s(codes, left));
-        c1 = i32x4.add(c1, i32x4.dot_i16x8_s(codes, right));
+        c0 = addDots(c0, codes, left);
+        c1 = addDots(c1, codes, right);
         codes = v128.load32_splat(d + i);
-        d0 = i32x4.add(d0, i32x4.dot_i16x8_s(codes, left));
-        d1 = i32x4.add(d1, i32x4.dot_i16x8_s(codes, right));
+        d0 = addDots(d0, codes, left);
+        d1 = addDots(d1, codes, right);
       }
       at += STEP;
       i += 4;
     } while (i < bytes);
-    const out = LINES + (t << 2);
-    inline.always(finish(a0, a, targets, out));
-    inline.always(finish(a1, a, targets + 16, out + 16));
-    if (full) {
-      inline.always(finish(b0, b, targets, out + LINE_BYTES));
-      inline.always(finish(b1, b, targets + 16, out + LINE_BYTES + 16));
-      inline.always(finish(c0, c, targets, out + 2 * LINE_BYTES));
-      inline.always(finish(c1, c, targets + 16, out + 2 * LINE_BYTES + 16));
-      inline.always(finish(d0, d, targets, out + 3 * LINE_BYTES));
-      inline.always(finish(d1, d, targets + 16, out + 3 * LINE_BYTES + 16));
-    }
+    const low = inline.always(finishFour(full, a0, b0, c0, d0, targets, LINES + (t << 2)));
+    const high = inline.always(finishFour(full, a1, b1, c1, d1, targets + 16, LINES + (t << 2) + 16));
+    store<i32>(FLAGGED + (flagged << 2), t);
+    flagged += <i32>v128.any_true(v128.or(low, high));
   }
 }
 
@@ -111,7 +129,8 @@ function reach(row: usize, limit: f64): v128 {
 
 function findWithin(row: usize, slot: usize, line: usize, limit: f64): void {
   const own = reach(row, limit);
-  for (let t = 0; t < count; t += WIDTH) {
+  for (let i = 0; i < flagged; i++) {
+    const t = load<i32>(FLAGGED + (i << 2));
     const targets = lane(t);
     const left = f32x4.add(own, v128.load(targets, 2 * STEP));
     const right = f32x4.add(own, v128.load(targets, 2 * STEP + 16));
@@ -178,6 +197,12 @@ export function quantisedScan(
   for (let i = 0; i < length; i++) {
     const row = rowAt(table, slots, i, length);
     if (i % HEIGHT === 0) {
+      for (let r = 0; r < HEIGHT; r++) {
+        const next = rowAt(table, slots, i + r, length);
+        v128.store(ROWS + 48 * r, f32x4.splat(2 * load<f32>(next)));
+        v128.store(ROWS + 48 * r, v128.load32_splat(next, 4), 16);
+        v128.store(ROWS + 48 * r, reach(next, load<f64>(limits + (entry(slots, i + r, length) << 3))), 32);
+      }
       if (i + 1 === length) inline.always(tiles(false, row, row, row, row));
       else
         fullTiles(

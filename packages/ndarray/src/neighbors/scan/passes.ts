@@ -24,6 +24,9 @@ export const TILE = 64;
 /** Nanoseconds to keep and measure a candidate, besides its columns. */
 const CANDIDATE_COST = 20;
 
+/** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
+const PATIENCE = 512;
+
 const reader = new RowReader();
 const queryRecords = scratch(Int32Array);
 const dataRecords = scratch(Int32Array);
@@ -64,10 +67,11 @@ function filterPass(
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
   const fresh = aligned(dataRecords(roomFor(most, cols, bits)));
   const { cost } = distanceKernels();
-  const saving = queries.rows * cols * (bits === 8 ? cost.scan / 2 : cost.tile - cost.scan);
+  // What each row would cost more under the next method, which has to quantise it or read it whole.
+  const saving = cols * (cost.pair + queries.rows * (bits === 8 ? cost.scan / 2 : cost.tile - cost.scan));
   let wasted = 0;
   let row = start;
-  while (row < end && wasted <= (row - start) * saving) {
+  while (row < end && wasted <= (row - start + PATIENCE) * saving) {
     checkpoint();
     const count = nextCount(block, row - start, most, end - row);
     if (!panels)
@@ -114,6 +118,7 @@ function exactPass(block: QueryBlock, start: number, end: number): void {
     for (let slot = 0; slot < queries.rows; slot++) {
       limits[slot] = limitToBeat(heaps.distances[base + slot * heaps.k], rootLater);
     }
+    if (limits.subarray(0, queries.rows).every((limit) => limit < 0)) continue;
     const nearest = !rootLater && wantsNearest(block, row, count);
     const found = opened.scan(targets, { slots, limits, nearest, rest, hits });
     for (let at = 0; at < HIT * found; at += HIT) {
