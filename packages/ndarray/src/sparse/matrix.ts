@@ -2,6 +2,7 @@ import { checkChoice, checkOptions, show } from '../core/checks.js';
 import { type DTypeOf, toNDArray } from '../core/convert.js';
 import { checkDType, type DataTypes, DTYPES, type DType, readScalar, type Scalar } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
+import type { Promote } from '../core/promote.js';
 import { checkIndex, showShape } from '../core/shape.js';
 import { sliceLayout } from '../core/slice.js';
 import { normsOfRows, product } from './algebra.js';
@@ -9,15 +10,6 @@ import { type CsrParts, vectorOf } from './parts.js';
 import { densified, pickRows, transposed } from './rearrange.js';
 
 const BRAND = Symbol.for('ndshare.CsrMatrix');
-
-/** The dtype of a product, where it is plain from the operands' dtypes. */
-type ProductDType<A extends DType, B extends DType> = 'float64' extends A | B
-  ? DType extends A | B
-    ? DType
-    : 'float64'
-  : [A, B] extends [B, A]
-    ? A
-    : DType;
 
 /**
  * A sparse matrix in compressed rows, on shared memory. Make one with `csr`, `csrFromCoo` or `csrFromDense`.
@@ -106,8 +98,11 @@ export class CsrMatrix<D extends DType = DType> {
   }
 
   /** The product with a dense vector or matrix, in the dtype that holds both. Throws unless the shapes match. */
-  matmul<T extends ArrayInput>(dense: T): NDArray<ProductDType<D, DTypeOf<T>>> {
-    return product(this, toNDArray('matmul', dense)) as NDArray<ProductDType<D, DTypeOf<T>>>;
+  matmul<T extends ArrayInput, Own extends DType>(
+    this: { dtype: Own } & CsrParts,
+    dense: T,
+  ): NDArray<Promote<Own, DTypeOf<T>>> {
+    return product(this, toNDArray('matmul', dense)) as NDArray<Promote<Own, DTypeOf<T>>>;
   }
 
   /** The shape, the dtype and the number of stored values. */
