@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger, checkOptions, show } from '../core/checks.js';
-import { type ArrayInput, NDArray } from '../core/ndarray.js';
+import { NDArray } from '../core/ndarray.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
@@ -7,6 +7,7 @@ import type { Shape } from '../core/shape.js';
 import { type PointsInput, toPoints } from '../neighbors/searcher.js';
 import { checkSameColumns, toMatrix } from '../rows/matrix.js';
 import { checkValues } from '../rows/records.js';
+import { isCsr } from '../sparse/matrix.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
 import { preparePoints } from './point-set.js';
 import { kmeansPlusPlus, randomRows } from './seeding.js';
@@ -16,7 +17,7 @@ export interface KmeansOptions {
   /** The number of clusters. It may be left out when `init` is an array. */
   k?: number;
   /** Where to start: greedy 'k-means++' (the default), 'random' rows, or centroids of shape [k, columns]. */
-  init?: 'k-means++' | 'random' | ArrayInput;
+  init?: 'k-means++' | 'random' | PointsInput;
   /** Seeds the choice of the start. The default is 0, so every call is repeatable. */
   seed?: number;
   /** How many starts to try; the lowest inertia wins. The default is 1. Given centroids are tried once. */
@@ -73,7 +74,8 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   const { init = 'k-means++', seed = 0 } = options;
   const source = toPoints('kmeans', 'points', input);
   if (typeof init === 'string') checkChoice('kmeans', 'init', init, ['k-means++', 'random']);
-  const given = typeof init === 'string' ? undefined : toMatrix('kmeans', 'init', init);
+  const given =
+    typeof init === 'string' ? undefined : toMatrix('kmeans', 'init', isCsr(init) ? init.toDense() : init);
   const k = checkK(options.k, given, source.shape);
   const stopping = checkStopping(options);
   const restarts = checkInteger('kmeans', 'restarts', options.restarts ?? 1, 1);

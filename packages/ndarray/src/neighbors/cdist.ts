@@ -4,11 +4,13 @@ import { checkpoint, defineTask, type Plan, runInline, step } from '../core/plan
 import { distanceKernels } from '../kernels/distance.js';
 import { type FloatRows, firstIndices, type Metric } from '../kernels/distance-contract.js';
 import { batchRows, exactTargetRows, openExact } from '../rows/exact.js';
-import { checkSameColumns, RowReader, toMatrix } from '../rows/matrix.js';
+import { checkSameColumns, RowReader } from '../rows/matrix.js';
 import { rowsDiffer, tooClose, underflowBelow } from '../rows/range.js';
-import { checkValues } from '../rows/records.js';
 import { checkMetric, type MetricOptions } from './knn.js';
-import type { PointsInput } from './searcher.js';
+import { type PointsInput, toOperand } from './searcher.js';
+import { sparseDistances } from './sparse/cdist.js';
+import { checkEntries } from './sparse/check.js';
+import { isSparse } from './sparse/row.js';
 
 interface CdistArgs {
   readonly a: NDArray;
@@ -66,12 +68,16 @@ export function* cdistPlan(
 ): Plan<NDArray<'float64'>> {
   checkOptions('cdist', options, ['metric']);
   const metric = checkMetric('cdist', options?.metric);
-  const a = toMatrix('cdist', 'a', first);
-  const b = toMatrix('cdist', 'b', second);
+  const a = toOperand('cdist', 'a', first);
+  const b = toOperand('cdist', 'b', second);
   checkSameColumns('cdist', 'a', a.shape, 'b', b.shape);
   const result = createArray('float64', [a.shape[0], b.shape[0]], 'cdist');
-  yield* checkValues(a, { fn: 'cdist', name: 'a', metric, firstRow: 0 });
-  yield* checkValues(b, { fn: 'cdist', name: 'b', metric, firstRow: 0 });
+  yield* checkEntries(a, { fn: 'cdist', name: 'a', metric, firstRow: 0 });
+  yield* checkEntries(b, { fn: 'cdist', name: 'b', metric, firstRow: 0 });
+  if (isSparse(a) || isSparse(b)) {
+    yield* sparseDistances(a, b, metric, result.data);
+    return result;
+  }
   const cols = a.shape[1];
   const height = Math.min(CHUNK_ROWS, batchRows(cols));
   const batch = exactTargetRows(cols);

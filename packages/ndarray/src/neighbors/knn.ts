@@ -85,7 +85,7 @@ export function* knnPlan(
   const indices = createArray('int32', [count, k], 'knn');
   const distances = createArray('float64', [count, k], 'knn');
   if (count > 0) {
-    const searcher = prepared ?? (yield* prepare('knn', points, metric, count));
+    const searcher = prepared ?? (yield* prepare('knn', points, metric, count, k));
     const out = { distances: distances.data, indices: indices.data, k };
     yield* search(searcher, wanted, { fn: 'knn', metric, firstQuery: 0, self, out, from: 0, to: 1 });
   }

@@ -1,45 +1,72 @@
 // Which search serves which input.
-import type { ArrayInput } from '../core/ndarray.js';
+import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
-import type { RowSource } from '../core/row-source.js';
+import { isRowSource, type RowSource } from '../core/row-source.js';
 import type { Metric } from '../kernels/distance-contract.js';
+import { checkMatrixShape, toMatrix } from '../rows/matrix.js';
 import { type Rows, Segments, toRows } from '../rows/segments.js';
+import { type CsrMatrix, isCsr } from '../sparse/matrix.js';
+import type { CsrParts } from '../sparse/parts.js';
 import type { Request } from './request.js';
-import { prepareScan, type ScanSearcher, scanSearch } from './scan/search.js';
+import { prepareScan, type ScanSearcher, scanCost, scanSearch } from './scan/search.js';
+import { eachDenseBlock } from './sparse/dense-blocks.js';
+import { isSparse, type Matrix } from './sparse/row.js';
+import { prepareSparse, type SparseSearcher, sparseSearch } from './sparse/search.js';
+import { buildCost } from './tree/build.js';
+import { prepareTree, type TreeSearcher, treeSearch, walkCost } from './tree/search.js';
 
-/** A matrix with one point in each row. */
-export type PointsInput = ArrayInput;
+/** A dense or sparse matrix with one point in each row. */
+export type PointsInput = ArrayInput | CsrMatrix;
 
-export type Points = Rows;
+export type Points = Rows | CsrParts;
 
-export type Searcher = ScanSearcher;
+export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
+
+/** Points that are in memory. */
+export function toOperand(fn: string, name: string, value: PointsInput): Matrix {
+  if (!isCsr(value)) return toMatrix(fn, name, value);
+  checkMatrixShape(fn, name, value.shape);
+  return value;
+}
 
 /** With `loneRow`, a 1-d array counts as one point. */
 export function toPoints(fn: string, name: string, value: PointsInput | RowSource, loneRow = false): Points {
-  return toRows(fn, name, value, loneRow);
+  return isCsr(value) ? toOperand(fn, name, value) : toRows(fn, name, value, loneRow);
 }
 
-/** Makes `data` ready for about `queries` queries: Infinity for an index, which checks every value now. */
-export function* prepare(fn: string, data: Points, metric: Metric, queries: number): Plan<Searcher> {
+function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries: number, k: number): boolean {
+  if (metric === 'cosine') return false;
+  const tree = buildCost(rows, cols) / queries + walkCost(rows, cols, k, metric);
+  return tree < rows * scanCost(metric, cols);
+}
+
+/**
+ * Makes `data` ready for about `queries` queries of `k` neighbours. For an index that is Infinity,
+ * and every value is checked now.
+ */
+export function* prepare(fn: string, data: Points, metric: Metric, queries: number, k = 10): Plan<Searcher> {
+  if (isSparse(data)) return yield* prepareSparse(fn, data, metric);
+  if (!isRowSource(data) && treeIsFaster(data, metric, queries, k)) {
+    return yield* prepareTree(fn, data, metric, queries === Infinity);
+  }
   return yield* prepareScan(fn, data, metric, queries);
 }
 
 export function* search(searcher: Searcher, queries: Points, request: Request): Plan<void> {
   const { distances, indices, k } = request.out;
   const total = queries.shape[0];
-  yield* new Segments(queries).eachBlock((segment, start) => {
-    const end = start + segment.shape[0];
+  const searchBlock = (block: NDArray, start: number): Plan<void> => {
+    const end = start + block.shape[0];
     const out = {
       distances: distances.subarray(start * k, end * k),
       indices: indices.subarray(start * k, end * k),
       k,
     };
-    return scanSearch(searcher, segment, {
-      ...request,
-      firstQuery: start,
-      out,
-      from: start / total,
-      to: end / total,
-    });
-  });
+    const part = { ...request, firstQuery: start, out, from: start / total, to: end / total };
+    if (searcher.kind === 'sparse') return sparseSearch(searcher, block, part);
+    return searcher.kind === 'tree' ? treeSearch(searcher, block, part) : scanSearch(searcher, block, part);
+  };
+  if (!isSparse(queries)) yield* new Segments(queries).eachBlock(searchBlock);
+  else if (searcher.kind === 'sparse') yield* sparseSearch(searcher, queries, request);
+  else yield* eachDenseBlock(queries, searchBlock);
 }

@@ -1,0 +1,125 @@
+// Exact loops over sparse points and dense centres.
+import { NDArray } from '../../core/ndarray.js';
+import { checkpoint } from '../../core/plan.js';
+import type { FloatRows } from '../../kernels/distance-contract.js';
+import { writeDense } from '../../neighbors/sparse/dense-blocks.js';
+import { Row, rowsAreEqual, sumOfDifferences } from '../../neighbors/sparse/row.js';
+import type { CsrParts } from '../../sparse/parts.js';
+import { groupByKey } from '../../sparse/rearrange.js';
+import type { BlockOps } from '../contract.js';
+import { errorOf, estimate } from './estimate.js';
+
+/** Up to this many non-zeros in a centre, every distance to it comes from the plain loop. */
+const SHORT_CENTRE = 1024;
+
+export function centreMatrix({ data, offset, stride, rows, cols }: FloatRows): NDArray {
+  return new NDArray(
+    data.BYTES_PER_ELEMENT === 8 ? 'float64' : 'float32',
+    data,
+    [rows, cols],
+    [stride, 1],
+    offset,
+  );
+}
+
+/** One dense centre, and its non-zeros. */
+class Centre {
+  private readonly row: Row;
+  private size = 0;
+  private at = 0;
+
+  constructor(private readonly centres: FloatRows) {
+    this.row = new Row(centreMatrix(centres));
+  }
+
+  read(which: number): this {
+    checkpoint();
+    this.size = this.row.read(which).size('sqeuclidean');
+    this.at = this.centres.offset + which * this.centres.stride;
+    return this;
+  }
+
+  /** Whether the centre is surely no nearer to a point of this size than `limit`. */
+  isBeyond(point: Row, size: number, limit: number): boolean {
+    const sizes = size + this.size;
+    return estimate(point, this.centres.data, this.at, sizes) - errorOf(sizes, this.centres.cols) >= limit;
+  }
+
+  /**
+   * A plain loop over a long centre would cost points × columns. So the columns that the point lacks
+   * are summed as the centre's size less the others, unless that would cancel more than four bits.
+   */
+  distanceTo(point: Row): number {
+    const { row, size, at } = this;
+    const { columns, values, start, end } = point;
+    if (row.end > SHORT_CENTRE + end - start) {
+      const { data } = this.centres;
+      let own = 0;
+      let covered = 0;
+      for (let p = start; p < end; p++) {
+        const value = data[at + columns[p]];
+        own += (values[p] - value) * (values[p] - value);
+        covered += value * value;
+      }
+      const distance = own + (size - covered);
+      if (distance > size / 16) return distance;
+    }
+    return sumOfDifferences(point, row, true);
+  }
+}
+
+export const sparseOps: BlockOps<CsrParts> = {
+  copyRow: (block, row, out) => writeDense(block, row, 1, out),
+
+  distances(block, rows, centres, which, out): void {
+    const { positions, indptr } = groupByKey(which.subarray(0, rows.length), centres.rows);
+    const [point, centre] = [new Row(block), new Centre(centres)];
+    for (let c = 0; c < centres.rows; c++) {
+      if (indptr[c] < indptr[c + 1]) centre.read(c);
+      for (let at = indptr[c]; at < indptr[c + 1]; at++)
+        out[positions[at]] = centre.distanceTo(point.read(rows[positions[at]]));
+    }
+  },
+
+  differs: (block, row, centres, which) =>
+    !rowsAreEqual(new Row(block).read(row), new Row(centreMatrix(centres)).read(which)),
+
+  potentials(block, start, candidates, closest, closer, sums): void {
+    const point = new Row(block);
+    const centres = Array.from({ length: candidates.rows }, (_, j) => new Centre(candidates).read(j));
+    for (let i = 0; i < closest.length; i++) {
+      const size = point.read(start + i).size('sqeuclidean');
+      closer[i] = 0;
+      for (let j = 0; j < centres.length; j++) {
+        const distance = centres[j].isBeyond(point, size, closest[i])
+          ? Infinity
+          : centres[j].distanceTo(point);
+        if (distance < closest[i]) closer[i] |= 1 << j;
+        sums[j] += Math.min(distance, closest[i]);
+      }
+    }
+  },
+
+  accumulate(block, rows, clusters, sums): void {
+    const cols = block.shape[1];
+    const point = new Row(block);
+    checkpoint();
+    for (let i = 0; i < rows.length; i++) {
+      const { columns, values, start, end } = point.read(rows[i]);
+      const sign = clusters[i] < 0 ? -1 : 1;
+      const base = 3 * cols * (clusters[i] < 0 ? ~clusters[i] : clusters[i]);
+      for (let p = start; p < end; p++) {
+        // Knuth's two-sum gives exactly what the rounded total dropped.
+        const at = base + columns[p];
+        const term = sign * values[p];
+        const total = sums[at] + term;
+        const taken = total - sums[at];
+        const dropped = sums[at] - (total - taken) + (term - taken);
+        sums[at] = total;
+        if (dropped === 0) continue;
+        sums[at + cols] += dropped;
+        sums[at + 2 * cols] += Math.abs(sums[at + cols]);
+      }
+    }
+  },
+};

@@ -1,0 +1,64 @@
+import {
+  ENOUGH_FOUND,
+  type OpenBlock,
+  type PostingKernels,
+  ROW_GROUP,
+  TERM_WORDS,
+  WORKSPACE_WORDS,
+  type Workspace,
+  workspaceAt,
+} from '../postings-contract.js';
+
+function overlapOf(weight: number, value: number): number {
+  return weight > 0 ? Math.max(0, Math.min(weight, value)) : Math.max(0, Math.min(-weight, -value));
+}
+
+class JsBlock implements OpenBlock {
+  declare readonly terms: Int32Array;
+  declare readonly weights: Float32Array;
+  declare readonly scores: Float32Array;
+  declare readonly found: Int32Array;
+  private readonly values: Float32Array;
+  private readonly rows: Uint16Array;
+
+  constructor(
+    workspace: Workspace,
+    { buffer, byteOffset, length }: Int32Array,
+    private readonly height: number,
+  ) {
+    Object.assign(this, workspace);
+    this.values = new Float32Array(buffer, byteOffset, length);
+    this.rows = new Uint16Array(buffer, byteOffset, 2 * length);
+  }
+
+  add(termCount: number, overlap: boolean, fresh: boolean): void {
+    const { terms, weights, scores, values, rows, height } = this;
+    if (fresh) for (let i = 0; i < height; i++) scores[i] = values[i];
+    for (let term = 0; term < TERM_WORDS * termCount; term += TERM_WORDS) {
+      const start = terms[term];
+      const count = terms[term + 1];
+      const weight = weights[term + 2];
+      const list = 2 * (start + count);
+      if (count === height) {
+        if (overlap) for (let i = 0; i < count; i++) scores[i] += overlapOf(weight, values[start + i]);
+        else for (let i = 0; i < count; i++) scores[i] += weight * values[start + i];
+      } else if (overlap) {
+        for (let i = 0; i < count; i++) scores[rows[list + i]] += overlapOf(weight, values[start + i]);
+      } else for (let i = 0; i < count; i++) scores[rows[list + i]] += weight * values[start + i];
+    }
+  }
+
+  collect(from: number, floor: number): number {
+    const { scores, found, height } = this;
+    let count = 0;
+    for (let group = from; group < height && count < ENOUGH_FOUND; group += ROW_GROUP) {
+      for (let row = group; row < group + ROW_GROUP; row++) if (scores[row] >= floor) found[count++] = row;
+    }
+    return count;
+  }
+}
+
+export function jsPostings(): PostingKernels {
+  const workspace = workspaceAt(new ArrayBuffer(4 * WORKSPACE_WORDS), 0);
+  return { open: (block, height) => new JsBlock(workspace, block, height), fullShare: 2 / 3 };
+}

@@ -1,0 +1,43 @@
+import { defineTask, type Plan, step } from '../../core/plan.js';
+import { LARGEST, type Origin, outOfRange, SMALLEST, tooShort } from '../../rows/range.js';
+import { checkValues } from '../../rows/records.js';
+import { entriesOf, isSparse, type Matrix, Row } from './row.js';
+
+const CHUNK_ENTRIES = 2 ** 18;
+
+interface CheckArgs {
+  readonly matrix: Matrix;
+  readonly origin: Origin;
+  readonly chunkRows: number;
+}
+
+const checkTask = defineTask('sparse.check', ({ matrix, origin, chunkRows }: CheckArgs, chunk): void => {
+  const row = new Row(matrix);
+  const shortest = origin.metric === 'cosine' ? SMALLEST : 0;
+  for (let i = chunk * chunkRows, last = Math.min(i + chunkRows, matrix.shape[0]); i < last; i++) {
+    const { columns, values, start, end } = row.read(i);
+    let total = 0;
+    let long = 0;
+    for (let p = start; p < end; p++) {
+      const size = Math.abs(values[p]);
+      if (!(size <= LARGEST)) throw outOfRange(origin, i, columns[p], values[p]);
+      total += size;
+      long |= +(size >= shortest);
+    }
+    if (total > 0 && !long) throw tooShort(origin, i);
+  }
+});
+
+/** `checkValues`, for a matrix of either kind. */
+export function* checkEntries(matrix: Matrix, origin: Origin): Plan<void> {
+  if (!isSparse(matrix)) return yield* checkValues(matrix, origin);
+  const [rows] = matrix.shape;
+  if (rows === 0 || !matrix.dtype.startsWith('float')) return;
+  const work = rows + entriesOf(matrix);
+  const chunkRows = Math.ceil((rows * CHUNK_ENTRIES) / work);
+  yield* step(
+    checkTask,
+    { matrix, origin, chunkRows },
+    { chunks: Math.ceil(rows / chunkRows), cost: 2 * work },
+  );
+}

@@ -1,0 +1,171 @@
+// An inverted index in independent blocks of rows: for each column, the block's rows that have it.
+import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
+import { allocate } from '../../core/storage.js';
+import type { Metric } from '../../kernels/distance-contract.js';
+import { postingKernels } from '../../kernels/postings.js';
+import { BLOCK_ROWS, ROW_GROUP } from '../../kernels/postings-contract.js';
+import type { CsrParts } from '../../sparse/parts.js';
+import { MAX_ENTRIES, scaleFor, slackOf } from './bound.js';
+import { findSlot, SLOT_WORDS, slotsFor } from './directory.js';
+import { entriesOf, Row } from './row.js';
+
+export interface IndexBlock {
+  readonly first: number;
+  readonly rows: number;
+  readonly height: number;
+  /** Values are stored times this. Under cosine it is 1, and rows have length 1. */
+  readonly scale: number;
+  readonly table: Int32Array;
+  /** Starting scores and runs, as kernels/postings-contract.ts lays them out. */
+  readonly words: Int32Array;
+  /** The mean length of a run, weighted by how many rows have its column. */
+  readonly meanRun: number;
+}
+
+export interface InvertedIndex {
+  readonly data: CsrParts;
+  readonly metric: Metric;
+  /** The `size` of each row. */
+  readonly sizes: Float64Array;
+  readonly blocks: readonly IndexBlock[];
+}
+
+/** Longer rows make blocks of fewer rows, so that building one stays short. */
+const BLOCK_ENTRIES = 2 ** 20;
+
+/** Full runs may bring a block to this many words for each entry. A listed entry takes one and a half. */
+const WORDS_PER_ENTRY = 3;
+
+const heightOf = (rows: number): number => Math.ceil(rows / ROW_GROUP) * ROW_GROUP;
+const listWords = (count: number): number => count + Math.ceil(count / 2);
+
+interface Survey {
+  /** A directory with counts but no starts. */
+  readonly table: Int32Array;
+  readonly entries: number;
+  readonly used: number;
+  readonly largest: number;
+}
+
+function survey({ data, metric, sizes }: Building, first: number, end: number): Survey {
+  const cols = data.shape[1];
+  const slots = slotsFor(entriesOf(data, first, end), cols);
+  const table = new Int32Array(SLOT_WORDS * slots);
+  const row = new Row(data);
+  let [entries, used, largest] = [0, 0, 0];
+  for (let i = first; i < end; i++) {
+    const { columns, values, start, end: stop } = row.read(i);
+    sizes[i] = row.size(metric);
+    entries += stop - start;
+    for (let p = start; p < stop; p++) {
+      const slot = findSlot(table, slots, cols, columns[p]);
+      table[slot] = columns[p] + 1;
+      used += +(table[slot + 2]++ === 0);
+      if (Math.abs(values[p]) > largest) largest = Math.abs(values[p]);
+    }
+  }
+  return { table, entries, used, largest };
+}
+
+/** The least count that gets a full run, and the words that runs then take. */
+function chooseFullRuns({ table, entries }: Survey, height: number): [least: number, words: number] {
+  for (let least = height * postingKernels().fullShare; ; least *= 1.5) {
+    let words = 0;
+    for (let at = 2; at < table.length; at += SLOT_WORDS)
+      words += table[at] >= least ? height : listWords(table[at]);
+    // From a third of the height, a full run is itself within the allowance.
+    if (words <= WORDS_PER_ENTRY * entries || least >= height / WORDS_PER_ENTRY) return [least, words];
+  }
+}
+
+/** An empty block with its runs placed. */
+function layOut(found: Survey, first: number, rows: number, cols: number, scale: number): IndexBlock {
+  const height = heightOf(rows);
+  const [least, runWords] = chooseFullRuns(found, height);
+  const slots = slotsFor(found.used, cols);
+  const table = allocate('int32', SLOT_WORDS * slots, 'knn');
+  let next = height;
+  let squares = 0;
+  // Full runs go first, so that each starts as aligned as the block does.
+  for (const full of [true, false]) {
+    for (let at = 0; at < found.table.length; at += SLOT_WORDS) {
+      const count = found.table[at + 2];
+      if (count === 0 || count >= least !== full) continue;
+      const slot = findSlot(table, slots, cols, found.table[at] - 1);
+      table[slot] = found.table[at];
+      table[slot + 1] = next;
+      table[slot + 2] = full ? height : count;
+      next += full ? height : listWords(count);
+      squares += count * count;
+    }
+  }
+  const words = allocate('int32', height + runWords, 'knn');
+  return { first, rows, height, scale, table, words, meanRun: squares / (found.entries || 1) };
+}
+
+function fill(
+  { data, metric, sizes, mostTerms }: Building,
+  { first, rows, height, scale, table, words }: IndexBlock,
+): void {
+  const cols = data.shape[1];
+  const slots = table.length / SLOT_WORDS;
+  const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
+  const halves = new Uint16Array(words.buffer, words.byteOffset, 2 * words.length);
+  const filled = new Uint16Array(slots);
+  const row = new Row(data);
+  const unit = metric === 'manhattan' ? scale : scale * scale;
+  for (let i = 0; i < rows; i++) {
+    const { columns, values, start, end } = row.read(first + i);
+    const size = sizes[first + i];
+    const terms = Math.min(end - start, mostTerms);
+    // Under cosine a score starts at -0, and only stays there if the row shares nothing with the query.
+    if (terms >= MAX_ENTRIES) floats[i] = Infinity;
+    else floats[i] = metric === 'cosine' ? -0 : (size * unit * (slackOf(terms) - 1)) / 2;
+    const factor = metric !== 'cosine' ? scale : size > 0 ? 1 / Math.sqrt(size) : 0;
+    for (let p = start; p < end; p++) {
+      const slot = findSlot(table, slots, cols, columns[p]);
+      const run = table[slot + 1];
+      const count = table[slot + 2];
+      const place = count === height ? i : filled[slot / SLOT_WORDS]++;
+      floats[run + place] = values[p] * factor;
+      if (count !== height) halves[2 * (run + count) + place] = i;
+    }
+  }
+  floats.fill(-Infinity, rows, height);
+}
+
+interface Building extends Omit<InvertedIndex, 'blocks'> {
+  readonly starts: readonly number[];
+  readonly mostTerms: number;
+}
+
+const buildBlock = defineTask('sparse.index', (building: Building, chunk: number): IndexBlock => {
+  const { data, metric, starts } = building;
+  const [first, end] = [starts[chunk], starts[chunk + 1]];
+  const found = survey(building, first, end);
+  checkpoint();
+  const scale = metric === 'cosine' ? 1 : scaleFor(found.largest);
+  const block = layOut(found, first, end - first, data.shape[1], scale);
+  checkpoint();
+  fill(building, block);
+  return block;
+});
+
+/** If no query will have more than `mostTerms` entries, saying so tightens the bounds. */
+export function* buildInvertedIndex(
+  data: CsrParts,
+  metric: Metric,
+  mostTerms = Infinity,
+): Plan<InvertedIndex> {
+  const [rows] = data.shape;
+  const starts = [0];
+  for (let first = 0; first < rows; starts.push(first)) {
+    let count = Math.min(BLOCK_ROWS, rows - first);
+    while (count > 1 && entriesOf(data, first, first + count) > BLOCK_ENTRIES) count = Math.ceil(count / 2);
+    first += count;
+  }
+  const sizes = allocate('float64', rows, 'knn');
+  const options = { chunks: starts.length - 1, cost: 20 * (rows + entriesOf(data)) };
+  const blocks = yield* step(buildBlock, { data, metric, sizes, starts, mostTerms }, options);
+  return { data, metric, sizes, blocks };
+}

@@ -1,0 +1,99 @@
+import type { Metric } from '../../kernels/distance-contract.js';
+import { postingKernels } from '../../kernels/postings.js';
+import {
+  ENOUGH_FOUND,
+  MAX_TERMS,
+  type OpenBlock,
+  ROW_GROUP,
+  TERM_WORDS,
+} from '../../kernels/postings-contract.js';
+import { DISTANCE_UNDERFLOW, MAX_ENTRIES, MAX_WEIGHT, SCORE_UNDERFLOW, slackOf } from './bound.js';
+import { findSlot, SLOT_WORDS } from './directory.js';
+import type { IndexBlock, InvertedIndex } from './inverted.js';
+import type { Row } from './row.js';
+
+/**
+ * Bounds the distances from one query after another to the rows of a block. Bounds and limits are
+ * squared under the Euclidean metric. Only the newest scorer on a thread is usable.
+ */
+export class Scorer {
+  /** The rows that `next` listed, counted from `firstRow`. */
+  readonly found: Int32Array;
+  readonly firstRow: number;
+  private readonly metric: Metric;
+  private readonly cols: number;
+  private readonly open: OpenBlock;
+  private readonly scores: Float32Array;
+  /** A distance is at least `base - gain * score`. */
+  private readonly gain: number;
+  private base = 0.5;
+  private from = 0;
+
+  constructor(
+    { metric, data }: InvertedIndex,
+    private readonly block: IndexBlock,
+  ) {
+    this.metric = metric;
+    this.cols = data.shape[1];
+    this.firstRow = block.first;
+    const { words, height, scale } = block;
+    this.open = postingKernels().open(words, height);
+    this.found = this.open.found;
+    this.scores = this.open.scores;
+    this.gain = metric === 'cosine' ? 1 : 2 / (metric === 'manhattan' ? scale : scale * scale);
+  }
+
+  /** Scores every row against a query of this `size`. */
+  score({ columns, values, start, end }: Row, size: number): void {
+    const { open, metric, cols } = this;
+    const { terms, weights } = open;
+    const { table, scale } = this.block;
+    const slots = table.length / SLOT_WORDS;
+    const overlap = metric === 'manhattan';
+    const factor = metric !== 'cosine' ? scale : size > 0 ? 1 / Math.sqrt(size) : 0;
+    let bounded = end - start < MAX_ENTRIES;
+    let fresh = true;
+    let count = 0;
+    for (let p = start; p < end; p++) {
+      const weight = values[p] * factor;
+      if (Math.abs(weight) > MAX_WEIGHT) {
+        bounded = false;
+        continue;
+      }
+      if (count === MAX_TERMS) {
+        open.add(count, overlap, fresh);
+        fresh = false;
+        count = 0;
+      }
+      const slot = findSlot(table, slots, cols, columns[p]);
+      terms[TERM_WORDS * count] = table[slot + 1];
+      terms[TERM_WORDS * count + 1] = table[slot + 2];
+      weights[TERM_WORDS * count + 2] = weight;
+      count += +(table[slot] !== 0);
+    }
+    open.add(count, overlap, fresh);
+    const base = (metric === 'cosine' ? 1 : size) * (1 - slackOf(end - start));
+    this.base = bounded ? base - this.gain * SCORE_UNDERFLOW - DISTANCE_UNDERFLOW : -Infinity;
+    this.from = 0;
+  }
+
+  /** Lists some more of the rows whose bound is within `limit`, in order. Returns how many; 0 at the end. */
+  next(limit: number): number {
+    const { found, from } = this;
+    const { rows } = this.block;
+    if (from >= rows) return 0;
+    let count = this.open.collect(from, (this.base - limit) / this.gain);
+    this.from = count < ENOUGH_FOUND ? rows : found[count - 1] - (found[count - 1] % ROW_GROUP) + ROW_GROUP;
+    while (count > 0 && found[count - 1] >= rows) count--;
+    return count;
+  }
+
+  lowerBound(row: number): number {
+    return this.base - this.gain * this.scores[row];
+  }
+
+  /** Whether the row's cosine distance is known to be exactly 1. */
+  isOrthogonal(row: number): boolean {
+    return this.metric === 'cosine' && Object.is(this.scores[row], -0);
+  }
+}

@@ -1,0 +1,126 @@
+// Builds a k-d tree in steps: rows go to buckets, and each bucket grows its own subtree in cache.
+import type { NDArray } from '../../core/ndarray.js';
+import { defineTask, type Plan, step } from '../../core/plan.js';
+import { allocate } from '../../core/storage.js';
+import { BUCKET_SAMPLES, copyRows, countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
+import { Grower, nodeRoom } from './grow.js';
+import { createNodes, joinBoxes, NODE_WORDS, type Nodes, nodeBytes } from './nodes.js';
+import { RowOrder } from './row-order.js';
+
+/** Rows in the order of the leaves. Within a leaf, they keep the order they came in. */
+export interface Tree {
+  readonly nodes: Nodes;
+  readonly points: Float64Array;
+  /** The index that each row had. */
+  readonly ids: Int32Array;
+  /** No leaf has more branches above it. */
+  readonly depth: number;
+}
+
+/** About the most rows in a bucket, until there would be more than `MAX_SAMPLES` to sample. */
+const BUCKET_ROWS = 16384;
+const MAX_SAMPLES = 2 ** 15;
+const MAX_CHUNKS = 128;
+
+function leafRowsFor(rows: number, cols: number): number {
+  // While the tree fits in cache, nodes are cheaper to visit than rows.
+  return rows <= BUCKET_ROWS ? Math.min(6 * cols, 32) : 32;
+}
+
+function samplesFor(rows: number): number {
+  return Math.min(Math.ceil((rows * BUCKET_SAMPLES) / BUCKET_ROWS), MAX_SAMPLES);
+}
+
+/** The memory that building takes for each row of a large tree. */
+export function treeBytesPerRow(cols: number): number {
+  return 8 * cols + 6 + (nodeRoom(2 ** 20, leafRowsFor(2 ** 20, cols)) * nodeBytes(cols)) / 2 ** 20;
+}
+
+/** Nanoseconds to build a tree. */
+export function buildCost(rows: number, cols: number): number {
+  return rows * (30 + 15 * cols);
+}
+
+interface Growth {
+  readonly tree: Tree;
+  readonly leafRows: number;
+  readonly roots: readonly number[];
+  /** Where each bucket's rows start, and where its nodes do. */
+  readonly starts: readonly number[];
+  readonly firstNodes: readonly number[];
+  /** The rows, if the one bucket has yet to copy them. */
+  readonly data?: NDArray;
+}
+
+/** Puts rows in `order`, a column at a time so that even a huge bucket needs little scratch. */
+function reorder({ points, cols, order }: RowOrder, ids: Int32Array): void {
+  const column = new Float64Array(order.length);
+  for (let axis = 0; axis < cols; axis++) {
+    for (let i = 0; i < order.length; i++) column[i] = points[order[i] * cols + axis];
+    for (let i = 0; i < order.length; i++) points[i * cols + axis] = column[i];
+  }
+  for (let i = 0; i < order.length; i++) order[i] = ids[order[i]];
+  for (let i = 0; i < order.length; i++) ids[i] = order[i];
+}
+
+const growBucket = defineTask('tree.grow', (growth: Growth, bucket: number): number => {
+  const { tree, leafRows, roots, starts, firstNodes, data } = growth;
+  const { nodes } = tree;
+  const [start, end] = [starts[bucket], starts[bucket + 1]];
+  const rows = new RowOrder(tree.points.subarray(start * nodes.cols, end * nodes.cols), nodes.cols);
+  if (data) {
+    copyRows(data, 0, end, tree.points);
+    tree.ids.set(rows.order);
+  }
+  const grower = new Grower(nodes, rows, leafRows, start, firstNodes[bucket]);
+  grower.grow(roots[bucket]);
+  reorder(rows, tree.ids.subarray(start, end));
+  return grower.depth;
+});
+
+function* fillBuckets(data: NDArray, tree: Tree): Plan<Top & { starts: number[] }> {
+  const [rows, cols] = data.shape;
+  const { nodes, points, ids } = tree;
+  const samples = samplesFor(rows);
+  const [top] = yield* step(growTop, { data, nodes, samples }, { chunks: 1, cost: 400 * samples });
+  const buckets = top.roots.length;
+  const chunkRows = Math.max(BUCKET_ROWS, Math.ceil(rows / MAX_CHUNKS));
+  const chunks = Math.ceil(rows / chunkRows);
+  const labels = allocate('uint16', rows, 'knn');
+  const places = allocate('int32', chunks * buckets, 'knn');
+  const routing = { data, nodes, chunkRows, buckets, labels, places, points, ids };
+  yield* step(countRows, routing, { chunks, cost: rows * (10 + cols) });
+  const starts = placeBuckets(routing);
+  yield* step(moveRows, routing, { chunks, cost: rows * 4 * cols });
+  return { ...top, starts };
+}
+
+/** A tree of the rows of `data`. It takes over the memory of `spent`, a tree of as many rows or more. */
+export function* buildTree(data: NDArray, spent?: Tree): Plan<Tree> {
+  const [rows, cols] = data.shape;
+  const leafRows = leafRowsFor(spent?.ids.length ?? rows, cols);
+  const topRoom = 1 + nodeRoom(samplesFor(rows), BUCKET_SAMPLES);
+  const tree = {
+    // Each bucket's room is rounded up, and there are fewer buckets than nodes in the top.
+    nodes: spent?.nodes ?? createNodes(2 * topRoom + nodeRoom(rows, leafRows), cols),
+    points: spent?.points ?? allocate('float64', rows * cols, 'knn'),
+    ids: spent?.ids ?? allocate('int32', rows, 'knn'),
+    depth: 0,
+  };
+  const whole = rows <= BUCKET_ROWS;
+  const { roots, starts, nodeCount, depth } = whole
+    ? { roots: [0], starts: [0, rows], nodeCount: 1, depth: 0 }
+    : yield* fillBuckets(data, tree);
+  const branches: number[] = [];
+  for (let node = nodeCount - 1; node >= 0 && !whole; node--) {
+    if (tree.nodes.words[NODE_WORDS * node] >= 0) branches.push(node);
+  }
+  const firstNodes = [nodeCount];
+  for (let i = 0; i < roots.length; i++)
+    firstNodes.push(firstNodes[i] + nodeRoom(starts[i + 1] - starts[i], leafRows));
+  const growth = { tree, leafRows, roots, starts, firstNodes, data: whole ? data : undefined };
+  const depths = yield* step(growBucket, growth, { chunks: roots.length, cost: buildCost(rows, cols) });
+  // Children are numbered after their parents, so these go from the bottom up.
+  for (const node of branches) joinBoxes(tree.nodes, node);
+  return { ...tree, depth: depth + Math.max(...depths) };
+}

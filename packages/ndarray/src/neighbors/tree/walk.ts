@@ -1,0 +1,97 @@
+// One query's walk through a k-d tree. A bound is the exact loop run on the nearest corner of a box,
+// or on one column alone. Rounding never reverses an order, so no row in the box comes out nearer.
+import { checkpoint } from '../../core/plan.js';
+import type { Metric } from '../../kernels/distance-contract.js';
+import { type Heaps, offer } from '../../rows/heap.js';
+import { sumLimit } from '../finish.js';
+import type { Tree } from './build.js';
+import { EQUAL_LEAF, NODE_WORDS } from './nodes.js';
+
+/** Rows to measure between two looks for a cancellation. */
+const PATIENCE = 2 ** 18;
+
+export class Walker {
+  /** Branches not taken, each with a bound from its split. */
+  private readonly pending: Int32Array;
+  private readonly bounds: Float64Array;
+  private readonly squared: boolean;
+  private measured = 0;
+
+  /** Row `i` of the tree is row `firstRow + i` of the data. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly firstRow: number,
+    private readonly metric: Metric,
+    private readonly heaps: Heaps,
+    private readonly queries: Float64Array,
+  ) {
+    this.pending = new Int32Array(tree.depth + 1);
+    this.bounds = new Float64Array(tree.depth + 1);
+    this.squared = metric !== 'manhattan';
+  }
+
+  /** Offers the nearest rows but `skip` to the heap at `base`, for the query from `queries[at]` on. */
+  search(at: number, base: number, skip: number): void {
+    const { pending, bounds, squared, queries, metric } = this;
+    const { words, splits } = this.tree.nodes;
+    const { distances } = this.heaps;
+    pending[0] = 0;
+    bounds[0] = 0;
+    let limit = sumLimit(metric, distances[base]);
+    for (let size = 1; size > 0; ) {
+      const top = pending[--size];
+      if (bounds[size] > limit || (limit < Infinity && this.boxBound(top, at) > limit)) continue;
+      let node = top;
+      for (let axis = words[NODE_WORDS * node]; axis >= 0; axis = words[NODE_WORDS * node]) {
+        const gap = queries[at + axis] - splits[2 * node + 1];
+        const left = words[NODE_WORDS * node + 1];
+        const side = +(gap > 0);
+        node = left + side;
+        pending[size] = left + 1 - side;
+        bounds[size++] = squared ? gap * gap : Math.abs(gap);
+      }
+      if (node !== top && limit < Infinity && this.boxBound(node, at) > limit) continue;
+      this.scanLeaf(node, at, base, skip);
+      limit = sumLimit(metric, distances[base]);
+    }
+  }
+
+  private boxBound(node: number, at: number): number {
+    const { queries, squared } = this;
+    const { cols, boxes } = this.tree.nodes;
+    let sum = 0;
+    for (let c = 0, box = 2 * cols * node; c < cols; c++, box++) {
+      const below = boxes[box] - queries[at + c];
+      const above = queries[at + c] - boxes[box + cols];
+      // At most one is positive, and this is that one, or 0, without a branch.
+      const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
+      sum += squared ? gap * gap : gap;
+    }
+    return sum;
+  }
+
+  private scanLeaf(node: number, at: number, base: number, skip: number): void {
+    const { queries, squared, heaps, metric, firstRow } = this;
+    const { points, ids, nodes } = this.tree;
+    const { cols, words } = nodes;
+    const start = words[NODE_WORDS * node + 1];
+    let end = words[NODE_WORDS * node + 2];
+    // Equal rows tie, and are in order: only the first k can win, and one of them may be skipped.
+    if (words[NODE_WORDS * node] === EQUAL_LEAF) end = Math.min(end, start + heaps.k + 1);
+    let limit = sumLimit(metric, heaps.distances[base]);
+    for (let row = start; row < end; row++) {
+      let sum = 0;
+      for (let c = 0, p = row * cols; c < cols; c++, p++) {
+        const difference = points[p] - queries[at + c];
+        sum += squared ? difference * difference : Math.abs(difference);
+      }
+      if (sum > limit || firstRow + ids[row] === skip) continue;
+      offer(heaps, base, metric === 'euclidean' ? Math.sqrt(sum) : sum, firstRow + ids[row]);
+      limit = sumLimit(metric, heaps.distances[base]);
+    }
+    this.measured += end - start;
+    if (this.measured < PATIENCE) return;
+    this.measured = 0;
+    checkpoint();
+  }
+}
