@@ -6,6 +6,7 @@ const suite = (title: string, load: Suite['load']): Suite => ({ title, load });
 export const SUITES: Readonly<Record<string, Suite>> = {
   ops: suite('Everyday operations', () => import('./suites/ops.js')),
   shape: suite('Joining, indexing and random numbers', () => import('./suites/shape.js')),
+  sparse: suite('Sparse nearest neighbours', () => import('./suites/sparse.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
 };
 
