@@ -15,27 +15,8 @@ function fits(dtype: DType): string {
   return `typeof v === '${type}' && v >= ${kind === 'int' ? -end : 0}${suffix} && v < ${end}${suffix}`;
 }
 
-/** Operand 0 is dense, operand 1 is read or written at the indices in operand 2. */
-function indexed(dtype: DType, move: (at: string) => string): string {
-  const { name } = DTYPES[dtype].Data;
-  return `${dtype}: (b, step) => {
-    const y = b.data[0] as ${name}, x = b.data[1] as ${name}, p = b.data[2] as Int32Array;
-    const n = b.cols, s = b.colStride[0], t = b.colStride[1], u = b.colStride[2];
-    for (let r = 0; r < b.rows; r++) {
-      let i = b.offset[0] + r * b.rowStride[0], j = b.offset[1] + r * b.rowStride[1];
-      let k = b.offset[2] + r * b.rowStride[2];
-      if (u !== 0) for (let c = 0; c < n; c++, i += s, j += t, k += u) ${move('j + p[k] * step')};
-      else {
-        j += p[k] * step;
-        for (let c = 0; c < n; c++, i += s, j += t) ${move('j')};
-      }
-    }
-  },`;
-}
-
 export default function generate(): string {
   return `import type { DType, Scalar, TypedArray } from '../core/dtype.js';
-import type { Block } from '../core/loop.js';
 
 export function load(dtype: DType, data: TypedArray, i: number): Scalar {
   switch (dtype) {\n${[...DTYPE_NAMES]
@@ -76,15 +57,5 @@ ${each(
     return items.length;
   },`,
 )}
-};
-
-export type IndexedLoop = (block: Block, step: number) => void;
-
-export const gatherLoops: Record<DType, IndexedLoop> = {
-${each((dtype) => indexed(dtype, (at) => `y[i] = x[${at}]`))}
-};
-
-export const scatterLoops: Record<DType, IndexedLoop> = {
-${each((dtype) => indexed(dtype, (at) => `x[${at}] = y[i]`))}
 };`;
 }

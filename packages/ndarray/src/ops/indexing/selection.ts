@@ -9,7 +9,7 @@ import { type ArrayInput, createArray, type NDArray, valuesFor, viewOf } from '.
 import { elementsOf } from '../../core/nested.js';
 import { mayOverlap } from '../../core/overlap.js';
 import { broadcastShapes, checkShape, type Shape, sizeOf } from '../../core/shape.js';
-import { gatherLoops, scatterLoops } from '../../generated/access.js';
+import { type Direction, indexedKernels } from '../../kernels/indexed.js';
 import { createIndices, type Indices } from './indices.js';
 
 /** Each index stands for an element `index * step` further into an array's data. */
@@ -86,10 +86,15 @@ export function sumSteps(fn: string, parts: readonly Steps[], bound: number): In
   return total;
 }
 
+function run(direction: Direction, operands: NDArray[], step: number): void {
+  const [{ shape, dtype }] = operands;
+  const kernel = indexedKernels();
+  forEachBlock(shape, operands, (block) => kernel(direction, dtype, block, step));
+}
+
 /** Copies the selected elements to `out`, which has their shape and dtype and holds none of them. */
 export function gatherInto(out: NDArray, { base, indices, step }: Selection): void {
-  const loop = gatherLoops[base.dtype];
-  forEachBlock(base.shape, [out, base, indices], (block) => loop(block, step));
+  run('gather', [out, base, indices], step);
 }
 
 export function gather<D extends DType>(fn: string, selection: Selection): NDArray<D> {
@@ -106,11 +111,10 @@ export function scatter(fn: string, target: NDArray, selection: Selection, value
   const indices = mayOverlap(selection.indices, target) ? selection.indices.copy() : selection.indices;
   // The driver may reorder axes, but runs forwards along each: so the indices get one axis.
   const shape = base.shape.toSpliced(axes[0], axes[1] - axes[0], sizeOf(base.shape.slice(...axes)));
-  const loop = scatterLoops[base.dtype];
-  forEachBlock(
-    shape,
+  run(
+    'scatter',
     [from, base, indices].map((operand) => operand.reshape(shape)),
-    (block) => loop(block, step),
+    step,
   );
 }
 

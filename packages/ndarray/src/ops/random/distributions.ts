@@ -27,7 +27,7 @@ function fillUniform24(bits: RandomBits, block: Float64Array, low: number, span:
   for (let i = 0; i < block.length; i++) block[i] = low + span * ((bits.uint32() >>> 8) / 0x100_0000);
 }
 
-export function fillIntegers(bits: RandomBits, block: Float64Array, low: number, span: number): void {
+function fillIntegers(bits: RandomBits, block: Float64Array, low: number, span: number): void {
   for (let i = 0; i < block.length; i++) block[i] = low + bits.below(span);
 }
 

@@ -43,11 +43,15 @@ function tail(bits: RandomBits): number {
   }
 }
 
-/** Settles a point that fell outside its layer's core: the deviate, or NaN to draw again. */
-function settle(bits: RandomBits, layer: number, x: number): number {
-  if (layer === 0) return Math.sign(x) * tail(bits);
+/** Settles `block[i]`, a point outside its layer's core. False means that it must be drawn again. */
+function settle(bits: RandomBits, layer: number, block: Float64Array, i: number): boolean {
+  const x = block[i];
+  if (layer === 0) {
+    block[i] = Math.sign(x) * tail(bits);
+    return true;
+  }
   const y = height[layer] + bits.float64() * (height[layer + 1] - height[layer]);
-  return -2 * log(y) > x * x ? x : Number.NaN;
+  return -2 * log(y) > x * x;
 }
 
 export function fillNormal(bits: RandomBits, block: Float64Array, loc: number, scale: number): void {
@@ -55,13 +59,11 @@ export function fillNormal(bits: RandomBits, block: Float64Array, loc: number, s
   for (let i = 0; i < block.length; ) {
     // The low 8 bits choose the layer, and 53 others the place in it, from -1 to 1.
     const low = bits.uint32();
-    const layer = low & (LAYERS - 1);
+    const layer = low & 255;
     const place = ((bits.uint32() | 0) * 0x200000 + (low >>> 11) + 0.5) * Number.EPSILON;
-    let x = place * width[layer];
-    if (Math.abs(x) >= width[layer + 1]) {
-      x = settle(bits, layer, x);
-      if (Number.isNaN(x)) continue;
-    }
-    block[i++] = loc + scale * x;
+    const x = place * width[layer];
+    block[i] = x;
+    if (Math.abs(x) < width[layer + 1] || settle(bits, layer, block, i)) i++;
   }
+  if (loc !== 0 || scale !== 1) for (let i = 0; i < block.length; i++) block[i] = loc + scale * block[i];
 }

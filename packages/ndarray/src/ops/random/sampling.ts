@@ -86,8 +86,10 @@ export function drawWeighted(
     let node = 1;
     while (node < n) {
       node *= 2;
-      // Rounding must never lead into a branch of weight 0.
-      if (rest >= tree[node] && tree[node + 1] > 0) rest -= tree[node++];
+      // Rounding must never lead to a weight of 0. Arithmetic is faster here than an unpredictable branch.
+      const right = +(rest >= tree[node]) & +(tree[node + 1] > 0);
+      rest -= right * tree[node];
+      node += right;
     }
     drawn[i] = node - n;
     if (replace) continue;
