@@ -6,7 +6,7 @@ import { type DType, dtypeOfData, isBigDType, type Scalar, type TypedArray, toSt
 import { contiguousStrides, type Layout } from './layout.js';
 import { promoteTypes } from './promote.js';
 import { MAX_RANK, type Shape, sameShape, showShape, sizeOf } from './shape.js';
-import { allocate } from './storage.js';
+import { allocate, MAX_ELEMENTS } from './storage.js';
 
 /** A value, or JS arrays of it nested to any depth. */
 export type Nested<T> = T | Nested<T>[];
@@ -48,6 +48,11 @@ function leadingShape(fn: string, value: unknown): number[] {
   if (shape.length > MAX_RANK)
     throw new RangeError(`${fn}: arrays are nested over ${MAX_RANK} deep; use fewer axes`);
   return shape;
+}
+
+/** How many items nested arrays of `shape` hold at the deepest level that has any. */
+function itemCount(shape: Shape): number {
+  return sizeOf(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape);
 }
 
 function scalarDType(value: unknown): DType | undefined {
@@ -97,6 +102,12 @@ function survey(fn: string, value: unknown, shape: Shape): DType {
 /** A row-major copy of a scalar, a typed array, an NDArray, or JS arrays of any of them. */
 export function fromNested(fn: string, value: unknown, wanted?: DType): Elements {
   const shape = leadingShape(fn, value);
+  // Rows that share their items can stand for more than there is time to walk.
+  if (Array.isArray(value) && itemCount(shape) > MAX_ELEMENTS) {
+    throw new RangeError(
+      `${fn}: shape ${showShape(shape)} has over ${MAX_ELEMENTS} items; split it into parts`,
+    );
+  }
   const found = survey(fn, value, shape);
   const dtype = wanted ?? found;
   const data = allocate(dtype, sizeOf(shape), fn);
@@ -123,8 +134,7 @@ export function toNested(
 ): Nested<Scalar> {
   const { dtype, data, shape, strides } = from;
   if (shape.length === 0) return load(dtype, data, from.offset);
-  const count = sizeOf(shape.includes(0) ? shape.slice(0, shape.indexOf(0)) : shape);
-  if (count > MAX_LISTED) {
+  if (itemCount(shape) > MAX_LISTED) {
     throw new RangeError(
       `${fn}: shape ${showShape(shape)} has over ${MAX_LISTED} items, too many for JS arrays; convert a slice`,
     );

@@ -89,10 +89,11 @@ export function full<T extends ArrayInput, D extends DType = DTypeOf<T>>(
   value: T,
   options?: DTypeOptions<D>,
 ): NDArray<NoInfer<D>> {
-  const dtype = dtypeOption('full', options, toNDArray('full', value).dtype);
-  const result = blank('full', shape, { dtype });
-  assignInto('full', result, value);
-  return result;
+  const dtype = dtypeOption('full', options, 'float64');
+  const values = toNDArray('full', value, options?.dtype && dtype);
+  const result = blank('full', shape, { dtype: values.dtype });
+  assignInto('full', result, values);
+  return result as NDArray<D>;
 }
 
 /**
