@@ -8,6 +8,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   shape: suite('Joining, indexing and random numbers', () => import('./suites/shape.js')),
   sparse: suite('Sparse nearest neighbours', () => import('./suites/sparse.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
+  statistics: suite('Reductions and sorting', () => import('./suites/statistics.js')),
 };
 
 /** What `npm run bench` runs when no suite is named. */
