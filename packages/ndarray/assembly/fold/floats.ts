@@ -8,7 +8,7 @@ export const POSITION: usize = 16 * 2048;
 /** The total of `n` elements, in the contract's order. A product carries on from the lane's total. */
 function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 {
   const p = v128.load64_splat(slot, PARAM);
-  let t0 = combine === Combine.Multiply ? v128.load64_splat(slot) : f64x2.splat(identity(combine));
+  let t0 = combine === Combine.Multiply ? v128.load64_splat(slot) : f64x2.splat(inline.always(identity(combine)));
   if (combine !== Combine.Multiply && n >= 16) {
     let t1 = t0;
     let t2 = t0;
@@ -18,21 +18,21 @@ function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 
     let t6 = t0;
     let t7 = t0;
     for (; n >= 16; n -= 16, x += 128) {
-      t0 = join(combine, t0, termOf(term, combine, v128.load(x), p));
-      t1 = join(combine, t1, termOf(term, combine, v128.load(x, 16), p));
-      t2 = join(combine, t2, termOf(term, combine, v128.load(x, 32), p));
-      t3 = join(combine, t3, termOf(term, combine, v128.load(x, 48), p));
-      t4 = join(combine, t4, termOf(term, combine, v128.load(x, 64), p));
-      t5 = join(combine, t5, termOf(term, combine, v128.load(x, 80), p));
-      t6 = join(combine, t6, termOf(term, combine, v128.load(x, 96), p));
-      t7 = join(combine, t7, termOf(term, combine, v128.load(x, 112), p));
+      t0 = inline.always(join(combine, t0, termOf(term, combine, v128.load(x), p)));
+      t1 = inline.always(join(combine, t1, termOf(term, combine, v128.load(x, 16), p)));
+      t2 = inline.always(join(combine, t2, termOf(term, combine, v128.load(x, 32), p)));
+      t3 = inline.always(join(combine, t3, termOf(term, combine, v128.load(x, 48), p)));
+      t4 = inline.always(join(combine, t4, termOf(term, combine, v128.load(x, 64), p)));
+      t5 = inline.always(join(combine, t5, termOf(term, combine, v128.load(x, 80), p)));
+      t6 = inline.always(join(combine, t6, termOf(term, combine, v128.load(x, 96), p)));
+      t7 = inline.always(join(combine, t7, termOf(term, combine, v128.load(x, 112), p)));
     }
-    t0 = join(combine, join(combine, t0, t4), join(combine, t2, t6));
-    t1 = join(combine, join(combine, t1, t5), join(combine, t3, t7));
-    t0 = join(combine, t0, t1);
-    t0 = join(combine, t0, v128.shuffle<f64>(t0, t0, 1, 0));
+    t0 = inline.always(join(combine, join(combine, t0, t4), join(combine, t2, t6)));
+    t1 = inline.always(join(combine, join(combine, t1, t5), join(combine, t3, t7)));
+    t0 = inline.always(join(combine, t0, t1));
+    t0 = inline.always(join(combine, t0, v128.shuffle<f64>(t0, t0, 1, 0)));
   }
-  for (; n > 0; n--, x += 8) t0 = join(combine, t0, termOf(term, combine, v128.load64_splat(x), p));
+  for (; n > 0; n--, x += 8) t0 = inline.always(join(combine, t0, termOf(term, combine, v128.load64_splat(x), p)));
   return f64x2.extract_lane(t0, 0);
 }
 
@@ -42,10 +42,10 @@ function row(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index:
   const position = f64x2.splat(<f64>index);
   for (; slot < end; slot += 16, x += 16) {
     const before = v128.load(slot);
-    const after = join(combine, before, termOf(term, combine, v128.load(x), v128.load(slot, PARAM)));
+    const after = inline.always(join(combine, before, termOf(term, combine, v128.load(x), v128.load(slot, PARAM))));
     v128.store(slot, after);
     if (term === Term.Value && combine >= Combine.Min && index >= 0) {
-      v128.store(slot, v128.bitselect(position, v128.load(slot, POSITION), changed(before, after)), POSITION);
+      v128.store(slot, v128.bitselect(position, v128.load(slot, POSITION), inline.always(changed(before, after))), POSITION);
     }
   }
 }
@@ -59,8 +59,8 @@ export function selectFloats(term: Term, combine: Combine, across: bool): void {
 }
 
 function either(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index: i32): f64 {
-  if (!goesAcross) return leaf(term, combine, x, n, slot);
-  row(term, combine, x, n, slot, index);
+  if (!goesAcross) return inline.always(leaf(term, combine, x, n, slot));
+  inline.always(row(term, combine, x, n, slot, index));
   return 0;
 }
 

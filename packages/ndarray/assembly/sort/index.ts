@@ -34,7 +34,7 @@ function sortLane<T>(from: usize, out: usize): void {
 
 /** The key of element `i`, with -0 as 0. */
 function rankedKey<T>(from: usize, i: i32): u64 {
-  const key = keyOf<T>(load<T>(from + i * stride));
+  const key = inline.always(keyOf<T>(load<T>(from + i * stride)));
   return (
     (isFloat<T>() ? key + u64(key === MINUS_ZERO) : key) ^ (mode === Mode.Descending ? u64.MAX_VALUE : 0)
   );
