@@ -1,21 +1,19 @@
 // Folds a tile into running totals, as src/kernels/fold-contract.ts lays down. Runs are first
 // converted to the type of the total, so there is a loop per dtype and one per fold, not per pair.
+#include <algorithm>
 #include <limits>
 #include <type_traits>
 
-#include "tile.h"
+#include "fold.h"
 
 namespace ndshare::tiles {
 namespace {
 
-constexpr Index kMaxLanes = 2048, kMaxLength = 32768, kLeaf = 256;
+constexpr Index kLeaf = 256;
 constexpr int kWays = 16, kWidth = kVectorBytes / 8;
 
-enum Term { kValue, kSkipNan, kNonzero, kPresent, kDeviation, kNanDeviation, kSquare, kMagnitude };
-enum Combine { kAdd, kMultiply, kMin, kMax, kNanMin, kNanMax };
-
-template <class T>
-using Vector = typename VectorOf<T, kVectorBytes>::Type;
+// Going across, this many rows are folded for each load and store of the totals.
+constexpr int kRows = 4;
 
 // Gives `n` elements from `offset` on, side by side as 8-byte totals.
 using Read = const void* (*)(const void* data, Index offset, Index stride, Index n, void* buffer);
@@ -39,7 +37,7 @@ struct Job {
   double* state;
   bool track, across;
   Read reader = nullptr;
-  alignas(64) char buffer[8 * kMaxLanes];
+  alignas(64) char buffers[kRows][8 * kLeaf];
 
   Job(const Tile& tile, double* state, bool track, bool across)
       : tile(tile), state(state), track(track), across(across) {}
@@ -86,8 +84,8 @@ struct Fold {
     return witness == witness ? (a != b ? then : otherwise) : otherwise;
   }
 
-  static const T* run(Job& job, Index offset, Index stride, Index n) {
-    return static_cast<const T*>(job.reader(job.tile.memory.data, offset, stride, n, job.buffer));
+  static const T* run(Job& job, Index offset, Index stride, Index n, int buffer = 0) {
+    return static_cast<const T*>(job.reader(job.tile.memory.data, offset, stride, n, job.buffers[buffer]));
   }
 
   // Only a product carries on from `total`; other folds pass their identity.
@@ -105,23 +103,11 @@ struct Fold {
       for (int half = kVectors / 2; half > 0; half /= 2) {
         for (int k = 0; k < half; k++) ways[k] = join(ways[k], ways[k + half]);
       }
-      total = across<kVectorBytes>(ways[0]);
+      total = joinHalves<T>(ways[0], [](auto a, auto b) { return join(a, b); });
     }
 #pragma GCC unroll 1
     for (; i < n; i++) total = join(total, term(x[i], p));
     return total;
-  }
-
-  // Combines the elements of a vector by halves.
-  template <int Bytes>
-  static T across(typename VectorOf<T, Bytes>::Type whole) {
-    if constexpr (Bytes == 16) {
-      return join<T>(whole[0], whole[1]);
-    } else {
-      typename VectorOf<T, Bytes / 2>::Type halves[2];
-      std::memcpy(halves, &whole, Bytes);
-      return across<Bytes / 2>(join(halves[0], halves[1]));
-    }
   }
 
   static T pairwise(Job& job, Index offset, Index n, T p) {
@@ -161,27 +147,42 @@ struct Fold {
     return total;
   }
 
-  // Folds the elements at `x` into the totals at `slot`.
-  template <class V, class P>
-  static void step(const T* x, double* slot, bool track, double index) {
-    const V before = loadAs<V>(slot);
-    const V after = join(before, term(loadAs<V>(x), loadAs<V>(slot + kMaxLanes)));
-    storeAs(slot, after);
-    double* position = slot + 2 * kMaxLanes;
-    if (kTracks && track) storeAs(position, ifChanged(before, after, P{} + index, loadAs<P>(position)));
+  // Folds element `l` on of each row into the totals from `slot` on.
+  template <class V, class P, int Rows>
+  static void step(const T* const* rows, Index l, double* slot, bool track, double index) {
+    V total = loadAs<V>(slot);
+    P position = kTracks && track ? loadAs<P>(slot + 2 * kMaxLanes) : P{};
+    for (int r = 0; r < Rows; r++) {
+      const V before = total;
+      total = join(before, term(loadAs<V>(rows[r] + l), loadAs<V>(slot + kMaxLanes)));
+      if (kTracks && track) position = ifChanged(before, total, P{} + (index + r), position);
+    }
+    storeAs(slot, total);
+    if (kTracks && track) storeAs(slot + 2 * kMaxLanes, position);
+  }
+
+  template <int Rows>
+  static void across(Job& job, Index i) {
+    const Tile& tile = job.tile;
+    const bool track = job.track;
+    for (Index first = 0; first < tile.lanes; first += kLeaf) {
+      const Index n = std::min(kLeaf, tile.lanes - first), offset = tile.offset + first * tile.laneStride;
+      const T* rows[Rows];
+      for (int r = 0; r < Rows; r++) rows[r] = run(job, offset + (i + r) * tile.stride, tile.laneStride, n, r);
+      double* slots = job.state + first;
+      Index l = 0;
+      for (; l + kWidth <= n; l += kWidth) step<Vector<T>, Vector<double>, Rows>(rows, l, slots + l, track, double(i));
+#pragma GCC unroll 1
+      for (; l < n; l++) step<T, double, Rows>(rows, l, slots + l, track, double(i));
+    }
   }
 
   static void apply(Job& job) {
     const Tile tile = job.tile;
     double* const state = job.state;
-    const bool track = job.track;
-    for (Index i = 0; job.across && i < tile.length; i++) {
-      const T* x = run(job, tile.offset + i * tile.stride, tile.laneStride, tile.lanes);
-      Index l = 0;
-      for (; l + kWidth <= tile.lanes; l += kWidth) step<Vector<T>, Vector<double>>(x + l, state + l, track, double(i));
-#pragma GCC unroll 1
-      for (; l < tile.lanes; l++) step<T, double>(x + l, state + l, track, double(i));
-    }
+    Index i = 0;
+    for (; job.across && i + kRows <= tile.length; i += kRows) across<kRows>(job, i);
+    for (; job.across && i < tile.length; i++) across<1>(job, i);
     for (Index l = 0; !job.across && l < tile.lanes; l++) {
       const Index offset = tile.offset + l * tile.laneStride;
       const T total = loadAs<T>(state + l), p = loadAs<T>(state + kMaxLanes + l);
@@ -228,6 +229,7 @@ napi_value fold(Call& call) {
   const Tile tile(call, kMaxLanes, kMaxLength);
   const Index term = call.integer(kValue, kMagnitude), combine = call.integer(kAdd, kNanMax);
   const Index total = call.integer(0, 2), track = call.integer(0, 1), across = call.integer(0, 1);
+  if (!call.ok() || (!across && foldDense(call, tile, term, combine, total, track, state.data))) return nullptr;
   Job job(tile, state.data, track, across);
   withElementType(call, tile, [&](auto element) {
     using T = decltype(element);

@@ -27,7 +27,7 @@ interface Exports {
 const [VALUES, ASCENDING, DESCENDING] = [0, 1, 2];
 
 /** Wasm memory never shrinks, so a larger tile gets an instance of its own, which is then collected. */
-const KEPT_ELEMENTS = 2 ** 19;
+const KEPT_ELEMENTS = 2 ** 21;
 
 /** At 24 bytes each, the most that fit 32-bit addresses. */
 const MAX_ELEMENTS = 2 ** 27;

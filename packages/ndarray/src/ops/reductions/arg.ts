@@ -34,16 +34,19 @@ export function argPlan(fn: string, combine: 'min' | 'max', skipNan: boolean): R
     checkNotEmpty(reduction);
     const result = createArray(indexDType(reduction), reduction.shape, fn);
     if (result.size === 0) return result;
-    const fold = { ...extremeFold(reduction.array.dtype, combine, skipNan), track: true };
+    const fold = extremeFold(reduction.array.dtype, combine, skipNan, true);
     const round = cut(firstStage(reduction, true), fold);
     let nanWon: boolean;
     if (round.left === 1) {
-      const finish = fold.combine === combine ? undefined : { expected: [-Infinity, Infinity] as const };
-      nanWon = yield* runRound({ ...round, positions: result, finish }, reduction.progress);
+      round.positions = result;
+      round.finish = fold.combine === combine ? undefined : { expected: [-Infinity, Infinity] as const };
+      nanWon = yield* runRound(round, reduction.progress);
     } else {
       const totals = createArray(fold.total, [round.left * result.size], fn);
       const positions = createArray('float64', totals.shape, fn);
-      yield* runRound({ ...round, totals, positions }, reduction.progress);
+      round.totals = totals;
+      round.positions = positions;
+      yield* runRound(round, reduction.progress);
       nanWon = settle(result, totals, positions.data, fold.combine);
     }
     if (skipNan && nanWon) {

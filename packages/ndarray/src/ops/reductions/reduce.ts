@@ -35,11 +35,6 @@ export interface Stage {
   readonly reduced: readonly Axis[];
 }
 
-type Cut = Omit<Round, 'totals' | 'positions' | 'params' | 'finish'> & {
-  /** How many totals the round leaves for each result. */
-  readonly left: number;
-};
-
 /** Splits the axes of a reduction. Unless `ordered`, the reduced ones are walked as they lie in memory. */
 export function firstStage({ array, isReduced }: Reduction, ordered: boolean): Stage {
   const kept: Axis[] = [];
@@ -59,8 +54,8 @@ export function firstStage({ array, isReduced }: Reduction, ordered: boolean): S
 
 const isFloatProduct = (fold: Fold): boolean => fold.combine === 'multiply' && fold.total === 'float64';
 
-/** Plans a round. Its totals are laid out as [part, other reduced axes, kept axes]. */
-export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Cut {
+/** Plans a round, for the caller to add its outputs to. Its totals are laid out as [part, other reduced axes, kept axes]. */
+export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round {
   const others = reduced.slice();
   const { length, strides } = takeInner(others, LONG_AXIS);
   const outer = kept.slice();
@@ -131,10 +126,13 @@ export function* foldPlan<D extends DType>(
   let stage = isFloatProduct(first) ? inOneAxis(reduction) : firstStage(reduction, false);
   for (let fold = first, params = options.params; ; params = undefined) {
     const round = cut(stage, fold);
-    if (round.left === 1)
-      return { result, unexpected: yield* runRound({ ...round, params, totals: result, finish }, progress) };
-    const totals = createArray(fold.total, [round.left * size], reduction.fn);
-    yield* runRound({ ...round, params, totals }, progress);
+    const last = round.left === 1;
+    const totals = last ? result : createArray(fold.total, [round.left * size], reduction.fn);
+    round.totals = totals;
+    round.params = params;
+    round.finish = last ? finish : undefined;
+    const unexpected = yield* runRound(round, progress);
+    if (last) return { result, unexpected };
     const kept = [{ length: size, strides: [1, 1, 0] }];
     stage = { source: totals, offset: 0, kept, reduced: [{ length: round.left, strides: [size, 0, 0] }] };
     fold = { term: 'value', combine: fold.combine, total: fold.total };

@@ -4,6 +4,7 @@ import { castBlock } from '../../core/cast.js';
 import type { DType, TypedArray } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
+import { castLoops } from '../../generated/cast.js';
 import { foldKernels } from '../../kernels/fold.js';
 import { type Combine, type Fold, type FoldState, MAX_LENGTH } from '../../kernels/fold-contract.js';
 import { foldInJs } from '../../kernels/js/fold.js';
@@ -35,11 +36,13 @@ export interface Round {
   readonly cellLanes: number;
   readonly cells: number;
   readonly chunkCells: number;
-  readonly totals?: NDArray;
-  readonly positions?: NDArray;
+  /** How many totals the round leaves for each result. */
+  readonly left: number;
+  totals?: NDArray;
+  positions?: NDArray;
   /** One for each result of the whole reduction; 1 if left out. */
-  readonly params?: NDArray<'float64'>;
-  readonly finish?: Finish;
+  params?: NDArray<'float64'>;
+  finish?: Finish;
 }
 
 const IDENTITIES: Record<Combine, readonly [float64: number, int64: bigint, uint64: bigint]> = {
@@ -82,18 +85,10 @@ export function finishTotals(
 
 function store(to: NDArray, at: number, gap: number, from: TypedArray, dtype: DType, cols: number): void {
   const data = [to.data, from];
-  castBlock(
-    {
-      rows: 1,
-      cols,
-      data,
-      offset: [at, 0],
-      rowStride: [0, 0],
-      colStride: [gap, 1],
-    },
-    to.dtype,
-    dtype,
-  );
+  const block = { rows: 1, cols, data, offset: [at, 0], rowStride: [0, 0], colStride: [gap, 1] };
+  // Into shared memory, a plain loop is faster than the `set` that a bulk copy would use.
+  if (dtype === to.dtype) castLoops[dtype][dtype](block);
+  else castBlock(block, to.dtype, dtype);
 }
 
 function runCell(round: Round, cell: number): boolean {

@@ -53,9 +53,9 @@ export function totalPlan(fn: string, combine: 'add' | 'multiply', skipNan: bool
 }
 
 /** The fold that finds an extreme of `dtype`. Float64 holds every narrower integer exactly. */
-export function extremeFold(dtype: DType, combine: 'min' | 'max', skipNan: boolean): Fold {
-  if (isBigDType(dtype)) return { term: 'value', combine, total: dtype };
-  return floatFold('value', skipNan && isFloat(dtype) ? `nan${combine}` : combine);
+export function extremeFold(dtype: DType, combine: 'min' | 'max', skipNan: boolean, track = false): Fold {
+  const total = isBigDType(dtype) ? dtype : 'float64';
+  return { term: 'value', combine: skipNan && isFloat(dtype) ? `nan${combine}` : combine, total, track };
 }
 
 export function extremePlan(fn: string, combine: 'min' | 'max', skipNan: boolean): ReducePlan<ReduceOptions> {

@@ -1,0 +1,112 @@
+// Extremes and counts do not round, so along a dense lane they are found in the elements' own type,
+// with up to eight times as many in a vector as after converting them.
+#include <algorithm>
+#include <type_traits>
+
+#include "fold.h"
+
+namespace ndshare::tiles {
+namespace {
+
+constexpr int kWays = 4;
+
+template <class T>
+struct Dense {
+  static constexpr Index kWidth = kVectorBytes / sizeof(T), kStep = kWays * kWidth;
+  // Few enough vectors for a signed byte to count them.
+  static constexpr Index kBlock = 64 * kWidth;
+  using Total = std::conditional_t<sizeof(T) == 8, T, double>;
+
+  // The extreme of `n` elements, at least kStep; NaN if there is one.
+  template <bool kLeast>
+  static T extreme(const T* x, Index n) {
+    const auto better = [](auto a, auto b) { return kLeast ? (b < a ? b : a) : (b > a ? b : a); };
+    const auto keepNan = [](auto a, auto b) { return b != b ? b : a; };
+    Vector<T> best[kWays], nans[kWays];
+    for (int k = 0; k < kWays; k++) best[k] = nans[k] = loadAs<Vector<T>>(x + n - kStep + k * kWidth);
+    for (Index i = 0; i < n - kStep; i += kStep) {
+      for (int k = 0; k < kWays; k++) {
+        const auto v = loadAs<Vector<T>>(x + i + k * kWidth);
+        best[k] = better(best[k], v);
+        nans[k] = keepNan(nans[k], v);
+      }
+    }
+    const Vector<T> all = better(better(best[0], best[1]), better(best[2], best[3]));
+    const Vector<T> nan = keepNan(keepNan(nans[0], nans[1]), keepNan(nans[2], nans[3]));
+    return joinHalves<T>(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
+  }
+
+  // The index of the first element that is `value`, or NaN like it.
+  static Index find(const T* x, Index n, T value) {
+    Index i = 0;
+    for (; value == value && i + kStep < n; i += kStep) {
+      auto hits = loadAs<Vector<T>>(x + i) == value;
+      for (int k = 1; k < kWays; k++) hits |= loadAs<Vector<T>>(x + i + k * kWidth) == value;
+      if (joinHalves<uint64_t>(Vector<uint64_t>(hits), [](auto a, auto b) { return a | b; })) break;
+    }
+    while (i < n - 1 && x[i] != value && x[i] == x[i]) i++;
+    return i;
+  }
+
+  template <bool kLeast>
+  static void foldExtreme(const T* x, Index n, bool track, double* slot) {
+    Total total = loadAs<Total>(slot);
+    const Index block = track ? kBlock : n;
+    Index found = -1;
+    for (Index i = 0; i < n && total == total; i += block) {
+      const Index start = std::min(i, n - kStep);
+      const Total part = extreme<kLeast>(x + start, std::min(block, n - start));
+      const bool wins = kLeast ? !(part >= total) : !(part <= total);
+      total = wins ? part : total;
+      found = wins ? start : found;
+    }
+    storeAs(slot, total);
+    if (track && found >= 0) slot[2 * kMaxLanes] = double(found + find(x + found, n - found, T(total)));
+  }
+
+  static Index countZeros(const T* x, Index n) {
+    Index zeros = 0, i = 0;
+    while (i + kWidth <= n) {
+      decltype(Vector<T>{} == T{}) counts{};
+      for (const Index end = std::min(i + kBlock, n); i + kWidth <= end; i += kWidth) {
+        counts -= loadAs<Vector<T>>(x + i) == T{};
+      }
+      uint16_t sum = 0;
+      for (uint8_t byte : loadAs<Bytes>(&counts).all) sum += byte;
+      zeros += sum;
+    }
+    for (; i < n; i++) zeros += x[i] == T{};
+    return zeros;
+  }
+
+  struct Bytes {
+    uint8_t all[kVectorBytes];
+  };
+
+  static bool apply(const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {
+    const Index n = tile.length, ownTotal = std::is_same_v<Total, double> ? 0 : std::is_signed_v<T> ? 1 : 2;
+    const bool counts = term == kNonzero && total == 0 && (combine == kAdd || combine == kMin || combine == kMax);
+    const bool compares = term == kValue && total == ownTotal && (combine == kMin || combine == kMax);
+    if (n < kStep || !(counts || compares)) return false;
+    for (Index l = 0; l < tile.lanes; l++) {
+      const T* x = tile.lane<T>(l);
+      if (compares) (combine == kMin ? foldExtreme<true> : foldExtreme<false>)(x, n, track, state + l);
+      else if (combine == kAdd) state[l] += double(n - countZeros(x, n));
+      else if (combine == kMin) state[l] = std::min(state[l], double(countZeros(x, n) == 0));
+      else state[l] = std::max(state[l], double(countZeros(x, n) < n));
+    }
+    return true;
+  }
+};
+
+}  // namespace
+
+bool foldDense(Call& call, const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {
+  bool done = false;
+  withElementType(call, tile, [&](auto element) {
+    done = tile.stride == 1 && Dense<decltype(element)>::apply(tile, term, combine, total, track, state);
+  });
+  return done;
+}
+
+}  // namespace ndshare::tiles
