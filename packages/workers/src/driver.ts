@@ -145,7 +145,9 @@ export class Driver {
     if (run.unclaimed === 0) return [];
     const watched = progress && job.options.onProgress;
     const timer = watched && setInterval(() => job.advance(progress, run.fractionDone), PROGRESS_MS);
-    job.interrupt = (reason) => run.cancel(reason);
+    // V8 makes a function literal that is assigned to a property old at once, and the arrays it
+    // reaches would then outlive every young collection.
+    job.interrupt = run.cancel.bind(run);
     this.scheduler.submit(run);
     try {
       return await run.results;

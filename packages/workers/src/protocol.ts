@@ -60,8 +60,13 @@ export interface Outcome {
   failure?: Failure;
 }
 
-/** `start` only loads the worker. `release` makes it let go of the buffers it was sent. */
-export type Request = Turn | 'start' | 'release';
+/** The first request. The worker sets the one cell of `begun` as it begins each turn. */
+export interface Start {
+  readonly begun: Int32Array;
+}
+
+/** `release` makes the worker let go of the buffers it was sent. */
+export type Request = Start | Turn | 'release';
 
 /** Runs the chunks from `first` up to `end`. What it gives is the value of chunk `first`. */
 export type Runner = (first: number, end: number) => unknown;

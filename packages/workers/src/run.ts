@@ -29,9 +29,9 @@ export class Run {
     control[Cell.next] = first;
     control[Cell.done] = first;
     this.turn = { ...work, control };
-    this.results = new Promise((resolve, reject) => {
-      this.settle = () => (this.failure ? reject(this.failure.error) : resolve(this.values));
-    });
+    this.results = new Promise<void>((resolve) => {
+      this.settle = resolve;
+    }).then(() => (this.failure ? Promise.reject(this.failure.error) : this.values));
   }
 
   /** How many chunks a worker could still claim. */
@@ -52,10 +52,8 @@ export class Run {
   /** Gives `thread` a turn. Never rejects. */
   async lend(thread: Thread): Promise<void> {
     this.threads.add(thread);
-    let outcome: Outcome | undefined;
     try {
-      outcome = await thread.request(this.turn);
-      this.collect(outcome);
+      this.collect(await thread.take(this.turn));
     } catch (error) {
       // After a kernel's own error, which is the likelier cause.
       this.fail(error, this.turn.chunks, Signal.cancel);

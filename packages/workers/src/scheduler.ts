@@ -3,8 +3,9 @@ import type { ResourceLimits } from 'node:worker_threads';
 import type { Run } from './run.js';
 import { Thread } from './thread.js';
 
-/** How long after a turn a worker is told to let go of the buffers it was sent. */
-const RELEASE_MS = 500;
+/** Workers are told to let go of the buffers they were sent after this long a lull, or this long without one. */
+const LULL_MS = 250;
+const HOLD_MS = 5000;
 
 export class Scheduler {
   /** Every thread that has not ended: starting, idle or busy. */
@@ -17,6 +18,7 @@ export class Scheduler {
   private readonly lines = [new Set<Run>(), new Set<Run>()];
   private readonly active = new Set<Run>();
   private releaseTimer: NodeJS.Timeout | undefined;
+  private heldSince = 0;
   private line = 0;
 
   constructor(
@@ -61,7 +63,7 @@ export class Scheduler {
       else this.dispatch();
     });
     try {
-      await thread.request('start');
+      await thread.start();
     } catch {
       thread.stop();
       return;
@@ -137,7 +139,10 @@ export class Scheduler {
     await run.lend(thread);
     if (run.threads.size === 0 && this.active.delete(run) && run.unclaimed > 0) this.lines[1].add(run);
     if (thread.alive) this.holding.add(thread);
-    this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS).unref();
+    if (!this.releaseTimer) {
+      this.heldSince = performance.now();
+      this.releaseTimer = setTimeout(this.release.bind(this), LULL_MS).unref();
+    } else if (performance.now() - this.heldSince < HOLD_MS) this.releaseTimer.refresh();
     this.free(thread);
   }
 
@@ -146,8 +151,7 @@ export class Scheduler {
     this.releaseTimer = undefined;
     for (const thread of this.idle.filter((idle) => idle.alive && this.holding.delete(idle))) {
       this.idle.splice(this.idle.indexOf(thread), 1);
-      const free = (): void => this.free(thread);
-      thread.request('release').then(free, free);
+      void thread.release().then(() => this.free(thread));
     }
   }
 }

@@ -1,8 +1,9 @@
 import type { ResourceLimits } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
-import { poolError } from './errors.js';
+import { allocate } from '../../ndarray/src/core/storage.js';
+import { poolError, toError } from './errors.js';
 import { launch } from './launch.js';
-import type { Outcome, Request } from './protocol.js';
+import type { Outcome, Request, Turn } from './protocol.js';
 
 function deathOf(error: Error | undefined, exitCode: number): Error {
   if (!error) return poolError('ERR_WORKER_EXITED', `a worker exited with code ${exitCode}`);
@@ -10,7 +11,7 @@ function deathOf(error: Error | undefined, exitCode: number): Error {
     const remedy = 'keep large data in arrays, or raise resourceLimits.maxOldGenerationSizeMb';
     return poolError('ERR_WORKER_OUT_OF_MEMORY', `a worker ran out of heap memory; ${remedy}`, error);
   }
-  return poolError('ERR_WORKER_CRASHED', `a worker crashed: ${error.message ?? error}`, error);
+  return poolError('ERR_WORKER_CRASHED', `a worker crashed: ${error.message}`, error);
 }
 
 /** One worker thread, for one life. It holds the process open only while it has a request. */
@@ -20,6 +21,8 @@ export class Thread {
   /** False from the moment the thread is known to be ending. */
   alive = true;
   private readonly piscina: Piscina;
+  private readonly begun = allocate('int32', 1);
+  private ranKernel = false;
 
   constructor(resourceLimits: ResourceLimits | undefined) {
     this.piscina = launch(resourceLimits);
@@ -29,7 +32,9 @@ export class Thread {
     let fatal: Error | undefined;
     // Ahead of Piscina's listeners, which would start a successor at once.
     worker.prependListener('error', (error) => {
-      fatal = error;
+      fatal = toError(error);
+      // No job will report an error between turns.
+      if (this.ranKernel && !Atomics.load(this.begun, 0)) process.emitWarning(deathOf(fatal, 1));
       this.stop();
     });
     this.ended = new Promise((resolve) => {
@@ -40,8 +45,29 @@ export class Thread {
     });
   }
 
+  async start(): Promise<void> {
+    await this.request({ begun: this.begun });
+  }
+
   /** If the thread dies, this rejects only after its last write. */
-  async request(request: Request): Promise<Outcome> {
+  async take(turn: Turn): Promise<Outcome> {
+    try {
+      const outcome = await this.request(turn);
+      Atomics.store(this.begun, 0, 0);
+      this.ranKernel ||= turn.kernel !== undefined;
+      return outcome;
+    } catch (error) {
+      if (this.alive || !this.ranKernel || Atomics.load(this.begun, 0)) throw error;
+      // What an earlier kernel left running killed the thread, and this step is none the worse.
+      return { chunks: [], values: [] };
+    }
+  }
+
+  async release(): Promise<void> {
+    await this.request('release').catch(() => {});
+  }
+
+  private async request(request: Request): Promise<Outcome> {
     try {
       return await this.piscina.run(request);
     } catch (error) {

@@ -15,8 +15,22 @@ function open(turn: Turn): Runner | Promise<Runner> {
   return (chunk) => run(args, chunk);
 }
 
-export default function serve(request: Request): Promise<Outcome> | undefined {
-  if (typeof request === 'object') return takeTurn(request, () => open(request));
+/** A worker hands on its output a piece at a time, and the rest would be lost if the process ended. */
+async function flushOutput(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr])
+    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+}
+
+let begun: Int32Array;
+
+export default async function serve(request: Request): Promise<Outcome | undefined> {
   if (request === 'release') nudgeCollector();
+  else if ('begun' in request) begun = request.begun;
+  else {
+    Atomics.store(begun, 0, 1);
+    const outcome = await takeTurn(request, () => open(request));
+    if (request.kernel) await flushOutput();
+    return outcome;
+  }
   return undefined;
 }

@@ -1,27 +1,64 @@
 // V8 does not count shared buffers as memory pressure, so dropped ones would pile up without
-// limit. An untouched plain buffer does count and costs no pages: dropping one after every so
-// many shared bytes makes V8 collect.
+// limit. After every so many shared bytes, this thread makes V8 collect: the young generation,
+// which is cheap and where most arrays die, and the whole heap only when memory keeps growing.
 
-const NUDGE_EVERY = 96 * 2 ** 20;
+const CHECK_EVERY = 64 * 2 ** 20;
+
+/** Growth that is worth a full collection. On a larger heap, which costs more to mark, it is the heap's size. */
+const MIN_GROWTH = 48 * 2 ** 20;
+
 const NUDGE_BYTES = 256 * 2 ** 20;
 
-// Stored where the optimiser cannot prove it unused.
-const sink: { buffer?: ArrayBuffer } = {};
-let sinceNudge = 0;
+// Garbage comes in rounds of 1 MB, and enough rounds to fill the largest default young generation.
+const GARBAGE_LENGTH = 2 ** 13;
+const GARBAGE_PER_ROUND = 16;
+const MAX_ROUNDS = 80;
 
-/** Asks V8 to collect soon. */
+// Stored where the optimiser cannot prove it unused.
+const sink: { garbage?: unknown } = {};
+let sinceCheck = 0;
+let lowestResident = Number.POSITIVE_INFINITY;
+
+/** Asks V8 for a full collection soon. An untouched plain buffer counts as pressure, and costs no pages. */
 export function nudgeCollector(): void {
-  sinceNudge = 0;
   try {
-    sink.buffer = new ArrayBuffer(NUDGE_BYTES);
+    sink.garbage = new ArrayBuffer(NUDGE_BYTES);
   } catch {
     // Out of address space: V8 collected before it gave up, which is all that was wanted.
   }
-  sink.buffer = undefined;
+  sink.garbage = undefined;
+}
+
+/** Undefined in a browser, and where the system does not tell. */
+function memoryUsage(): { rss: number; heapUsed: number } | undefined {
+  try {
+    return globalThis.process?.memoryUsage();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Makes garbage until the heap shrinks. */
+function collectYoung(heapUsed: number): void {
+  for (let round = 0, before = 0, now = heapUsed; round < MAX_ROUNDS && now > before; round++) {
+    for (let i = 0; i < GARBAGE_PER_ROUND; i++) sink.garbage = new Array(GARBAGE_LENGTH);
+    before = now;
+    now = memoryUsage()?.heapUsed ?? 0;
+  }
+  sink.garbage = undefined;
 }
 
 /** Records shared bytes that this thread allocated or received. */
 export function notePressure(bytes: number): void {
-  sinceNudge += bytes;
-  if (sinceNudge >= NUDGE_EVERY) nudgeCollector();
+  sinceCheck += bytes;
+  if (sinceCheck < CHECK_EVERY) return;
+  sinceCheck = 0;
+  const usage = memoryUsage();
+  if (usage && usage.rss - lowestResident < Math.max(MIN_GROWTH, usage.heapUsed)) {
+    lowestResident = Math.min(lowestResident, usage.rss);
+    collectYoung(usage.heapUsed);
+  } else {
+    lowestResident = usage?.rss ?? 0;
+    nudgeCollector();
+  }
 }
