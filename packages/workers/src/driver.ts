@@ -33,7 +33,9 @@ const STALL_NS = 2_000_000;
 /** Steps that workers could have shared start them, once they have cost about as much as the start. */
 const START_NS = 50_000_000;
 /** A step that runs this long here was costlier than it said, and moves to the workers. */
-const OVERRUN_MS = 10;
+const OVERRUN_MS = 30;
+/** No chunk counts for more, so that one pause of the process is no overrun. */
+const CHUNK_MS = 10;
 const PROGRESS_MS = 50;
 
 export class Driver {
@@ -115,7 +117,7 @@ export class Driver {
       job.throwIfCancelled();
       const started = performance.now();
       results.push(spend(() => task.run(args, results.length)));
-      ms += performance.now() - started;
+      ms += Math.min(performance.now() - started, CHUNK_MS);
     }
     const first = results.length;
     if (first >= chunks) return results;

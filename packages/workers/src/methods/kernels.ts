@@ -45,7 +45,7 @@ export interface KernelMethods {
    * @example
    * const counts = await pool.forRange(10, (start, end) => end - start, { chunkSize: 4 }); // [4, 4, 2]
    */
-  forRange<Result = unknown, Args = undefined>(
+  forRange<Result = unknown, Args = unknown>(
     n: number,
     kernel: Kernel<[start: number, end: number, args: Args], Result>,
     options?: ForRangeOptions<Args>,

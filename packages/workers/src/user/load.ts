@@ -1,6 +1,7 @@
 // Turns a kernel's source, or its module's address, into a function on this worker.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
 import { show } from '../../../ndarray/src/core/checks.js';
 import { toError } from '../errors.js';
@@ -47,16 +48,24 @@ function compile(fn: string, source: string): KernelFunction {
   }
 }
 
-/** Where Node cannot load TypeScript on a worker, the caller's own tsx does, if it is installed. */
+let hasTsx = false;
+
+/** tsx does not reach workers by itself on every Node, so a TypeScript module brings in its project's copy. */
 async function importModule(url: string): Promise<Record<string, unknown>> {
-  if (!/^file:.*\.[cm]?tsx?$/.test(url)) return import(url);
-  let tsx: { tsImport(url: string, parent: string): Promise<Record<string, unknown>> };
-  try {
-    tsx = createRequire(url)('tsx/esm/api');
-  } catch {
-    return import(url);
+  if (!hasTsx && /^file:.*\.[cm]?tsx?$/.test(url)) {
+    try {
+      // Only the ESM build of this entry finds its own hooks.
+      const api = createRequire(url)
+        .resolve('tsx/esm/api')
+        .replace(/\.cjs$/, '.mjs');
+      (await import(pathToFileURL(api).href)).register();
+      createRequire(url)('tsx/cjs');
+      hasTsx = true;
+    } catch {
+      // Node itself, or another loader, may read it. If not, the import says so.
+    }
   }
-  return tsx.tsImport(url, url);
+  return import(url);
 }
 
 const modules = new Map<string, Record<string, unknown>>();
