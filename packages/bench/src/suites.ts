@@ -7,6 +7,10 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   ops: suite('Everyday operations', () => import('./suites/ops.js')),
   shape: suite('Joining, indexing and random numbers', () => import('./suites/shape.js')),
   sparse: suite('Sparse nearest neighbours', () => import('./suites/sparse.js')),
+  kernels: suite('Your own kernels', () => import('./suites/kernels.js')),
+  memory: suite('Freeing dropped arrays', () => import('./suites/memory.js')),
+  soak: suite('Throws, exits and aborts', () => import('./suites/soak.js')),
+  huge: suite('Arrays over 4 GiB', () => import('./suites/huge.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
   statistics: suite('Reductions and sorting', () => import('./suites/statistics.js')),
 };
