@@ -46,6 +46,9 @@ const LOADERS: Record<Backend['name'], () => Choice> = {
   js: () => ({ name: 'js', isa: 'scalar' }),
 };
 
+const unavailable = (failure: string): Error =>
+  new Error(`backend: ${failure}; unset NDSHARE_BACKEND and NDSHARE_ISA to use the best one available`);
+
 function choose(): Choice {
   const names = Object.keys(LOADERS) as Backend['name'][];
   const forced = setting('NDSHARE_BACKEND') ?? (setting('NDSHARE_ISA') && 'native');
@@ -59,12 +62,12 @@ function choose(): Choice {
       reasons.push(`${name} did not load: ${(error as Error).message}`);
     }
   }
-  throw new Error(
-    `backend: ${reasons.at(-1)}; unset NDSHARE_BACKEND and NDSHARE_ISA to use the best one available`,
-  );
+  throw unavailable(reasons[reasons.length - 1]);
 }
 
 let choice: Choice | undefined;
+/** Set once a kernel family has had to leave the chosen back end. */
+let shortfall: string | undefined;
 
 function chosen(): Choice {
   choice ??= choose();
@@ -81,7 +84,8 @@ onLargeAllocation((data) => chosen().addon?.adviseHugePages(data));
  * nd.backend(); // { name: 'native', isa: 'avx2' }
  */
 export function backend(): Backend {
-  const { name, isa, reason } = chosen();
+  const { name, isa } = chosen();
+  const reason = [chosen().reason, shortfall].filter(Boolean).join('; ');
   return reason ? { name, isa, reason } : { name, isa };
 }
 
@@ -94,7 +98,10 @@ export function kernelFamily<Kernels>({ js, wasm, native }: Implementations<Kern
       if (name !== 'js' && wasm) return wasm();
     } catch (error) {
       // Each module reserves gigabytes of address space, which a limit may refuse.
-      if (setting('NDSHARE_BACKEND') === 'wasm' || !(error instanceof RangeError)) throw error;
+      if (!(error instanceof RangeError)) throw error;
+      const failure = `wasm did not load for some kernels: ${error.message}`;
+      if (setting('NDSHARE_BACKEND') === 'wasm') throw unavailable(failure);
+      shortfall = `${failure}; they run on js`;
     }
     return js();
   };

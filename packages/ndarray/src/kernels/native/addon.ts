@@ -14,7 +14,13 @@ export function addonFile(folder: string, isa: string): string {
 /** There is one addon for each instruction set. Only the portable one is safe to load unasked. */
 export function loadAddon(folder: string, isa: string): Addon {
   const module = { exports: {} };
-  process.dlopen(module, addonFile(folder, isa));
+  try {
+    process.dlopen(module, addonFile(folder, isa));
+  } catch (cause) {
+    const remedy =
+      'an install from git builds the addon if there is a C++ compiler; a bundle must keep ndshare external';
+    throw new Error(`${(cause as Error).message} (${remedy})`, { cause });
+  }
   return module.exports as Addon;
 }
 
