@@ -11,9 +11,13 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   memory: suite('Freeing dropped arrays', () => import('./suites/memory.js')),
   soak: suite('Throws, exits and aborts', () => import('./suites/soak.js')),
   huge: suite('Arrays over 4 GiB', () => import('./suites/huge.js')),
+  peers: suite('Against scikit-learn, faiss and SciPy', () => import('./suites/peers.js')),
+  scaling: suite('From one worker to all', () => import('./suites/scaling.js')),
+  centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),
+  kmeans: suite('k-means against JavaScript libraries', () => import('./suites/kmeans.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
   statistics: suite('Reductions and sorting', () => import('./suites/statistics.js')),
 };
 
 /** What `npm run bench` runs when no suite is named. */
-export const DEFAULT_SUITES: readonly string[] = ['startup'];
+export const DEFAULT_SUITES: readonly string[] = ['scaling', 'centroid', 'kmeans'];

@@ -20,6 +20,7 @@
 //   serve(globals())
 //
 // `time` also works in the suite's own process, which runs the back end of --backend if given.
+export { cached } from './cache.js';
 export type { BarChart, Chart, LineChart } from './chart.js';
 export { type BackendName, type ChildOptions, inChild } from './child.js';
 export { formatBytes, formatMs, formatPercent, formatRatio, formatTarget } from './format.js';
