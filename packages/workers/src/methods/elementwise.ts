@@ -1,8 +1,109 @@
+import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
+import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
+import type { Rule } from '../../../ndarray/src/core/promote.js';
+import type { RULES } from '../../../ndarray/src/generated/elementwise.js';
+import { prepareClip, prepareNanToNum } from '../../../ndarray/src/ops/elementwise/choose.js';
+import { prepareIsclose } from '../../../ndarray/src/ops/elementwise/closeness.js';
+import { operationOf, prepareCall } from '../../../ndarray/src/ops/elementwise/define.js';
+import * as inline from '../../../ndarray/src/ops/elementwise/index.js';
+import { workPlan } from '../../../ndarray/src/ops/elementwise/plan.js';
+import type { Work } from '../../../ndarray/src/ops/elementwise/prepare.js';
+import { prepareRound } from '../../../ndarray/src/ops/elementwise/round.js';
 import type { Drive } from '../driver.js';
+import type { JobOptions } from '../job.js';
 
-// biome-ignore lint/suspicious/noEmptyInterface: no methods yet
-export interface ElementwiseMethods {}
+type Inline = typeof inline;
+type Target = NDArray | undefined;
+type Options<Out extends Target> = inline.OutOptions<Out> & JobOptions;
+type Result<D, Out, A, B = 0, C = 0> = Promise<inline.ElementwiseResult<D, NoInfer<Out>, A, B, C>>;
 
-export function elementwiseMethods(_drive: Drive): ElementwiseMethods {
-  return {};
+/** An elementwise function of one operand, on the pool. */
+export type UnaryJob<R extends Rule> = <A extends ArrayInput, Out extends Target = undefined>(
+  a: A,
+  options?: Options<Out>,
+) => Result<inline.ResultDType<R, A>, Out, A>;
+
+/** An elementwise function of two operands, on the pool. */
+export type BinaryJob<R extends Rule> = <
+  A extends ArrayInput,
+  B extends ArrayInput,
+  Out extends Target = undefined,
+>(
+  a: A,
+  b: B,
+  options?: Options<Out>,
+) => Result<inline.ResultDType<R, A, B>, Out, A, B>;
+
+type TableName = Exclude<keyof Inline & keyof typeof RULES, keyof OtherMethods>;
+
+type TableMethods = {
+  [Name in TableName]: Parameters<Inline[Name]>['length'] extends 1 | 2
+    ? UnaryJob<(typeof RULES)[Name]>
+    : BinaryJob<(typeof RULES)[Name]>;
+};
+
+interface OtherMethods {
+  /** `nd.where`, with the same bits. */
+  where<C extends ArrayInput, A extends ArrayInput, B extends ArrayInput, Out extends Target = undefined>(
+    condition: C,
+    a: A,
+    b: B,
+    options?: Options<Out>,
+  ): Result<inline.CommonDType<A, B>, Out, C, A, B>;
+  /** `nd.clip`, with the same bits. */
+  clip<
+    A extends ArrayInput,
+    Min extends ArrayInput | null,
+    Max extends ArrayInput | null = null,
+    Out extends Target = undefined,
+  >(
+    a: A,
+    min: Min,
+    max?: Max,
+    options?: Options<Out>,
+  ): Promise<inline.ClipResult<A, Min, NoInfer<Max>, NoInfer<Out>>>;
+  /** `nd.round`, with the same bits. */
+  round<A extends ArrayInput, Out extends Target = undefined>(
+    a: A,
+    options?: inline.RoundOptions<Out> & JobOptions,
+  ): Result<DTypeOf<A>, Out, A>;
+  /** `nd.nanToNum`, with the same bits. */
+  nanToNum<A extends ArrayInput, Out extends Target = undefined>(
+    a: A,
+    options?: inline.NanToNumOptions<Out> & JobOptions,
+  ): Result<DTypeOf<A>, Out, A>;
+  /** `nd.isclose`, with the same result. */
+  isclose<A extends ArrayInput, B extends ArrayInput>(
+    a: A,
+    b: B,
+    options?: inline.CloseOptions & JobOptions,
+  ): Result<'bool', undefined, A, B>;
+}
+
+/** Every function of `ndshare` that maps elements to elements, with the same arguments and the same bits. */
+export interface ElementwiseMethods extends TableMethods, OtherMethods {}
+
+export function elementwiseMethods(drive: Drive): ElementwiseMethods {
+  const methods: Record<string, unknown> = {};
+  const add = (
+    name: string,
+    arity: number,
+    prepare: (inputs: ArrayInput[], options?: object) => Work,
+  ): void => {
+    methods[name] = (...args: ArrayInput[]): Promise<unknown> => {
+      const inputs = Array.from({ length: arity }, (_, i) => args[i]);
+      return drive(name, args[arity] as object | undefined, (rest) => workPlan(prepare(inputs, rest)));
+    };
+  };
+  for (const fn of Object.values(inline)) {
+    const operation = operationOf(fn);
+    if (operation)
+      add(operation.name, operation.arity, (inputs, rest) => prepareCall(operation.name, inputs, rest));
+  }
+  add('where', 3, (inputs, rest) => prepareCall('where', inputs, rest));
+  add('clip', 3, ([a, min, max], rest) => prepareClip(a, min, max, rest));
+  add('round', 1, ([a], rest) => prepareRound(a, rest));
+  add('nanToNum', 1, ([a], rest) => prepareNanToNum(a, rest));
+  add('isclose', 2, ([a, b], rest) => prepareIsclose('isclose', a, b, rest));
+  return methods as unknown as ElementwiseMethods;
 }

@@ -26,7 +26,7 @@ function callsOn(a: nd.NDArray, b: nd.NDArray): Record<CaseName, () => Result> {
     'norm over axis 1': () => lib.norm(a, { axis: 1 }),
     exp: () => nd.exp(a, { out: floats }),
     sort: () => lib.sort(a),
-    matmul: () => lib.matmul(a, b, { out }),
+    matmul: () => nd.matmul(a, b, { out }),
     'fresh a + b': () => nd.add(a, b),
   };
 }
@@ -56,11 +56,7 @@ export async function measurePool(request: Request & { workers: number }): Promi
   const pool = createPool({ workers: request.workers });
   const { a, b } = inputs();
   const out = nd.zeros(a.shape);
-  const measurements = await measure<Result>(
-    { matmul: () => (pool as typeof lib).matmul(a, b, { out }) },
-    request,
-    flatten,
-  );
+  const measurements = await measure<Result>({ matmul: () => pool.matmul(a, b, { out }) }, request, flatten);
   await pool.close();
   return measurements;
 }

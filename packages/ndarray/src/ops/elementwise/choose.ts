@@ -29,9 +29,9 @@ export function where<
 
 type Bounded<A, Bound> = Bound extends null | undefined ? DTypeOf<A> : CommonDType<A, Bound>;
 
-/** What `clip` returns. Arrays promote first, and then scalars join them. */
+/** What `clip` returns. A float32 array promotes first, then other arrays, then scalars. */
 export type ClipResult<A, Min, Max, Out> = ElementwiseResult<
-  [Min] extends [Scalar]
+  true extends (Min extends Scalar ? true : Max extends NDArray<'float32'> | Float32Array ? true : false)
     ? Bounded<NDArray<Bounded<A, Max> & DType>, Min>
     : Bounded<NDArray<Bounded<A, Min> & DType>, Max>,
   Out,

@@ -2,16 +2,19 @@
 import type { Scalar } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
 import { type ArrayInput, createArray, NDArray } from '../../core/ndarray.js';
+import { runInline } from '../../core/plan.js';
 import { givesBool } from '../../core/promote.js';
 import { sameShape } from '../../core/shape.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { lineFor } from '../../kernels/js/elementwise.js';
 import { toValue } from './operands.js';
 import { KERNEL_SIZE, runPass } from './pass.js';
+import { CHUNK_SIZE, workPlan } from './plan.js';
 import { outOf, prepare, resultOf, type Work } from './prepare.js';
 import type { BinaryFunction, UnaryFunction } from './types.js';
 
 export function runWork(work: Work): NDArray | Scalar {
+  if (work.out.size > CHUNK_SIZE) return runInline(workPlan(work));
   for (const pass of work.passes) runPass(pass);
   return resultOf(work);
 }
@@ -41,12 +44,23 @@ function direct(name: OperationName, a: unknown, b: unknown): NDArray | undefine
   return out;
 }
 
+const names = new Map<unknown, { name: OperationName; arity: number }>();
+
+/** The operation behind a function that `unary` or `binary` made. */
+export function operationOf(fn: unknown): { name: OperationName; arity: number } | undefined {
+  return names.get(fn);
+}
+
 export function unary<Name extends OperationName>(name: Name): UnaryFunction<(typeof RULES)[Name]> {
-  return (a, options) =>
+  const fn: UnaryFunction<(typeof RULES)[Name]> = (a, options) =>
     ((options === undefined && direct(name, a, a)) || runWork(prepareCall(name, [a], options))) as never;
+  names.set(fn, { name, arity: 1 });
+  return fn;
 }
 
 export function binary<Name extends OperationName>(name: Name): BinaryFunction<(typeof RULES)[Name]> {
-  return (a, b, options) =>
+  const fn: BinaryFunction<(typeof RULES)[Name]> = (a, b, options) =>
     ((options === undefined && direct(name, a, b)) || runWork(prepareCall(name, [a, b], options))) as never;
+  names.set(fn, { name, arity: 2 });
+  return fn;
 }

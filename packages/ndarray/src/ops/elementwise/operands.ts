@@ -22,9 +22,12 @@ function isWhole(value: Value): value is number | bigint {
   return typeof value === 'bigint' || Number.isInteger(value);
 }
 
+const isFloat32 = (value: Value): boolean => typeof value === 'object' && value.dtype === 'float32';
+
 /** The dtype that `values` promote to. With no array among them, numbers are float64 as everywhere else. */
 export function commonDType(values: readonly Value[]): DType {
-  let dtype: DType | undefined;
+  // A float32 goes first: it holds an int16 and a uint16, but not the int32 that they promote to.
+  let dtype: DType | undefined = values.some(isFloat32) ? 'float32' : undefined;
   for (const value of values) {
     if (typeof value === 'object') dtype = dtype ? promoteTypes(dtype, value.dtype) : value.dtype;
   }

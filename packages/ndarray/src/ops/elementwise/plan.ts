@@ -6,8 +6,8 @@ import type { Shape } from '../../core/shape.js';
 import { type Pass, runPass } from './pass.js';
 import { resultOf, type Work } from './prepare.js';
 
-/** The most elements in a chunk: about 10 ms of the slowest float operation. */
-const CHUNK_SIZE = 2 ** 18;
+/** The most elements in a chunk. The slowest float operations take some tens of nanoseconds for each. */
+export const CHUNK_SIZE = 2 ** 18;
 
 /** A chunk is one index of each axis before `axis`, `length` indices of it, and all of the later axes. */
 interface Cut {

@@ -5,7 +5,7 @@ import { broadcastStrides } from '../../core/layout.js';
 import { checkWritable, createArray, isNDArray, NDArray } from '../../core/ndarray.js';
 import { mayOverlap, sameElements } from '../../core/overlap.js';
 import { canCastSameKind, givesBool } from '../../core/promote.js';
-import { broadcastShapes, type Shape, sameShape } from '../../core/shape.js';
+import { broadcastShapes, type Shape, sameShape, showShape } from '../../core/shape.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { type LoopType, lineFor } from '../../kernels/js/elementwise.js';
 import { dtypeRead, isScalar, loopTypeOf, saturate, scalarArray, type Value } from './operands.js';
@@ -37,6 +37,12 @@ export function checkOut(fn: string, out: NDArray, dtype: DType): void {
   if (canCastSameKind(dtype, out.dtype)) return;
   throw new TypeError(
     `${fn}: out is ${out.dtype} but the result is ${dtype}; pass a ${dtype} out, or convert the result with astype()`,
+  );
+}
+
+export function misshapenOut(fn: string, out: NDArray, shape: Shape): Error {
+  return new RangeError(
+    `${fn}: out has shape ${showShape(out.shape)}; give it the result's shape, ${showShape(shape)}`,
   );
 }
 
@@ -78,12 +84,18 @@ export function prepareAs(
     fn,
     inputs.map((input) => input.shape),
   );
-  if (given) checkOut(fn, given, dtypes[0]);
+  if (given) {
+    checkOut(fn, given, dtypes[0]);
+    const added = given.ndim - shape.length;
+    if (added < 0 || shape.some((length, axis) => length !== 1 && length !== given.shape[axis + added])) {
+      throw misshapenOut(fn, given, shape);
+    }
+  }
   const out = given ?? createArray(dtypes[0], shape, fn);
   const passes: Pass[] = [];
   const operands = [out];
   for (const input of inputs) {
-    operands.push(given ? safeInput(`${fn} into out`, input, out, passes) : broadcastView(fn, input, shape));
+    operands.push(given ? safeInput(fn, input, out, passes) : broadcastView(fn, input, shape));
   }
   passes.push({ name, type, dtypes, operands });
   return { passes, out, scalar: !given && values.every(isScalar) };

@@ -1,0 +1,68 @@
+// Tiles of four rows by two vectors, over the panels that src/kernels/js/packed.ts lays out.
+
+function multiplyAdd<T>(sum: v128, x: v128, w: v128): v128 {
+  return v128.add<T>(sum, v128.mul<T>(x, w));
+}
+
+function tile<T>(c: usize, pitch: usize, a: usize, b: usize, k: i32): void {
+  let s00 = i32x4.splat(0);
+  let s01 = s00;
+  let s10 = s00;
+  let s11 = s00;
+  let s20 = s00;
+  let s21 = s00;
+  let s30 = s00;
+  let s31 = s00;
+  const end = b + <usize>k * 32;
+  do {
+    const left = v128.load(b);
+    const right = v128.load(b, 16);
+    let x = v128.load_splat<T>(a);
+    s00 = multiplyAdd<T>(s00, x, left);
+    s01 = multiplyAdd<T>(s01, x, right);
+    x = v128.load_splat<T>(a, sizeof<T>());
+    s10 = multiplyAdd<T>(s10, x, left);
+    s11 = multiplyAdd<T>(s11, x, right);
+    x = v128.load_splat<T>(a, 2 * sizeof<T>());
+    s20 = multiplyAdd<T>(s20, x, left);
+    s21 = multiplyAdd<T>(s21, x, right);
+    x = v128.load_splat<T>(a, 3 * sizeof<T>());
+    s30 = multiplyAdd<T>(s30, x, left);
+    s31 = multiplyAdd<T>(s31, x, right);
+    a += 4 * sizeof<T>();
+    b += 32;
+  } while (b < end);
+  storeRow(c, s00, s01);
+  storeRow(c + pitch, s10, s11);
+  storeRow(c + 2 * pitch, s20, s21);
+  storeRow(c + 3 * pitch, s30, s31);
+}
+
+function storeRow(c: usize, left: v128, right: v128): void {
+  v128.store(c, left);
+  v128.store(c, right, 16);
+}
+
+function tiles<T>(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  const size = <i32>sizeof<T>();
+  for (let j = 0; j < n; j += 32 / size) {
+    for (let i = 0; i < m; i += 4)
+      tile<T>(c + (i * n + j) * size, n * size, a + i * k * size, b + j * k * size, k);
+  }
+}
+
+export function int32(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  tiles<i32>(c, a, b, m, n, k);
+}
+
+export function int64(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  tiles<i64>(c, a, b, m, n, k);
+}
+
+export function float32(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  tiles<f32>(c, a, b, m, n, k);
+}
+
+export function float64(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  tiles<f64>(c, a, b, m, n, k);
+}

@@ -1,0 +1,162 @@
+// The kernels of src/kernels/matmul.ts.
+#include "stream.h"
+
+#if defined(__FMA__)
+#include <immintrin.h>
+#endif
+#include <algorithm>
+#include <cstring>
+
+namespace ndshare {
+namespace {
+
+// A tile's sums fill most of the vector registers: 24 of AVX-512's 32, and 12 of AVX2's 16.
+constexpr int kTileRows = kStreamVectorBytes > 16 ? 6 : 4;
+constexpr int kTileVectors = kStreamVectorBytes == 64 ? 4 : 2;
+// Rows of A that are gathered at once, when they are not dense.
+constexpr Index kBandRows = 16 * kTileRows;
+constexpr Index kMaxPacked = 4096;
+
+template <class T>
+struct Kernels {
+  typedef T Vector __attribute__((vector_size(kStreamVectorBytes)));
+  static constexpr Index kLanes = kStreamVectorBytes / sizeof(T);
+  static constexpr Index kTileCols = kTileVectors * kLanes;
+
+  static T* at(const Strided& s, Index row, Index col) {
+    return reinterpret_cast<T*>(s.data) + row * s.rowStride + col * s.colStride;
+  }
+  static Strided from(const Strided& s, Index row, Index col) {
+    return {reinterpret_cast<char*>(at(s, row, col)), s.rowStride, s.colStride};
+  }
+  static Vector load(const T* p) {
+    Vector v;
+    std::memcpy(&v, p, sizeof v);
+    return v;
+  }
+
+  static Vector multiplyAdd(Vector a, Vector b, Vector sum) {
+#if defined(__AVX512F__)
+    if constexpr (std::is_same_v<T, double>) return _mm512_fmadd_pd(a, b, sum);
+    if constexpr (std::is_same_v<T, float>) return _mm512_fmadd_ps(a, b, sum);
+#elif defined(__FMA__)
+    if constexpr (std::is_same_v<T, double>) return _mm256_fmadd_pd(a, b, sum);
+    if constexpr (std::is_same_v<T, float>) return _mm256_fmadd_ps(a, b, sum);
+#endif
+    return a * b + sum;
+  }
+
+  // Up to kTileRows dense rows of A, times a packed panel of B. Spare rows repeat the last one.
+  template <int kVectors>
+  static void tile(const Strided& c, const Strided& a, const T* panel, Index rows, Index cols, Index k, bool add) {
+    const T* row[kTileRows];
+    for (Index i = 0; i < kTileRows; i++) {
+      row[i] = at(a, std::min(i, rows - 1), 0);
+      for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kLanes), 1);
+    }
+    Vector sums[kTileRows][kVectors] = {};
+    for (Index p = 0; p < k; p++, panel += kTileCols) {
+#pragma GCC unroll 8
+      for (int i = 0; i < kTileRows; i++) {
+        const Vector x = row[i][p] - Vector{};
+#pragma GCC unroll 4
+        for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load(panel + v * kLanes), sums[i][v]);
+      }
+    }
+    Vector done[kTileRows][kVectors];
+#pragma GCC unroll 24
+    for (int s = 0; s < kTileRows * kVectors; s++) done[s / kVectors][s % kVectors] = sums[s / kVectors][s % kVectors];
+    for (Index i = 0; i < rows; i++) store(at(c, i, 0), reinterpret_cast<const T*>(done[i]), cols, add);
+  }
+
+  __attribute__((noinline)) static void store(T* __restrict y, const T* __restrict sums, Index n, bool add) {
+    if (add) for (Index j = 0; j < n; j++) y[j] += sums[j];
+    else for (Index j = 0; j < n; j++) y[j] = sums[j];
+  }
+
+  // B as panels of kTileCols columns, each k rows deep. Spare columns are zero.
+  static void pack(T* packed, const Strided& b, Index n, Index k) {
+    if (n % kTileCols) std::fill_n(packed + n / kTileCols * kTileCols * k, kTileCols * k, T(0));
+    const Index band = b.colStride == 1 ? 8 : k;
+    for (Index p = 0; p < k; p += band) {
+      for (Index j = 0; j < n; j += kTileCols) {
+        const Strided panel = {reinterpret_cast<char*>(packed + j * k + p * kTileCols), kTileCols, 1};
+        copyStrided(panel, from(b, p, j), sizeof(T), std::min(band, k - p), std::min(kTileCols, n - j));
+      }
+    }
+  }
+
+  // Packed B stays in the second-level cache, while each few rows of A sweep across it.
+  static void tiled(const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, bool add) {
+    const Index packedBytes = (n + kTileCols) * k * sizeof(T);
+    char* const scratch = streamScratch(packedBytes + kBandRows * (k + kLanes) * sizeof(T));
+    T* const packed = reinterpret_cast<T*>(scratch);
+    const Strided band = {scratch + packedBytes, k + kLanes, 1};
+    const bool gathers = a.colStride != 1;
+    pack(packed, b, n, k);
+    for (Index i = 0; i < m; i += kTileRows) {
+      if (gathers && i % kBandRows == 0) copyStrided(band, from(a, i, 0), sizeof(T), std::min(kBandRows, m - i), k);
+      const Strided rows = gathers ? from(band, i % kBandRows, 0) : from(a, i, 0);
+      for (Index j = 0; j < n; j += kTileCols) {
+        const Index cols = std::min(kTileCols, n - j);
+        const auto run = cols <= kLanes ? tile<1> : cols <= 2 * kLanes ? tile<2> : tile<kTileVectors>;
+        run(from(c, i, j), rows, packed + j * k, std::min<Index>(kTileRows, m - i), cols, k, add);
+      }
+    }
+  }
+
+  static T dot(const T* x, Index xStride, const T* w, Index wStride, Index k) {
+    T sum = 0;
+    Index p = 0;
+    if (xStride == 1 && wStride == 1 && k >= 2 * kLanes) {
+      Vector even = {}, odd = {};
+      for (; p + 2 * kLanes <= k; p += 2 * kLanes) {
+        even = multiplyAdd(load(x + p), load(w + p), even);
+        odd = multiplyAdd(load(x + p + kLanes), load(w + p + kLanes), odd);
+      }
+      even += odd;
+      for (Index lane = 0; lane < kLanes; lane++) sum += even[lane];
+    }
+    for (; p < k; p++) sum += x[p * xStride] * w[p * wStride];
+    return sum;
+  }
+
+  // A matrix times one column, walking the matrix along whichever axis is dense.
+  static void column(const Strided& c, const Strided& a, const Strided& b, Index m, Index k, bool add) {
+    const bool byColumns = a.rowStride == 1 && a.colStride != 1 && m >= kLanes;
+    T* __restrict const sums = reinterpret_cast<T*>(streamScratch(m * sizeof(T)));
+    for (Index i = 0; i < m; i++) sums[i] = byColumns ? 0 : dot(at(a, i, 0), a.colStride, at(b, 0, 0), b.rowStride, k);
+    for (Index p = 0; byColumns && p < k; p++) {
+      const T* const x = at(a, 0, p);
+      const T w = *at(b, p, 0);
+      for (Index i = 0; i < m; i++) sums[i] += x[i] * w;
+    }
+    for (Index i = 0; i < m; i++) *at(c, i, 0) = add ? *at(c, i, 0) + sums[i] : sums[i];
+  }
+};
+
+napi_value multiply(Call& call) {
+  return withDType(call, [&](auto value) -> napi_value {
+    using T = Wrapping<decltype(value)>;
+    if constexpr (sizeof(T) < 4) {
+      call.require(false, "matmul has no kernel for this dtype");
+    } else {
+      const Index m = call.integer(1, kMaxPacked);
+      const Index n = call.integer(1, kMaxPacked);
+      const Index k = call.integer(1, n == 1 ? Call::kMaxIndex : kMaxPacked);
+      const bool add = call.integer(0, 1);
+      const Strided c = readStrided(call, sizeof(T), m, n);
+      const Strided a = readStrided(call, sizeof(T), m, k);
+      const Strided b = readStrided(call, sizeof(T), k, n);
+      if (!call.require(n == 1 || c.colStride == 1, "the product's rows are not dense")) return nullptr;
+      if (n == 1) Kernels<T>::column(c, a, b, m, k, add);
+      else Kernels<T>::tiled(c, a, b, m, n, k, add);
+    }
+    return nullptr;
+  });
+}
+
+const Export entry("multiplyBlock", multiply);
+
+}  // namespace
+}  // namespace ndshare

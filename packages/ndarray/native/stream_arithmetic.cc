@@ -1,0 +1,51 @@
+// Arithmetic loops. Each gives what its namesake in codegen/elementwise-table.ts gives.
+#include "stream.h"
+
+#include <cmath>
+
+namespace ndshare {
+namespace {
+
+template <class T> T add(T x, T w) { return x + w; }
+template <class T> T subtract(T x, T w) { return x - w; }
+// `1u *` keeps narrow integers from promoting to int, whose overflow is undefined.
+template <class T> T multiply(T x, T w) { return 1u * x * w; }
+template <class T> T square(T x) { return multiply(x, x); }
+template <class T> T negative(T x) { return -x; }
+template <class T> T bitwiseAnd(T x, T w) { return x & w; }
+template <class T> T bitwiseOr(T x, T w) { return x | w; }
+template <class T> T bitwiseXor(T x, T w) { return x ^ w; }
+template <class T> T where(uint8_t condition, T x, T w) { return condition ? x : w; }
+template <class T> T divide(T x, T w) { return x / w; }
+template <class T> T reciprocal(T x) { return 1 / x; }
+template <class T> T sqrt(T x) { return std::sqrt(x); }
+template <class T> T abs(T x) { return std::fabs(x); }
+template <class T> T floor(T x) { return std::floor(x); }
+template <class T> T ceil(T x) { return std::ceil(x); }
+template <class T> T trunc(T x) { return std::trunc(x); }
+template <class T> T rint(T x) { return std::rint(x); }
+template <class T> T roundFraction(T x, T scale) { return std::rint(x * scale) / scale; }
+template <class T> T logicalNot(T x) { return x ^ 1; }
+
+NDSHARE_STREAM(add, Wrapping<T>, !kIsBool<T>);
+NDSHARE_STREAM(subtract, Wrapping<T>, true);
+NDSHARE_STREAM(multiply, Wrapping<T>, true);
+NDSHARE_STREAM(square, Wrapping<T>, true);
+NDSHARE_STREAM(negative, Wrapping<T>, true);
+NDSHARE_STREAM(where, Wrapping<T>, true);
+NDSHARE_STREAM(bitwiseAnd, Wrapping<T>, !kIsFloat<T>);
+NDSHARE_STREAM(bitwiseOr, Wrapping<T>, !kIsFloat<T>);
+NDSHARE_STREAM(bitwiseXor, Wrapping<T>, !kIsFloat<T>);
+NDSHARE_STREAM(divide, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(reciprocal, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(sqrt, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(abs, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(floor, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(ceil, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(trunc, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(rint, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(roundFraction, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(logicalNot, Wrapping<T>, kIsBool<T>);
+
+}  // namespace
+}  // namespace ndshare

@@ -1,0 +1,135 @@
+// Cuts a stack of matrix products into jobs, from its sizes alone, and runs them.
+import { DTYPES } from '../../core/dtype.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { checkpoint, defineTask } from '../../core/plan.js';
+import { multiplyDirect } from '../../kernels/js/matmul.js';
+import { transposed } from '../../kernels/js/packed.js';
+import { type Matrix, matmulKernels, type Product, type ProductDType } from '../../kernels/matmul.js';
+
+/** A job is `rows` × `cols` sums of one matrix, over `depth` of their terms. */
+export interface Blocking {
+  readonly rows: number;
+  readonly cols: number;
+  readonly depth: number;
+  /** How many parts each sum is split into. */
+  readonly parts: number;
+  readonly jobs: number;
+  readonly jobsPerChunk: number;
+  /** Nanoseconds for all jobs. */
+  readonly cost: number;
+}
+
+/** Enough jobs to share out evenly, if each is still worth this many nanoseconds. */
+const WANTED_JOBS = 16;
+const LEAST_JOB_NS = 300_000;
+/** Narrower blocks spend too much of their time packing. */
+const LEAST_SIDE = 96;
+/** Sums are split only when there are this few, since every part needs its own copy of them. */
+const FEW_SUMS = 2 ** 16;
+const LEAST_DEPTH = 2048;
+/** Up to this many multiply-adds, the plain loop is done before a kernel has packed. */
+const TINY = 512;
+/** The longest side of a block that has one row or column. */
+const COLUMN_LENGTH = 4096;
+
+/** Equal pieces of `length`, of at most `most` and if possible a multiple of 32 elements. */
+function pieceLength(length: number, most: number): number {
+  return Math.min(length, Math.ceil(length / Math.ceil(length / most) / 32) * 32);
+}
+
+export function blockingOf(matrices: number, m: number, n: number, k: number): Blocking {
+  const { block, nanoseconds } = matmulKernels();
+  const costOf = (rows: number, cols: number, depth: number): number =>
+    50 + rows * cols * (depth * nanoseconds + 0.5) + (rows + cols) * depth * 0.5;
+  const worthwhile = Math.min(WANTED_JOBS, k / LEAST_DEPTH, costOf(m, n, k) / LEAST_JOB_NS);
+  const depth = matrices * m * n <= FEW_SUMS ? Math.ceil(k / Math.max(1, Math.floor(worthwhile))) : k;
+  const parts = depth < k ? Math.ceil(k / depth) : 1;
+  let rows = pieceLength(m, n === 1 ? COLUMN_LENGTH : block.m);
+  let cols = pieceLength(n, m === 1 ? COLUMN_LENGTH : block.n);
+  const count = (): number => matrices * parts * Math.ceil(m / rows) * Math.ceil(n / cols);
+  while (
+    count() < WANTED_JOBS &&
+    Math.max(rows, cols) >= 2 * LEAST_SIDE &&
+    costOf(rows, cols, depth) >= 2 * LEAST_JOB_NS
+  ) {
+    if (rows >= cols) rows = pieceLength(rows, rows / 2 + 1);
+    else cols = pieceLength(cols, cols / 2 + 1);
+  }
+  const each = costOf(rows, cols, depth);
+  const jobs = count();
+  return { rows, cols, depth, parts, jobs, jobsPerChunk: Math.ceil(LEAST_JOB_NS / each), cost: jobs * each };
+}
+
+/** Stacks of matrices with the same leading axes. `c` has one more in front, for the parts. */
+export interface Operands {
+  readonly c: NDArray;
+  readonly a: NDArray;
+  readonly b: NDArray;
+}
+
+function matrixOf({ data, strides }: NDArray): Matrix {
+  return { data, offset: 0, rowStride: strides[strides.length - 2], colStride: strides[strides.length - 1] };
+}
+
+/** Where the matrix at row-major position `index` of a stack starts. */
+function startOf({ shape, strides, offset }: NDArray, index: number): number {
+  let start = offset;
+  for (let axis = shape.length - 3, rest = index; rest > 0; axis--) {
+    const next = Math.floor(rest / shape[axis]);
+    start += (rest - next * shape[axis]) * strides[axis];
+    rest = next;
+  }
+  return start;
+}
+
+/** Adds up a product of any depth, one block of terms after another. */
+function multiplyDeep(product: Product, isColumn: boolean): void {
+  const { k, a, b } = product;
+  const { block, tiled, column } = matmulKernels();
+  // Dense rows need no blocking for the cache: only enough to keep rounding errors small.
+  const most = isColumn && a.colStride === 1 ? COLUMN_LENGTH : (block.k * 8) / DTYPES[product.dtype].bytes;
+  const depth = pieceLength(k, most);
+  for (let done = 0; done < k; done += depth) {
+    product.k = Math.min(depth, k - done);
+    product.add = done > 0;
+    (isColumn ? column : tiled)(product);
+    a.offset += depth * a.colStride;
+    b.offset += depth * b.rowStride;
+    checkpoint();
+  }
+}
+
+function multiplyChunk(
+  { operands, blocking }: { operands: Operands; blocking: Blocking },
+  chunk: number,
+): void {
+  const { rows, cols, depth, parts, jobs, jobsPerChunk } = blocking;
+  const [m, k] = operands.a.shape.slice(-2);
+  const n = operands.b.shape[operands.b.ndim - 1];
+  const [c, a, b] = [operands.c, operands.a, operands.b].map(matrixOf);
+  const product: Product = { dtype: operands.c.dtype as ProductDType, m, n, k, add: false, c, a, b };
+  const across = Math.ceil(n / cols);
+  const blocks = across * Math.ceil(m / rows);
+  const matrices = jobs / blocks / parts;
+  for (let job = chunk * jobsPerChunk; job < Math.min(jobs, (chunk + 1) * jobsPerChunk); job++) {
+    const index = Math.floor(job / blocks);
+    const i = Math.floor((job % blocks) / across) * rows;
+    const j = (job % across) * cols;
+    const p = Math.floor(index / matrices) * depth;
+    c.offset = startOf(operands.c, index) + i * c.rowStride + j * c.colStride;
+    a.offset = startOf(operands.a, index % matrices) + i * a.rowStride + p * a.colStride;
+    b.offset = startOf(operands.b, index % matrices) + p * b.rowStride + j * b.colStride;
+    product.m = Math.min(rows, m - i);
+    product.n = Math.min(cols, n - j);
+    product.k = Math.min(depth, k - p);
+    if (m * n * k <= TINY) multiplyDirect(product);
+    else if (m > 1 || n === 1) multiplyDeep(product, n === 1);
+    else
+      multiplyDeep(
+        { ...product, m: product.n, n: 1, c: transposed(c), a: transposed(b), b: transposed(a) },
+        true,
+      );
+  }
+}
+
+export const multiplyTask = defineTask('matmul.multiply', multiplyChunk);
