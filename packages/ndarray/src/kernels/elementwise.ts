@@ -5,6 +5,7 @@ import type { Loop } from '../core/loop.js';
 import type { OperationName } from '../generated/elementwise.js';
 import { kernelFamily } from './backend.js';
 import { nativeElementwise } from './native/elementwise.js';
+import { wasmLoops } from './wasm/elementwise.js';
 
 /** Each gives a loop over blocks of any size and strides, or undefined where the JS one serves. */
 export interface ElementwiseKernels {
@@ -16,6 +17,7 @@ const none = (): undefined => undefined;
 
 export const elementwiseKernels: () => ElementwiseKernels = kernelFamily<ElementwiseKernels>({
   js: () => ({ loop: none, cast: none }),
+  wasm: () => ({ loop: wasmLoops(), cast: none }),
   native: nativeElementwise,
 });
 

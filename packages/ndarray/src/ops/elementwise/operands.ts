@@ -24,14 +24,21 @@ function isWhole(value: Value): value is number | bigint {
 
 const isFloat32 = (value: Value): boolean => typeof value === 'object' && value.dtype === 'float32';
 
-/** The dtype that `values` promote to. With no array among them, numbers are float64 as everywhere else. */
+/** With no array beside them, scalars have the dtypes that `array` gives them. */
+function scalarsDType(values: readonly Value[]): DType {
+  if (values.some((value) => typeof value === 'number')) return 'float64';
+  if (values.every((value) => typeof value === 'boolean')) return 'bool';
+  return values.some((value) => overflows(value, 'int64')) ? 'uint64' : 'int64';
+}
+
+/** The dtype that `values` promote to. */
 export function commonDType(values: readonly Value[]): DType {
   // A float32 goes first: it holds an int16 and a uint16, but not the int32 that they promote to.
   let dtype: DType | undefined = values.some(isFloat32) ? 'float32' : undefined;
   for (const value of values) {
     if (typeof value === 'object') dtype = dtype ? promoteTypes(dtype, value.dtype) : value.dtype;
   }
-  dtype ??= values.some((value) => typeof value === 'number') ? 'float64' : 'bool';
+  if (!dtype) return scalarsDType(values);
   for (const value of values) {
     if (typeof value === 'object' || typeof value === 'boolean' || DTYPES[dtype].kind === 'float') continue;
     if (!isWhole(value)) dtype = 'float64';
