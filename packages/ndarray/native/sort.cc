@@ -1,4 +1,6 @@
 // Sorts the lanes of a tile, as src/kernels/sort.ts lays down, by turning elements into integer keys.
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <limits>
@@ -45,7 +47,17 @@ using Scratch = std::unique_ptr<K, void (*)(void*)>;
 
 template <class K>
 Scratch<K> scratchFor(Call& call, Index n) {
-  Scratch<K> scratch(static_cast<K*>(std::malloc(size_t(n) * sizeof(K))), std::free);
+  constexpr size_t kHugePage = 2 << 20;
+  const size_t bytes = size_t(n) * sizeof(K);
+  void* memory = nullptr;
+  if (bytes < kHugePage) {
+    memory = std::malloc(bytes);
+  } else if (posix_memalign(&memory, kHugePage, bytes) == 0) {
+#if defined(MADV_HUGEPAGE)
+    madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+  }
+  Scratch<K> scratch(static_cast<K*>(memory), std::free);
   call.require(scratch != nullptr, "sort: no memory for a copy of one lane; sort a shorter axis");
   return scratch;
 }
@@ -72,7 +84,7 @@ bool sortLanes(Call& call, const Tile& from, const Tile& to, Index first, Index 
     T* y = to.lane<T>(l);
     K* keys = inPlace ? reinterpret_cast<K*>(y) : scratch.get();
     eachElement(n, from.stride, [&](Index i, Index at) {
-      const K key = keys[i] = keyOf(x[at]);
+      const K key = keys[i] = keyOf(loadAs<T>(x + at));
       if constexpr (std::is_floating_point_v<T>) minusZero |= key == -1;
     });
     sortKeys(keys, n, first, end);

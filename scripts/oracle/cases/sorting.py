@@ -11,6 +11,12 @@ def lanes(g):
     return a, g.axis(a)
 
 
+@case('.sort')
+def in_place(g):
+    a = g.array(writable=True)
+    return Call(lambda a, axis: a.sort(axis, stable=True) or a, a, axis=g.axis(a))
+
+
 @case('sort', 'argsort', weight=2)
 def sorts(g, name):
     a, axis = lanes(g)

@@ -10,6 +10,7 @@ let combine = Combine.Add;
 let total = 0;
 let track = false;
 let across = false;
+let countsBytes = false;
 
 export function select(
   type: i32,
@@ -24,6 +25,7 @@ export function select(
   total = totalType;
   track = tracks;
   across = goesAcross;
+  countsBytes = term === Term.Nonzero && (type <= 1 || type === 5);
   selectFloats(term, how, goesAcross);
 }
 
@@ -52,6 +54,16 @@ function inOrder(x: usize, stride: isize, n: i32, slot: usize): void {
   if (F64.isNaN(best)) while (i < count - 1 && !F64.isNaN(load<f64>(leaf + (i << 3)))) i++;
   else while (i < count - 1 && load<f64>(leaf + (i << 3)) !== best) i++;
   store<f64>(slot, <f64>(found + i), POSITION);
+}
+
+/** Masks are common enough to be counted without converting them. */
+function nonzeroBytes(x: usize, n: i32, slot: usize): void {
+  const end = x + n;
+  let zeros = 0;
+  for (; x + 16 <= end; x += 16) zeros += popcnt(i8x16.bitmask(i8x16.eq(v128.load(x), i8x16.splat(0))));
+  for (; x < end; x++) zeros += i32(load<u8>(x) === 0);
+  const part = combine === Combine.Add ? n - zeros : i32(combine === Combine.Min ? zeros === 0 : zeros < n);
+  v128.store64_lane(slot, join(combine, v128.load64_splat(slot), f64x2.splat(<f64>part)), 0);
 }
 
 /** Folds a run into one integer total from `index` on, or when going across, into one total each. */
@@ -111,7 +123,8 @@ export function fold(
     if (total !== 0) {
       for (let i = 0; i < length; i += LEAF)
         integerRun(x + i * stride, stride, min(LEAF, length - i), slot, i);
-    } else if (combine === Combine.Add) store<f64>(slot, load<f64>(slot) + pairwise(x, stride, length, slot));
+    } else if (countsBytes && stride === 1) nonzeroBytes(x, length, slot);
+    else if (combine === Combine.Add) store<f64>(slot, load<f64>(slot) + pairwise(x, stride, length, slot));
     else inOrder(x, stride, length, slot);
   }
 }

@@ -1,4 +1,5 @@
-// The contract of the sorting kernels. NaN sorts last. `from` and `to` have the same number of lanes.
+// The contract of the sorting kernels. NaN sorts last. `from` and `to` have the same number of lanes,
+// and are either apart or the very same elements.
 import { kernelFamily } from './backend.js';
 import { jsSort } from './js/sort.js';
 import { nativeSort } from './native/sort.js';

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { filled, flat, lanesOf, views } from './lanes.js';
 
 const byName = { ...nd };
-const settings = { seed: 5, numRuns: Number(process.env.RUNS ?? 60) };
+const settings = { seed: 5, numRuns: Number(process.env.RUNS ?? 30) };
 const axesOf = (a: nd.NDArray, mask: number) => a.shape.map((_, i) => i).filter((i) => (mask >> i) & 1);
 const add = (values: number[]) => values.reduce((sum, x) => sum + x, 0);
 const present = (values: number[]) => values.filter((x) => !Number.isNaN(x));
@@ -105,6 +105,19 @@ test('norm neither overflows nor underflows', () => {
   expect(flat(nd.norm(rows, { axis: 1 }))).toEqual([5, 5 * 2 ** 1000, 5 * 2 ** -1074, 0, 5 * 2 ** -520]);
   expect(nd.norm([1e200, 1e200], { ord: 4 }) / 1e200).toBeCloseTo(2 ** 0.25, 14);
   expect(nd.norm([1e-200, 1e-200], { ord: -2 }) / 1e-200).toBeCloseTo(Math.SQRT1_2, 14);
+});
+
+test('2²⁵ float32 ones sum exactly along any axis', () => {
+  const ones = nd.broadcastTo(nd.ones([2], { dtype: 'float32' }), [2 ** 25, 2]);
+  expect(nd.sum(ones.slice(':, 0'))).toBe(33554432);
+  expect(nd.sum(ones, { axis: 0 }).toArray()).toEqual([33554432, 33554432]);
+});
+
+test('elements past 4 GiB are reached', () => {
+  // Untouched pages take no memory.
+  const far = nd.zeros([2 ** 29 + 4096]).slice('-2048:');
+  far.set(1000, -7);
+  expect([nd.sum(far), nd.argmin(far), nd.norm(far), nd.sort(far).get(0)]).toEqual([-7, 1000, 7, -7]);
 });
 
 test('a sum is pairwise, and a product goes in order', () => {

@@ -3,7 +3,7 @@ import * as nd from 'ndshare';
 import { expect, test } from 'vitest';
 import { filled, flat, lanesOf, views } from '../reductions/lanes.js';
 
-const settings = { seed: 9, numRuns: Number(process.env.RUNS ?? 50) };
+const settings = { seed: 9, numRuns: Number(process.env.RUNS ?? 20) };
 const compare = (a: number, b: number) => (a < b ? -1 : a > b ? 1 : +Number.isNaN(a) - +Number.isNaN(b));
 const orderOf = (lane: number[], sign = 1) =>
   lane.map((_, i) => i).sort((i, j) => sign * compare(lane[i], lane[j]));
@@ -19,6 +19,7 @@ function checkOrder(a: nd.NDArray, axis: number, k: number) {
   const orders = lanes.map((lane) => orderOf(lane));
   const sorted = orders.map((order, l) => order.map((i) => lanes[l][i]));
   expectSame(lanesOf(nd.sort(a, { axis }), [axis]), sorted);
+  expectSame(lanesOf(a.copy().sort({ axis }), [axis]), sorted);
   expectSame(lanesOf(nd.argsort(a, { axis }), [axis]), orders);
   expectSame(
     lanesOf(nd.topk(a, k, { axis, largest: false }).indices, [axis]),

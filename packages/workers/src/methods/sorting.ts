@@ -5,6 +5,7 @@ import {
   argsortPlan,
   type Kth,
   partitionPlan,
+  type SortIntoOptions,
   type SortOptions,
   sortPlan,
   type TopK,
@@ -19,7 +20,7 @@ type Options = SortOptions & JobOptions;
 /** Sorting, with the lanes shared out among the workers. */
 export interface SortingMethods {
   /** `nd.sort` on the pool. */
-  sort<T extends ArrayInput>(a: T, options?: Options): Promise<NDArray<DTypeOf<T>>>;
+  sort<T extends ArrayInput>(a: T, options?: SortIntoOptions & JobOptions): Promise<NDArray<DTypeOf<T>>>;
   /** `nd.argsort` on the pool. */
   argsort(a: ArrayInput, options?: Options): Promise<NDArray<'int32'>>;
   /** `nd.partition` on the pool. */

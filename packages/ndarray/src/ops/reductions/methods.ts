@@ -1,8 +1,23 @@
 // The common reductions as methods. They are added from here, since the core knows no operations.
 import type { DType } from '../../core/dtype.js';
-import { NDArray } from '../../core/ndarray.js';
-import { runInline } from '../../core/plan.js';
-import { REDUCTIONS, type ReductionName, type ReductionOptions, type ReductionResult } from './plans.js';
+import { installMethods } from '../elementwise/methods.js';
+import {
+  all,
+  any,
+  argmax,
+  argmin,
+  cumprod,
+  cumsum,
+  max,
+  mean,
+  min,
+  norm,
+  prod,
+  std,
+  sum,
+  var as variance,
+} from './functions.js';
+import type { ReductionName, ReductionOptions, ReductionResult } from './plans.js';
 
 // The dtype comes from `this`, which keeps NDArray covariant in it.
 type Method<Name extends ReductionName> = <
@@ -46,29 +61,19 @@ declare module '../../core/ndarray.js' {
   }
 }
 
-const NAMES = [
-  'sum',
-  'prod',
-  'mean',
-  'var',
-  'std',
-  'min',
-  'max',
-  'argmin',
-  'argmax',
-  'any',
-  'all',
-  'norm',
-  'cumsum',
-  'cumprod',
-] as const;
-
-for (const name of NAMES) {
-  Object.defineProperty(NDArray.prototype, name, {
-    value(this: NDArray, options: never): unknown {
-      return runInline(REDUCTIONS[name](this, options));
-    },
-    writable: true,
-    configurable: true,
-  });
-}
+installMethods({
+  sum,
+  prod,
+  mean,
+  var: variance,
+  std,
+  min,
+  max,
+  argmin,
+  argmax,
+  any,
+  all,
+  norm,
+  cumsum,
+  cumprod,
+});

@@ -1,15 +1,16 @@
 // Plans of the median and quantiles. Each tile is sorted into scratch, only as far as its ranks need.
 import { checkChoice } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
-import { DTYPES, type DType } from '../../core/dtype.js';
+import { DTYPES, type DType, type TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan } from '../../core/plan.js';
+import { allocate } from '../../core/storage.js';
 import { sortKernels } from '../../kernels/sort.js';
 import { checkNotEmpty, deliver, REDUCE_OPTIONS, type Reduction, reducedLast, reductionOf } from './axes.js';
 import { meanDType } from './moments.js';
 import { between, METHODS, PICKING, type QuantileMethod, rankOf } from './ranks.js';
 import { foldPlan } from './reduce.js';
-import { eachTile, mapLanes, type Tiling } from './tiles.js';
+import { eachTile, mapLanes, TILE_ELEMENTS, type Tiling } from './tiles.js';
 import { floatFold, isFloat, type ReducePlan, type Result } from './totals.js';
 import type { MeanDType, OptionOf, Reduced, ReduceOptions } from './types.js';
 
@@ -45,6 +46,15 @@ interface Wanted {
   readonly skipNan: boolean;
 }
 
+let scratch: ArrayBuffer | undefined;
+
+/** New pages cost more than sorting them, so tiles of the usual size share one buffer. */
+function scratchFor(dtype: DType, length: number): TypedArray {
+  if (length > TILE_ELEMENTS) return allocate(dtype, length);
+  scratch ??= new ArrayBuffer(8 * TILE_ELEMENTS);
+  return new DTYPES[dtype].Data(scratch, 0, length);
+}
+
 const quantileTask = defineTask(
   'quantile',
   (args: Tiling & Wanted & { hasNan: boolean }, chunk: number): void =>
@@ -55,7 +65,7 @@ const quantileTask = defineTask(
       const ranks = fractions.map((q) => rankOf(method, length, q));
       const first = hasNan ? 0 : Math.floor(ranks.reduce((a, b) => Math.min(a, b)));
       const end = hasNan ? length : Math.ceil(ranks.reduce((a, b) => Math.max(a, b))) + 1;
-      const data = new DTYPES[from.dtype].Data(lanes * length);
+      const data = scratchFor(from.dtype, lanes * length);
       sortKernels().sort(from, { ...from, data, offset: 0, laneStride: length, stride: 1 }, first, end);
       const picks = method in PICKING;
       for (let lane = 0, start = 0; lane < lanes; lane++, start += length) {

@@ -5,7 +5,7 @@ import type { Tile } from '../../kernels/tile.js';
 import type { Progress } from './axes.js';
 import { type Axis, countOf, mergeAxes, offsetAt, takeInner } from './walk.js';
 
-const TILE_ELEMENTS = 2 ** 16;
+export const TILE_ELEMENTS = 2 ** 16;
 
 /** `from` and `to` differ in shape along `axis` at most. */
 export interface Lanes {

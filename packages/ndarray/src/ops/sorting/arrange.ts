@@ -1,11 +1,13 @@
 // The steps that sort lanes. Everything else in this folder, and the quantiles, is built on them.
-import type { DType } from '../../core/dtype.js';
+
 import { createArray, type NDArray } from '../../core/ndarray.js';
+import { mayOverlap, sameElements } from '../../core/overlap.js';
 import { defineTask, type Plan } from '../../core/plan.js';
 import { sortKernels } from '../../kernels/sort.js';
-import type { Tile } from '../../kernels/tile.js';
 import { MAX_INT32 } from '../reductions/axes.js';
 import { eachTile, mapLanes, type TileOptions, type Tiling } from '../reductions/tiles.js';
+import { isFloat } from '../reductions/totals.js';
+import { restoreZeros, signsOfZeros } from './zeros.js';
 
 /** The ranks from `first` up to `end`. */
 export interface Ranks {
@@ -20,24 +22,13 @@ export interface Order {
   readonly descending: boolean;
 }
 
-/** -0 equals 0, so a stable sort leaves the zeros of a lane in the order they came in. */
-function restoreZeros(from: Tile, to: Tile): void {
-  const [x, y] = [from.data as Float64Array, to.data as Float64Array];
-  for (let lane = 0; lane < from.lanes; lane++) {
-    let j = to.offset + lane * to.laneStride;
-    for (let k = 0, i = from.offset + lane * from.laneStride; k < from.length; k++, i += from.stride) {
-      if (x[i] !== 0) continue;
-      while (y[j] < 0) j += to.stride;
-      y[j] = x[i];
-      j += to.stride;
-    }
-  }
-}
-
-const sortTask = defineTask('sort', (args: Tiling & Ranks, chunk: number): void =>
+const sortTask = defineTask('sort', (args: Tiling & Ranks & { inPlace: boolean }, chunk: number): void =>
   eachTile(args, chunk, (from, to) => {
-    const metMinusZero = sortKernels().sort(from, to, args.first, args.end);
-    if (metMinusZero && args.end - args.first === from.length) restoreZeros(from, to);
+    const { first, end, inPlace } = args;
+    const stable = end - first === from.length && isFloat(from.dtype);
+    const signs = stable && inPlace ? signsOfZeros(from) : undefined;
+    const metMinusZero = sortKernels().sort(from, to, first, end);
+    if (stable && metMinusZero) restoreZeros(to, signs ?? signsOfZeros(from));
   }),
 );
 
@@ -50,15 +41,22 @@ const sorting = (fn: string, cost: number): TileOptions => ({
   progress: { stage: fn, from: 0, to: 1 },
 });
 
-/** A row-major copy in which each lane has `ranks` in place; by default, all of them. */
-export function* sorted<D extends DType>(
+/** Fills `to` with the lanes of `array`, each with `ranks` in place. The two may overlap. */
+export function* sortInto(
   fn: string,
-  from: NDArray<D>,
+  to: NDArray,
+  array: NDArray,
   axis: number,
-  ranks: Ranks = { first: 0, end: from.shape[axis] },
-): Plan<NDArray<D>> {
-  const to = createArray(from.dtype, from.shape, fn);
-  yield* mapLanes(sortTask, { from, to, axis }, ranks, sorting(fn, 5));
+  ranks: Ranks,
+): Plan<NDArray> {
+  const inPlace = sameElements(array, to);
+  const from = !inPlace && mayOverlap(array, to) ? array.copy() : array;
+  yield* mapLanes(
+    sortTask,
+    { from, to, axis },
+    { first: ranks.first, end: ranks.end, inPlace },
+    sorting(fn, 5),
+  );
   return to;
 }
 

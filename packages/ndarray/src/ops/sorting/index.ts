@@ -1,3 +1,5 @@
+import './methods.js';
+
 export {
   type BincountOptions,
   bincount,
@@ -10,6 +12,7 @@ export {
   argsort,
   type Kth,
   partition,
+  type SortIntoOptions,
   type SortOptions,
   sort,
   type TopK,

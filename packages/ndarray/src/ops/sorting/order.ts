@@ -1,16 +1,23 @@
-import { checkFlag, checkInteger, checkOptions } from '../../core/checks.js';
+import { checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
 import type { DTypeOf } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
-import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { type ArrayInput, checkWritable, createArray, isNDArray, type NDArray } from '../../core/ndarray.js';
 import { type Plan, runInline } from '../../core/plan.js';
+import { sameShape, showShape } from '../../core/shape.js';
 import { takeAlongAxis } from '../indexing/index.js';
 import { alongAxis } from '../reductions/axes.js';
-import { ordered, type Ranks, sorted } from './arrange.js';
+import { ordered, type Ranks, sortInto } from './arrange.js';
 
-/** Options of `sort`, `argsort`, `partition` and `argpartition`. */
+/** Options of `argsort`, `partition` and `argpartition`. */
 export interface SortOptions {
   /** The axis to sort along; the last by default. With null, the array is flattened first. */
   axis?: number | null;
+}
+
+/** Options of `sort`. */
+export interface SortIntoOptions extends SortOptions {
+  /** Where to write the result, which saves new memory. It has the result's dtype and shape, and may be the input. */
+  out?: NDArray;
 }
 
 /** Options of `topk`. */
@@ -50,8 +57,20 @@ function ranksOf(fn: string, kth: Kth, { size, shape }: NDArray, axis: number): 
   return ranks;
 }
 
-export function sortPlan(a: ArrayInput, options?: SortOptions): Plan<NDArray> {
-  return sorted('sort', ...lanesOf('sort', a, options));
+function checkOut(out: NDArray, { dtype, shape }: NDArray): NDArray {
+  if (!isNDArray(out) || out.dtype !== dtype || !sameShape(out.shape, shape)) {
+    const given = isNDArray(out) ? `${out.dtype} of shape ${showShape(out.shape)}` : show(out);
+    throw new TypeError(`sort: out is ${given}; pass a ${dtype} array of shape ${showShape(shape)}`);
+  }
+  checkWritable('sort', 'out', out);
+  return out;
+}
+
+export function sortPlan(a: ArrayInput, options?: SortIntoOptions): Plan<NDArray> {
+  const [array, axis] = lanesOf('sort', a, options, ['axis', 'out']);
+  const to =
+    options?.out === undefined ? createArray(array.dtype, array.shape, 'sort') : checkOut(options.out, array);
+  return sortInto('sort', to, array, axis, { first: 0, end: array.shape[axis] });
 }
 
 export function argsortPlan(a: ArrayInput, options?: SortOptions): Plan<NDArray<'int32'>> {
@@ -60,7 +79,8 @@ export function argsortPlan(a: ArrayInput, options?: SortOptions): Plan<NDArray<
 
 export function partitionPlan(a: ArrayInput, kth: Kth, options?: SortOptions): Plan<NDArray> {
   const [array, axis] = lanesOf('partition', a, options);
-  return sorted('partition', array, axis, ranksOf('partition', kth, array, axis));
+  const ranks = ranksOf('partition', kth, array, axis);
+  return sortInto('partition', createArray(array.dtype, array.shape, 'partition'), array, axis, ranks);
 }
 
 export function argpartitionPlan(a: ArrayInput, kth: Kth, options?: SortOptions): Plan<NDArray<'int32'>> {
@@ -83,7 +103,7 @@ export function* topkPlan(a: ArrayInput, k: number, options?: TopkOptions): Plan
  * @example
  * nd.sort([[3, 1], [0, 2]], { axis: 0 }); // [[0, 1], [3, 2]]
  */
-export function sort<T extends ArrayInput>(a: T, options?: SortOptions): NDArray<DTypeOf<T>> {
+export function sort<T extends ArrayInput>(a: T, options?: SortIntoOptions): NDArray<DTypeOf<T>> {
   return runInline(sortPlan(a, options)) as NDArray<DTypeOf<T>>;
 }
 

@@ -4,6 +4,7 @@ import { toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { sizeOf } from '../../core/shape.js';
+import { allocate } from '../../core/storage.js';
 import { edgeLoops } from '../../generated/lanes.js';
 import { take } from '../indexing/index.js';
 import { alongAxis } from '../reductions/axes.js';
@@ -112,7 +113,7 @@ export function unique(a: ArrayInput, options?: UniqueOptions): unknown {
   const length = array.shape[axis];
   checkIndexable('unique', length);
 
-  const marks = new Uint8Array(length).fill(1, 0, 1);
+  const marks = allocate('uint8', length, 'unique').fill(1, 0, 1);
   const markEdges = (key: NDArray): NDArray => {
     edgeLoops[key.dtype](key.data as never, marks, equalNan);
     return key;

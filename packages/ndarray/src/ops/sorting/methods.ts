@@ -1,0 +1,20 @@
+import { checkOptions } from '../../core/checks.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { installMethods } from '../elementwise/methods.js';
+import { argsort, type SortOptions, sort } from './order.js';
+
+declare module '../../core/ndarray.js' {
+  interface NDArray<D> {
+    /** Sorts in place along an axis, the last by default, as NumPy's method does. Returns this array. */
+    sort(options?: { axis?: number }): this;
+    /** `nd.argsort` of this array. */
+    argsort(options?: SortOptions): NDArray<'int32'>;
+  }
+}
+
+function sortInPlace(a: NDArray, options?: { axis?: number }): NDArray {
+  checkOptions('sort', options, ['axis']);
+  return sort(a, { axis: options?.axis, out: a });
+}
+
+installMethods({ sort: sortInPlace, argsort });
