@@ -1,3 +1,6 @@
+// The back end puts large arrays on huge pages, which fill far faster.
+import '../kernels/backend.js';
+
 export type { RowOptions } from '../buffers/rows.js';
 export { loadCsv } from './csv/load.js';
 export type { CsvTable, LoadCsvOptions } from './csv/options.js';

@@ -77,7 +77,6 @@ export class BodyReader {
         for (const record of records) if (!marks.correction) this.#readRecord(record);
         atOnce = Math.min(2 * atOnce, MAX_RECORDS_AT_ONCE);
       }
-      if (this.#fault && this.#store.length > this.#fault.rows) throw this.#fault.error;
     }
     this.#store.expect(progress);
   }
@@ -109,10 +108,16 @@ export class BodyReader {
     this.#rules.isMarkProven = this.reading.marks.proof !== undefined;
     const last = readPlainLines(bytes, cursor, this.#rules, this.reading.columns, store.batch);
     if (cursor.line === line) return false;
-    store.lines.note(row, line);
-    store.flushIfFull();
+    this.#added(row, line);
     this.#lastRow = { text: bytes.toString('utf8', last, cursor.position), line: cursor.line - 1 };
     return true;
+  }
+
+  /** Follows the addition of rows, from `row` on, that started at `line`. */
+  #added(row: number, line: number): void {
+    if (this.#fault && this.#store.length > this.#fault.rows) throw this.#fault.error;
+    this.#store.lines.note(row, line);
+    this.#store.flushIfFull();
   }
 
   #skipBlank(line: number): void {
@@ -143,9 +148,8 @@ export class BodyReader {
     else if (this.#fits(cells)) {
       for (let column = 0; column < columns.names.length; column++)
         this.#readCell(cells[column] ?? '', line, column);
-      store.lines.note(store.length, line);
       store.batch.rows++;
-      store.flushIfFull();
+      this.#added(store.length - 1, line);
       this.#lastRow = record;
     } else {
       const width = columns.names.length;

@@ -1,8 +1,14 @@
 // Decimal digits to the nearest float64, without making a string.
 
 /** Any 15 digits are exact in a float64, and so is 10 to a power up to 22. */
-export const EXACT_DIGITS = 15;
-const EXACT_POWER = 22;
+export enum Exact {
+  Digits = 15,
+  /** A number below this can take one more digit. */
+  HeadLimit = 1e14,
+  Power = 22,
+}
+
+const EXACT_POWERS = Float64Array.from({ length: Exact.Power + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Within this power of ten, no step below overflows or loses bits to underflow. */
 const MAX_POWER = 250;
@@ -42,18 +48,16 @@ function productError(a: number, b: number, product: number): number {
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
-/**
- * The float64 nearest to `(head × 10^tailDigits + tail) × 10^power`, where each part has at most
- * 15 digits. NaN if it is out of range or too near a tie to be sure.
- */
-export function nearestFloat(head: number, tail: number, tailDigits: number, power: number): number {
-  const size = Math.abs(power);
-  if (size > MAX_POWER) return Number.NaN;
-  // One operation on exact operands rounds once.
-  if (tailDigits === 0 && size <= EXACT_POWER)
-    return power < 0 ? head / powerOfTen(size) : head * powerOfTen(size);
-
-  const shift = powerOfTen(tailDigits);
+function storeLong(
+  values: Float64Array,
+  at: number,
+  tail: number,
+  tailDigits: number,
+  power: number,
+): boolean {
+  if (Math.abs(power) > MAX_POWER) return false;
+  const head = values[at];
+  const shift = EXACT_POWERS[tailDigits];
   const shifted = head * shift;
   const digits = shifted + tail;
   const digitsLow = shifted - digits + tail + productError(head, shift, shifted);
@@ -61,6 +65,26 @@ export function nearestFloat(head: number, tail: number, tailDigits: number, pow
   const product = digits * ten;
   const rest = productError(digits, ten, product) + (digits * low[power + MAX_POWER] + digitsLow * ten);
   const doubt = product * RELATIVE_ERROR;
-  const upper = product + (rest + doubt);
-  return upper === product + (rest - doubt) ? upper : Number.NaN;
+  values[at] = product + (rest + doubt);
+  return values[at] === product + (rest - doubt);
+}
+
+/**
+ * Turns `head`, which is in `values[at]`, into the float64 nearest to `(head × 10^tailDigits + tail) × 10^power`,
+ * where each part has at most 15 digits. False if that is out of range or too near a tie to be sure.
+ * Floats travel in `values` because V8 would box them between calls.
+ */
+export function storeNearest(
+  values: Float64Array,
+  at: number,
+  tail: number,
+  tailDigits: number,
+  power: number,
+): boolean {
+  if (tailDigits > 0 || power > Exact.Power || power < -Exact.Power)
+    return storeLong(values, at, tail, tailDigits, power);
+  // One operation on exact operands rounds once.
+  if (power < 0) values[at] /= EXACT_POWERS[-power];
+  else values[at] *= EXACT_POWERS[power];
+  return true;
 }

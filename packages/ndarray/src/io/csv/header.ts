@@ -1,4 +1,5 @@
 // Finds the row of names, and the row on which the data starts.
+import { spell } from './cell.js';
 import { unguard } from './formulas.js';
 import type { LoadCsvOptions } from './options.js';
 import { isComment } from './records.js';
@@ -61,6 +62,18 @@ class HeaderSearch {
     return this.wanted.length > 0 && this.wanted.every((name) => names.has(name));
   }
 
+  /** Quotes on the first row alone mark names, even if they look like numbers. */
+  quotedRow(): SampleRow | undefined {
+    const [top, ...rest] = this.sample.rows;
+    const isData = (row: SampleRow): boolean => !row.text.includes('"') && !row.kinds.includes('text');
+    const fits = top.cells.length === this.sample.width && rest.length > 0 && rest.every(isData);
+    return fits &&
+      /^("[^"]*"[^"]?)+$/.test(top.text) &&
+      !top.cells.some((cell) => /^-?[\d.]+,[\d,.]+$/.test(cell))
+      ? top
+      : undefined;
+  }
+
   /** The row of text above the data that names the most columns. */
   rowOfText(): SampleRow | undefined {
     const { width, rows } = this.sample;
@@ -95,12 +108,10 @@ class HeaderSearch {
     const inNumeric = ({ cells }: SampleRow): string[] => numeric.map((column) => cells[column]);
     const cells = inNumeric(first);
     const text = this.textOverNumbers(first);
-    const allQuoted = (row: SampleRow): boolean => row.cells.every((cell) => row.text.includes(`"${cell}"`));
-    const unquotedRest = rest.length > 0 && rest.every((row) => !row.text.includes('"'));
     // pandas names its columns 0, 1, 2, and leaves the name of its index empty.
     const numbered = cells[0] === '0' && countsUp(cells);
     const indexed = first.cells[0] === '' && first.cells[1] === '0' && rest[0]?.cells[0] === '0';
-    if (2 * text.length > cells.length || (unquotedRest && allQuoted(first))) return first;
+    if (2 * text.length > cells.length) return first;
     if (indexed && (sample.width === 2 || countsUp(first.cells.slice(1)))) return first;
 
     const isYears = (some: string[]): boolean => countsUp(some) && /^(19|20)\d\d$/.test(some[0]);
@@ -133,31 +144,33 @@ class HeaderSearch {
 
   /** Without names: the first row that is not a title. */
   firstOfData(): SampleRow | undefined {
-    const { rows, width, dialect, body } = this.sample;
+    const { rows, width } = this.sample;
     const isTitle = (row: SampleRow): boolean =>
       !isComment(row) &&
       filled(row) === 1 &&
       row.kinds.includes('text') &&
       (row.cells.length !== width || this.textOverNumbers(row).length > 0);
     if (this.options.header === false) return rows[0];
-    const title = this.above.findLast(isTitle);
-    const oneNumber =
-      dialect.delimiter === ',' ? /^-?[\d.]+,\d+$|^-?\d{1,3}(,\d{3})+(\.\d+)?$/ : /^-?\d{1,3}( \d{3})+$/;
-    if (
-      title?.cells.length === 1 &&
-      !this.options.delimiter &&
-      body.every(({ text }) => oneNumber.test(text))
-    ) {
-      throw this.report.error(
-        body[0].line,
-        title.cells[0],
-        `${showText(body[0].text)} could be one number or several; set the delimiter option to ';' for one, or to '${dialect.delimiter}'`,
-      );
-    }
     const firstNumber = rows.find((row) => !isComment(row) && row.kinds.includes('number'));
     const last = this.above.findLast((row) => isTitle(row) && row.line < (firstNumber?.line ?? Infinity));
     return rows.find(({ line }) => line > (last?.line ?? 0));
   }
+}
+
+/** Throws if every row, such as `1,5` under one name or `1 500`, could also be a single number. */
+function checkSplit({ rows, body, dialect: { delimiter } }: Sample, report: Report): void {
+  const above = rows[rows.indexOf(body[0]) - 1];
+  const hasOneName = above?.cells.length === 1 && above.line + 1 === body[0].line && !isComment(above);
+  const isOneNumber = ({ text, cells }: SampleRow): boolean =>
+    cells.length > 1 && (spell(text, ',') ?? spell(text, '.')) !== undefined;
+  const isInDoubt =
+    delimiter === ' ' ? body.length > 0 && body[0].cells.length === 2 : delimiter === ',' && hasOneName;
+  if (!isInDoubt || !body.every(isOneNumber)) return;
+  throw report.error(
+    body[0].line,
+    hasOneName ? above.cells[0] : 'column1',
+    `${showText(body[0].text)} could be one number or several; set the delimiter option to ';' for one, or to '${delimiter}'`,
+  );
 }
 
 function namesOf({ cells }: SampleRow, { width, body }: Sample): string[] {
@@ -173,11 +186,12 @@ function namesOf({ cells }: SampleRow, { width, body }: Sample): string[] {
 }
 
 export function findHeading(sample: Sample, options: LoadCsvOptions, report: Report): Heading {
+  if (!options.delimiter) checkSplit(sample, report);
   const search = new HeaderSearch(sample, options, report);
   const header =
     options.header === false
       ? undefined
-      : (search.rowOfText() ?? search.commentOfNames() ?? search.rowWithNumbers());
+      : (search.quotedRow() ?? search.rowOfText() ?? search.commentOfNames() ?? search.rowWithNumbers());
   const start = header ? header.line + 1 : (search.firstOfData()?.line ?? Infinity);
   for (const { line } of sample.rows) {
     if (line < (header?.line ?? start)) report.skip(line, 'above the table');

@@ -1,24 +1,25 @@
 // The fast path: lines of plain numbers and simple text, read from bytes. It stops at the first
 // line that needs any judgement, which then goes to csv-parse, so it never decides anything itself.
 import { type Columns, SKIPPED } from './columns.js';
-import { EXACT_DIGITS, nearestFloat } from './decimal.js';
+import { Exact, storeNearest } from './decimal.js';
 import type { Cursor } from './records.js';
-import { CR, LF } from './text.js';
 
-const TAB = 9;
-const SPACE = 32;
-const HASH = 35;
-const PLUS = 43;
-const MINUS = 45;
-const ZERO = 48;
-const NINE = 57;
-const LOWER_CASE = 32;
-const LETTER_A = 97;
-const LETTER_E = 101;
-const LETTER_N = 110;
-
-/** A number below this can take one more digit and stay exact. */
-const HEAD_LIMIT = 10 ** (EXACT_DIGITS - 1);
+// The bundler writes an enum's values in place, where it would make a top-level const a variable.
+enum Byte {
+  Tab = 9,
+  LineFeed = 10,
+  Return = 13,
+  /** Also the bit that makes a letter lower case. */
+  Space = 32,
+  Hash = 35,
+  Plus = 43,
+  Minus = 45,
+  Zero = 48,
+  Nine = 57,
+  A = 97,
+  E = 101,
+  N = 110,
+}
 
 /** In place of a byte that has no meaning in this file. */
 export const NO_BYTE = -1;
@@ -48,46 +49,47 @@ function readNumber(
   values: Float64Array,
   at: number,
 ): number {
-  let p = start;
+  // Arithmetic, because a branch on the sign is often mispredicted.
+  const negative = +(bytes[start] === Byte.Minus);
+  let p = start + negative + +(bytes[start] === Byte.Plus);
   let c = bytes[p];
-  const negative = c === MINUS;
-  if (negative || c === PLUS) c = bytes[++p];
   const first = p;
   let head = 0;
   let tail = 0;
   let tailDigits = 0;
   let point = -1;
   for (; ; c = bytes[++p]) {
-    if (c >= ZERO && c <= NINE) {
-      if (head < HEAD_LIMIT) head = head * 10 + (c - ZERO);
+    if (c >= Byte.Zero && c <= Byte.Nine) {
+      if (head < Exact.HeadLimit) head = head * 10 + (c - Byte.Zero);
       else {
-        tail = tail * 10 + (c - ZERO);
+        tail = tail * 10 + (c - Byte.Zero);
         tailDigits++;
       }
     } else if (c === rules.mark && point < 0) point = p;
     else break;
   }
-  if (p === first || point === p - 1 || tailDigits > EXACT_DIGITS) return -1;
+  if (p === first || point === p - 1 || tailDigits > Exact.Digits) return -1;
   let power = point < 0 ? 0 : point + 1 - p;
-  const hasExponent = (c | LOWER_CASE) === LETTER_E;
+  const hasExponent = (c | Byte.Space) === Byte.E;
   if (point >= 0 && !rules.isMarkProven) {
-    if (power !== -3 || hasExponent || point === first || point > first + 3 || bytes[first] === ZERO)
+    if (power !== -3 || hasExponent || point === first || point > first + 3 || bytes[first] === Byte.Zero)
       return -1;
   }
   if (hasExponent) {
     c = bytes[++p];
-    const sign = c === MINUS ? -1 : 1;
-    if (c === MINUS || c === PLUS) c = bytes[++p];
+    const sign = c === Byte.Minus ? -1 : 1;
+    if (c === Byte.Minus || c === Byte.Plus) c = bytes[++p];
     const digits = p;
     let exponent = 0;
-    for (; c >= ZERO && c <= NINE && p < digits + 4; c = bytes[++p]) exponent = exponent * 10 + (c - ZERO);
+    for (; c >= Byte.Zero && c <= Byte.Nine && p < digits + 4; c = bytes[++p])
+      exponent = exponent * 10 + (c - Byte.Zero);
     if (p === digits) return -1;
     power += sign * exponent;
   }
-  const size = nearestFloat(head, tail, tailDigits, power);
-  const value = negative ? -size : size;
+  values[at] = head;
+  if ((power !== 0 || tailDigits > 0) && !storeNearest(values, at, tail, tailDigits, power)) return -1;
+  const value = values[at] * (1 - 2 * negative);
   const { range, sentinels } = rules;
-  if (Number.isNaN(size)) return -1;
   // With more digits, a fraction could have been rounded away.
   if (range && !(tail === 0 && Number.isInteger(value) && value >= range[0] && value <= range[1])) return -1;
   if (sentinels.length > 0 && sentinels.includes(value)) return -1;
@@ -97,8 +99,8 @@ function readNumber(
 
 /** Where the NA or NaN at `p` ends, in any case; `p` itself if there is none. */
 function skipNaN(bytes: Uint8Array, p: number): number {
-  if ((bytes[p] | LOWER_CASE) !== LETTER_N || (bytes[p + 1] | LOWER_CASE) !== LETTER_A) return p;
-  return (bytes[p + 2] | LOWER_CASE) === LETTER_N ? p + 3 : p + 2;
+  if ((bytes[p] | Byte.Space) !== Byte.N || (bytes[p + 1] | Byte.Space) !== Byte.A) return p;
+  return (bytes[p + 2] | Byte.Space) === Byte.N ? p + 3 : p + 2;
 }
 
 /** Reads one line into `values` from `base`, and returns where the next starts, or -1. */
@@ -112,16 +114,16 @@ function readLine(
 ): number {
   const { delimiter, quote } = rules;
   const { targets, hasNumbers } = columns;
-  const padding = delimiter === TAB ? SPACE : TAB;
-  const isSpaced = delimiter === SPACE;
+  const padding = delimiter === Byte.Tab ? Byte.Space : Byte.Tab;
+  const isSpaced = delimiter === Byte.Space;
   let hasNumber = false;
   let p = start;
   let c = bytes[p];
   for (let column = 0; column < targets.length; column++) {
-    while (c === SPACE || c === padding) c = bytes[++p];
+    while (c === Byte.Space || c === padding) c = bytes[++p];
     const isQuoted = c === quote;
     if (isQuoted) c = bytes[++p];
-    if (c === HASH && column === 0) return -1;
+    if (c === Byte.Hash && column === 0) return -1;
     const cellStart = p;
     const target = targets[column];
     if (target >= 0) {
@@ -137,8 +139,9 @@ function readLine(
       c = bytes[p];
     } else if (target === SKIPPED) {
       const stop = isQuoted ? quote : delimiter;
-      const otherStop = isSpaced && !isQuoted ? TAB : quote;
-      while (c !== stop && c !== otherStop && c !== quote && c !== LF && c !== CR) c = bytes[++p];
+      const otherStop = isSpaced && !isQuoted ? Byte.Tab : quote;
+      while (c !== stop && c !== otherStop && c !== quote && c !== Byte.LineFeed && c !== Byte.Return)
+        c = bytes[++p];
     }
     if (isSpaced && p === cellStart) return -1;
     if (isQuoted) {
@@ -147,16 +150,16 @@ function readLine(
     }
     if (column === targets.length - 1) break;
     if (isSpaced) {
-      if (c !== SPACE && c !== TAB) return -1;
+      if (c !== Byte.Space && c !== Byte.Tab) return -1;
       continue;
     }
-    while (c === SPACE || c === padding) c = bytes[++p];
+    while (c === Byte.Space || c === padding) c = bytes[++p];
     if (c !== delimiter) return -1;
     c = bytes[++p];
   }
-  while (c === SPACE || c === padding) c = bytes[++p];
-  if (!hasNumber || (c !== LF && c !== CR)) return -1;
-  return c === CR && bytes[p + 1] === LF ? p + 2 : p + 1;
+  while (c === Byte.Space || c === padding) c = bytes[++p];
+  if (!hasNumber || (c !== Byte.LineFeed && c !== Byte.Return)) return -1;
+  return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
 }
 
 /** Adds plain lines to `batch` until it is full, moving `cursor`. Returns where the last of them starts. */

@@ -85,22 +85,23 @@ async function readOnce(
   const { position, line } = data[0] ?? sample.rows[sample.rows.length - 1];
   const cursor: Cursor = { position, line };
   if (data.length === 0) readRecords(head.bytes, cursor, dialect, 1);
-  let { bytes } = head;
-  body.read(bytes, cursor, head.progress);
-  for await (const chunk of chunks) {
-    if (marks.correction || bytes.length - cursor.position > MAX_CARRIED_BYTES) break;
-    bytes =
-      cursor.position < bytes.length
-        ? Buffer.concat([bytes.subarray(cursor.position), chunk.bytes])
-        : chunk.bytes;
+  /** Reads a chunk, and returns a copy of what an open quote leaves for the next. */
+  const consume = (bytes: Buffer, progress: number): Buffer => {
+    body.read(bytes, cursor, progress);
+    const unread = Buffer.from(bytes.subarray(cursor.position));
     cursor.position = 0;
-    body.read(bytes, cursor, chunk.progress);
+    return unread;
+  };
+  let carried = consume(head.bytes, head.progress);
+  for await (const { bytes, progress } of chunks) {
+    if (marks.correction || carried.length > MAX_CARRIED_BYTES) break;
+    carried = consume(carried.length > 0 ? Buffer.concat([carried, bytes]) : bytes, progress);
   }
   if (marks.correction) {
     findings.mark = marks.correction;
     return undefined;
   }
-  if (cursor.position < bytes.length) throw strayQuote(report, cursor.line);
+  if (carried.length > 0) throw strayQuote(report, cursor.line);
   return body.isOutdated ? undefined : body.finish();
 }
 

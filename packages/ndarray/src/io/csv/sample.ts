@@ -66,14 +66,27 @@ function split(lines: Buffer, dialect: Dialect, vocabulary: Vocabulary): Sample 
   return { dialect, rows, width, body: data.filter(({ cells }) => cells.length === width) };
 }
 
-/** Many rows of one width, with many digits in cells that are numbers. `1,5;2,5` has four by `;` and two by `,`. */
-function score({ dialect, rows, width, body }: Sample): number {
-  if (width < 2 && dialect.delimiter !== ',') return 0;
+/** How much sense a delimiter makes, as numbers to compare in order. */
+function merits({ dialect, rows, width, body }: Sample): number[] {
+  if (width < 2 && dialect.delimiter !== ',') return [-1];
+  const fitting = rows.filter(({ cells }) => cells.length === width);
+  const inBody = new Set(body);
+  const lastLine = body.at(-1)?.line ?? 0;
+  const above = rows.findLast((row) => row.line < lastLine && !inBody.has(row) && !isComment(row));
+  const hasNames = above?.cells.length === width && width > 1;
+  // `1,5;2,5` has four digits in numbers when split at `;`, and two when split at `,`.
   let digits = 1;
   for (const { cells, kinds } of body) {
     for (let i = 0; i < width; i++) if (kinds[i] === 'number') digits += cells[i].replace(/\D/g, '').length;
   }
-  return digits * rows.filter(({ cells }) => cells.length === width).length;
+  return [Number(body.length > 0), Number(hasNames), digits * fitting.length, Number(width > 1)];
+}
+
+/** Spaces also occur in text, as in `Jan 2020,15`. They are in the running only if no other delimiter will do. */
+function rulesOutSpaces({ dialect, rows, width, body }: Sample): boolean {
+  const cutsNumbers = body.some(({ cells }) => cells.some((cell) => /^\d+\s+-?\d+$/.test(cell)));
+  const isRegular = 2 * rows.filter(({ cells }) => cells.length === width).length > rows.length;
+  return dialect.delimiter !== ' ' && width > 1 && body.length > 0 && isRegular && !cutsNumbers;
 }
 
 export function takeSample(
@@ -85,12 +98,12 @@ export function takeSample(
   const lines = head.subarray(0, measureSample(head).end);
   const delimiter = given ?? /^"?sep=([,;|\t])"?[\r\n]/.exec(head.toString('latin1', 0, 8))?.[1];
   const choices = delimiter ? [delimiter] : DELIMITERS.filter((mark) => mark === ',' || lines.includes(mark));
-  const samples = choices.map((choice) => split(lines, { delimiter: choice, quotes }, vocabulary));
-  // Spaces also occur inside text, so they delimit only where nothing else does.
-  const delimited = samples.filter(
-    ({ dialect, width, body }) => dialect.delimiter !== ' ' && width > 1 && body.length > 0,
-  );
-  const others = delimited.some(({ dialect }) => dialect.delimiter !== ',') ? delimited : samples;
-  const scores = others.map(score);
-  return others[scores.indexOf(Math.max(...scores))];
+  const samples: Sample[] = [];
+  for (const choice of choices) {
+    if (choice !== ' ' || !samples.some(rulesOutSpaces))
+      samples.push(split(lines, { delimiter: choice, quotes }, vocabulary));
+  }
+  if (samples.length === 1) return samples[0];
+  const ranked = samples.map((sample) => ({ sample, merits: merits(sample) }));
+  return ranked.sort((a, b) => a.merits.map((merit, i) => b.merits[i] - merit).find(Boolean) ?? 0)[0].sample;
 }

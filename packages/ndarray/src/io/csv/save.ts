@@ -8,6 +8,7 @@ import { guard } from './formulas.js';
 import { checkDelimiter, checkStrings } from './options.js';
 
 const PIECE_LENGTH = 2 ** 17;
+const LIKE_VALUES = /^(inf|infinity|n\/?a|nan|null|none|true|false)$/i;
 
 /** Options of `saveCsv`. */
 export interface SaveCsvOptions {
@@ -17,11 +18,12 @@ export interface SaveCsvOptions {
   delimiter?: string;
 }
 
-function formatName(name: string, delimiter: string): string {
-  const guarded = guard(name);
-  // Quotes also tell a name such as 2019 from a row of data.
-  const isPlain = /^[\p{L}_][\p{L}\p{N}_ .()/-]*$/u.test(guarded) && !guarded.includes(delimiter);
-  return isPlain ? guarded : `"${guarded.replaceAll('"', '""')}"`;
+function formatHeader(names: readonly string[], delimiter: string): string {
+  const isPlain = (name: string): boolean =>
+    /^[\p{L}_][\p{L}\p{N}_ .()/-]*$/u.test(name) && !name.includes(delimiter) && !LIKE_VALUES.test(name);
+  // Quotes on the whole row also tell names such as 2019 from a row of data.
+  const cells = names.every(isPlain) ? names : names.map((name) => `"${guard(name).replaceAll('"', '""')}"`);
+  return `${cells.join(delimiter)}\n`;
 }
 
 function formatDouble(value: number | bigint): string {
@@ -83,6 +85,6 @@ export async function saveCsv(path: FilePath, array: ArrayInput, options?: SaveC
       `${fn}: columns has ${columns.length} names but the array has ${table.shape[1]} columns; give one for each`,
     );
   }
-  const header = columns ? `${columns.map((name) => formatName(name, delimiter)).join(delimiter)}\n` : '';
+  const header = columns ? formatHeader(columns, delimiter) : '';
   await saveFile(fn, path, linesOf(table, header, delimiter));
 }

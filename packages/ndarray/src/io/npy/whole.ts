@@ -1,7 +1,7 @@
 import { toNDArray } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { saveFile, withInput } from '../files.js';
-import type { FilePath } from '../path.js';
+import { checkPath, type FilePath } from '../path.js';
 import { PARALLEL_READS, readArray } from './decode.js';
 import { encodeNpy } from './encode.js';
 import { readHeader } from './header.js';
@@ -27,5 +27,5 @@ export function loadNpy(path: FilePath): Promise<NDArray> {
  * await io.saveNpy('points.npy', points);
  */
 export async function saveNpy(path: FilePath, array: ArrayInput): Promise<void> {
-  await saveFile('saveNpy', path, encodeNpy(toNDArray('saveNpy', array)).pieces());
+  await saveFile('saveNpy', checkPath('saveNpy', path), encodeNpy(toNDArray('saveNpy', array)).pieces());
 }

@@ -7,6 +7,7 @@ import { damaged, type Member, STORED } from './member.js';
 
 const DEFAULT_MAX_BYTES = 16 * 2 ** 30;
 const DEFLATED = 8;
+const UTF8_NAME = 0x800;
 const DIRECTORY_ENTRY = 'PK\x01\x02';
 
 /** The limit that `loadNpz` and `loadSparseNpz` share. */
@@ -51,10 +52,12 @@ async function listEntries(input: Input): Promise<[entry: Entry, dataStart: numb
   const entries: [Entry, number][] = [];
   for await (const entry of zip.eachEntry()) {
     // No checksum covers a name, but it is stored twice.
-    const { fileName, fileDataStart } = await zip.readLocalFileHeaderPromise(entry);
-    if (!fileName.equals(entry.fileNameRaw))
+    const local = await zip.readLocalFileHeaderPromise(entry);
+    const flagsDiffer = (local.generalPurposeBitFlag ^ entry.generalPurposeBitFlag) & UTF8_NAME;
+    if (flagsDiffer || !local.fileName.equals(entry.fileNameRaw)) {
       throw new Error(`${show(entry.fileName)} has two different names`);
-    entries.push([entry, fileDataStart]);
+    }
+    entries.push([entry, local.fileDataStart]);
   }
   const next = await textAt(input, Number(zip.readEntryCursor), DIRECTORY_ENTRY.length);
   if (next === DIRECTORY_ENTRY || !next.startsWith('PK')) throw new Error('its members are miscounted');

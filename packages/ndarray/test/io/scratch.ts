@@ -1,0 +1,36 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll } from 'vitest';
+
+export const folder = mkdtempSync(join(tmpdir(), 'ndshare-test-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+let count = 0;
+
+/** A new path, with `content` in it if given. */
+export function scratch(content?: string | Uint8Array, extension = '') {
+  const path = join(folder, `${count++}${extension}`);
+  if (content !== undefined) writeFileSync(path, content);
+  return path;
+}
+
+export const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
+
+/** The bytes of a .npy file with any header text. */
+export function npyBytes(header: string, data: ArrayBufferView = new Uint8Array(), version = 1) {
+  const length = Buffer.alloc(version === 1 ? 2 : 4);
+  length.writeUIntLE(header.length, 0, length.length);
+  const body = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+  return Buffer.concat([
+    Buffer.from('\x93NUMPY', 'latin1'),
+    Buffer.of(version, 0),
+    length,
+    Buffer.from(header),
+    body,
+  ]);
+}
+
+export const dict = (descr: string, shape: string) =>
+  `{'descr': ${descr}, 'fortran_order': False, 'shape': ${shape}, }\n`;
