@@ -7,6 +7,7 @@ import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/n
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxis, checkShape, sameShape, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
+import { arraySplit } from '../iteration/split.js';
 import { narrow, withRank } from './axes.js';
 
 /** The dtype that a list of arrays promotes to. */
@@ -143,9 +144,6 @@ export function columnStack(arrays: Arrays): NDArray {
   );
 }
 
-/** More views than this would exhaust the JS heap. */
-const MAX_PARTS = 10_000_000;
-
 /**
  * Views that cut an axis (the first by default) into so many equal parts, or at the given indices.
  * Throws if the parts cannot be equal; `arraySplit` allows that.
@@ -161,28 +159,10 @@ export function split<T extends ArrayInput>(
 export function split(a: ArrayInput, sections: ArrayInput, options?: AlongAxisOptions): NDArray[] {
   checkOptions('split', options, ['axis']);
   const from = toNDArray('split', a);
-  const axis = checkAxis('split', options?.axis ?? 0, from.ndim);
-  const length = from.shape[axis];
+  const length = from.shape[checkAxis('split', options?.axis ?? 0, from.ndim)];
   const given = toNDArray('split', sections, 'float64');
-  if (given.ndim > 1)
-    throw new RangeError(`split: sections has shape ${showShape(given.shape)}; use a count or a list`);
-  const count = checkInteger(
-    'split',
-    'the number of parts',
-    given.ndim ? given.size + 1 : given.item(),
-    1,
-    MAX_PARTS,
-  );
-  if (given.ndim === 0 && length % count !== 0) {
-    throw new RangeError(`split: length ${length} does not make ${count} equal parts; use arraySplit`);
+  if (given.ndim === 0 && length % checkInteger('split', 'sections', given.item(), 1) !== 0) {
+    throw new RangeError(`split: length ${length} does not make ${given.item()} equal parts; use arraySplit`);
   }
-  const cut = (i: number): number => {
-    if (i === count) return length;
-    if (given.ndim === 0 || i === 0) return i * (length / count);
-    const index = checkInteger('split', `sections[${i - 1}]`, given.get(i - 1));
-    return index < 0 ? Math.max(index + length, 0) : Math.min(index, length);
-  };
-  return Array.from({ length: count }, (_, i) =>
-    narrow(from, axis, cut(i), Math.max(cut(i + 1) - cut(i), 0)),
-  );
+  return arraySplit(from, given, options);
 }
