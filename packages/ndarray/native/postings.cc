@@ -12,6 +12,9 @@ constexpr int kRowGroup = 64;
 constexpr int kMaxTerms = 256;
 constexpr int kEnoughFound = 32;
 
+// Full runs summed in one pass. Of 1, 2, 4 and all at once, 4 was fastest on Zipf columns.
+constexpr int kFullRuns = 4;
+
 struct Term {
   int32_t start;
   int32_t count;
@@ -102,7 +105,11 @@ napi_value addPostings(Call& call) {
   if (!call.require(inside, "a run lies outside its block")) return nullptr;
 
   const float* block = reinterpret_cast<const float*>(words.data);
-  (overlap ? addFull<true> : addFull<false>)(work->scores, fresh ? block : work->scores, height, block, full, fullCount);
+  for (int t = 0; t == 0 || t < fullCount; t += kFullRuns) {
+    const float* from = fresh && t == 0 ? block : work->scores;
+    const int runs = min(kFullRuns, fullCount - t);
+    (overlap ? addFull<true> : addFull<false>)(work->scores, from, height, block, full + t, runs);
+  }
   (overlap ? addListed<true> : addListed<false>)(work->scores, block, listed, listedCount);
   return nullptr;
 }

@@ -36,17 +36,74 @@ function addListed(scores: usize, values: usize, count: usize, weight: v128, ove
   }
 }
 
-function addFour(to: usize, from: usize, weight: v128, overlap: bool): void {
-  v128.store(to, f32x4.add(v128.load(to), inline.always(gains(v128.load(from), weight, overlap))));
+function runOf(block: usize, term: usize): usize {
+  return block + 4 * <usize>load<u32>(term);
 }
 
-function addFull(scores: usize, values: usize, height: usize, weight: v128, overlap: bool): void {
-  for (let to = scores, from = values; to < scores + 4 * height; to += 64, from += 64) {
-    inline.always(addFour(to, from, weight, overlap));
-    inline.always(addFour(to + 16, from + 16, weight, overlap));
-    inline.always(addFour(to + 32, from + 32, weight, overlap));
-    inline.always(addFour(to + 48, from + 48, weight, overlap));
+function addFull(scores: usize, height: usize, block: usize, term: usize, overlap: bool): void {
+  const weight = v128.load32_splat(term, 8);
+  for (let to = scores, from = runOf(block, term); to < scores + 4 * height; to += 32, from += 32) {
+    v128.store(to, f32x4.add(v128.load(to), inline.always(gains(v128.load(from), weight, overlap))));
+    v128.store(
+      to,
+      f32x4.add(v128.load(to, 16), inline.always(gains(v128.load(from, 16), weight, overlap))),
+      16,
+    );
   }
+}
+
+function twoGains(x: usize, a: v128, y: usize, b: v128, overlap: bool): v128 {
+  return f32x4.add(
+    inline.always(gains(v128.load(x), a, overlap)),
+    inline.always(gains(v128.load(y), b, overlap)),
+  );
+}
+
+/** Four full runs in one pass, which loads and stores each score once. */
+function addFourFull(
+  scores: usize,
+  height: usize,
+  block: usize,
+  p: usize,
+  q: usize,
+  r: usize,
+  s: usize,
+  overlap: bool,
+): void {
+  const a = v128.load32_splat(p, 8);
+  const b = v128.load32_splat(q, 8);
+  const c = v128.load32_splat(r, 8);
+  const d = v128.load32_splat(s, 8);
+  const w = runOf(block, p);
+  const x = runOf(block, q);
+  const y = runOf(block, r);
+  const z = runOf(block, s);
+  for (let i: usize = 0; i < 4 * height; i += 16) {
+    const first = inline.always(twoGains(w + i, a, x + i, b, overlap));
+    const second = inline.always(twoGains(y + i, c, z + i, d, overlap));
+    v128.store(scores + i, f32x4.add(v128.load(scores + i), f32x4.add(first, second)));
+  }
+}
+
+function addTerms(scores: usize, height: usize, block: usize, termCount: usize, overlap: bool): void {
+  // Up to three full runs wait for a fourth.
+  let p: usize = 0;
+  let q: usize = 0;
+  let r: usize = 0;
+  for (let term = scores + TERMS_AT, left = termCount; left > 0; term += TERM_BYTES, left--) {
+    const count = <usize>load<u32>(term, 4);
+    if (count !== height) {
+      inline.always(addListed(scores, runOf(block, term), count, v128.load32_splat(term, 8), overlap));
+    } else if (r === 0) {
+      r = q;
+      q = p;
+      p = term;
+    } else {
+      inline.always(addFourFull(scores, height, block, p, q, r, term, overlap));
+      p = q = r = 0;
+    }
+  }
+  for (; p !== 0; p = q, q = r, r = 0) inline.always(addFull(scores, height, block, p, overlap));
 }
 
 export function add(
@@ -58,13 +115,9 @@ export function add(
   fresh: bool,
 ): void {
   if (fresh) memory.copy(scores, block, 4 * height);
-  for (let term = scores + TERMS_AT, left = termCount; left > 0; term += TERM_BYTES, left--) {
-    const values = block + 4 * <usize>load<u32>(term);
-    const count = <usize>load<u32>(term, 4);
-    const weight = v128.load32_splat(term, 8);
-    if (count === height) addFull(scores, values, height, weight, overlap);
-    else addListed(scores, values, count, weight, overlap);
-  }
+  // Each call is compiled on its own, so that no loop tests the flag.
+  if (overlap) inline.always(addTerms(scores, height, block, termCount, true));
+  else inline.always(addTerms(scores, height, block, termCount, false));
 }
 
 function largestOfSixteen(at: usize): v128 {

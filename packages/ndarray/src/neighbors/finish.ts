@@ -1,12 +1,11 @@
 // What the tree and the inverted index share at the two ends of a query.
-import type { Metric } from '../kernels/distance-contract.js';
 import { sortHeap } from '../rows/heap.js';
-import { tooClose, underflowBelow } from '../rows/range.js';
+import { SMALLEST, tooClose, underflowBelow } from '../rows/range.js';
 import type { Request } from './request.js';
 
-/** No sum above this gives `distance` or less. Several sums can have the same square root. */
-export function sumLimit(metric: Metric, distance: number): number {
-  return metric === 'euclidean' ? distance * distance * (1 + 2 ** -50) + 2 ** -1000 : distance;
+/** No sum above this gives `distance` or less. Where distances are `rooted`, several sums give the same one. */
+export function sumLimit(rooted: boolean, distance: number): number {
+  return rooted ? distance * distance * (1 + 2 ** -50) + 2 ** -1000 : distance;
 }
 
 /** Sorts a query's neighbours. Throws if one that `differs` from the query is too close to measure. */
@@ -14,7 +13,8 @@ export function finishQuery(request: Request, query: number, differs: (row: numb
   const { fn, metric, firstQuery, self, out } = request;
   const base = query * out.k;
   sortHeap(out, base);
-  for (let at = base; at < base + out.k && out.distances[at] < underflowBelow(metric); at++) {
+  for (let at = base; at < base + out.k && out.distances[at] < SMALLEST; at++) {
+    if (out.distances[at] >= underflowBelow(metric)) return;
     const row = out.indices[at];
     if (differs(row))
       throw tooClose(fn, `row ${row} of data and row ${firstQuery + query} of ${self ? 'data' : 'queries'}`);

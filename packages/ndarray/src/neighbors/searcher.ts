@@ -37,7 +37,8 @@ export function toPoints(fn: string, name: string, value: PointsInput | RowSourc
 function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries: number, k: number): boolean {
   if (metric === 'cosine') return false;
   const tree = buildCost(rows, cols) / queries + walkCost(rows, cols, k, metric);
-  return tree < rows * scanCost(metric, cols);
+  // A scan starts with no limit, so it spends longer on its heap: timed at k = 1 and 10 on 250 rows.
+  return tree < 100 + 200 * k + rows * scanCost(metric, cols);
 }
 
 /**

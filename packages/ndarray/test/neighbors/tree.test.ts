@@ -99,6 +99,22 @@ test('the pool builds and walks the same tree', async () => {
   expect(theirs.distances.data.join()).toBe(ours.distances.data.join());
 });
 
+test('many queries on many rows are sorted for the cache, and answered in their own order', () => {
+  const [data, queries] = [
+    sample('gaussian', 140_000, 2, 1),
+    sample('ties', 2500, 2, 2, 'float32', 'stepped'),
+  ];
+  const index = nd.knnIndex(data);
+  const [first, second] = [':1250', '1250:'].map((half) =>
+    plain(nd.knn(index, queries.slice(half), { k: 2 })),
+  );
+  const expected = {
+    indices: [...first.indices, ...second.indices],
+    distances: [...first.distances, ...second.distances],
+  };
+  expect(treeKnn(data, queries, 2, 'euclidean', 70_000)).toEqual(expected);
+});
+
 test('names the row of a value out of range', () => {
   const good = nd.array([[0], [1]]);
   expect(() => treeKnn(nd.array([[0], [NaN]]), good, 1, 'euclidean')).toThrow(

@@ -28,6 +28,6 @@ export function wasmPostings(): PostingKernels {
         collect: (from, floor) => collect(workspace, height, from, floor),
       };
     },
-    fullShare: 1 / 5,
+    fullShare: 1 / 6,
   };
 }

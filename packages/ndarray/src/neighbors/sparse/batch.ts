@@ -18,6 +18,7 @@ export class Batch {
   private readonly row: Row;
   private readonly sizes: Float64Array;
   private readonly shortlists: Heaps;
+  private readonly rooted: boolean;
 
   constructor(
     private readonly index: InvertedIndex,
@@ -26,6 +27,7 @@ export class Batch {
     private readonly first: number,
     private readonly count: number,
   ) {
+    this.rooted = index.metric === 'euclidean';
     this.query = new Row(queries);
     this.row = new Row(index.data);
     this.sizes = new Float64Array(count);
@@ -94,26 +96,26 @@ export class Batch {
   /** Measures a shortlist from its lowest bound up, and tells whether that ruled out all other rows. */
   private settle(slot: number): boolean {
     const { shortlists } = this;
-    const { metric, out } = this.request;
+    const { out } = this.request;
     const base = (this.first + slot) * out.k;
     checkpoint();
     sortHeap(shortlists, slot * shortlists.k);
     this.query.read(this.first + slot);
     for (let at = slot * shortlists.k; at < (slot + 1) * shortlists.k; at++) {
-      if (shortlists.distances[at] > sumLimit(metric, out.distances[base])) return true;
+      if (shortlists.distances[at] > sumLimit(this.rooted, out.distances[base])) return true;
       offer(out, base, this.distanceTo(shortlists.indices[at], slot), shortlists.indices[at]);
     }
     return false;
   }
 
   private measureAll(scorer: Scorer, slot: number): void {
-    const { metric, out } = this.request;
+    const { out } = this.request;
     const { found, firstRow } = scorer;
     const base = (this.first + slot) * out.k;
     const own = this.ownRow(slot);
     // Rows come in order, so none can beat a full heap of zeros.
     for (let count = 1; count > 0 && (out.distances[base] > 0 || out.indices[base] > firstRow); ) {
-      count = scorer.next(sumLimit(metric, out.distances[base]));
+      count = scorer.next(sumLimit(this.rooted, out.distances[base]));
       for (let i = 0; i < count; i++) {
         const row = firstRow + found[i];
         if (row !== own)

@@ -5,6 +5,7 @@ import type { Metric } from '../../kernels/distance-contract.js';
 import { postingKernels } from '../../kernels/postings.js';
 import { BLOCK_ROWS, ROW_GROUP } from '../../kernels/postings-contract.js';
 import type { CsrParts } from '../../sparse/parts.js';
+import { claim, createArena } from './arena.js';
 import { MAX_ENTRIES, scaleFor, slackOf } from './bound.js';
 import { findSlot, SLOT_WORDS, slotsFor } from './directory.js';
 import { entriesOf, Row } from './row.js';
@@ -79,11 +80,13 @@ function chooseFullRuns({ table, entries }: Survey, height: number): [least: num
 }
 
 /** An empty block with its runs placed. */
-function layOut(found: Survey, first: number, rows: number, cols: number, scale: number): IndexBlock {
+function layOut({ data, metric, arena }: Building, found: Survey, first: number, rows: number): IndexBlock {
+  const cols = data.shape[1];
+  const scale = metric === 'cosine' ? 1 : scaleFor(found.largest);
   const height = heightOf(rows);
   const [least, runWords] = chooseFullRuns(found, height);
   const slots = slotsFor(found.used, cols);
-  const table = allocate('int32', SLOT_WORDS * slots, 'knn');
+  const table = claim(arena, SLOT_WORDS * slots);
   let next = height;
   let squares = 0;
   // Full runs go first, so that each starts as aligned as the block does.
@@ -99,7 +102,7 @@ function layOut(found: Survey, first: number, rows: number, cols: number, scale:
       squares += count * count;
     }
   }
-  const words = allocate('int32', height + runWords, 'knn');
+  const words = claim(arena, height + runWords);
   return { first, rows, height, scale, table, words, meanRun: squares / (found.entries || 1) };
 }
 
@@ -111,7 +114,7 @@ function fill(
   const slots = table.length / SLOT_WORDS;
   const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
   const halves = new Uint16Array(words.buffer, words.byteOffset, 2 * words.length);
-  const filled = new Uint16Array(slots);
+  const filled = new Uint16Array(table.length);
   const row = new Row(data);
   const unit = metric === 'manhattan' ? scale : scale * scale;
   for (let i = 0; i < rows; i++) {
@@ -126,7 +129,7 @@ function fill(
       const slot = findSlot(table, slots, cols, columns[p]);
       const run = table[slot + 1];
       const count = table[slot + 2];
-      const place = count === height ? i : filled[slot / SLOT_WORDS]++;
+      const place = count === height ? i : filled[slot]++;
       floats[run + place] = values[p] * factor;
       if (count !== height) halves[2 * (run + count) + place] = i;
     }
@@ -137,15 +140,15 @@ function fill(
 interface Building extends Omit<InvertedIndex, 'blocks'> {
   readonly starts: readonly number[];
   readonly mostTerms: number;
+  readonly arena: Int32Array;
 }
 
 const buildBlock = defineTask('sparse.index', (building: Building, chunk: number): IndexBlock => {
-  const { data, metric, starts } = building;
+  const { starts } = building;
   const [first, end] = [starts[chunk], starts[chunk + 1]];
   const found = survey(building, first, end);
   checkpoint();
-  const scale = metric === 'cosine' ? 1 : scaleFor(found.largest);
-  const block = layOut(found, first, end - first, data.shape[1], scale);
+  const block = layOut(building, found, first, end - first);
   checkpoint();
   fill(building, block);
   return block;
@@ -165,7 +168,10 @@ export function* buildInvertedIndex(
     first += count;
   }
   const sizes = allocate('float64', rows, 'knn');
-  const options = { chunks: starts.length - 1, cost: 20 * (rows + entriesOf(data)) };
-  const blocks = yield* step(buildBlock, { data, metric, sizes, starts, mostTerms }, options);
+  const [chunks, entries] = [starts.length - 1, entriesOf(data)];
+  const tables = SLOT_WORDS * (chunks + slotsFor(entries, chunks * data.shape[1]));
+  const arena = createArena(rows + chunks * ROW_GROUP + WORDS_PER_ENTRY * entries + tables, 2 * chunks);
+  const options = { chunks, cost: 20 * (rows + entries) };
+  const blocks = yield* step(buildBlock, { data, metric, sizes, starts, mostTerms, arena }, options);
   return { data, metric, sizes, blocks };
 }

@@ -38,7 +38,7 @@ export function treeBytesPerRow(cols: number): number {
 
 /** Nanoseconds to build a tree. */
 export function buildCost(rows: number, cols: number): number {
-  return rows * (30 + 15 * cols);
+  return rows * (60 + 25 * cols);
 }
 
 interface Growth {

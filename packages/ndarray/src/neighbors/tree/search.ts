@@ -5,8 +5,9 @@ import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Metric } from '../../kernels/distance-contract.js';
 import { clearHeaps } from '../../rows/heap.js';
 import { denseRows, rowRange } from '../../rows/matrix.js';
-import { checkRows, rowsDiffer } from '../../rows/range.js';
+import { rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
+import { scratch } from '../../rows/scratch.js';
 import { finishQuery } from '../finish.js';
 import type { Request } from '../request.js';
 import { copyRows } from './buckets.js';
@@ -22,7 +23,14 @@ export interface TreeSearcher {
 }
 
 /** A tree that is not kept takes no more than the data itself and this. */
-const SPARE_BYTES = 48 * 2 ** 20;
+const SPARE_BYTES = 40 * 2 ** 20;
+
+/** Queries are sorted, this many bytes of tree at a time, when they are many and the data outgrows the cache. */
+const SORTED_BYTES = 16 * 2 ** 20;
+const SORT_FROM_ROWS = 2 ** 16;
+const SORT_FROM_QUERIES = 2 ** 11;
+
+const blockBuffer = scratch(Float64Array);
 
 /** Nanoseconds of work in a chunk of queries. */
 const CHUNK_COST = 2e6;
@@ -32,11 +40,11 @@ function slabRows({ shape: [rows, cols], size, dtype }: NDArray): number {
   return Math.ceil(rows / slabs);
 }
 
-/** Nanoseconds for one query among evenly spread rows, which is the tree's hardest usual case. */
+/** Nanoseconds for one query. Fitted to timings on 250 to 100,000 Gaussian rows of 1 to 10 columns, k = 1 and 10. */
 export function walkCost(rows: number, cols: number, k: number, metric: Metric): number {
-  const growth = metric === 'manhattan' ? 2.1 : 1.75;
-  const measured = Math.min(rows, (8 + 2 * k ** 0.7) * growth ** cols);
-  return 6 * Math.log2(rows + 1) + measured * (2 + cols) + 20 * k * Math.log2(k + 1);
+  const reach = 20 * k ** 0.45 * (metric === 'manhattan' ? 1.95 : 1.78) ** cols;
+  const measured = 1 / (1 / reach + 1 / rows);
+  return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
 export function* prepareTree(fn: string, data: NDArray, metric: Metric, kept: boolean): Plan<TreeSearcher> {
@@ -48,35 +56,35 @@ export function* prepareTree(fn: string, data: NDArray, metric: Metric, kept: bo
 interface WalkArgs {
   readonly data: NDArray;
   readonly tree: Tree;
+  /** The row of the data that the tree starts with, and whether it reaches the end. */
   readonly firstRow: number;
   readonly isLast: boolean;
+  /** Some of the queries, from number `start` on. */
   readonly queries: NDArray;
+  readonly start: number;
+  /** A tree of those queries. In its order, each finds in cache much of what the last one used. */
+  readonly sorted?: Tree;
   readonly request: Request;
   readonly chunkRows: number;
 }
 
 const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
-  const { data, tree, firstRow, isLast, queries, request, chunkRows } = args;
-  const { fn, metric, self, out, firstQuery } = request;
+  const { data, tree, firstRow, isLast, queries, start, sorted, request, chunkRows } = args;
+  const { metric, self, out } = request;
   const [total, cols] = queries.shape;
   const first = chunk * chunkRows;
   const count = Math.min(chunkRows, total - first);
-  // In the tree's own order, each query finds in cache what the last one used.
-  const inTreeOrder = self && firstRow === 0 && isLast;
-  const block = inTreeOrder
-    ? tree.points.subarray(first * cols, (first + count) * cols)
-    : new Float64Array(count * cols);
-  const rows = denseRows(block, cols);
-  if (!inTreeOrder) copyRows(queries, first, count, block);
-  if (!self && firstRow === 0) checkRows(rows, { fn, name: 'queries', metric, firstRow: firstQuery }, first);
-  if (!inTreeOrder && firstRow === 0) clearHeaps(out, first * out.k, count);
+  const block = sorted?.points.subarray(first * cols) ?? blockBuffer(count * cols);
+  if (!sorted) copyRows(queries, first, count, block);
   const walker = new Walker(tree, firstRow, metric, out, block);
+  const rows = denseRows(block, cols, 0, count);
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
   let slot = 0;
   const differs = (row: number): boolean => mayUnderflow && rowsDiffer(data, row, rows, slot);
+  if (firstRow === 0 && !sorted) clearHeaps(out, (start + first) * out.k, count);
   for (; slot < count; slot++) {
-    const query = inTreeOrder ? tree.ids[first + slot] : first + slot;
-    if (inTreeOrder) clearHeaps(out, query * out.k, 1);
+    const query = start + (sorted ? sorted.ids[first + slot] : first + slot);
+    if (firstRow === 0 && sorted) clearHeaps(out, query * out.k, 1);
     walker.search(slot * cols, query * out.k, self ? query : -1);
     if (isLast) finishQuery(request, query, differs);
   }
@@ -84,27 +92,38 @@ const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
 
 export function* treeSearch(
   { data, slab, tree: whole }: TreeSearcher,
-  queries: NDArray,
+  all: NDArray,
   request: Request,
 ): Plan<void> {
   const [rows, cols] = data.shape;
-  const [count] = queries.shape;
-  const { metric, out, from, to } = request;
+  const [total] = all.shape;
+  const { fn, metric, self, firstQuery, out, from, to } = request;
+  if (!self) yield* checkValues(all, { fn, name: 'queries', metric, firstRow: firstQuery });
   const cost = walkCost(slab, cols, out.k, metric);
-  const chunkRows = Math.ceil(Math.min(CHUNK_COST / cost, count / 16));
-  const done = (row: number): number => from + ((to - from) * row) / rows;
-  let tree = whole;
+  const own = self ? whole : undefined;
+  const sorts = !own && slab >= SORT_FROM_ROWS && total >= SORT_FROM_QUERIES;
+  const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
+  const chunkRows = Math.ceil(Math.min(CHUNK_COST / cost, part / 16));
+  let [tree, sorted] = [whole, own];
   for (let firstRow = 0; firstRow < rows; firstRow += slab) {
-    const end = Math.min(firstRow + slab, rows);
-    tree = whole ?? (yield* buildTree(rowRange(data, firstRow, end - firstRow), tree));
-    yield* step(
-      walkTask,
-      { data, tree, firstRow, isLast: end === rows, queries, request, chunkRows },
-      {
-        chunks: Math.ceil(count / chunkRows),
-        cost: count * cost,
-        progress: { stage: 'search', from: done(firstRow), to: done(end) },
-      },
-    );
+    const height = Math.min(slab, rows - firstRow);
+    const done = (query: number): number =>
+      from + ((to - from) * (firstRow + (height * query) / total)) / rows;
+    tree = whole ?? (yield* buildTree(rowRange(data, firstRow, height), tree));
+    for (let start = 0; start < total; start += part) {
+      const count = Math.min(part, total - start);
+      const queries = rowRange(all, start, count);
+      if (sorts && (firstRow === 0 || part < total)) sorted = yield* buildTree(queries, sorted);
+      const isLast = firstRow + height === rows;
+      yield* step(
+        walkTask,
+        { data, tree, firstRow, isLast, queries, start, sorted, request, chunkRows },
+        {
+          chunks: Math.ceil(count / chunkRows),
+          cost: count * cost,
+          progress: { stage: 'search', from: done(start), to: done(start + count) },
+        },
+      );
+    }
   }
 }

@@ -10,34 +10,40 @@ import { EQUAL_LEAF, NODE_WORDS } from './nodes.js';
 /** Rows to measure between two looks for a cancellation. */
 const PATIENCE = 2 ** 18;
 
+function termOf(difference: number, squared: boolean): number {
+  return squared ? difference * difference : Math.abs(difference);
+}
+
 export class Walker {
   /** Branches not taken, each with a bound from its split. */
   private readonly pending: Int32Array;
   private readonly bounds: Float64Array;
   private readonly squared: boolean;
+  private readonly rooted: boolean;
   private measured = 0;
 
   /** Row `i` of the tree is row `firstRow + i` of the data. */
   constructor(
     private readonly tree: Tree,
     private readonly firstRow: number,
-    private readonly metric: Metric,
+    metric: Metric,
     private readonly heaps: Heaps,
     private readonly queries: Float64Array,
   ) {
     this.pending = new Int32Array(tree.depth + 1);
     this.bounds = new Float64Array(tree.depth + 1);
     this.squared = metric !== 'manhattan';
+    this.rooted = metric === 'euclidean';
   }
 
   /** Offers the nearest rows but `skip` to the heap at `base`, for the query from `queries[at]` on. */
   search(at: number, base: number, skip: number): void {
-    const { pending, bounds, squared, queries, metric } = this;
+    const { pending, bounds, squared, queries, rooted } = this;
     const { words, splits } = this.tree.nodes;
     const { distances } = this.heaps;
     pending[0] = 0;
     bounds[0] = 0;
-    let limit = sumLimit(metric, distances[base]);
+    let limit = sumLimit(rooted, distances[base]);
     for (let size = 1; size > 0; ) {
       const top = pending[--size];
       if (bounds[size] > limit || (limit < Infinity && this.boxBound(top, at) > limit)) continue;
@@ -48,11 +54,11 @@ export class Walker {
         const side = +(gap > 0);
         node = left + side;
         pending[size] = left + 1 - side;
-        bounds[size++] = squared ? gap * gap : Math.abs(gap);
+        bounds[size++] = termOf(gap, squared);
       }
       if (node !== top && limit < Infinity && this.boxBound(node, at) > limit) continue;
       this.scanLeaf(node, at, base, skip);
-      limit = sumLimit(metric, distances[base]);
+      limit = sumLimit(rooted, distances[base]);
     }
   }
 
@@ -65,29 +71,32 @@ export class Walker {
       const above = queries[at + c] - boxes[box + cols];
       // At most one is positive, and this is that one, or 0, without a branch.
       const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
-      sum += squared ? gap * gap : gap;
+      sum += termOf(gap, squared);
     }
     return sum;
   }
 
   private scanLeaf(node: number, at: number, base: number, skip: number): void {
-    const { queries, squared, heaps, metric, firstRow } = this;
+    const { queries, squared, heaps, rooted, firstRow } = this;
     const { points, ids, nodes } = this.tree;
     const { cols, words } = nodes;
     const start = words[NODE_WORDS * node + 1];
     let end = words[NODE_WORDS * node + 2];
     // Equal rows tie, and are in order: only the first k can win, and one of them may be skipped.
     if (words[NODE_WORDS * node] === EQUAL_LEAF) end = Math.min(end, start + heaps.k + 1);
-    let limit = sumLimit(metric, heaps.distances[base]);
-    for (let row = start; row < end; row++) {
-      let sum = 0;
-      for (let c = 0, p = row * cols; c < cols; c++, p++) {
-        const difference = points[p] - queries[at + c];
-        sum += squared ? difference * difference : Math.abs(difference);
-      }
+    let limit = sumLimit(rooted, heaps.distances[base]);
+    // The first three columns are spelt out, since a loop costs more than they do.
+    const x = queries[at];
+    const y = queries[at + Math.min(1, cols - 1)];
+    const z = queries[at + Math.min(2, cols - 1)];
+    for (let row = start, p = start * cols; row < end; row++, p += cols) {
+      let sum = termOf(points[p] - x, squared);
+      if (cols > 1) sum += termOf(points[p + 1] - y, squared);
+      if (cols > 2) sum += termOf(points[p + 2] - z, squared);
+      for (let c = 3; c < cols; c++) sum += termOf(points[p + c] - queries[at + c], squared);
       if (sum > limit || firstRow + ids[row] === skip) continue;
-      offer(heaps, base, metric === 'euclidean' ? Math.sqrt(sum) : sum, firstRow + ids[row]);
-      limit = sumLimit(metric, heaps.distances[base]);
+      offer(heaps, base, rooted ? Math.sqrt(sum) : sum, firstRow + ids[row]);
+      limit = sumLimit(rooted, heaps.distances[base]);
     }
     this.measured += end - start;
     if (this.measured < PATIENCE) return;
