@@ -8,7 +8,8 @@ export const POSITION: usize = 16 * 2048;
 /** The total of `n` elements, in the contract's order. A product carries on from the lane's total. */
 function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 {
   const p = v128.load64_splat(slot, PARAM);
-  let t0 = combine === Combine.Multiply ? v128.load64_splat(slot) : f64x2.splat(inline.always(identity(combine)));
+  let t0 =
+    combine === Combine.Multiply ? v128.load64_splat(slot) : f64x2.splat(inline.always(identity(combine)));
   if (combine !== Combine.Multiply && n >= 16) {
     let t1 = t0;
     let t2 = t0;
@@ -32,7 +33,8 @@ function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 
     t0 = inline.always(join(combine, t0, t1));
     t0 = inline.always(join(combine, t0, v128.shuffle<f64>(t0, t0, 1, 0)));
   }
-  for (; n > 0; n--, x += 8) t0 = inline.always(join(combine, t0, termOf(term, combine, v128.load64_splat(x), p)));
+  for (; n > 0; n--, x += 8)
+    t0 = inline.always(join(combine, t0, termOf(term, combine, v128.load64_splat(x), p)));
   return f64x2.extract_lane(t0, 0);
 }
 
@@ -42,10 +44,16 @@ function row(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index:
   const position = f64x2.splat(<f64>index);
   for (; slot < end; slot += 16, x += 16) {
     const before = v128.load(slot);
-    const after = inline.always(join(combine, before, termOf(term, combine, v128.load(x), v128.load(slot, PARAM))));
+    const after = inline.always(
+      join(combine, before, termOf(term, combine, v128.load(x), v128.load(slot, PARAM))),
+    );
     v128.store(slot, after);
     if (term === Term.Value && combine >= Combine.Min && index >= 0) {
-      v128.store(slot, v128.bitselect(position, v128.load(slot, POSITION), inline.always(changed(before, after))), POSITION);
+      v128.store(
+        slot,
+        v128.bitselect(position, v128.load(slot, POSITION), inline.always(changed(before, after))),
+        POSITION,
+      );
     }
   }
 }

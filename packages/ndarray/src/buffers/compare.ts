@@ -25,7 +25,9 @@ export function comparerOf({ dtype, size }: Slots<DType>): CompareItems {
 /** The elements that `item` would be stored as, or undefined if an integer dtype cannot hold it, as with 1.5. */
 export function soughtElements(fn: string, slots: Slots<DType>, item: ArrayInput): TypedArray | undefined {
   // Bigints are int64 by default, which would refuse the upper half of uint64.
-  const isLarge = ([item] as unknown[]).flat(slots.rowShape.length).some((value) => typeof value === 'bigint' && value >= 2n ** 63n);
+  const isLarge = ([item] as unknown[])
+    .flat(slots.rowShape.length)
+    .some((value) => typeof value === 'bigint' && value >= 2n ** 63n);
   const given = toNDArray(fn, item, isLarge ? 'uint64' : undefined).copy();
   const stored = slots.toItem(fn, given).copy().data;
   if (DTYPES[slots.dtype].kind === 'float') return stored;
