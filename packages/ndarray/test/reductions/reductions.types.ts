@@ -46,6 +46,9 @@ expectTypeOf(pool.norm(floats, { onProgress: ({ fraction }) => void fraction }))
   Promise<number>
 >();
 expectTypeOf(pool.argmin(floats, { axis: 0, signal })).toEqualTypeOf<Promise<nd.NDArray<'int32'>>>();
+expectTypeOf(pool.sum(floats, { axis: 0, onProgress: ({ stage }) => void stage })).toEqualTypeOf<
+  Promise<nd.NDArray<'float32'>>
+>();
 expectTypeOf(pool.percentile(floats, [5, 95])).toEqualTypeOf<Promise<nd.NDArray<'float32'>>>();
 
 // @ts-expect-error argmin takes one axis.

@@ -19,7 +19,7 @@ import type { JobOptions } from '../job.js';
 export type ReductionMethods = {
   [Name in ReductionName]: <
     T extends ArrayInput,
-    O extends (ReductionOptions[Name] & JobOptions) | undefined = undefined,
+    O extends (ReductionOptions[Name] & JobOptions) | undefined = JobOptions,
   >(
     a: T,
     options?: O,
@@ -28,7 +28,7 @@ export type ReductionMethods = {
   [Name in QuantileName]: <
     T extends ArrayInput,
     Q extends ArrayInput,
-    O extends (QuantileOptions & JobOptions) | undefined = undefined,
+    O extends (QuantileOptions & JobOptions) | undefined = JobOptions,
   >(
     a: T,
     q: Q,
