@@ -70,7 +70,7 @@ export const OPERATIONS: Record<string, Operation> = {
   exp: real('S.exp(x)'),
   exp2: real('2 ** x'),
   expm1: real('Math.expm1(x)'),
-  log: real('Math.log(x)'),
+  log: real('S.log(x)'),
   log2: real('Math.log2(x)'),
   log10: real('Math.log10(x)'),
   log1p: real('Math.log1p(x)'),

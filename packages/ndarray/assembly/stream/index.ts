@@ -70,7 +70,9 @@ function apply<T>(operation: i32, x: v128, w: v128): v128 {
   if (operation === 0) return v128.add<T>(x, w);
   if (operation === 1) return v128.sub<T>(x, w);
   if (operation === 2) return v128.mul<T>(x, w);
-  return operation === 3 ? v128.div<T>(x, w) : v128.sqrt<T>(x);
+  if (operation === 3) return v128.div<T>(x, w);
+  if (operation === 4) return v128.min<T>(x, w);
+  return operation === 5 ? v128.max<T>(x, w) : v128.sqrt<T>(x);
 }
 
 function arithmetic<T>(operation: i32, y: usize, x: usize, w: usize, bytes: usize): void {

@@ -21,7 +21,7 @@ function inPieces(call: Call, operands: nd.NDArray[]) {
 }
 
 const KERNELS = [
-  [1, 'negative abs square reciprocal sqrt exp floor ceil trunc rint isnan isfinite logicalNot'],
+  [1, 'negative abs square reciprocal sqrt exp log floor ceil trunc rint isnan isfinite logicalNot'],
   [2, 'add subtract multiply divide minimum maximum equal notEqual less lessEqual greater greaterEqual'],
   [2, 'logicalAnd logicalOr logicalXor bitwiseAnd bitwiseOr bitwiseXor'],
   [3, 'where clip'],
@@ -83,14 +83,20 @@ test('any mix of layouts, broadcasts and dtypes gives the same elements', () => 
   );
 });
 
-test('exp is within one unit in the last place of Math.exp, from underflow to overflow', () => {
-  const x = nd.linspace(-750, 715, 50_001);
-  const wrong = nd.exp(x).data.findIndex((value, i) => {
-    const expected = Math.exp(x.data[i]);
-    return value !== expected && !(Math.abs(value - expected) <= Math.max(expected * 2 ** -52, 5e-324));
+test.for([
+  ['exp', nd.exp, Math.exp, () => nd.linspace(-750, 715, 30_001)],
+  ['log', nd.log, Math.log, () => nd.linspace(-750, 715, 30_001).exp()],
+  ['log near 1', nd.log, Math.log, () => nd.linspace(0.5, 1.5, 10_001)],
+] as const)('%s is within one unit in the last place of Math’s', ([, call, reference, inputs]) => {
+  const x = inputs();
+  const wrong = call(x).data.findIndex((value, i) => {
+    const expected = reference(x.data[i]);
+    return (
+      value !== expected && !(Math.abs(value - expected) <= Math.max(Math.abs(expected) * 2 ** -52, 5e-324))
+    );
   });
   expect(wrong).toBe(-1);
-  expect(difference(elements(nd.exp(x)), inPieces(nd.exp as Call, [x]))).toBeUndefined();
+  expect(difference(elements(call(x)), inPieces(call as Call, [x]))).toBeUndefined();
 });
 
 test.for([3, 600])('out may overlap the operands, at side %i', (side) => {

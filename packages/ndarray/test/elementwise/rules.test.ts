@@ -26,6 +26,7 @@ test('scalars alone give a scalar, and numbers alone are float64', () => {
   ]);
   expect(nd.where([true, false], 1, 0).toArray()).toEqual([1, 0]);
   expect(nd.where([true, false], 2n ** 63n, 0n).toArray()).toEqual([2n ** 63n, 0n]);
+  expect([nd.log(Math.E), nd.log(2), nd.log(1)]).toEqual([1, Math.LN2, 0]);
   expect(nd.add(nd.array(1), 2).shape).toEqual([]);
 });
 

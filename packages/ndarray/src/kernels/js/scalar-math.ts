@@ -74,7 +74,7 @@ export function logaddexp(x: number, w: number): number {
   return x === w ? x + Math.LN2 : Math.max(x, w) + Math.log1p(Math.exp(-Math.abs(x - w)));
 }
 
-/** 2^(i - 540), filled on first use: half of any exponent that `exp` needs. */
+/** 2^(i - 540), filled on first use: half of any exponent that `exp` and `log` need. */
 const HALF_SCALES = new Float64Array(1080);
 
 function fillHalfScales(): void {
@@ -95,4 +95,33 @@ export function exp(x: number): number {
   const step = EXP_TABLE[k & 15];
   const value = step + step * (r + (EXP_TABLE[16 + (k & 15)] + r2 * tail));
   return value * HALF_SCALES[540 + (k >> 5)] * HALF_SCALES[540 + (k >> 4) - (k >> 5)];
+}
+
+const FLOAT = new Float64Array(1);
+const WORDS = new Int32Array(FLOAT.buffer);
+/** The high word of the square root of one half. */
+const ROOT_HALF = 0x3fe6a09e;
+const LN2_HIGH = 0.6931471805582987;
+const LN2_LOW = 1.6465949582897082e-12;
+
+/**
+ * `Math.log` by steps that native code repeats bit for bit. With x = 2^e (1 + f), 1 + f within a factor
+ * √2 of 1, and s = f / (2 + f): log(1 + f) = 2 artanh(s), whose series to s^21 leaves under 2^-60.
+ */
+export function log(x: number): number {
+  if (!(x > 0 && x < Infinity)) return Math.log(x);
+  const isTiny = x < 2 ** -1022;
+  FLOAT[0] = isTiny ? x * 2 ** 54 : x;
+  const high = WORDS[1] - ROOT_HALF;
+  const e = (high >> 20) - (isTiny ? 54 : 0);
+  if (HALF_SCALES[0] === 0) fillHalfScales();
+  const f = x * HALF_SCALES[540 - (e >> 1)] * HALF_SCALES[540 - e + (e >> 1)] - 1;
+  const s = f / (2 + f);
+  const z = s * s;
+  const z2 = z * z;
+  const halfSquare = 0.5 * f * f;
+  const odd = 2 / 3 + z2 * (2 / 7 + z2 * (2 / 11 + z2 * (2 / 15 + z2 * (2 / 19))));
+  const even = 2 / 5 + z2 * (2 / 9 + z2 * (2 / 13 + z2 * (2 / 17 + z2 * (2 / 21))));
+  const small = s * (halfSquare + (z * odd + z2 * even)) + e * LN2_LOW;
+  return e * LN2_HIGH + (f - (halfSquare - small));
 }

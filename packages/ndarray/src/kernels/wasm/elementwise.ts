@@ -13,7 +13,7 @@ type Float = 'float32' | 'float64';
 type Exports = Record<Float, (operation: number, y: number, x: number, w: number, bytes: number) => void> &
   Record<'exp' | 'exp32', (y: number, x: number, bytes: number, table: number) => void>;
 
-const ARITHMETIC: readonly string[] = ['add', 'subtract', 'multiply', 'divide', 'sqrt'];
+const ARITHMETIC: readonly string[] = ['add', 'subtract', 'multiply', 'divide', 'minimum', 'maximum', 'sqrt'];
 
 /** The elements in one run. */
 const RUN_LENGTH = 8192;

@@ -1,4 +1,4 @@
-// exp, by the steps and with the table of src/kernels/exp-table.ts.
+// exp and log, by the same float64 steps as in src/kernels/js/scalar-math.ts.
 #include "stream.h"
 
 #include <cstring>
@@ -52,29 +52,52 @@ inline Doubles exp(Doubles x) {
   return value * Doubles(((k >> 5) + 1023) << 52) * Doubles(((k >> 4) - (k >> 5) + 1023) << 52);
 }
 
-template <class Vector>
-inline void expVector(char* y, const char* x, size_t bytes) {
+inline Doubles log(Doubles x) {
+  constexpr uint64_t kRootHalf = uint64_t{0x3fe6a09e} << 32;
+  const Doubles zero = {};
+  const auto isTiny = x < 0x1p-1022;
+  const Words bits = Words(isTiny ? x * 0x1p54 : x) + (uint64_t{0x3ff} << 52) - kRootHalf;
+  const Doubles f = Doubles((bits << 12 >> 12) + kRootHalf) - 1;
+  // Placing the biased exponent below 2^52 converts it with no integer instruction.
+  const Doubles e = Doubles(bits >> 52 | uint64_t{0x433} << 52) - (0x1p52 + 1023) - (isTiny ? zero + 54 : zero);
+  const Doubles s = f / (2 + f), z = s * s, z2 = z * z, halfSquare = 0.5 * f * f;
+  const Doubles odd = 2. / 3 + z2 * (2. / 7 + z2 * (2. / 11 + z2 * (2. / 15 + z2 * (2. / 19))));
+  const Doubles even = 2. / 5 + z2 * (2. / 9 + z2 * (2. / 13 + z2 * (2. / 17 + z2 * (2. / 21))));
+  const Doubles small = s * (halfSquare + (z * odd + z2 * even)) + e * 0x1.cf79abc9e3b3ap-40;
+  const Doubles value = e * 0x1.62e42fefa0000p-1 + (f - (halfSquare - small));
+  const Doubles infinity = zero + __builtin_inf();
+  return x > 0 ? (x < infinity ? value : x) : x == 0 ? -infinity : zero + __builtin_nan("");
+}
+
+using Function = Doubles (*)(Doubles);
+
+template <Function kFunction, class Vector>
+inline void applyToVector(char* y, const char* x, size_t bytes) {
   Vector lanes = {};
   std::memcpy(&lanes, x, bytes);
-  lanes = __builtin_convertvector(exp(__builtin_convertvector(lanes, Doubles)), Vector);
+  lanes = __builtin_convertvector(kFunction(__builtin_convertvector(lanes, Doubles)), Vector);
   std::memcpy(y, &lanes, bytes);
 }
 
-template <class Vector>
-void expRun(Index n, char* const* operands) {
+template <Function kFunction, class Vector>
+void run(Index n, char* const* operands) {
+  constexpr size_t kBytes = sizeof(Vector);
   char* y = operands[0];
   const char* x = operands[1];
-  for (; n >= kLanes; n -= kLanes, x += sizeof(Vector), y += sizeof(Vector)) expVector<Vector>(y, x, sizeof(Vector));
-  if (n > 0) expVector<Vector>(y, x, n * sizeof(Vector) / kLanes);
+  for (; n >= kLanes; n -= kLanes, x += kBytes, y += kBytes) applyToVector<kFunction, Vector>(y, x, kBytes);
+  if (n > 0) applyToVector<kFunction, Vector>(y, x, n * kBytes / kLanes);
 }
 
-napi_value streamExp(Call& call) {
+template <Function kFunction>
+napi_value streamFloats(Call& call) {
   return withDType(call, [&](auto value) {
-    return sizeof value == 4 ? stream(call, expRun<Floats>, {4, 4}) : stream(call, expRun<Doubles>, {8, 8});
+    if (sizeof value == 4) return stream(call, run<kFunction, Floats>, {4, 4});
+    return stream(call, run<kFunction, Doubles>, {8, 8});
   });
 }
 
-const Export entry("stream_exp", streamExp);
+const Export expEntry("stream_exp", streamFloats<exp>);
+const Export logEntry("stream_log", streamFloats<log>);
 
 }  // namespace
 }  // namespace ndshare
