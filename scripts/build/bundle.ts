@@ -1,5 +1,6 @@
-import { readdirSync, rmSync } from 'node:fs';
-import { build } from 'esbuild';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build, type Plugin } from 'esbuild';
 import { writeBrowserEntries } from './node-only.js';
 import { filesIn, run, stage } from './stage.js';
 
@@ -8,6 +9,18 @@ const ENTRY_POINTS = {
   io: 'packages/ndarray/src/io/index.ts',
   workers: 'packages/workers/src/index.ts',
   worker: 'packages/workers/src/worker.ts',
+};
+
+/** Makes every module of io and workers reach all of `ndshare`, which so becomes one chunk instead of seven. */
+const oneCoreChunk: Plugin = {
+  name: 'one-core-chunk',
+  setup({ onLoad }): void {
+    const core = `import ${JSON.stringify(resolve(ENTRY_POINTS.index))};`;
+    onLoad({ filter: /packages.(ndarray.src.io|workers.src).+\.ts$/ }, ({ path }) => ({
+      contents: core + readFileSync(path, 'utf8'),
+      loader: 'ts',
+    }));
+  },
 };
 
 function sources(): string[] {
@@ -31,6 +44,10 @@ export function bundle(): Promise<void> {
       platform: 'node',
       target: 'node20',
       packages: 'external',
+      plugins: [oneCoreChunk],
+      // Less to parse on import. Names stay, for stack traces.
+      minifyWhitespace: true,
+      lineLimit: 120,
       logLevel: 'warning',
       metafile: true,
     });
