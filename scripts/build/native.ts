@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename } from 'node:path';
-import { addonFile } from '../../packages/ndarray/src/kernels/native/addon.js';
-import { filesIn, run, stage } from './stage.js';
+import { basename, join } from 'node:path';
+import { addonFile, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
+import { filesIn, pendingStage, run, stage } from './stage.js';
 
 const COMPILER = process.env.CXX ?? 'c++';
 
@@ -22,34 +22,68 @@ const ISAS: Record<string, string[]> =
     ? { portable: [], avx2: AVX2, avx512: AVX512, avx512vnni: [...AVX512, '-mavx512vnni'] }
     : { portable: [] };
 
-async function compileAddon(isa: string): Promise<void> {
-  const files = filesIn('packages/ndarray/native');
-  const headers = files.filter((file) => file.endsWith('.h'));
-  const flags = [...FLAGS, ...ISAS[isa]];
-  const objects: string[] = [];
-  for (const source of files.filter((file) => file.endsWith('.cc'))) {
-    const object = `build/native/${isa}/${basename(source, '.cc')}.o`;
-    const compile = (): Promise<void> => run(COMPILER, [...flags, '-c', source, '-o', object]);
-    await stage(object, [source, ...headers], compile, flags.join(' '));
-    objects.push(object);
-  }
-  const addon = addonFile('dist/native', isa);
-  await stage(addon, objects, () => run(COMPILER, [...LINK, ...objects, '-o', addon]));
+const NATIVE = 'packages/ndarray/native';
+const ADDONS = 'dist/native';
+/** All that it takes to ask the processor what it runs. */
+const PROBE_SOURCES = ['binding.cc', 'system.cc'].map((name) => join(NATIVE, name));
+
+const objectFile = (isa: string, source: string): string =>
+  `build/native/${isa}/${basename(source, '.cc')}.o`;
+
+/** Compiles the sources that have changed, one on each core at a time. */
+async function compile(isas: string[], sources: string[], announce: boolean): Promise<void> {
+  const headers = filesIn(NATIVE).filter((file) => file.endsWith('.h'));
+  const queue = isas.flatMap((isa) =>
+    sources.flatMap((source) => {
+      const flags = [...FLAGS, ...ISAS[isa]];
+      const object = objectFile(isa, source);
+      const make = (): Promise<void> => run(COMPILER, [...flags, '-c', source, '-o', object]);
+      return pendingStage(object, [source, ...headers], make, flags.join(' ')) ?? [];
+    }),
+  );
+  const total = queue.length;
+  if (announce && total > 0)
+    console.error(`ndshare: compiling the native back end for ${isas.join(', ')} (${total} files, once).`);
+  const counting = announce && process.stderr.isTTY;
+  const lanes = Array.from({ length: availableParallelism() }, async (): Promise<void> => {
+    for (let next = queue.shift(); next; next = queue.shift()) {
+      if (counting) process.stderr.write(`\r${total - queue.length} of ${total}`);
+      await next().catch((error) => {
+        queue.length = 0;
+        throw error;
+      });
+    }
+  });
+  await Promise.allSettled(lanes);
+  if (counting) process.stderr.write('\r\x1b[K');
+  await Promise.all(lanes);
 }
 
-/** Builds one addon for each instruction set. Outside CI, a build that fails leaves wasm to serve. */
-export async function compileNative(): Promise<void> {
+function link(name: string, isa: string, sources: string[]): Promise<void> {
+  const addon = addonFile(ADDONS, name);
+  const objects = sources.map((source) => objectFile(isa, source));
+  return stage(addon, objects, () => run(COMPILER, [...LINK, ...objects, '-o', addon]));
+}
+
+/**
+ * Builds an addon for each instruction set, or only for the best one of this processor.
+ * Outside CI, a build that fails leaves wasm to serve.
+ */
+export async function compileNative(thisProcessor: boolean): Promise<void> {
   if (process.platform === 'win32' || spawnSync(COMPILER, ['--version']).status !== 0) {
     console.error(`ndshare: no C++ compiler (${COMPILER}), so the native back end is left out.`);
     return;
   }
-  const queue = Object.keys(ISAS);
-  const lanes = Array.from({ length: availableParallelism() }, async (): Promise<void> => {
-    for (let isa = queue.shift(); isa; isa = queue.shift()) await compileAddon(isa);
-  });
-  const failure = (await Promise.allSettled(lanes)).find((lane) => lane.status === 'rejected');
-  if (!failure) return;
-  rmSync('dist/native', { recursive: true, force: true });
-  if (process.env.CI) throw failure.reason;
-  console.error(`ndshare: the native back end did not compile and is left out.\n${failure.reason}`);
+  try {
+    await compile(['portable'], PROBE_SOURCES, false);
+    await link('probe', 'portable', PROBE_SOURCES);
+    const isas = thisProcessor ? supportedIsas(ADDONS).slice(0, 1) : Object.keys(ISAS);
+    const sources = filesIn(NATIVE).filter((file) => file.endsWith('.cc'));
+    await compile(isas, sources, true);
+    for (const isa of isas) await link(isa, isa, sources);
+  } catch (error) {
+    rmSync(ADDONS, { recursive: true, force: true });
+    if (process.env.CI) throw error;
+    console.error(`ndshare: the native back end did not compile and is left out.\n${error}`);
+  }
 }

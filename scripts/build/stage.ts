@@ -19,22 +19,29 @@ export function write(path: string, content: string): void {
   writeFileSync(path, content);
 }
 
-/** Runs `make` unless `output` exists and was made from the same input files and settings. */
-export async function stage(
+/** What brings `output` up to date; nothing if it exists and was made from the same input files and settings. */
+export function pendingStage(
   output: string,
   inputs: string[],
   make: () => Promise<unknown>,
   settings = '',
-): Promise<void> {
+): (() => Promise<void>) | undefined {
   const hash = createHash('sha256').update(settings);
   for (const input of inputs) hash.update(input).update(readFileSync(input));
   const digest = hash.digest('hex');
   const stamp = join('build/stamps', output.replace(/\W/g, '-'));
-  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
-  mkdirSync(dirname(output), { recursive: true });
-  write(stamp, '');
-  await make();
-  write(stamp, digest);
+  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return undefined;
+  return async () => {
+    mkdirSync(dirname(output), { recursive: true });
+    write(stamp, '');
+    await make();
+    write(stamp, digest);
+  };
+}
+
+/** Runs `make` unless `output` is up to date. */
+export async function stage(...args: Parameters<typeof pendingStage>): Promise<void> {
+  await pendingStage(...args)?.();
 }
 
 /** Runs a program, and fails with everything it printed. */

@@ -32,7 +32,7 @@ function loadNative(): Choice {
   const { dirname } = import.meta;
   if (!dirname) throw new Error('the addon is not part of a bundle; keep ndshare external');
   const folder = `${dirname}/native`;
-  const isas = loadAddon(folder, 'portable').supportedIsas();
+  const isas = loadAddon(folder, 'probe').supportedIsas();
   const isa = checkChoice('backend', 'NDSHARE_ISA', setting('NDSHARE_ISA') ?? isas[0], isas);
   return { name: 'native', isa, addon: loadAddon(folder, isa) };
 }

@@ -11,7 +11,7 @@ export function addonFile(folder: string, isa: string): string {
   return `${folder}/${process.platform}-${process.arch}-${isa}.node`;
 }
 
-/** There is one addon for each instruction set. Only the portable one is safe to load unasked. */
+/** There is one addon for each instruction set, and a 'probe' that tells which are safe to load. */
 export function loadAddon(folder: string, isa: string): Addon {
   const module = { exports: {} };
   try {
@@ -27,7 +27,7 @@ export function loadAddon(folder: string, isa: string): Addon {
 /** What the addons in `folder` can run here, best first; nothing if they do not load. */
 export function supportedIsas(folder: string): string[] {
   try {
-    return loadAddon(folder, 'portable').supportedIsas();
+    return loadAddon(folder, 'probe').supportedIsas();
   } catch {
     return [];
   }
