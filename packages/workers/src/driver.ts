@@ -2,7 +2,7 @@
 import type { Step, StepOptions, Wait } from '../../ndarray/src/core/plan.js';
 import { pause, spend } from './budget.js';
 import { poolError } from './errors.js';
-import { Job, type JobOptions, splitOptions } from './job.js';
+import { Job, type JobOptions, listJobOptions, splitOptions } from './job.js';
 import type { Work } from './protocol.js';
 import { Run } from './run.js';
 import type { Scheduler } from './scheduler.js';
@@ -57,6 +57,9 @@ export class Driver {
       const result = await this.follow(job, plan(rest as typeof options));
       job.complete();
       return result;
+    } catch (error) {
+      listJobOptions(fn, error);
+      throw error;
     } finally {
       job.dispose();
       this.jobs.delete(job);

@@ -25,7 +25,7 @@ export function toError(thrown: unknown): Error {
 export function recordError(thrown: unknown, causes = MAX_CAUSES): ErrorRecord {
   const error = toError(thrown);
   const fields: ErrorRecord['fields'] = [];
-  for (const key of new Set([...Object.keys(error), 'code'])) {
+  for (const key of new Set([...Object.keys(error), 'code', 'errors'])) {
     try {
       if (key in error && key !== 'cause') fields.push([key, pack(Reflect.get(error, key), key)]);
     } catch {

@@ -51,6 +51,12 @@ export function splitOptions(fn: string, options: unknown): [job: JobOptions, re
   return [{ signal, onProgress }, rest];
 }
 
+/** A plan lists the options that it knows when it meets another. This adds the pool's own to that list. */
+export function listJobOptions(fn: string, error: unknown): void {
+  if (error instanceof TypeError && error.message.startsWith(`${fn}: unknown option`))
+    error.message += ', signal, onProgress';
+}
+
 export class Job {
   cancelled: { readonly reason: unknown } | undefined;
   /** Stops whatever the job is waiting for. */

@@ -6,7 +6,10 @@ import { launch } from './launch.js';
 import type { Outcome, Request, Turn } from './protocol.js';
 
 function deathOf(error: Error | undefined, exitCode: number): Error {
-  if (!error) return poolError('ERR_WORKER_EXITED', `a worker exited with code ${exitCode}`);
+  if (!error) {
+    const remedy = 'a kernel should return or throw, and not call process.exit';
+    return poolError('ERR_WORKER_EXITED', `a worker exited with code ${exitCode}; ${remedy}`);
+  }
   if ((error as NodeJS.ErrnoException).code === 'ERR_WORKER_OUT_OF_MEMORY') {
     const remedy = 'keep large data in arrays, or raise resourceLimits.maxOldGenerationSizeMb';
     return poolError('ERR_WORKER_OUT_OF_MEMORY', `a worker ran out of heap memory; ${remedy}`, error);

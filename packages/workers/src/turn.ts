@@ -17,15 +17,16 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
-function keep(outcome: Outcome, chunk: number, value: unknown): void {
+function keep(outcome: Outcome, chunk: number, value: unknown, name: string): void {
   const plain = typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol';
-  outcome.values.push(plain ? value : pack(value, "the kernel's result"));
+  outcome.values.push(plain ? value : pack(value, name));
   outcome.chunks.push(chunk);
 }
 
 export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>): Promise<Outcome> {
   const { control, chunks, batch } = turn;
   const outcome: Outcome = { chunks: [], values: [] };
+  const resultName = `${turn.kernel?.fn ?? turn.name}: the kernel's result`;
   let first = -1;
   // A caller's kernel may call built-ins, and must not see them throw.
   if (!turn.kernel) {
@@ -42,7 +43,7 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
       const end = Math.min(first + claim, chunks);
       let value = run(first, end);
       if (isThenable(value)) value = await value;
-      if (value !== undefined) keep(outcome, first, value);
+      if (value !== undefined) keep(outcome, first, value, resultName);
       Atomics.add(control, Cell.done, end - first);
       const now = performance.now();
       if (now - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;

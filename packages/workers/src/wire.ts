@@ -97,10 +97,13 @@ function cloneLeaf(value: object): unknown {
   // A plain clone would take along the whole buffer under a short view.
   if (ArrayBuffer.isView(value) && 'length' in value) return new (viewClass(kindOf(value)))(value);
   try {
-    return structuredClone(value);
+    const clone = structuredClone(value);
+    // Node turns a URL, and others of its own classes, into an empty object.
+    if (kindOf(clone) === kindOf(value)) return clone;
   } catch {
-    throw unsendable(value);
+    // Refused below, in words that name the value.
   }
+  throw unsendable(value);
 }
 
 /** Throws if part of `value` cannot be sent, with `name` and the path to that part. */

@@ -44,6 +44,11 @@ it('turns whatever is thrown into an error with its range', async () => {
   }
 });
 
+it('keeps the range of a frozen error, and the parts of an aggregate', async () => {
+  const job = pool.forRange(1, () => Promise.reject(Object.freeze(new AggregateError([new Error('part')]))));
+  await expect(job).rejects.toMatchObject({ range: [0, 1], errors: [{ message: 'part' }] });
+});
+
 it('rejects when a worker exits, crashes or runs out of heap', async () => {
   await expect(pool.forRange(2, () => process.exit(0))).rejects.toMatchObject({ code: 'ERR_WORKER_EXITED' });
   const crash = () => new Promise(() => setTimeout(() => JSON.parse('{')));

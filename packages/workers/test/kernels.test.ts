@@ -46,6 +46,9 @@ describe('mapIndexed', () => {
         // biome-ignore lint/complexity/noArguments: the form under test
         return arguments[2] * i + j;
       },
+      function recurse(value, [i, j], by) {
+        return j > 0 ? 1 + recurse(value, [i, j - 1], by) : by * i;
+      },
       {
         method(_, [i, j], by) {
           return by * i + j;
@@ -76,6 +79,15 @@ describe('mapIndexed', () => {
     const expected = a.T.copy();
     await pool.mapIndexed(a.T, (value) => value, { out: a });
     expect(a.data).toEqual(expected.data);
+  });
+
+  it('changes a typed array in place, shared or not, unless there is an out', async () => {
+    for (const buffer of [new ArrayBuffer(16), new SharedArrayBuffer(16)]) {
+      const part = new Int32Array(buffer, 4, 2);
+      await pool.mapIndexed(part, (_, [i]) => i + 1);
+      await pool.mapIndexed(part, () => 9, { out: nd.zeros([2]) });
+      expect([...new Int32Array(buffer)]).toEqual([0, 1, 2, 0]);
+    }
   });
 
   it('refuses what it cannot write to, and writes nothing', async () => {
@@ -205,6 +217,39 @@ describe('kernels', () => {
     const scale = Math.random();
     await expect(pool.mapIndexed([1], (v) => v * scale)).rejects.toThrow(/uses 'scale'.*args/);
     await expect(pool.forRange(1, () => nd.zeros([1]))).rejects.toThrow(/uses 'zeros'.*module, export/);
+  });
+
+  it('get that error for `this` too, but keep a `this` of their own', async () => {
+    const owner = {
+      scale: 2,
+      method(v) {
+        return v * this.scale;
+      },
+      arrow() {
+        return (v) => v * this.scale;
+      },
+    };
+    for (const kernel of [owner.method, owner.arrow()])
+      await expect(pool.mapIndexed([1], kernel)).rejects.toThrow(/uses 'this'.*args/);
+    const own = (v) =>
+      ({
+        v,
+        twice() {
+          return 2 * this.v;
+        },
+      }).twice();
+    expect((await pool.mapIndexed([4], own)).toArray()).toEqual([8]);
+  });
+
+  it('get errors that name the method and what is at fault', async () => {
+    await expect(pool.forRange(1, { module: 'data:text/javascript,(' })).rejects.toMatchObject({
+      message: expect.stringMatching(/^forRange: the kernel's module data:.* did not load/),
+      cause: { name: 'SyntaxError' },
+    });
+    await expect(pool.forRange(1, () => ({ f() {} }))).rejects.toThrow(/^forRange: the kernel's result\.f/);
+    const args = { where: new URL('file:///a') };
+    await expect(pool.forRange(1, () => 1, { args })).rejects.toThrow(/args\.where is an instance of URL/);
+    await expect(pool.forRange(1, () => 1, { signl: 1 })).rejects.toThrow(/'signl'.*chunkSize, signal/);
   });
 
   it('run after a coverage tool has instrumented them', async () => {

@@ -14,7 +14,7 @@ export function show(value: unknown, depth = 0): string {
     return `[${items.join(', ')}${value.length > 8 ? ', …' : ''}]`;
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  const name = value.constructor?.name?.replace(/^_/, '') ?? 'Object';
+  const name = value.constructor?.name?.replace(/^_/, '') || 'Object';
   return name === 'Object' ? 'an object' : `an instance of ${name}`;
 }
 

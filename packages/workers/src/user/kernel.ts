@@ -38,7 +38,7 @@ function codeOf(fn: string, kernel: unknown): KernelCode {
   }
   if (typeof kernel !== 'object' || kernel === null || !('module' in kernel))
     throw new TypeError(`${fn}: the kernel is ${show(kernel)}; pass a function, or { module, export }`);
-  checkOptions(fn, kernel, ['module', 'export']);
+  checkOptions(`${fn}: kernel`, kernel, ['module', 'export']);
   const { module, export: name = 'default' } = kernel as ModuleKernel;
   if (typeof name !== 'string')
     throw new TypeError(`${fn}: the kernel's export is ${show(name)}; give its name`);

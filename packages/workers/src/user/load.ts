@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction, constants } from 'node:vm';
 import { show } from '../../../ndarray/src/core/checks.js';
-import { toError } from '../errors.js';
+import { recordError, reviveError, toError } from '../errors.js';
 import type { KernelCall, KernelCode } from '../protocol.js';
 
 export type KernelFunction = (...params: unknown[]) => unknown;
@@ -22,23 +22,34 @@ const coverageStub = (name: string): string =>
 /** What vitest turns an imported name into. */
 const REWRITTEN_IMPORT = /^__(vite_ssr|vi)_import_\d+__$/;
 
-/** Runs a function body. Unlike `new Function`, this is allowed where code generation is switched off. */
+/** A kernel's `this`, which stays behind on the calling thread like any other variable from outside. */
+const NO_THIS = new Proxy({}, { get: missingThis, set: missingThis });
+
+function missingThis(): never {
+  throw new ReferenceError('this is not defined');
+}
+
+/**
+ * Runs a function body, whose lines are numbered from 0. Unlike `new Function`, this is allowed where
+ * code generation is switched off.
+ */
 export function evaluate<Value>(body: string): Value {
   return compileFunction(`'use strict'; ${body}`, [], {
     // A kernel's `import()` resolves from the working directory.
     filename: join(process.cwd(), '[kernel]'),
+    lineOffset: -1,
     importModuleDynamically: constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER,
-  })();
+  }).call(NO_THIS);
 }
 
 function compile(fn: string, source: string): KernelFunction {
   const prelude = HELPERS + [...new Set(source.match(COVERAGE))].map(coverageStub).join('');
   try {
-    return evaluate(`${prelude} return (${source});`);
+    return evaluate(`${prelude} return (\n${source});`);
   } catch (cause) {
     try {
       // The source of a method is valid only inside an object.
-      return evaluate(`${prelude} return Object.values({ ${source} })[0];`);
+      return evaluate(`${prelude} return Object.values({\n${source} })[0];`);
     } catch {
       throw new SyntaxError(
         `${fn}: the kernel does not compile by itself (${toError(cause).message}); pass it as { module, export }`,
@@ -46,6 +57,11 @@ function compile(fn: string, source: string): KernelFunction {
       );
     }
   }
+}
+
+function inline(fn: string, source: string): KernelFunction {
+  const kernel = compile(fn, source);
+  return /\bthis\b/.test(source) ? kernel.bind(NO_THIS) : kernel;
 }
 
 let hasTsx = false;
@@ -71,7 +87,12 @@ async function importModule(url: string): Promise<Record<string, unknown>> {
 const modules = new Map<string, Record<string, unknown>>();
 
 async function exported(fn: string, url: string, name: string): Promise<KernelFunction> {
-  const module = modules.get(url) ?? (await importModule(url));
+  const explain = (thrown: unknown): never => {
+    const error = toError(thrown);
+    const message = `${fn}: the kernel's module ${url} did not load: ${error.message}`;
+    throw Object.assign(new Error(message, { cause: error }), 'code' in error && { code: error.code });
+  };
+  const module = modules.get(url) ?? (await importModule(url).catch(explain));
   modules.set(url, module);
   // Node does not find every name that a CommonJS module exports.
   const kernel = module[name] ?? (module.default as typeof module | undefined)?.[name];
@@ -96,7 +117,7 @@ export async function loadKernel<Prepared>(
   const key = `${variant}\n${'source' in code ? code.source : `\0${code.url}\n${code.name}`}`;
   const prepared =
     (cache.get(key) as Prepared | undefined) ??
-    prepare('source' in code ? compile(fn, code.source) : await exported(fn, code.url, code.name));
+    prepare('source' in code ? inline(fn, code.source) : await exported(fn, code.url, code.name));
   cache.delete(key);
   cache.set(key, prepared);
   if (cache.size > MAX_CACHED) cache.delete(cache.keys().next().value as string);
@@ -122,6 +143,7 @@ export function kernelError({ fn, code }: KernelCall, thrown: unknown, where: ob
       { cause: error },
     );
   }
+  if (!Object.isExtensible(error)) error = reviveError(recordError(error));
   for (const [key, value] of Object.entries(where)) Reflect.set(error, key, value);
   return error;
 }

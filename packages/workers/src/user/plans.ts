@@ -107,6 +107,9 @@ export function* mapIndexedPlan(
     a = copy;
   }
   yield* kernelStep('map', call, { a, out, ...span }, { workers });
+  // Workers cannot reach a typed array that is not shared, so they changed a copy of it.
+  if (options?.out === undefined && ArrayBuffer.isView(input) && !isStorage(input.buffer))
+    input.set(out.data as never);
   return out;
 }
 
