@@ -95,10 +95,12 @@ const CASES: Record<string, Case> = {
   'a job that does nothing, on two warm workers': async (name, _one, two) =>
     within(name, (await time(() => two.forRange(1000, () => {}), { warmups: 200 })).ms, 0.3),
   'a short job beside a long one': async (name, _one, two) => {
-    const signal = AbortSignal.timeout(600);
-    const long = two.mapIndexed(nd.zeros([1e6]), costly, { args: { from: 0, rounds: 1e4 }, signal });
+    const controller = new AbortController();
+    const options = { args: { from: 0, rounds: 1e4 }, signal: controller.signal };
+    const long = two.mapIndexed(nd.zeros([1e6]), costly, options).catch(() => {});
     const { ms } = await time(() => two.forRange(1, () => {}));
-    await long.catch(() => {});
+    controller.abort();
+    await long;
     return [name, formatMs(ms), undefined, undefined];
   },
   'aborting a built-in (`kmeans`)': async (name, _one, two) => {
