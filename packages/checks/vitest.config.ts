@@ -5,7 +5,7 @@ export default defineConfig({
     root: import.meta.dirname,
     include: ['src/*.check.ts'],
     reporters: 'verbose',
-    // They pack the same dist/, and one of them times an import.
+    // They pack the same dist/.
     fileParallelism: false,
     testTimeout: 600_000,
     hookTimeout: 600_000,

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
-import { type Browser, chromium } from 'playwright-core';
+import type { Browser } from 'playwright-core';
 import { build, createLogger, createServer, type InlineConfig, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from './chromium.js';
 import { Project } from './project.js';
 
-const CHROMIUM = process.env.CHROMIUM ?? '/usr/bin/chromium';
 const ISOLATED = {
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Cross-Origin-Embedder-Policy': 'require-corp',
@@ -24,11 +23,10 @@ const config: InlineConfig = {
 let browser: Browser;
 
 beforeAll(async () => {
-  if (!existsSync(CHROMIUM)) throw new Error(`No ${CHROMIUM}: run \`apt install chromium\`, or set CHROMIUM`);
+  browser = await launchChromium();
   await project.install(['--ignore-scripts', await project.pack()]);
   project.write('index.html', '<!doctype html><body><script type="module" src="/page.ts"></script></body>');
   await build(config);
-  browser = await chromium.launch({ executablePath: CHROMIUM });
 });
 afterAll(async () => {
   await browser?.close();

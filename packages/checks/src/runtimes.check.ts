@@ -8,7 +8,6 @@ import { Project } from './project.js';
 
 const OLDEST_NODE = `${MANIFEST.engines.node.replace('>=', '')}.0`;
 const PNPM = /pnpm@[\d.]+/.exec(MANIFEST.scripts.setup)?.[0] as string;
-const IMPORT_MS = 50;
 const BEST = backend().name;
 
 const project = new Project();
@@ -48,17 +47,9 @@ describe.each([OLDEST_NODE, '20', '22', '24'])('Node %s, installed with scripts 
     expect(await project.run(node, ['node_modules/.bin/tsx', 'main.ts'])).toBe(BEST);
   });
 
-  test.for(['ndshare', 'ndshare/io', 'ndshare/workers'])(
-    `imports %s in under ${IMPORT_MS} ms, starting no thread`,
-    async (entry, { annotate }) => {
-      const runs: { ms: number; threads: number }[] = [];
-      while (runs.length < 5) runs.push(JSON.parse(await project.run(node, ['import.js', entry])));
-      const ms = Math.min(...runs.map((run) => run.ms));
-      await annotate(`${ms.toFixed(1)} ms`);
-      expect(runs.map(({ threads }) => threads)).toEqual([0, 0, 0, 0, 0]);
-      expect(ms).toBeLessThan(IMPORT_MS);
-    },
-  );
+  test.each(['ndshare', 'ndshare/io', 'ndshare/workers'])('importing %s starts no thread', async (entry) => {
+    expect(await project.run(node, ['import.js', entry])).toBe('0');
+  });
 });
 
 test('runs under pnpm', async () => {

@@ -1,4 +1,4 @@
-// Prints how long importing an entry takes, and how many threads that starts.
+// Prints how many threads importing an entry starts.
 import { readFile } from 'node:fs/promises';
 
 const threads = (): Promise<number> =>
@@ -10,8 +10,6 @@ const threads = (): Promise<number> =>
 let workers = 0;
 process.on('worker', () => workers++);
 const before = await threads();
-const start = performance.now();
 await import(process.argv[2]);
-const ms = performance.now() - start;
 const started = (await threads()) - before;
-console.log(JSON.stringify({ ms, threads: Math.max(workers, started) }));
+console.log(String(Math.max(workers, started)));

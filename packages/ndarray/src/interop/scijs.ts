@@ -60,10 +60,12 @@ export class ScijsArray<Data extends TypedArray = TypedArray> {
     return position;
   }
 
+  /** The element at an index. */
   get(...index: number[]): Element<Data> {
     return this.data[this.index(...index)] as Element<Data>;
   }
 
+  /** Stores the last argument at the index before it, and gives it back. */
   set(...indexThenValue: [...index: number[], value: Element<Data>]): Element<Data> {
     const value = indexThenValue[this.dimension] as Element<Data>;
     (this.data as TypedArray)[this.index(...(indexThenValue as number[]))] = value;
