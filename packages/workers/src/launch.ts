@@ -1,9 +1,9 @@
 // Finds and starts Piscina and the worker file. Both load on first use, so importing stays cheap.
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { ResourceLimits } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { poolError } from './errors.js';
+import type { ResourceLimits } from './protocol.js';
 
 /** These describe the parent's own entry, and keep a worker from loading a file. */
 const ENTRY_FLAG = /^(-e|-p|-pe|--eval|--print|--input-type)(=|$)/;
@@ -34,7 +34,7 @@ function workerFile(): string {
 }
 
 /** A Piscina of one thread, so that the scheduler can address, stop and replace each thread alone. */
-export function launch(resourceLimits: ResourceLimits | undefined): Piscina {
+export function launch(resourceLimits: ResourceLimits): Piscina {
   const filename = workerFile();
   const piscina: typeof import('piscina') = createRequire(filename)('piscina');
   return new piscina.Piscina({

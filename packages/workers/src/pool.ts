@@ -3,18 +3,15 @@ import { availableParallelism } from 'node:os';
 import { checkInteger, checkOptions } from '../../ndarray/src/core/checks.js';
 import { Driver } from './driver.js';
 import { createMethods, type PoolMethods } from './methods/index.js';
+import type { ResourceLimits } from './protocol.js';
 import { Scheduler } from './scheduler.js';
 
 /** Options of `createPool`. */
 export interface PoolOptions {
   /** The most threads to run, from 1 to 1024. By default `os.availableParallelism()`. */
   workers?: number;
-  /** Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. */
-  resourceLimits?: {
-    maxOldGenerationSizeMb?: number;
-    maxYoungGenerationSizeMb?: number;
-    stackSizeMb?: number;
-  };
+  /** Limits on each worker's JS heap and stack. */
+  resourceLimits?: ResourceLimits;
 }
 
 /** Worker threads that run jobs on shared arrays. Every method gives a promise, and rejects rather than throws. */

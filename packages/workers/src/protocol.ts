@@ -1,4 +1,5 @@
 // What the calling thread and a worker say to each other.
+import type { Backend } from '../../ndarray/src/kernels/backend.js';
 import type { ErrorRecord } from './errors.js';
 import type { Parcel } from './wire.js';
 
@@ -60,9 +61,17 @@ export interface Outcome {
   failure?: Failure;
 }
 
+/** Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. */
+export interface ResourceLimits {
+  maxOldGenerationSizeMb?: number;
+  maxYoungGenerationSizeMb?: number;
+  stackSizeMb?: number;
+}
+
 /** The first request. The worker sets the one cell of `begun` as it begins each turn. */
 export interface Start {
   readonly begun: Int32Array;
+  readonly backend: Backend;
 }
 
 /** `release` makes the worker let go of the buffers it was sent. */

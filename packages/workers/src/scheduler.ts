@@ -1,5 +1,5 @@
 // Shares the threads among the steps of all jobs. It knows nothing of what they compute.
-import type { ResourceLimits } from 'node:worker_threads';
+import type { ResourceLimits } from './protocol.js';
 import type { Run } from './run.js';
 import { Thread } from './thread.js';
 
@@ -23,7 +23,7 @@ export class Scheduler {
 
   constructor(
     readonly size: number,
-    private readonly resourceLimits: ResourceLimits | undefined,
+    private readonly resourceLimits: ResourceLimits,
   ) {}
 
   /** Whether a step would find a thread that has already started. */

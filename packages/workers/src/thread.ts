@@ -1,9 +1,9 @@
-import type { ResourceLimits } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { allocate } from '../../ndarray/src/core/storage.js';
+import { backend } from '../../ndarray/src/kernels/backend.js';
 import { poolError, toError } from './errors.js';
 import { launch } from './launch.js';
-import type { Outcome, Request, Turn } from './protocol.js';
+import type { Outcome, Request, ResourceLimits, Turn } from './protocol.js';
 
 function deathOf(error: Error | undefined, exitCode: number): Error {
   if (!error) {
@@ -25,9 +25,10 @@ export class Thread {
   alive = true;
   private readonly piscina: Piscina;
   private readonly begun = allocate('int32', 1);
+  private readonly backend = backend();
   private ranKernel = false;
 
-  constructor(resourceLimits: ResourceLimits | undefined) {
+  constructor(resourceLimits: ResourceLimits) {
     this.piscina = launch(resourceLimits);
     // The worker's own events tell of every failure; unheard, this one would end the process.
     this.piscina.on('error', () => {});
@@ -49,7 +50,7 @@ export class Thread {
   }
 
   async start(): Promise<void> {
-    await this.request({ begun: this.begun });
+    await this.request({ begun: this.begun, backend: this.backend });
   }
 
   /** If the thread dies, this rejects only after its last write. */

@@ -3,6 +3,7 @@ import '../../ndarray/src/index.js';
 import './methods/index.js';
 import { taskNamed } from '../../ndarray/src/core/plan.js';
 import { nudgeCollector } from '../../ndarray/src/core/pressure.js';
+import { inheritBackend } from '../../ndarray/src/kernels/backend.js';
 import type { Outcome, Request, Runner, Turn } from './protocol.js';
 import { takeTurn } from './turn.js';
 import { RUNNERS } from './user/runners.js';
@@ -25,8 +26,10 @@ let begun: Int32Array;
 
 export default async function serve(request: Request): Promise<Outcome | undefined> {
   if (request === 'release') nudgeCollector();
-  else if ('begun' in request) begun = request.begun;
-  else {
+  else if ('begun' in request) {
+    begun = request.begun;
+    inheritBackend(request.backend);
+  } else {
     Atomics.store(begun, 0, 1);
     const outcome = await takeTurn(request, () => open(request));
     if (request.kernel) await flushOutput();

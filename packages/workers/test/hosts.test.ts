@@ -60,6 +60,21 @@ it.each(['mjs', 'cjs'])(
   },
 );
 
+it("runs its workers on the calling thread's back end, whatever they would choose", async () => {
+  const program = `import * as nd from 'ndshare';
+    import { createPool } from 'ndshare/workers';
+    process.env.NDSHARE_BACKEND = 'wasm';
+    const data = nd.rng(2).normal([20_000, 48], { dtype: 'float32' });
+    const queries = data.slice(':500');
+    const inline = nd.knn(data, queries, { k: 4 });
+    delete process.env.NDSHARE_BACKEND;
+    const pool = createPool({ workers: 2 });
+    const { indices } = await pool.knn(data, queries, { k: 4 });
+    const [name] = await pool.forRange(1, async () => (await import('ndshare')).backend().name);
+    console.log(name, String(indices.data) === String(inline.indices.data));`;
+  expect(await node('--input-type=module', '-e', program)).toBe('wasm true\n');
+});
+
 it('holds under half of 50 dropped arrays that went through it', async () => {
   const program = `import * as nd from 'ndshare';
     import { createPool } from 'ndshare/workers';

@@ -27,13 +27,28 @@ export interface Implementations<Kernels> {
 
 const setting = (name: string): string | undefined => globalThis.process?.env?.[name] || undefined;
 
+let inherited: Backend | undefined;
+
+/**
+ * Makes a worker use the back end of the thread that it serves, before any kernel has run. They
+ * share prepared data, such as quantised rows, that each back end encodes in its own way.
+ */
+export function inheritBackend(parent: Backend): void {
+  inherited = parent;
+}
+
 function loadNative(): Choice {
   if (!globalThis.process?.dlopen) throw new Error('addons need Node');
   const { dirname } = import.meta;
   if (!dirname) throw new Error('the addon is not part of a bundle; keep ndshare external');
   const folder = `${dirname}/native`;
   const isas = loadAddon(folder, 'probe').supportedIsas();
-  const isa = checkChoice('backend', 'NDSHARE_ISA', setting('NDSHARE_ISA') ?? isas[0], isas);
+  const isa = checkChoice(
+    'backend',
+    'NDSHARE_ISA',
+    inherited?.isa ?? setting('NDSHARE_ISA') ?? isas[0],
+    isas,
+  );
   return { name: 'native', isa, addon: loadAddon(folder, isa) };
 }
 
@@ -50,6 +65,7 @@ const unavailable = (failure: string): Error =>
   new Error(`backend: ${failure}; unset NDSHARE_BACKEND and NDSHARE_ISA to use the best one available`);
 
 function choose(): Choice {
+  if (inherited) return { ...LOADERS[inherited.name](), reason: inherited.reason };
   const names = Object.keys(LOADERS) as Backend['name'][];
   const forced = setting('NDSHARE_BACKEND') ?? (setting('NDSHARE_ISA') && 'native');
   const reasons: string[] = forced && forced !== 'native' ? [`NDSHARE_BACKEND is ${forced}`] : [];

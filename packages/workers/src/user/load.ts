@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { compileFunction, constants } from 'node:vm';
+import vm from 'node:vm';
 import { show } from '../../../ndarray/src/core/checks.js';
 import { recordError, reviveError, toError } from '../errors.js';
 import type { KernelCall, KernelCode } from '../protocol.js';
@@ -34,12 +34,15 @@ function missingThis(): never {
  * code generation is switched off.
  */
 export function evaluate<Value>(body: string): Value {
-  return compileFunction(`'use strict'; ${body}`, [], {
-    // A kernel's `import()` resolves from the working directory.
-    filename: join(process.cwd(), '[kernel]'),
-    lineOffset: -1,
-    importModuleDynamically: constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER,
-  }).call(NO_THIS);
+  return vm
+    .compileFunction(`'use strict'; ${body}`, [], {
+      // A kernel's `import()` resolves from the working directory.
+      filename: join(process.cwd(), '[kernel]'),
+      lineOffset: -1,
+      // Node 20.11 has no such constant.
+      importModuleDynamically: vm.constants?.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    })
+    .call(NO_THIS);
 }
 
 function compile(fn: string, source: string): KernelFunction {
