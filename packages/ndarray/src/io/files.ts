@@ -71,7 +71,7 @@ export async function withInput<T>(
 
 export type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** Writes every piece, from `position` or else from where the file stands. */
+/** @internal Writes every piece, from `position` or else from where the file stands. */
 export async function writePieces(handle: FileHandle, pieces: Pieces, position?: number): Promise<void> {
   let written = 0;
   for await (const piece of pieces) {
@@ -106,7 +106,7 @@ async function replace(name: string, old: Stats | undefined, pieces: Pieces): Pr
   }
 }
 
-/** Puts a new file at `path` once all of it is on disk, and returns it still open. */
+/** @internal Puts a new file at `path` once all of it is on disk, and returns it still open. */
 export async function replaceFile(fn: string, path: FilePath, pieces: Pieces): Promise<FileHandle> {
   const name = checkPath(fn, path);
   try {
