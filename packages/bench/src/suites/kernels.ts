@@ -79,9 +79,9 @@ const scaling =
   (share: number, target: number): Case =>
   async (name, one, two) => {
     const a = nd.zeros([100_000]);
-    const args = { from: a.size * (1 - share), rounds: 150 / share };
-    const alone = await time(() => one.mapIndexed(a, costly, { args }));
-    const pair = await time(() => two.mapIndexed(a, costly, { args }));
+    const args = { from: a.size * (1 - share), rounds: 100 / share };
+    const alone = await time(() => one.mapIndexed(a, costly, { args }), { runs: 5 });
+    const pair = await time(() => two.mapIndexed(a, costly, { args }), { runs: 5 });
     const ratio = alone.ms / pair.ms;
     const detail = `${formatMs(pair.ms)} against ${formatMs(alone.ms)}`;
     return row(name, formatRatio(ratio), `at least ${target}×`, ratio >= target, detail);
@@ -124,6 +124,8 @@ export default async function run({ wants, fail }: Context): Promise<Report> {
   for (const name of Object.keys(CASES).filter(wants)) {
     await using one = createPool({ workers: 1 });
     await using two = createPool({ workers: 2 });
+    // Started beforehand, so that an abort finds its job running.
+    await Promise.all([one.forRange(1, () => {}), two.forRange(2, () => {})]);
     rows.push(await CASES[name](name, one, two, fail));
   }
   return { tables: [{ columns: ['case', 'measured', 'target', 'times'], rows }] };
