@@ -1,8 +1,10 @@
 // The members of a ZIP archive. yauzl reads the directory; member.ts reads the data.
+
 import type { Entry, ZipFile } from 'yauzl';
 import { checkInteger, show } from '../../core/checks.js';
 import { type Input, withInput } from '../files.js';
 import type { FilePath } from '../path.js';
+import { zipReader } from './libraries.js';
 import { damaged, type Member, STORED } from './member.js';
 
 const DEFAULT_MAX_BYTES = 16 * 2 ** 30;
@@ -31,7 +33,7 @@ async function textAt({ read, size }: Input, position: number, length: number): 
 }
 
 async function openZip({ read, size }: Input): Promise<ZipFile> {
-  const { default: yauzl } = await import('yauzl');
+  const yauzl = await zipReader();
   class Reader extends yauzl.RandomAccessReader {
     override read(
       to: Buffer,

@@ -3,6 +3,7 @@ import { checkChoice } from '../../core/checks.js';
 import { saveFile } from '../files.js';
 import type { Encoded } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
+import { zipWriter } from './libraries.js';
 
 /** Options of `saveNpz` and `saveSparseNpz`. */
 export interface SaveNpzOptions {
@@ -18,7 +19,7 @@ export async function saveArchive(
   compress: boolean,
 ): Promise<void> {
   checkChoice(fn, 'compress', compress, [true, false]);
-  const { default: yazl } = await import('yazl');
+  const yazl = await zipWriter();
   const zip = new yazl.ZipFile();
   const output = zip.outputStream as Readable;
   const fail = (error: Error): void => void output.destroy(error);
