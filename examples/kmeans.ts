@@ -3,7 +3,8 @@ import * as nd from 'ndshare';
 import { createPool, type Progress } from 'ndshare/workers';
 import { type Command, explainForCommandLine, HELP, parseCommand } from './kmeans/command.js';
 import { loadPoints } from './kmeans/input.js';
-import { prepareOutputs, writeOutputs } from './kmeans/output.js';
+import { writeOutputs } from './kmeans/output.js';
+import { choosePaths } from './kmeans/paths.js';
 import { clusterSizes, clusterTable, count, formatNumber, printable } from './kmeans/summary.js';
 
 const DEFAULT_K = 8;
@@ -33,26 +34,29 @@ async function cluster(command: Command): Promise<void> {
   const { k = Math.min(DEFAULT_K, rows), seed, restarts, workers } = command;
   if (k > rows)
     throw new Error(`--k is ${k} but only ${count(rows, 'row')} can be used; ask for fewer clusters`);
-  const paths = await prepareOutputs(command);
+  const paths = await choosePaths(command);
 
+  const points = command.scale ? nd.divide(input.points, input.scales) : input.points;
   const pool = createPool({ workers });
   const { name, isa } = nd.backend();
   say(
     `\nFinding ${count(k, 'cluster')} with ${count(pool.workers, 'worker')}, on the ${name} back end (${isa}).`,
   );
   const start = performance.now();
-  const result = await pool.kmeans(input.points, { k, seed, restarts, onProgress: progressReporter() });
+  const result = await pool.kmeans(points, { k, seed, restarts, onProgress: progressReporter() });
   const ms = performance.now() - start;
   await pool.close();
 
   const sizes = clusterSizes(result.labels, k);
+  const centroids = nd.multiply(result.centroids, input.scales);
   say();
-  for (const line of clusterTable(input.columns, result.centroids, sizes)) say(line);
+  if (sizes.includes(0)) say(`Some clusters are empty: there are fewer than ${k} different rows.`);
+  for (const line of clusterTable(input.columns, centroids, sizes)) say(line);
   say(`\nInertia: ${formatNumber(result.inertia)} (the sum of squared distances to the centres)`);
   say(
     `Time:    ${Math.round(ms)} ms, ${result.converged ? 'converged' : 'not converged'} after ${count(result.iterations, 'iteration')}\n`,
   );
-  await writeOutputs(paths, input, result, sizes);
+  await writeOutputs(paths, input, { centroids, labels: result.labels }, sizes);
   say(`Labels:  ${paths.labels}\nCentres: ${paths.centres}\nPicture: ${paths.picture}`);
 }
 

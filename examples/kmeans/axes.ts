@@ -1,38 +1,25 @@
-// Which two columns to draw, and over what range.
-import type * as nd from 'ndshare';
+// What to draw along each axis, and over what range.
+import * as nd from 'ndshare';
+import type { Input } from './input.js';
+import { principalComponents } from './projection.js';
+
+/** Two columns stand for all if they hold this share of the variance of the centres. */
+const TELLING_SHARE = 0.9;
 
 /** At each end, this share of the points may be left outside the frame, if they lie far out. */
 const OUTLIER_SHARE = 0.01;
 
 export interface Axis {
   readonly name: string;
-  /** The column of the points; undefined for the row number. */
-  readonly column: number | undefined;
+  /** The place of each point. */
   readonly values: Float64Array;
+  /** The place of each centre; undefined if the axis only numbers the rows. */
+  readonly centres: Float64Array | undefined;
   min: number;
   max: number;
 }
 
-/** Longitude and latitude if there are such columns, else those on which the centres lie furthest apart. */
-export function pickColumns(
-  columns: readonly string[],
-  centres: nd.NDArray<'float64'>,
-): { x: number; y: number | undefined; isMap: boolean } {
-  const x = columns.findIndex((name) => /^(longitude|lon|long|lng)$/i.test(name));
-  const y = columns.findIndex((name) => /^(latitude|lat)$/i.test(name));
-  if (x >= 0 && y >= 0) return { x, y, isMap: true };
-  const spreads = columns.map((_, column) => {
-    const values = centres.slice(':', column).copy().data.sort();
-    return values[values.length - 1] - values[0];
-  });
-  const widest = [...columns.keys()]
-    .sort((a, b) => spreads[b] - spreads[a])
-    .slice(0, 2)
-    .sort((a, b) => a - b);
-  return { x: widest[0], y: widest[1], isMap: false };
-}
-
-export function makeAxis(name: string, column: number | undefined, values: Float64Array): Axis {
+function makeAxis(name: string, values: Float64Array, centres?: Float64Array): Axis {
   const sorted = values.toSorted();
   const cut = Math.floor(sorted.length * OUTLIER_SHARE);
   const [low, high] = [sorted[cut], sorted[sorted.length - 1 - cut]];
@@ -40,17 +27,50 @@ export function makeAxis(name: string, column: number | undefined, values: Float
   const min = sorted.find((value) => value >= low - reach) ?? low;
   const max = sorted.findLast((value) => value <= high + reach) ?? high;
   const margin = (max - min) * 0.04 || Math.abs(max) * 0.1 || 1;
-  return { name, column, values, min: min - margin, max: max + margin };
+  return { name, values, centres, min: min - margin, max: max + margin };
 }
 
 /** Widens one axis until a degree of each covers as much of the page as of the ground. */
-export function keepMapShape(x: Axis, y: Axis, aspect: number): void {
+function keepMapShape(x: Axis, y: Axis, aspect: number): void {
   const squeeze = Math.max(0.3, Math.cos((((y.min + y.max) / 2) * Math.PI) / 180));
   const excess = ((x.max - x.min) * squeeze) / (y.max - y.min) / aspect;
   const axis = excess > 1 ? y : x;
   const added = ((axis.max - axis.min) * (Math.max(excess, 1 / excess) - 1)) / 2;
   axis.min -= added;
   axis.max += added;
+}
+
+/** A map if there are such columns; else the two that part the centres, or the principal components. */
+export function chooseAxes(
+  { points, columns, scales }: Input,
+  centres: nd.NDArray<'float64'>,
+  aspect: number,
+): { x: Axis; y: Axis; remark: string } {
+  const along = (column: number): Axis => {
+    const [values, marks] = [points, centres].map((rows) => rows.slice(':', column).astype('float64').data);
+    return makeAxis(columns[column], values, marks);
+  };
+  if (columns.length === 1) {
+    return { x: along(0), y: makeAxis('row', nd.arange(points.shape[0]).data), remark: '' };
+  }
+  const remark = columns.length > 2 ? `Two of ${columns.length} columns are shown.` : '';
+  const longitude = columns.findIndex((name) => /^(longitude|lon|long|lng)$/i.test(name));
+  const latitude = columns.findIndex((name) => /^(latitude|lat)$/i.test(name));
+  if (longitude >= 0 && latitude >= 0) {
+    const [x, y] = [longitude, latitude].map(along);
+    keepMapShape(x, y, aspect);
+    return { x, y, remark };
+  }
+  const spreads = nd.std(nd.divide(centres, scales), { axis: 0 }).data;
+  const widest = [...columns.keys()].sort((a, b) => spreads[b] - spreads[a]).slice(0, 2);
+  if (Math.hypot(spreads[widest[0]], spreads[widest[1]]) >= Math.sqrt(TELLING_SHARE) * nd.norm(spreads)) {
+    const [x, y] = widest.sort((a, b) => a - b).map(along);
+    return { x, y, remark };
+  }
+  const [x, y] = principalComponents(points, scales).map((project, i) =>
+    makeAxis(`principal component ${i + 1}`, project(points), project(centres)),
+  );
+  return { x, y, remark: `${columns.length} columns are projected onto a plane.` };
 }
 
 /** Round values along an axis. */

@@ -9,6 +9,7 @@ and a picture. With no file, it clusters the US postal codes by latitude and lon
 
   --k N               the number of clusters (default: 8)
   --columns a,b       the columns to use, by name or counted from 1 (default: all with numbers)
+  --scale             divide each column by its standard deviation, for columns in different units
   --out FOLDER        where to write (default: out)
   --seed N            the same seed gives the same clusters (default: 0)
   --restarts N        keep the best of this many runs (default: 3)
@@ -24,7 +25,8 @@ These are worked out from a CSV file unless you give them:
   --encoding NAME     such as windows-1251 or shift_jis
   --quotes BOOL       false if " is an ordinary character
 
-Rows with a missing or infinite value are left out, and have NaN as their label.
+Rows with a missing or infinite value are left out, and have NaN as their label. A run replaces
+the results of the last one on that file, but no file that you made or changed: its names then get a number.
 
 Example: npm start -- my.csv --k 8 --columns a,b`;
 
@@ -33,6 +35,7 @@ export interface Command {
   readonly out: string;
   readonly columns: readonly string[] | undefined;
   readonly k: number | undefined;
+  readonly scale: boolean;
   readonly seed: number;
   readonly restarts: number;
   readonly workers: number | undefined;
@@ -59,7 +62,7 @@ const MAX_SKIPPED_RANGE = 1e6;
 
 function wholeNumber(flag: string, text: string | undefined, min: number): number | undefined {
   if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= min) return Number(text);
+  if (/^\d{1,15}$/.test(text) && Number(text) >= min) return Number(text);
   throw new Error(`--${flag} is '${text}'; give a whole number from ${min}`);
 }
 
@@ -91,16 +94,24 @@ export function parseCommand(args: string[]): Command | undefined {
   const parsed = parseArgs({
     args,
     strict: false,
-    options: { ...options, k: { type: 'string', short: 'k' }, help: { type: 'boolean', short: 'h' } },
+    options: {
+      ...options,
+      k: { type: 'string', short: 'k' },
+      scale: { type: 'boolean' },
+      help: { type: 'boolean', short: 'h' },
+    },
   });
-  if (parsed.values.help) return undefined;
-  for (const [flag, value] of Object.entries(parsed.values)) {
-    if (!(flag in options)) throw new Error(`there is no option --${flag}; see npm start -- --help`);
+  const { help, scale, ...given } = parsed.values;
+  if (help) return undefined;
+  if (typeof scale === 'string') throw new Error(`--scale is '${scale}'; give it with no value`);
+  for (const [flag, value] of Object.entries(given)) {
+    if (!Object.hasOwn(options, flag))
+      throw new Error(`there is no option --${flag}; see npm start -- --help`);
     if (typeof value !== 'string' || value === '' || value.startsWith('--')) {
       throw new Error(`--${flag} needs a value; see npm start -- --help`);
     }
   }
-  const values = parsed.values as Partial<Record<(typeof FLAGS)[number], string>>;
+  const values = given as Partial<Record<(typeof FLAGS)[number], string>>;
   const [file, extra] = parsed.positionals;
   if (extra !== undefined) {
     throw new Error(
@@ -114,6 +125,7 @@ export function parseCommand(args: string[]): Command | undefined {
     out: fromUser(values.out ?? 'out'),
     columns: list(values.columns),
     k: wholeNumber('k', values.k, 1),
+    scale: scale === true,
     seed: wholeNumber('seed', values.seed, 0) ?? 0,
     restarts: wholeNumber('restarts', values.restarts, 1) ?? 3,
     workers: wholeNumber('workers', values.workers, 1),
@@ -138,5 +150,7 @@ export function withFlags(message: string): string {
 }
 
 export function explainForCommandLine({ message }: Error): string {
-  return withFlags(message).replace(/^(load|save)(Csv|Npy): /, '');
+  return withFlags(message)
+    .replace(/^(loadCsv|createPool): (?=(delimiter|decimal|encoding|workers) is )/, '--')
+    .replace(/^(loadCsv|loadNpy|saveCsv|kmeans): /, '');
 }

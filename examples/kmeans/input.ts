@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { type Command, withFlags } from './command.js';
+import { chooseScales } from './scales.js';
 import { count, listOf } from './summary.js';
 
 const POSTAL_CODES = new URL('../../node_modules/vega-datasets/data/zipcodes.csv', import.meta.url);
@@ -12,6 +13,8 @@ export interface Input {
   readonly title: string;
   readonly points: nd.NDArray;
   readonly columns: readonly string[];
+  /** What each column is divided by for clustering. */
+  readonly scales: nd.NDArray<'float64'>;
   readonly totalRows: number;
   /** For each row of the file, whether it is among the points. */
   readonly isUsed: Uint8Array;
@@ -55,16 +58,13 @@ async function readNpy(path: string, wanted: readonly string[] | undefined): Pro
 }
 
 async function readCsv(
-  path: string | URL,
+  path: string,
   wanted: readonly string[] | undefined,
   csv: Command['csv'],
 ): Promise<Table> {
-  const load = (columns?: readonly (string | number)[]): Promise<io.CsvTable<'float64'>> =>
-    io.loadCsv(path, { ...csv, columns });
   // Below 1000 a number is a position; larger ones, such as years, are names.
-  const table = await load(
-    wanted?.map((name) => (/^[1-9]\d{0,2}$/.test(name) ? Number(name) - 1 : name)),
-  ).catch((error) => {
+  const chosen = wanted?.map((name) => (/^[1-9]\d{0,2}$/.test(name) ? Number(name) - 1 : name));
+  const table = await io.loadCsv(path, { ...csv, columns: chosen }).catch((error) => {
     const last = /a position in columns .* to (\d+)$/.exec(error.message)?.[1];
     throw last
       ? new Error(`--columns is '${wanted}' but the file has ${count(Number(last) + 1, 'column')}`)
@@ -100,7 +100,7 @@ function usefulColumns({ array, columns, notes }: Table): number[] {
   return kept;
 }
 
-export async function loadPoints({ file, columns: given, csv }: Command): Promise<Input> {
+export async function loadPoints({ file, columns: given, scale, csv }: Command): Promise<Input> {
   const wanted = given ?? (file ? undefined : ['latitude', 'longitude']);
   const path = file ?? fileURLToPath(POSTAL_CODES);
   if (/\.npz$/i.test(path)) throw new Error(`${path} is an archive; unzip it and give one of its .npy files`);
@@ -133,5 +133,7 @@ export async function loadPoints({ file, columns: given, csv }: Command): Promis
     );
   }
   const title = file ? basename(file) : 'the US postal codes of vega-datasets';
-  return { title, points: select(array, used.view().data, kept), columns, totalRows, isUsed, place, notes };
+  const points = select(array, used.view().data, kept);
+  const { scales, notes: onScales } = chooseScales(points, columns, scale);
+  return { title, points, columns, scales, totalRows, isUsed, place, notes: [...notes, ...onScales] };
 }

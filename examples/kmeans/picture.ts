@@ -1,6 +1,6 @@
 // The clusters as an SVG scatter plot.
 import type * as nd from 'ndshare';
-import { type Axis, keepMapShape, makeAxis, pickColumns, ticks } from './axes.js';
+import { type Axis, chooseAxes, ticks } from './axes.js';
 import type { Input } from './input.js';
 import { count, shorten } from './summary.js';
 
@@ -19,9 +19,22 @@ const toY = (axis: Axis, value: number): number =>
   Math.round(PLOT.top + (PLOT.height * (axis.max - value)) / (axis.max - axis.min));
 const isInside = (axis: Axis, value: number): boolean => value >= axis.min && value <= axis.max;
 
-/** Hues a golden angle apart stay distinct for any number of clusters. */
+const PALETTE = [
+  '#2b6fc2',
+  '#ee8a1c',
+  '#2a9d4a',
+  '#d6363c',
+  '#8a56c4',
+  '#1fb5c9',
+  '#e26fb4',
+  '#8a5a3c',
+  '#a9ad1e',
+  '#566270',
+];
+
+/** After the palette come hues a golden angle apart, which stay distinct for any number of clusters. */
 function colour(cluster: number): string {
-  return `hsl(${Math.round(210 + cluster * 137.5) % 360}, 70%, ${[45, 56, 34][cluster % 3]}%)`;
+  return PALETTE[cluster] ?? `hsl(${Math.round(cluster * 137.5) % 360}, 70%, ${[68, 30, 52][cluster % 3]}%)`;
 }
 
 function text(x: number, y: number, content: string, attributes = ''): string {
@@ -57,15 +70,17 @@ function dots(
   y: Axis,
   labels: nd.NDArray<'int32'>,
   k: number,
-): { paths: string[]; outside: number } {
+): { paths: string[]; outside: number; unseen: number[] } {
   const isTaken = new Uint8Array(PAGE.width * PAGE.height);
   const moves = new Array<string>(k).fill('');
+  const isSeen = new Uint8Array(k);
   let outside = 0;
   for (let i = 0; i < labels.size; i++) {
     if (!isInside(x, x.values[i]) || !isInside(y, y.values[i])) {
       outside++;
       continue;
     }
+    isSeen[labels.get(i)] = 1;
     const [px, py] = [toX(x, x.values[i]), toY(y, y.values[i])];
     if (!isTaken[py * PAGE.width + px]) moves[labels.get(i)] += `M${px} ${py}h.01`;
     isTaken[py * PAGE.width + px] = 1;
@@ -74,21 +89,22 @@ function dots(
   const paths = moves.map(
     (path, i) => `<path d="${path}" stroke="${colour(i)}" stroke-width="${size}" stroke-linecap="round"/>`,
   );
-  return { paths, outside };
+  return { paths, outside, unseen: [...isSeen.keys()].filter((i) => !isSeen[i]) };
 }
 
-function centreMarks(x: Axis, y: Axis, centres: nd.NDArray<'float64'>): string[] {
-  const k = centres.shape[0];
+function centreMarks(x: Axis, y: Axis, k: number): string[] {
   return Array.from({ length: k }, (_, i) => {
-    const [cx, cy] = [x, y].map(({ column, min, max }) =>
-      column === undefined ? (min + max) / 2 : centres.get(i, column),
-    );
+    const [cx, cy] = [x, y].map(({ centres, min, max }) => centres?.[i] ?? (min + max) / 2);
     if (!isInside(x, cx) || !isInside(y, cy)) return '';
     const [px, py] = [toX(x, cx), toY(y, cy)];
-    const circle = `<circle cx="${px}" cy="${py}" r="${k > LEGEND_ROWS ? 3 : 10}" fill="#fff" fill-opacity=".85" stroke="#222"/>`;
-    return k > LEGEND_ROWS
-      ? circle
-      : circle + text(px, py + 4, `${i}`, 'text-anchor="middle" font-size="12"');
+    const circle = `<circle cx="${px}" cy="${py}" fill="#fff"`;
+    if (k > LEGEND_ROWS) return `${circle} r="3" stroke="#222"/>`;
+    const stroke = `stroke="${colour(i)}"`;
+    return [
+      y.centres ? '' : `<path d="M${px} ${PLOT.top}v${PLOT.height}" ${stroke} stroke-dasharray="4"/>`,
+      `${circle} r="11" ${stroke} stroke-width="2.5"/>`,
+      text(px, py + 4, `${i}`, 'text-anchor="middle" font-size="12" font-weight="bold"'),
+    ].join('');
   });
 }
 
@@ -115,40 +131,32 @@ function legend(sizes: readonly number[]): string[] {
 }
 
 export function drawClusters(
-  { title, points, columns }: Input,
+  input: Input,
   { centroids, labels }: Clusters,
   sizes: readonly number[],
 ): string {
-  const picked = pickColumns(columns, centroids);
-  const [x, y] = [picked.x, picked.y].map((column) =>
-    column === undefined
-      ? makeAxis(
-          'row',
-          column,
-          Float64Array.from({ length: labels.size }, (_, row) => row),
-        )
-      : makeAxis(columns[column], column, points.slice(':', column).astype('float64').data),
-  );
-  if (picked.isMap) keepMapShape(x, y, PLOT.width / PLOT.height);
-  const { paths, outside } = dots(x, y, labels, sizes.length);
+  const { x, y, remark } = chooseAxes(input, centroids, PLOT.width / PLOT.height);
+  const { paths, outside, unseen } = dots(x, y, labels, sizes.length);
+  const hidden = unseen.filter((i) => sizes[i] > 0);
+  const among = hidden.length > 0 ? `, with all of cluster ${shorten(hidden.join(', '), 20)}` : '';
   const remarks = [
     `${count(labels.size, 'row')}; circles mark the centres.`,
-    columns.length > 2 ? `Two of ${columns.length} columns are shown.` : '',
-    outside > 0 ? `Not shown: ${count(outside, 'row')} far outside the frame.` : '',
+    remark,
+    outside > 0 ? `Far outside the frame: ${count(outside, 'row')}${among}.` : '',
   ];
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${PAGE.width} ${PAGE.height}" font-family="sans-serif" font-size="13" fill="#222">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${PAGE.width}" height="${PAGE.height}" viewBox="0 0 ${PAGE.width} ${PAGE.height}" font-family="sans-serif" font-size="13" fill="#222">`,
     `<rect width="${PAGE.width}" height="${PAGE.height}" fill="#fff"/>`,
     text(
       PLOT.left,
       38,
-      `${count(sizes.length, 'cluster')} in ${shorten(title, 70)}`,
+      `${count(sizes.length, 'cluster')} in ${shorten(input.title, 70)}`,
       'font-size="20" font-weight="bold"',
     ),
     text(PLOT.left, 62, remarks.filter(Boolean).join(' '), 'fill="#666"'),
     ...frame(x, y),
     ...paths,
-    ...centreMarks(x, y, centroids),
+    ...centreMarks(x, y, sizes.length),
     ...legend(sizes),
     '</svg>\n',
   ].join('\n');

@@ -1,0 +1,54 @@
+// Where the results go. A run replaces only what an earlier run wrote and nobody has changed since.
+import { createHash } from 'node:crypto';
+import { access, constants, lstat, mkdir, readFile, realpath, writeFile } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import type { Command } from './command.js';
+
+/** `receipt` is a hidden file with a digest of each of the others. */
+export type OutputPaths = Record<'labels' | 'centres' | 'picture' | 'receipt', string>;
+
+const results = ({ labels, centres, picture }: OutputPaths): string[] => [labels, centres, picture];
+
+async function digest(path: string): Promise<string> {
+  const bytes = await readFile(path);
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+async function isFree(paths: OutputPaths, input: string | undefined): Promise<boolean> {
+  const written = await readFile(paths.receipt, 'utf8').catch(() => '');
+  for (const path of results(paths)) {
+    const found = await lstat(path).catch(() => undefined);
+    if (!found) continue;
+    if (!found.isFile() || (await realpath(path)) === input) return false;
+    if (!written.includes(await digest(path))) return false;
+  }
+  return true;
+}
+
+/** Makes the folder, before the work starts. Names get a number if the plain ones are taken. */
+export async function choosePaths({ file, out }: Command): Promise<OutputPaths> {
+  try {
+    await mkdir(out, { recursive: true });
+    await access(out, constants.W_OK);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new Error(`cannot write in the folder ${out} (${code}); choose another with --out`, { cause });
+  }
+  const input = file && (await realpath(file));
+  const name = file ? parse(file).name : 'postal-codes';
+  for (let number = 1; ; number++) {
+    const stem = number === 1 ? name : `${name}-${number}`;
+    const paths = {
+      labels: join(out, `${stem}-labels.csv`),
+      centres: join(out, `${stem}-centres.csv`),
+      picture: join(out, `${stem}-clusters.svg`),
+      receipt: join(out, `.${stem}.ndshare-receipt`),
+    };
+    if (await isFree(paths, input)) return paths;
+  }
+}
+
+export async function writeReceipt(paths: OutputPaths): Promise<void> {
+  const digests = await Promise.all(results(paths).map(digest));
+  await writeFile(paths.receipt, `${digests.join('\n')}\n`);
+}

@@ -1,0 +1,75 @@
+// The command behind `npm start`, run as a user runs it.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as nd from 'ndshare';
+import * as io from 'ndshare/io';
+import { afterAll, expect, test } from 'vitest';
+
+const folder = mkdtempSync(join(tmpdir(), 'ndshare-example-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const read = (name) => readFileSync(join(folder, name), 'utf8');
+const write = (name, text) => writeFileSync(join(folder, name), text);
+const rows = async (name) => (await io.loadCsv(join(folder, name))).array.toArray();
+
+function start(...args) {
+  const env = { ...process.env, INIT_CWD: folder };
+  const command = ['--import', 'tsx', 'examples/kmeans.ts', ...args];
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { env, encoding: 'utf8' });
+  return { status, text: stdout + stderr };
+}
+
+test('clusters the postal codes', () => {
+  expect(start()).toEqual({ status: 0, text: expect.stringMatching(/42,049 rows.*8 clusters.*Inertia/s) });
+  expect(read('out/postal-codes-clusters.svg')).toMatch(/>longitude<.*>latitude</s);
+});
+
+test('says what it left out, and keeps names as text', async () => {
+  write('own.csv', 'id;town;=1+1;<b>&\n1;A;0,5;0\n2;B;;1\n3;C;1,5;0\n4;D;9;8\n');
+  const { text } = start('own.csv', '--k', '2');
+  expect(text).toMatch(/text: town.*numbering the rows: id.*Using 2 columns.*line 3 \(=1\+1\)/s);
+  const [[, a], missing, [, c], [, d]] = await rows('out/own-labels.csv');
+  expect([missing, c, d]).toEqual([[3, NaN], a, 1 - a]);
+  expect((await rows('out/own-centres.csv'))[a]).toEqual([1, 0]);
+  expect(read('out/own-centres.csv')).toMatch(/^"'=1\+1",/);
+  expect(read('out/own-clusters.svg')).toContain('>&#60;b&#62;&#38;<');
+});
+
+test('replaces its own results, but no file of the user', () => {
+  write('a.csv', 'x\n1\n2\n9\n');
+  write('a-labels.csv', 'mine');
+  const labels = () => /Labels: .*[\\/](.*)/.exec(start('a.csv', '--out', '.').text)[1];
+  expect([labels(), labels()]).toEqual(['a-2-labels.csv', 'a-2-labels.csv']);
+  write('a-2-centres.csv', 'edited');
+  expect([labels(), read('a-labels.csv'), read('a-2-centres.csv')]).toEqual([
+    'a-3-labels.csv',
+    'mine',
+    'edited',
+  ]);
+});
+
+test('--scale gives every column the same weight, and centres in the units of the file', async () => {
+  write('units.csv', 'pay,a,b\n1000,0,0\n3000,0,0\n1000,1,1\n3000,1,1\n');
+  expect(start('units.csv', '--k', '2').text).toMatch(/variance is in pay.*--scale/);
+  start('--scale', 'units.csv', '--k', '2', '--restarts', '20');
+  expect((await rows('out/units-centres.csv')).map(String).sort()).toEqual(['2000,0,0', '2000,1,1']);
+});
+
+test('draws a .npy file of many columns by its principal components', async () => {
+  await io.saveNpy(join(folder, 'wide.npy'), nd.rng(1).normal([200, 5, 8]).astype('float32'));
+  expect(start('wide.npy').text).toMatch(/Flattened.*Using 40 columns/s);
+  expect(read('out/wide-clusters.svg')).toContain('principal component 2');
+  expect(read('out/wide-clusters.svg')).not.toMatch(/NaN|outside/);
+});
+
+test.each([
+  [['--help'], 0, /^Usage/],
+  [['--kk', '3'], 1, /no option --kk/],
+  [['few.csv', '--k', '3'], 1, /--k is 3 but only 2 rows/],
+  [['few.csv', '--decimal', 'x'], 1, /Error: --decimal is 'x'/],
+])('answers %j', (args, status, message) => {
+  write('few.csv', 'x\n1\n2\n');
+  expect(start(...args)).toEqual({ status, text: expect.stringMatching(message) });
+});
