@@ -20,6 +20,12 @@ import { Slots } from './slots.js';
 const GROWTH = 1.5;
 const MIN_CAPACITY = 8;
 
+/** A comparison such as `a > b` would leave the items out of order in silence. */
+function checkOrder(order: unknown): number {
+  if (typeof order === 'number') return order;
+  throw new TypeError(`sort: compare returned ${show(order)}; return a number, as (a, b) => a - b does`);
+}
+
 /**
  * A list of values or rows on shared memory, which grows in amortised constant time.
  * Negative indices count from the end. A call that throws leaves the list as it was.
@@ -37,6 +43,7 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
   #slots: Slots<D>;
   #length = 0;
 
+  /** An empty list. */
   constructor(options?: RowOptions<D, S>) {
     checkOptions('ArrayBuilder', options, ['dtype', 'rowShape']);
     const { dtype, rowShape } = checkRowOptions('ArrayBuilder', options);
@@ -161,7 +168,7 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
     const items = compare ? [...this] : [];
     const natural = comparerOf(this.#slots);
     const order = Array.from({ length }, (_, i) => i).sort(
-      compare ? (i, j) => compare(items[i], items[j]) : (i, j) => natural(data, i, data, j),
+      compare ? (i, j) => checkOrder(compare(items[i], items[j])) : (i, j) => natural(data, i, data, j),
     );
     if (this.#length !== length) throw new Error('sort: compare changed the list; only read from it');
     const [from, to] = [this.view().copy().data, this.#slots.data];
@@ -192,6 +199,11 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
   /** The values, or copies of the rows, in order. */
   *[Symbol.iterator](): IterableIterator<Item<D, S>> {
     for (let i = 0; i < this.#length; i++) yield this.#slots.read(i) as Item<D, S>;
+  }
+
+  /** The items as nested JS arrays, for `JSON.stringify`. */
+  toJSON(): ReturnType<NDArray['toJSON']> {
+    return this.view().toJSON();
   }
 
   /** The items as NumPy prints them. */

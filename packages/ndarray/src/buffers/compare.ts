@@ -29,7 +29,7 @@ export function soughtElements(fn: string, slots: Slots<DType>, item: ArrayInput
     .flat(slots.rowShape.length)
     .some((value) => typeof value === 'bigint' && value >= 2n ** 63n);
   const given = toNDArray(fn, item, isLarge ? 'uint64' : undefined).copy();
-  const stored = slots.toItem(fn, given).copy().data;
+  const stored = slots.toItem(fn, given.astype(slots.dtype)).copy().data;
   if (DTYPES[slots.dtype].kind === 'float') return stored;
   // < and > compare numbers with bigints exactly; both are false for NaN.
   const same = (value: number | bigint, k: number): boolean => value >= stored[k] && value <= stored[k];

@@ -37,6 +37,7 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
   #next = 0;
   #length = 0;
 
+  /** An empty ring. */
   constructor(capacity: number, options?: RowOptions<D, S>) {
     checkOptions('RingBuffer', options, ['dtype', 'rowShape']);
     const { dtype, rowShape } = checkRowOptions('RingBuffer', options);
@@ -116,6 +117,11 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
   /** The values, or copies of the rows, oldest first. */
   *[Symbol.iterator](): IterableIterator<Item<D, S>> {
     for (let i = 0; i < this.#length; i++) yield this.get(i);
+  }
+
+  /** The items as nested JS arrays, for `JSON.stringify`. */
+  toJSON(): ReturnType<NDArray['toJSON']> {
+    return this.view().toJSON();
   }
 
   /** The items as NumPy prints them. */

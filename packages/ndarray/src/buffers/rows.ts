@@ -1,10 +1,10 @@
 // What the things that take rows one by one have in common.
 import { show } from '../core/checks.js';
-import { toNDArray } from '../core/convert.js';
 import { checkDType, type DType, type Scalar } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import { elementsOf } from '../core/nested.js';
 import { checkIndex, checkShape, MAX_RANK, type Shape, sameShape, showShape } from '../core/shape.js';
+import { toFitting } from './fit.js';
 
 /** The type and the shape of each item. */
 export interface RowOptions<D extends DType = DType, S extends Shape = Shape> {
@@ -34,7 +34,7 @@ export function checkRowOptions<D extends DType>(
 
 /** `values` as a batch of rows. One row alone is a batch of one, and `[]` a batch of none. */
 export function toRows(fn: string, values: ArrayInput, dtype: DType, rowShape: Shape): NDArray {
-  const rows = toNDArray(fn, values, dtype);
+  const rows = toFitting(fn, values, dtype);
   if (sameShape(rows.shape, rowShape)) return rows.slice(null);
   if (sameShape(rows.shape, [0])) return rows.reshape([0, ...rowShape]);
   if (rows.ndim > 0 && sameShape(rows.shape.slice(1), rowShape)) return rows;

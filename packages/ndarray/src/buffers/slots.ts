@@ -1,6 +1,5 @@
 import { castInto } from '../core/cast.js';
 import { show } from '../core/checks.js';
-import { toNDArray } from '../core/convert.js';
 import { DTYPE_NAMES, type DType, type Scalar, type TypedArray, toStored } from '../core/dtype.js';
 import { contiguousStrides } from '../core/layout.js';
 import { type ArrayInput, NDArray } from '../core/ndarray.js';
@@ -8,6 +7,7 @@ import { mayOverlap } from '../core/overlap.js';
 import { type Shape, sameShape, showShape, sizeOf } from '../core/shape.js';
 import { allocate } from '../core/storage.js';
 import { loadElement, storeNumber } from '../generated/element.js';
+import { toFitting } from './fit.js';
 
 /** Room for a fixed number of items side by side, in shared memory. Callers check the indices. */
 export class Slots<D extends DType> {
@@ -53,7 +53,7 @@ export class Slots<D extends DType> {
 
   /** `item` as an array of one item's shape and dtype. */
   toItem(fn: string, item: ArrayInput): NDArray {
-    const row = toNDArray(fn, item, this.dtype);
+    const row = toFitting(fn, item, this.dtype);
     if (sameShape(row.shape, this.rowShape)) return row;
     throw new RangeError(
       `${fn}: the item ${show(item)} has shape ${showShape(row.shape)} but rowShape is ${showShape(this.rowShape)}; ` +

@@ -195,3 +195,27 @@ test.each([
   for (const value of [min - 1, max + 1, NaN]) expect(() => list.push(value)).toThrow(/does not fit/);
   expect([...list]).toEqual([min, max, 1]);
 });
+
+test.each([
+  ['int8', nd.array([1, 300])],
+  ['uint8', new Int8Array([1, -1])],
+  ['int32', new Float64Array([1, NaN])],
+  ['int64', new BigUint64Array([1n, 2n ** 63n])],
+])('an array whose values %s cannot hold is refused, not wrapped round', (dtype, row) => {
+  const options = { dtype, rowShape: [2] };
+  for (const list of [new nd.ArrayBuilder(options), new nd.RingBuffer(2, options)]) {
+    list.push(nd.array([1e30, 7.5, 1e30, -0.5]).slice('1::2'));
+    expect(() => list.push(row)).toThrow(/^push: .*does not fit/);
+    expect(() => list.extend([[1, 2], row])).toThrow(/^extend: .*does not fit/);
+    expect(list.view().astype('float64').toArray()).toEqual([[7, 0]]);
+  }
+});
+
+test('JSON holds the items', () => {
+  const lists = [new nd.ArrayBuilder().extend([1, 2]), new nd.RingBuffer(1).extend([1, 2])];
+  expect(JSON.stringify(lists)).toBe('[[1,2],[2]]');
+});
+
+test('a comparison that gives booleans is refused', () => {
+  expect(() => new nd.ArrayBuilder().extend([2, 1]).sort((a, b) => a > b)).toThrow(/returned false/);
+});

@@ -74,6 +74,7 @@ test.each([
   ['a;b\n1,234;5,678\n', ['a', 'b'], [[1.234, 5.678]]],
   ['a\tb\n1.234\t5.678\n', ['a', 'b'], [[1.234, 5.678]]],
   ['Unit price\n1\n""\n2\n', ['Unit price'], [[1], [NaN], [2]]],
+  ['Title\n""\nx\n1\n', ['x'], [[1]]],
   ['Title\n\nx\n1\n', ['x'], [[1]]],
   ['Title\n1.5,2.5,3\n', ['column1', 'column2', 'column3'], [[1.5, 2.5, 3]]],
   [
@@ -255,4 +256,22 @@ test('integers are exact, or refused', async () => {
     await expect(read(`${cell},0`, 'int8')).rejects.toThrow(/line 2, column 'a'.*does not fit int8/);
   }
   await expect(read('1,', 'int8')).rejects.toThrow(/column 'b': a value is missing/);
+});
+
+test('floats that overflow are refused, and long whole numbers get a note', async () => {
+  await expect(load('x\n1\n-1e400\n')).rejects.toThrow(/line 3, column 'x'.*does not fit float64/);
+  await expect(load('x\n1\n1e39\n2\n', { dtype: 'float32' })).rejects.toThrow(/line 3.*does not fit float32/);
+  const limits = await load('x\n3.4028235e38\n-inf\n9007199254740991\n', { dtype: 'float32' });
+  expect([limits.array.toArray(), limits.notes]).toEqual([
+    [[2 ** 128 - 2 ** 104], [-Infinity], [2 ** 53]],
+    [],
+  ]);
+  const { array, notes } = await load('id\n1\n9007199254740993\n9007199254740995\n');
+  expect(array.toArray()).toEqual([[1], [2 ** 53], [2 ** 53 + 4]]);
+  expect(notes).toEqual([expect.stringMatching(/'9007199254740993' on line 3 may be rounded/)]);
+});
+
+test('a last row that is called a total, but is not one, is kept with a note', async () => {
+  const { array, notes } = await load('a,b\nx,1\ny,2\nSubtotal,3\nz,4\nTotal,7\n');
+  expect([array.shape, notes]).toEqual([[5, 1], [expect.stringMatching(/^Kept line 6.*skipLines/)]]);
 });

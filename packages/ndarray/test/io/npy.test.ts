@@ -106,3 +106,13 @@ test('a write that fails half way leaves the old file whole, and nothing else', 
   expect((await io.loadNpy(`${place}/b`)).toArray()).toEqual([1, 2]);
   expect(statSync(`${place}/b`).size).toBe(128 + 16);
 });
+
+test('takes a file: URL as a string, and refuses what is no path or would be ignored', async () => {
+  const url = pathToFileURL(scratch(undefined, ' a.npy')).href;
+  await io.saveNpy(url, [1, 2]);
+  expect((await Promise.all([url].map(io.loadNpy)))[0].toArray()).toEqual([1, 2]);
+  await expect(io.loadNpy(url, { dtype: 'int8' })).rejects.toThrow(/no options; use astype/);
+  await expect(io.saveNpy(url, [1], { compress: true })).rejects.toThrow(/no options.*saveNpz/);
+  for (const path of ['a,b\n1,2\n', 'a\0'])
+    await expect(io.loadCsv(path)).rejects.toThrow(/use the path of a file/);
+});

@@ -93,3 +93,11 @@ test('sums repeats in COO, and checks what the file claims', async () => {
   await expect(load({ 'shape.npy': ints(2e9, 2) })).rejects.toThrow(/2000000000 rows for 2 values.*maxBytes/);
   await expect(load({ 'format.npy': word('dia') })).rejects.toThrow(/'dia' is not supported/);
 });
+
+test('loadNpz tells a sparse matrix from arrays of the same names', async () => {
+  const path = scratch();
+  await io.saveSparseNpz(path, nd.csrFromDense([[1]]));
+  await expect(io.loadNpz(path)).rejects.toThrow(/use loadSparseNpz/);
+  await io.saveNpz(path, { format: [1], shape: [2], data: [3] });
+  expect(Object.keys(await io.loadNpz(path))).toEqual(['format', 'shape', 'data']);
+});

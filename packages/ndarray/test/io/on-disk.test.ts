@@ -109,3 +109,11 @@ test('what was appended outlives a kill', async () => {
   expect(last.length).toBeGreaterThan(120);
   expect(last).toEqual([...last.keys()]);
 });
+
+test('append refuses values that it would wrap round or drop', async () => {
+  const writer = await io.createNpy(scratch(), { dtype: 'uint8' });
+  await expect(writer.append(nd.array([1, 256]))).rejects.toThrow(/256 does not fit uint8/);
+  await expect(writer.append(1, 2)).rejects.toThrow(/second argument/);
+  await writer.close();
+  expect(writer.shape).toEqual([0]);
+});

@@ -9,10 +9,12 @@ import { type CsvRecord, type Cursor, type Dialect, isBlank, isComment, readReco
 import { type Report, showText } from './report.js';
 import { RowStore } from './rows.js';
 import { CR, LF, nextLine, type SkippedLines } from './text.js';
-import { endsWithTotals } from './totals.js';
+import { endsWithTotals, hasTotalsLabel } from './totals.js';
 
 /** Starting csv-parse costs about as much as a few records, so it takes more while the fast path keeps failing. */
 const MAX_RECORDS_AT_ONCE = 256;
+
+const MAX_FLOAT32 = 2 ** 128 - 2 ** 104;
 
 /** All that is known about a file once its sample has been read. */
 export interface Reading {
@@ -34,6 +36,11 @@ function integerRange(dtype: DType): [min: bigint, max: bigint] | undefined {
   if (kind === 'float') return undefined;
   const end = 2n ** BigInt(kind === 'bool' ? 1 : 8 * bytes - (kind === 'int' ? 1 : 0));
   return [kind === 'int' ? -end : 0n, end - 1n];
+}
+
+function wholeWithin(spelled: string, [min, max]: [bigint, bigint]): bigint | undefined {
+  const value = wholeValue(spelled);
+  return value !== undefined && value >= min && value <= max ? value : undefined;
 }
 
 export class BodyReader {
@@ -58,6 +65,8 @@ export class BodyReader {
       mark: marks.mark === dialect.delimiter ? NO_BYTE : marks.mark.charCodeAt(0),
       isMarkProven: false,
       range: this.#range && [exact(this.#range[0]), exact(this.#range[1])],
+      largest: dtype === 'float32' ? MAX_FLOAT32 : Number.MAX_VALUE,
+      mayRound: false,
       sentinels: vocabulary.sentinels,
     };
   }
@@ -88,6 +97,13 @@ export class BodyReader {
       array = array.slice(':-1');
       report.skip(this.#lastRow.line, 'it sums up the rows above');
     } else if (this.#fault?.isRow) throw this.#fault.error;
+    else if (hasTotalsLabel(this.#lastRow.text)) {
+      report.remark(
+        'totals',
+        () =>
+          `Kept line ${this.#lastRow.line}, which does not sum up the rows above; if it is not data, list it in the skipLines option.`,
+      );
+    }
     marks.finish();
     const { names, sources, skipped } = columns;
     const table = {
@@ -197,9 +213,8 @@ export class BodyReader {
         );
     } else if (spelled) {
       columns.hasNumbers[column] = 1;
-      const value = this.#range ? wholeValue(spelled) : Number(spelled);
-      if (value !== undefined && !(this.#range && (value < this.#range[0] || value > this.#range[1])))
-        this.#store.set(target, value);
+      const value = this.#range ? wholeWithin(spelled, this.#range) : this.#float(spelled, cell, line);
+      if (value !== undefined) this.#store.set(target, value);
       else
         this.#refuse(
           line,
@@ -218,6 +233,22 @@ export class BodyReader {
           'list the line in the skipLines option, or choose others with the columns option',
       );
     }
+  }
+
+  /** Undefined if a finite number would become infinite. */
+  #float(spelled: string, cell: string, line: number): number | undefined {
+    const { dtype, report } = this.reading;
+    const value = Number(spelled);
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER && /^[+-]?\d+$/.test(spelled)) {
+      this.#rules.mayRound = true;
+      report.remark(
+        'rounding',
+        () =>
+          `Whole numbers as long as ${showText(cell)} on line ${line} may be rounded in ${dtype}; int64 and uint64 keep them exact.`,
+      );
+    }
+    const stored = dtype === 'float32' ? Math.fround(value) : value;
+    return Number.isFinite(stored) || spelled.endsWith('Infinity') ? value : undefined;
   }
 
   #refuse(line: number, column: string, message: string): void {

@@ -81,7 +81,8 @@ class HeaderSearch {
     // R leaves out the name of the first column, which moves the others one to the left.
     const standsOverNumbers = (row: SampleRow): boolean =>
       this.textOverNumbers(row).length > 0 || (row.cells.length < width && row.kinds.includes('text'));
-    const touchesNext = (row: SampleRow): boolean => rows.some(({ line }) => line === row.line + 1);
+    const touchesNext = (row: SampleRow): boolean =>
+      rows.some(({ line, text }) => line === row.line + 1 && text !== '""');
     const rank = (row: SampleRow): number =>
       Number(this.hasWanted(row)) * 4 * width +
       2 * new Set(row.cells.filter(Boolean)).size +

@@ -1,4 +1,4 @@
-import { checkChoice, checkInteger, checkOptions, show } from '../../core/checks.js';
+import { checkChoice, checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
 import { checkDType, type DType } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 
@@ -98,8 +98,8 @@ export function checkLoadOptions(options: LoadCsvOptions): void {
   if (delimiter !== undefined) checkDelimiter(fn, delimiter);
   if (encoding !== undefined) checkEncoding(encoding);
   checkChoice(fn, 'decimal', decimal ?? '.', ['.', ',']);
-  checkChoice(fn, 'header', header ?? true, [true, false]);
-  checkChoice(fn, 'quotes', quotes ?? true, [true, false]);
+  checkFlag(fn, 'header', header);
+  checkFlag(fn, 'quotes', quotes);
   checkStrings(fn, 'missing', missing);
   if (!Array.isArray(skipLines)) checkInteger(fn, 'skipLines', skipLines, 0);
   else for (const [i, line] of skipLines.entries()) checkInteger(fn, `skipLines[${i}]`, line, 1);

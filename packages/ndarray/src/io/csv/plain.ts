@@ -32,6 +32,10 @@ export interface PlainRules {
   isMarkProven: boolean;
   /** The range of an integer dtype, or undefined for a float. */
   readonly range: readonly [min: number, max: number] | undefined;
+  /** The largest size that a float dtype holds. */
+  readonly largest: number;
+  /** Until the caller has been told that they are rounded, whole numbers past 2⁵³ are not plain. */
+  mayRound: boolean;
   readonly sentinels: readonly number[];
 }
 
@@ -88,6 +92,9 @@ function readNumber(
   }
   values[at] = head;
   if ((power !== 0 || tailDigits > 0) && !storeNearest(values, at, tail, tailDigits, power)) return -1;
+  if (values[at] > Number.MAX_SAFE_INTEGER) {
+    if (values[at] > rules.largest || (point < 0 && !hasExponent && !rules.mayRound)) return -1;
+  }
   const value = values[at] * (1 - 2 * negative);
   const { range, sentinels } = rules;
   // With more digits, a fraction could have been rounded away.

@@ -1,5 +1,6 @@
 // The rows read so far, with the line that each came from.
 import { ArrayBuilder } from '../../buffers/array-builder.js';
+import { toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { NDArray } from '../../core/ndarray.js';
 import { checkIndex } from '../../core/shape.js';
@@ -83,7 +84,9 @@ export class RowStore {
   #flush(): void {
     const { batch, width } = this;
     const start = this.#builder.length * width;
-    this.#builder.extend(new NDArray('float64', batch.values, [batch.rows, width], [width, 1], 0));
+    const rows = new NDArray('float64', batch.values, [batch.rows, width], [width, 1], 0);
+    // Converted here, unchecked: the values were checked as text, and the largest are put right below.
+    this.#builder.extend(toNDArray('loadCsv', rows, this.#builder.dtype));
     const { data } = this.#builder.view();
     for (const [at, value] of this.#large) data[start + at] = value;
     this.#large.clear();

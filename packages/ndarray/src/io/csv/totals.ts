@@ -6,13 +6,17 @@ const LABEL =
 /** Spreadsheets sum the unrounded values, so a total only nearly matches the cells. */
 const TOLERANCE = 0.005;
 
+export function hasTotalsLabel(text: string): boolean {
+  return LABEL.test(text);
+}
+
 /**
  * Whether the last row, whose line is `text`, is a row of totals or means. Its label must say so, and so
  * must at least half of its numbers: a firm called Total is data.
  */
 export function endsWithTotals(array: NDArray, text: string): boolean {
   const [rows, width] = array.shape;
-  if (rows < 3 || !LABEL.test(text)) return false;
+  if (rows < 3 || !hasTotalsLabel(text)) return false;
   const { data } = array;
   let votes = 0;
   let matches = 0;

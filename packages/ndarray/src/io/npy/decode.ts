@@ -2,14 +2,12 @@
 import type { TypedArray } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import type { ReadAt } from '../files.js';
+import { inParallel } from '../parallel.js';
 import type { Encoding } from './descr.js';
 import type { Header, NpyBytes } from './header.js';
 
 /** Small enough that converting a piece holds the event loop for only a few milliseconds. */
 const PIECE_BYTES = 4 * 2 ** 20;
-
-/** Reads that run at once: the size of Node's own thread pool. */
-export const PARALLEL_READS = 4;
 
 let halfTable: Uint32Array | undefined;
 
@@ -40,21 +38,6 @@ function swapBytes({ buffer, byteOffset, length }: Uint8Array, itemBytes: number
 
 function normalizeBooleans(bytes: Uint8Array): void {
   for (let i = 0; i < bytes.length; i++) if (bytes[i] > 1) bytes[i] = 1;
-}
-
-/** Calls `task` for 0 to `count - 1`, `width` at a time. After a failure, waits for those that are running. */
-export async function inParallel(
-  count: number,
-  width: number,
-  task: (i: number) => Promise<void>,
-): Promise<void> {
-  let next = 0;
-  const failures: unknown[] = [];
-  const lane = async (): Promise<void> => {
-    while (next < count && failures.length === 0) await task(next++).catch((error) => failures.push(error));
-  };
-  await Promise.all(Array.from({ length: Math.min(count, width) }, lane));
-  if (failures.length > 0) throw failures[0];
 }
 
 /** Fills `data` with the elements that start at byte `position`. A `width` of 1 reads in order. */

@@ -5,9 +5,10 @@ import { createArray, type NDArray } from '../../core/ndarray.js';
 import { READ_ROWS, type RowSource } from '../../core/row-source.js';
 import { sameShape, showShape, sizeOf } from '../../core/shape.js';
 import { type Input, openInput } from '../files.js';
+import { inParallel, PARALLEL_READS } from '../parallel.js';
 import type { FilePath } from '../path.js';
 import { BlockCache, type CacheStats } from './block-cache.js';
-import { inParallel, PARALLEL_READS, readElements } from './decode.js';
+import { readElements } from './decode.js';
 import { type Header, readHeader } from './header.js';
 
 const DEFAULT_CACHE_BYTES = 64 * 2 ** 20;
@@ -30,6 +31,7 @@ export interface NpyFile extends RowSource {
   rows(start: number, end?: number): Promise<NDArray>;
   /** Closes the file and empties the cache. Arrays from `rows` stay valid. */
   close(): Promise<void>;
+  /** `close`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void>;
 }
 

@@ -17,13 +17,15 @@ export interface NpyWriter {
   readonly shape: readonly number[];
   /**
    * Adds a batch of rows, or one row. Leave them unchanged until this resolves; from then on they
-   * outlive a kill of the process. Rejects on a wrong shape or a full disk, and keeps the earlier rows.
+   * outlive a kill of the process. Rejects on a wrong shape, a value that does not fit or a
+   * full disk, and keeps the earlier rows.
    */
   append(rows: ArrayInput): Promise<void>;
   /** Waits until the rows so far are on the disk itself. */
   flush(): Promise<void>;
   /** Finishes the appends in progress, flushes and closes the file. */
   close(): Promise<void>;
+  /** `close`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void>;
 }
 
@@ -71,7 +73,9 @@ export async function createNpy(path: FilePath, options?: RowOptions): Promise<N
     get shape(): number[] {
       return [length, ...rowShape];
     },
-    async append(values: ArrayInput): Promise<void> {
+    async append(values: ArrayInput, extra?: unknown): Promise<void> {
+      if (extra !== undefined)
+        throw new TypeError('append: got a second argument; pass the rows as one array');
       const rows = toRows('append', values, dtype, rowShape);
       await inTurn('append', async () => {
         // The header follows the data, so it never counts a row that is not there.

@@ -1,10 +1,10 @@
-import { checkOptions, show } from '../../core/checks.js';
+import { checkFlag, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { type ArrayInput, isNDArray, type NDArray } from '../../core/ndarray.js';
 import { encodeNpy } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
 import { type NpzLimits, withArchive } from './archive.js';
-import { readMember } from './member.js';
+import { readMember, readWord } from './member.js';
 import { type SaveNpzOptions, saveArchive } from './write.js';
 
 /** Options of `loadNpz`. */
@@ -12,6 +12,8 @@ export interface LoadNpzOptions extends NpzLimits {
   /** The arrays to load. By default, all. */
   names?: readonly string[];
 }
+
+const SPARSE_NAMES = ['format', 'shape', 'data'];
 
 /** Names that would unzip outside their folder, or that ZIP readers change. */
 const UNSAFE_NAME = /^(\/|[a-z]:)|(^|\/)\.\.\/|[\\\0]|\p{Surrogate}|^__MACOSX\//iu;
@@ -28,7 +30,14 @@ export async function loadNpz(path: FilePath, options?: LoadNpzOptions): Promise
   if (options?.names !== undefined && !Array.isArray(options.names)) {
     throw new TypeError(`loadNpz: names is ${show(options.names)}; use a list such as ['points']`);
   }
-  return withArchive('loadNpz', path, options, async ({ members, pick }) => {
+  return withArchive('loadNpz', path, options, async ({ where, members, pick }) => {
+    if (
+      !options?.names &&
+      SPARSE_NAMES.every((name) => members.has(name)) &&
+      /^[a-z]{3}$/.test(await readWord(pick(['format'])[0]))
+    ) {
+      throw new TypeError(`${where}: this is a SciPy sparse matrix; use loadSparseNpz`);
+    }
     const names = options?.names ?? [...members.keys()];
     const arrays: [string, NDArray][] = [];
     for (const [i, member] of pick(names).entries()) arrays.push([names[i], await readMember(member)]);
@@ -58,5 +67,5 @@ export async function saveNpz(
     }
     return [name, encodeNpy(toNDArray(`saveNpz: array ${show(name)}`, array))] as const;
   });
-  await saveArchive('saveNpz', path, members, options?.compress ?? false);
+  await saveArchive('saveNpz', path, members, checkFlag('saveNpz', 'compress', options?.compress));
 }

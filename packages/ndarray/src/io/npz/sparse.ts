@@ -1,5 +1,5 @@
 // The layout of scipy.sparse.save_npz: the arrays of one format, with its name and the shape.
-import { checkOptions, show } from '../../core/checks.js';
+import { checkFlag, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkedCsr, csrFromCoo } from '../../sparse/create.js';
@@ -97,5 +97,5 @@ export async function saveSparseNpz(
     ['data', encodeNpy(vectorOf(matrix.dtype, matrix.data))],
     ['_is_array', encodeNpy(toNDArray(fn, true))],
   ];
-  await saveArchive(fn, path, members, options?.compress ?? true);
+  await saveArchive(fn, path, members, checkFlag(fn, 'compress', options?.compress, true));
 }

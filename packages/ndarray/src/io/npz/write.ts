@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { checkChoice } from '../../core/checks.js';
 import { saveFile } from '../files.js';
 import type { Encoded } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
@@ -18,7 +17,6 @@ export async function saveArchive(
   members: readonly (readonly [name: string, npy: Encoded])[],
   compress: boolean,
 ): Promise<void> {
-  checkChoice(fn, 'compress', compress, [true, false]);
   const yazl = await zipWriter();
   const zip = new yazl.ZipFile();
   const output = zip.outputStream as Readable;
