@@ -82,6 +82,29 @@ test('the fast path and csv-parse agree on any line', () => {
   );
 });
 
+test('lines of bare numbers read as they do with padding', () => {
+  const cell = fc.oneof(
+    { arbitrary: fc.stringMatching(/^-?\d{1,9}(\.\d{1,9})?$/), weight: 12 },
+    fc.constantFrom('-0', '-', '', '.5', '5.', '-.', '1e2', '1.2.3', '9007199254740993'),
+  );
+  const read = (rows, padding, end) =>
+    io.loadCsv(scratch(`a,b\n0.5,1\n${rows.map((row) => row.join(',') + padding + end).join('')}`)).then(
+      ({ array, notes }) => [array.toArray(), notes],
+      (error) => /line \d+.*/.exec(error.message)[0],
+    );
+  return fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(cell, cell)),
+      fc.constantFrom('\n', '\r\n', '\r'),
+      async (rows, end) => {
+        const mixed = rows.flatMap((row) => [['1', '2'], row]);
+        expect(await read(mixed, '', end)).toEqual(await read(mixed, ' ', end));
+      },
+    ),
+    { seed: 1, numRuns: RUNS },
+  );
+});
+
 test.each(['utf8', 'utf16le'])('rows and line numbers hold across chunks in %s', async (encoding) => {
   const rows = Array.from(
     { length: 6000 },

@@ -8,7 +8,9 @@ export enum Exact {
   Power = 22,
 }
 
-const EXACT_POWERS = Float64Array.from({ length: Exact.Power + 1 }, (_, power) => Number(`1e${power}`));
+export const EXACT_POWERS = Float64Array.from({ length: Exact.Power + 1 }, (_, power) =>
+  Number(`1e${power}`),
+);
 
 /** Within this power of ten, no step below overflows or loses bits to underflow. */
 const MAX_POWER = 250;

@@ -1,7 +1,7 @@
 // The fast path: lines of plain numbers and simple text, read from bytes. It stops at the first
 // line that needs any judgement, which then goes to csv-parse, so it never decides anything itself.
 import { type Columns, SKIPPED } from './columns.js';
-import { Exact, storeNearest } from './decimal.js';
+import { EXACT_POWERS, Exact, storeNearest } from './decimal.js';
 import type { Cursor } from './records.js';
 
 // The bundler writes an enum's values in place, where it would make a top-level const a variable.
@@ -169,6 +169,39 @@ function readLine(
   return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
 }
 
+/** `readLine` for the commonest line: nothing but short numbers, such as `12,-0.5`. It makes no call for a cell. */
+function readBareLine(
+  bytes: Uint8Array,
+  start: number,
+  { delimiter, mark, isMarkProven }: PlainRules,
+  { targets, hasNumbers }: Columns,
+  values: Float64Array,
+  base: number,
+): number {
+  let p = start;
+  for (let column = 0; ; column++, p++) {
+    const negative = +(bytes[p] === Byte.Minus);
+    p += negative;
+    const first = p;
+    let value = 0;
+    let c = bytes[p];
+    for (; c >= Byte.Zero && c <= Byte.Nine; c = bytes[++p]) value = value * 10 + (c - Byte.Zero);
+    if (c === mark) {
+      const point = p++;
+      for (c = bytes[p]; c >= Byte.Zero && c <= Byte.Nine; c = bytes[++p])
+        value = value * 10 + (c - Byte.Zero);
+      if (!isMarkProven || p === point + 1 || p - first > Exact.Digits) return -1;
+      value /= EXACT_POWERS[p - point - 1];
+    }
+    if (p === first || p - first > Exact.Digits || targets[column] < 0) return -1;
+    const isLast = column === targets.length - 1;
+    if (isLast ? c !== Byte.LineFeed && c !== Byte.Return : c !== delimiter) return -1;
+    values[base + targets[column]] = value * (1 - 2 * negative);
+    hasNumbers[column] = 1;
+    if (isLast) return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
+  }
+}
+
 /** Adds plain lines to `batch` until it is full, moving `cursor`. Returns where the last of them starts. */
 export function readPlainLines(
   bytes: Uint8Array,
@@ -180,8 +213,13 @@ export function readPlainLines(
   const { values } = batch;
   const width = columns.sources.length;
   let last = cursor.position;
+  // After one line that is not bare, the rest of this batch does not try.
+  let isBare = !rules.range && rules.sentinels.length === 0;
   while (cursor.position < bytes.length && (batch.rows + 1) * width <= values.length) {
-    const next = readLine(bytes, cursor.position, rules, columns, values, batch.rows * width);
+    const base = batch.rows * width;
+    let next: number = isBare ? readBareLine(bytes, cursor.position, rules, columns, values, base) : -1;
+    isBare = next >= 0;
+    if (!isBare) next = readLine(bytes, cursor.position, rules, columns, values, base);
     if (next < 0) break;
     last = cursor.position;
     cursor.position = next;
