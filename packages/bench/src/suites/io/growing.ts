@@ -47,10 +47,18 @@ export async function timePushes({ dtype, isPlain }: { dtype: nd.DType; isPlain:
   return ms;
 }
 
-export async function timeRing(capacity: number): Promise<number> {
+/** The time of one push at each capacity. The rings take turns, so that a drift in the machine's speed meets both. */
+export async function timeRings(capacities: number[]): Promise<number[]> {
   useEveryDType();
-  const ring = new nd.RingBuffer(capacity);
-  return (await time(() => fill(ring, 0.5), { runs: 5 })).ms / PUSHES;
+  const rings = capacities.map((capacity) => new nd.RingBuffer(capacity));
+  const best = rings.map(() => Infinity);
+  for (let round = 0; round < 4; round++) {
+    for (const [i, ring] of rings.entries()) {
+      const { ms } = await time(() => fill(ring, 0.5), { runs: 1, budgetMs: 0 });
+      best[i] = Math.min(best[i], ms / PUSHES);
+    }
+  }
+  return best;
 }
 
 export async function builderTable({ wants, backends }: Context): Promise<Table> {
@@ -75,12 +83,7 @@ export async function builderTable({ wants, backends }: Context): Promise<Table>
 }
 
 export async function ringTable({ wants }: Context): Promise<Table> {
-  const rows: Cell[][] = [];
-  for (const capacity of wants('ring') ? CAPACITIES : []) {
-    rows.push([
-      capacity.toLocaleString('en-US'),
-      formatMs((await inChild(import.meta.url, timeRing, capacity)).result),
-    ]);
-  }
-  return { columns: ['RingBuffer capacity', 'one push'], rows };
+  const times = wants('ring') ? (await inChild(import.meta.url, timeRings, CAPACITIES)).result : [];
+  const rows = times.map((ms, i) => [CAPACITIES[i].toLocaleString('en-US'), formatMs(ms)]);
+  return { columns: ['RingBuffer capacity', 'one push (best of 4 runs)'], rows };
 }
