@@ -50,7 +50,7 @@ async function cluster(command: Command): Promise<void> {
   const sizes = clusterSizes(result.labels, k);
   const centroids = nd.multiply(result.centroids, input.scales);
   say();
-  if (sizes.includes(0)) say(`Some clusters are empty: there are fewer than ${k} different rows.`);
+  if (sizes.includes(0)) say(`Some clusters are empty; the file may have fewer than ${k} different rows.`);
   for (const line of clusterTable(input.columns, centroids, sizes)) say(line);
   say(`\nInertia: ${formatNumber(result.inertia)} (the sum of squared distances to the centres)`);
   say(

@@ -51,10 +51,10 @@ test('replaces its own results, but no file of the user', () => {
 });
 
 test('--scale gives every column the same weight, and centres in the units of the file', async () => {
-  write('units.csv', 'pay,a,b\n1000,0,0\n3000,0,0\n1000,1,1\n3000,1,1\n');
+  write('units.csv', 'pay,a,b,c\n1000,0,0,7\n3000,0,0,7\n1000,1,1,7\n3000,1,1,7\n');
   expect(start('units.csv', '--k', '2').text).toMatch(/variance is in pay.*--scale/);
   start('--scale', 'units.csv', '--k', '2', '--restarts', '20');
-  expect((await rows('out/units-centres.csv')).map(String).sort()).toEqual(['2000,0,0', '2000,1,1']);
+  expect((await rows('out/units-centres.csv')).map(String).sort()).toEqual(['2000,0,0,7', '2000,1,1,7']);
 });
 
 test('draws a .npy file of many columns by its principal components', async () => {

@@ -11,8 +11,10 @@ export function chooseScales(
 ): { scales: nd.NDArray<'float64'>; notes: string[] } {
   const deviations = nd.std(points, { axis: 0 }).astype('float64');
   if (standardise) {
+    // By its range, because rounding can leave a constant column with a tiny deviation.
+    const isConstant = nd.equal(nd.min(points, { axis: 0 }), nd.max(points, { axis: 0 }));
     return {
-      scales: nd.asarray(deviations.data.map((deviation) => deviation || 1)),
+      scales: nd.where(isConstant, 1, deviations).astype('float64'),
       notes: ['Divided each column by its standard deviation. The centres are in the units of the file.'],
     };
   }
