@@ -56,6 +56,12 @@ struct Listed : Rows {
   template <class T>
   const T* listed(Index slot) const { return row<T>(list.data[slot]); }
 
+  // Asks for the start of a listed row. The processor follows the rest by itself.
+  LANES_INLINE void prefetch(Index slot) const {
+    const char* start = static_cast<const char*>(data) + (offset + list.data[slot] * stride) * (isDouble ? 8 : 4);
+    __builtin_prefetch(start), __builtin_prefetch(start + 64);
+  }
+
   Span<int32_t> list;
 };
 

@@ -149,6 +149,10 @@ napi_value quantisedScan(Call& call) {
     const Index height = min<Index>(kTileRows, scan.slots.length - first);
     const int32_t* rows[kTileRows];
     for (Index r = 0; r < kTileRows; r++) rows[r] = records.data + list.data[slots[min(r, height - 1)]] * words;
+    for (Index ahead = first + 2 * kTileRows; ahead < min(first + 3 * kTileRows, scan.slots.length); ahead++) {
+      const int32_t* record = records.data + list.data[scan.slots.data[ahead]] * words;
+      __builtin_prefetch(record), __builtin_prefetch(record + min<Index>(words - 1, 16));
+    }
     if (height == 1) (bits == 16 ? tiles<16, 1> : tiles<kNarrowestBits, 1>)(rows, panels, squares);
     else (bits == 16 ? tiles<16, kTileRows> : tiles<kNarrowestBits, kTileRows>)(rows, panels, squares);
     for (Index r = 0; r < height; r++) {

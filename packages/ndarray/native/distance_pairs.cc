@@ -15,11 +15,12 @@ template <Metric M, class A, class B>
 void pairs(const Listed& a, const Listed& b, double* out) {
   const Index count = a.list.length;
   for (Index first = 0; first < count; first += kDoubles) {
-    const A* x[kDoubles];
+    const A *x[kDoubles], *next[kDoubles];
     const B* y[kDoubles];
     for (int p = 0; p < kDoubles; p++) {
       x[p] = a.listed<A>(min(first + p, count - 1));
       y[p] = b.listed<B>(min(first + p, count - 1));
+      next[p] = a.listed<A>(min(first + kDoubles + p, count - 1));
     }
     F64 sum = {}, squaresX = {}, squaresY = {};
     const auto add = [&](auto read) __attribute__((always_inline)) {
@@ -34,7 +35,13 @@ void pairs(const Listed& a, const Listed& b, double* out) {
       }
     };
     Index c = 0;
-    for (; c + kDoubles <= a.cols; c += kDoubles) add([&](auto row) { return loadDoubles(row + c); });
+    for (; c + kDoubles <= a.cols; c += kDoubles) {
+      // Listed rows lie anywhere, so the next ones are fetched while these are summed.
+      if (c * sizeof(A) % 64 == 0) {
+        LANES_UNROLL for (int p = 0; p < kDoubles; p++) __builtin_prefetch(next[p] + c, 0, 2);
+      }
+      add([&](auto row) { return loadDoubles(row + c); });
+    }
     if (c < a.cols) add([&](auto row) { return loadDoubles(row + c, int(a.cols - c)); });
     for (int p = 0; p < kDoubles && first + p < count; p++) {
       out[first + p] =
@@ -76,6 +83,9 @@ void addRow(const T* row, Index cols, double sign, double* __restrict high, doub
   }
 }
 
+// Rows are added this many columns at a time, between requests for a later row.
+constexpr Index kPiece = 64;
+
 napi_value accumulateRows(Call& call) {
   const Listed rows(call);
   const Span<int32_t> clusters = call.span<int32_t>(rows.list.length);
@@ -86,7 +96,15 @@ napi_value accumulateRows(Call& call) {
     const Index cluster = max(clusters.data[i], ~clusters.data[i]);
     if (!call.require(cluster < room, "a cluster is out of range")) break;
     double* high = sums.data + 3 * cols * cluster;
-    rows.withType([&](auto x) { addRow(rows.listed<decltype(x)>(i), cols, sign, high, high + cols, high + 2 * cols); });
+    rows.withType([&](auto x) {
+      using T = decltype(x);
+      const T *row = rows.listed<T>(i), *next = rows.listed<T>(min(i + 1 + kPiece / cols * 4, rows.list.length - 1));
+      for (Index c = 0; c < cols; c += kPiece) {
+        const Index count = min(kPiece, cols - c);
+        for (Index ahead = 0; ahead < count; ahead += 64 / sizeof(T)) __builtin_prefetch(next + c + ahead, 0, 2);
+        addRow(row + c, count, sign, high + c, high + cols + c, high + 2 * cols + c);
+      }
+    });
   }
   return nullptr;
 }

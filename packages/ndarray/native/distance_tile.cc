@@ -63,6 +63,10 @@ class Tiling {
     for (Index first = 0; first < count; first += kTileRows) {
       const double* group[kTileRows];
       for (int r = 0; r < kTileRows; r++) group[r] = widen(slotAt(min(first + r, count - 1)), r);
+      // Rows that lie far apart would otherwise each wait for memory in turn.
+      for (Index ahead = first + 4 * kTileRows; ahead < min(first + 5 * kTileRows, count); ahead++) {
+        rows.prefetch(slotAt(ahead));
+      }
       measure(group);
       for (int r = 0; r < kTileRows && first + r < count; r++) use(slotAt(first + r), lines_ + r * kScanSize);
     }
@@ -125,14 +129,12 @@ class Tiling {
   alignas(64) double lines_[kTileRows * kScanSize];
 };
 
-constexpr auto inOrder = [](Index i) { return i; };
-
 napi_value distanceBlock(Call& call) {
   Tiling tiling(call);
   const Span<double> out = call.span<double>();
   const Index stride = call.integer(), count = tiling.targets.count;
   if (!call.requireBlock(out.length, 0, tiling.rows.list.length, stride, count, 1)) return nullptr;
-  tiling.forEachLine(tiling.rows.list.length, inOrder,
+  tiling.forEachLine(tiling.rows.list.length, [](Index i) { return i; },
                      [&](Index slot, const double* line) { memcpy(out.data + slot * stride, line, count * 8); });
   return nullptr;
 }
@@ -162,32 +164,8 @@ napi_value distanceScan(Call& call) {
   return call.result(double(scan.found));
 }
 
-napi_value distancePotentials(Call& call) {
-  Tiling tiling(call);
-  const Index slots = tiling.rows.list.length, count = tiling.targets.count;
-  const double* closest = call.span<double>(slots).data;
-  uint16_t* closer = call.span<uint16_t>(slots).data;
-  double* sums = call.span<double>(count).data;
-  if (!call.require(count > 0 && count <= 16, "there must be 1 to 16 targets")) return nullptr;
-  F64 running[16 / kDoubles] = {};
-  memcpy(running, sums, count * 8);
-  tiling.forEachLine(slots, inOrder, [&](Index slot, const double* line) {
-    const F64 before = splat<F64>(closest[slot]);
-    unsigned farther = 0;
-    for (Index v = 0; v < tiling.vectors; v++) {
-      const F64 distances = load<F64>(line + v * kDoubles);
-      running[v] += min(distances, before);
-      farther |= atMost(before, distances) << v * kDoubles;
-    }
-    closer[slot] = uint16_t(~farther & ((1u << count) - 1));
-  });
-  memcpy(sums, running, count * 8);
-  return nullptr;
-}
-
 const Export blockExport("distanceBlock", distanceBlock);
 const Export scanExport("distanceScan", distanceScan);
-const Export potentialsExport("distancePotentials", distancePotentials);
 
 }  // namespace
 }  // namespace ndshare::distance

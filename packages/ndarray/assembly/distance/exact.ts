@@ -1,10 +1,19 @@
 // Exact distances of rows against a block of targets, one target in each lane.
-import { element, entry, HEIGHT, SCAN_SIZE, swapHalves, twoElements, writeHit } from './shared';
-
-const EUCLIDEAN: i32 = 0;
-const SQUARED: i32 = 1;
-const COSINE: i32 = 2;
-const MANHATTAN: i32 = 3;
+import {
+  COSINE,
+  cosineDistance,
+  EUCLIDEAN,
+  element,
+  entry,
+  HEIGHT,
+  MANHATTAN,
+  SCAN_SIZE,
+  SQUARED,
+  swapHalves,
+  term,
+  twoElements,
+  writeHit,
+} from './shared';
 
 /** The targets of a tile. */
 const WIDTH: i32 = 4;
@@ -57,9 +66,7 @@ export function prepareTargets(
 }
 
 function add(kind: i32, sum: v128, a: v128, b: v128): v128 {
-  if (kind === COSINE) return f64x2.add(sum, f64x2.mul(a, b));
-  const difference = f64x2.sub(a, b);
-  return f64x2.add(sum, kind === MANHATTAN ? f64x2.abs(difference) : f64x2.mul(difference, difference));
+  return f64x2.add(sum, inline.always(term(kind, a, b)));
 }
 
 function tiles(kind: i32, a: usize, b: usize, c: usize, d: usize): void {
@@ -122,8 +129,7 @@ function lineOf(table: usize, slots: usize, i: i32, length: i32): usize {
   } else if (metric === COSINE) {
     const own = norm(rowAt(table, slots, i, length), true);
     for (let t: usize = 0; t < <usize>(count << 3); t += 8) {
-      const norms = own * load<f64>(NORMS + t);
-      store<f64>(line + t, norms === 0 ? 1 : min(max(1 - load<f64>(line + t) / norms, 0), 2));
+      store<f64>(line + t, cosineDistance(load<f64>(line + t), own * load<f64>(NORMS + t)));
     }
   }
   if (count & 1) store<f64>(line + (count << 3), Infinity);
@@ -171,24 +177,4 @@ export function distanceScan(
     v128.store64_lane(rest + (slot << 3), f64x2.pmin(others, swapHalves(others)), 0);
   }
   return <i32>((end - hits) >> 5);
-}
-
-export function distancePotentials(
-  table: usize,
-  length: i32,
-  closest: usize,
-  closer: usize,
-  sums: usize,
-): void {
-  for (let i = 0; i < length; i++) {
-    const line = lineOf(table, 0, i, length);
-    const before = v128.load64_splat(closest + (i << 3));
-    let bits = 0;
-    for (let t = 0; t < count; t += 2) {
-      const distances = v128.load(line + (t << 3));
-      v128.store(sums + (t << 3), f64x2.add(v128.load(sums + (t << 3)), f64x2.pmin(before, distances)));
-      bits |= i64x2.bitmask(f64x2.lt(distances, before)) << t;
-    }
-    store<u16>(closer + (i << 1), bits);
-  }
 }

@@ -1,4 +1,5 @@
 // The wasm side of src/kernels/distance-contract.ts. Rows arrive as tables of their addresses.
-export { distanceBlock, distancePotentials, distanceScan, prepareTargets, widenRows } from './exact';
+export { distanceBlock, distanceScan, prepareTargets, widenRows } from './exact';
 export { quantisedScan } from './filter';
+export { accumulateRows, distancePairs } from './pairs';
 export { quantiseRows } from './quantise';

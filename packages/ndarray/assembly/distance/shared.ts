@@ -2,6 +2,11 @@ export const SCAN_SIZE: i32 = 512;
 export const HEADER_WORDS: i32 = 4;
 export const PANEL: i32 = 16;
 
+export const EUCLIDEAN: i32 = 0;
+export const SQUARED: i32 = 1;
+export const COSINE: i32 = 2;
+export const MANHATTAN: i32 = 3;
+
 /** The rows of a tile. */
 export const HEIGHT: i32 = 4;
 
@@ -25,6 +30,17 @@ export function element(row: usize, c: i32, isDouble: bool): f64 {
 /** Elements `c` and `c + 1` of a row. */
 export function twoElements(row: usize, c: i32, isDouble: bool): v128 {
   return isDouble ? v128.load(row + (c << 3)) : f64x2.promote_low_f32x4(v128.load64_zero(row + (c << 2)));
+}
+
+/** What one column adds to a pair's sum. For the cosine, the sum is the dot product. */
+export function term(kind: i32, a: v128, b: v128): v128 {
+  if (kind === COSINE) return f64x2.mul(a, b);
+  const difference = f64x2.sub(a, b);
+  return kind === MANHATTAN ? f64x2.abs(difference) : f64x2.mul(difference, difference);
+}
+
+export function cosineDistance(dot: f64, norms: f64): f64 {
+  return norms === 0 ? 1 : min(max(1 - dot / norms, 0), 2);
 }
 
 export function swapHalves(v: v128): v128 {

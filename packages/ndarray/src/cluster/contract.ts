@@ -1,6 +1,22 @@
 // What k-means needs from its points, however they are stored. All distances are squared.
 import type { Plan } from '../core/plan.js';
-import type { FloatRows } from '../kernels/distance-contract.js';
+import type { FloatRows, Frame } from '../kernels/distance-contract.js';
+
+/** What quantised scans of dense points need. `records` holds every row. */
+export interface Codes {
+  readonly frame: Frame;
+  readonly records?: Int32Array;
+}
+
+/** Would-be centres. One wins a row if it is nearer than the row's entry in `closest`. */
+export interface Contest {
+  readonly candidates: FloatRows;
+  readonly closest: Float64Array;
+  readonly codes?: Codes;
+}
+
+/** Takes some rows, and for each in turn its distance to every candidate. */
+export type Judge = (rows: Int32Array, distances: Float64Array) => void;
 
 /** Exact loops over the rows of a block. Rows are counted from the block's first. */
 export interface BlockOps<Block> {
@@ -10,15 +26,11 @@ export interface BlockOps<Block> {
   distances(block: Block, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
   /** Whether a row differs from a centre at all. */
   differs(block: Block, row: number, centres: FloatRows, which: number): boolean;
-  /** `ExactRows.potentials` for `closest.length` rows from `start` on. */
-  potentials(
-    block: Block,
-    start: number,
-    candidates: FloatRows,
-    closest: Float64Array,
-    closer: Uint16Array,
-    sums: Float64Array,
-  ): void;
+  /**
+   * Shows `judge` the listed rows in order, and may overwrite the list. It may skip a row that no
+   * candidate wins, and give Infinity for a candidate that does not win.
+   */
+  contest(block: Block, rows: Int32Array, terms: Contest, judge: Judge): void;
   /** `DistanceKernels.accumulate`, for any number of rows. */
   accumulate(block: Block, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
 }
@@ -48,6 +60,7 @@ export interface PointSet<Block> {
   readonly chunkRows: number;
   /** The rows of every block but the last: a multiple of `chunkRows`, or all rows. */
   readonly blockRows: number;
+  readonly codes?: Codes;
   /** Visits all rows in order, a block at a time. */
   eachBlock(visit: (block: Block, start: number) => Plan<void>): Plan<void>;
   read(start: number, count: number): Plan<Block>;

@@ -53,11 +53,6 @@ export interface ExactRows {
   distances(targets: FloatRows, out: Float64Array, stride: number): void;
   /** Returns the number of hits. Both bounds of a hit are its distance. */
   scan(targets: FloatRows, scan: Scan): number;
-  /**
-   * For at most 16 targets: adds `min(distance, closest[i])` to `sums[j]` slot by slot, and sets
-   * bit `j` of `closer[i]` where the distance is the smaller.
-   */
-  potentials(targets: FloatRows, closest: Float64Array, closer: Uint16Array, sums: Float64Array): void;
 }
 
 /** The width of a quantised element. */
@@ -65,6 +60,7 @@ export type Bits = 8 | 16;
 
 /** A record is this many 32-bit words (scale, squared norm, residual, sum of codes), then the codes. */
 export const HEADER_WORDS = 4;
+export const RESIDUAL_WORD = 2;
 
 /** Targets are stored in panels: this many records, interleaved word by word. */
 export const PANEL = 16;

@@ -129,7 +129,6 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
     () => kernels.open('cosine', rows).distances(from, out, 4),
     () => kernels.open('cosine', rows).scan(from, { ...scan, hits: out }),
     () => kernels.open('cosine', rows).scan(from, { ...scan, slots: list }),
-    () => kernels.open('cosine', rows).potentials(from, out, new Uint16Array(1), out),
     () => kernels.accumulate(rows, Int32Array.of(0, ~1), new Float64Array(12)),
     () => filter.quantise(from, frame, 16, true, new Int32Array(95)),
     () => filter.quantise(from, { ...frame, centre: out.subarray(3) }, 16, false, new Int32Array(18)),

@@ -35,7 +35,7 @@ describe('follows plain float64 Lloyd', () => {
       layout: fc.constantFrom(...Object.keys(LAYOUTS)),
       dtype: fc.constantFrom('float32', 'float64'),
       rows: fc.integer({ min: 1, max: 300 }),
-      cols: fc.constantFrom(1, 2, 5, 8, 19),
+      cols: fc.constantFrom(1, 2, 5, 8, 19, 67),
       k: fc.constantFrom(1, 2, 3, 9, 20),
       seed: fc.nat(),
     });

@@ -14,7 +14,7 @@ const problem = (rows, queries) =>
     dtypes: fc.array(fc.constantFrom('float32', 'float64'), { minLength: 2, maxLength: 2 }),
     rows: fc.integer({ min: 2, max: rows }),
     queries: fc.integer({ min: 1, max: queries }),
-    cols: fc.constantFrom(1, 2, 3, 7, 8, 9, 16, 17, 33, 70),
+    cols: fc.constantFrom(1, 2, 3, 7, 8, 9, 16, 17, 33, 70, 131),
     k: fc.constantFrom(1, 1, 2, 5, 40),
     seed: fc.nat(),
   });

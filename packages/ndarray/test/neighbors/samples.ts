@@ -46,3 +46,13 @@ export function sample(kind, rows, cols, seed, dtype = 'float64', layout = 'plai
 export function plain({ indices, distances }) {
   return { indices: indices.toArray(), distances: distances.toArray() };
 }
+
+/** Rows near a subspace of 12 directions, which is the same for every seed, and then made into `kind`. */
+export function nearSubspace(kind, rows, cols, seed, dtype = 'float64') {
+  const random = nd.rng(seed);
+  const a = nd
+    .matmul(random.normal([rows, 12]), nd.rng(0).normal([12, cols]))
+    .add(random.normal([rows, cols]).multiply(0.2));
+  for (let i = 0; i < a.size; i++) a.data[i] = KINDS[kind](a.data[i], Math.floor(i / cols), i % cols) + 0;
+  return a.astype(dtype);
+}

@@ -53,24 +53,37 @@ const shortest = new Float64Array(SCAN_SIZE);
 const slots = new Int32Array(SCAN_SIZE);
 
 const hitsBuffer = scratch(Float64Array);
+const doubtfulBuffer = scratch(Int32Array);
 const pairSlots = scratch(Int32Array);
 const pairRows = scratch(Int32Array);
 const pairPlaces = scratch(Int32Array);
 const pairDistances = scratch(Float64Array);
 
-/** Loosens a row's bounds by the centroids' drift, and tells whether its label is now in doubt. */
-function inDoubt({ labels, upper, lower, drift, groupDrift, clearance }: AssignArgs, row: number): boolean {
-  const label = labels[row];
+/** Loosens the rows' bounds by the centroids' drift. Lists those whose label is now in doubt. */
+function listDoubtful(args: AssignArgs, start: number, end: number): Int32Array {
+  const { labels, upper, lower, drift, groupDrift, clearance } = args;
   const groups = groupDrift.length;
-  const bound = label < 0 ? Infinity : above(upper[row] + drift[label]);
-  let least = Infinity;
-  for (let group = 0, at = row * groups; group < groups; group++, at++) {
-    const loosened = (lower[at] - groupDrift[group]) * (1 - SLACK);
-    lower[at] = loosened;
-    if (loosened < least) least = loosened;
+  const doubtful = doubtfulBuffer(end - start);
+  let count = 0;
+  for (let row = start; row < end; row++) {
+    const label = labels[row];
+    doubtful[count] = row;
+    if (label < 0) {
+      upper[row] = Infinity;
+      count++;
+      continue;
+    }
+    const bound = above(upper[row] + drift[label]);
+    let reached = 0;
+    for (let group = 0, at = row * groups; group < groups; group++, at++) {
+      const loosened = (lower[at] - groupDrift[group]) * (1 - SLACK);
+      lower[at] = loosened;
+      reached |= +(loosened <= bound);
+    }
+    upper[row] = bound;
+    count += reached & +(bound >= clearance[label]);
   }
-  upper[row] = bound;
-  return least <= bound && (label < 0 || bound >= clearance[label]);
+  return doubtful.subarray(0, count);
 }
 
 /** Scans one group for the first `count` of `slots`. Appends to `hits` at `end`, and returns the new end. */
@@ -112,9 +125,9 @@ function scanGroups(args: AssignArgs, size: number, hits: Float64Array, tally: T
     const group = turn % groups;
     let count = 0;
     for (let slot = 0; slot < size; slot++) {
-      const own = ownGroup[slot] === group;
+      const own = +(ownGroup[slot] === group);
       slots[count] = slot;
-      count += turn < groups ? +own : +!own & +(lower[rows[slot] * groups + group] <= limits[slot]);
+      count += turn < groups ? own : (1 - own) & +(lower[rows[slot] * groups + group] <= limits[slot]);
     }
     if (count > 0) end = scanGroup(args, scanner, group, count, hits, end);
     tally.scanned += count * args.groupSize;
@@ -204,10 +217,10 @@ export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk):
   // Room for a hit on every pair of a batch stays within 16 MB.
   const batch = Math.min(batchRows(args.block.shape[1]), Math.ceil(2 ** 19 / args.order.length));
   const tally = { moved: 0, scanned: 0, measured: 0 };
-  for (let row = start; row < end; ) {
-    let size = 0;
-    for (; row < end && size < batch; row++) if (inDoubt(args, row)) rows[size++] = row;
-    if (size > 0) assignBatch(args, size, start, tally);
+  const doubtful = listDoubtful(args, start, end);
+  for (let first = 0; first < doubtful.length; first += batch) {
+    rows.set(doubtful.subarray(first, first + batch));
+    assignBatch(args, Math.min(batch, doubtful.length - first), start, tally);
   }
   return tally;
 });

@@ -1,11 +1,11 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { firstIndices } from '../../kernels/distance-contract.js';
-import { batchRows, measurePairs, openExact } from '../../rows/exact.js';
+import { batchRows, measurePairs } from '../../rows/exact.js';
 import { RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import type { BlockOps } from '../contract.js';
+import { contest } from './contest.js';
 
 const reader = new RowReader();
 
@@ -17,14 +17,7 @@ export const denseOps: BlockOps<NDArray> = {
   distances: (block, rows, centres, which, out) =>
     measurePairs('sqeuclidean', block, rows, centres, which, out),
   differs: rowsDiffer,
-  potentials(block, start, candidates, closest, closer, sums): void {
-    const batch = batchRows(candidates.cols);
-    for (let i = 0; i < closest.length; i += batch) {
-      const count = Math.min(batch, closest.length - i);
-      const rows = { from: reader.range(block, start + i, count), list: firstIndices(count) };
-      openExact('sqeuclidean', rows).potentials(candidates, closest.subarray(i), closer.subarray(i), sums);
-    }
-  },
+  contest,
   accumulate(block, rows, clusters, sums): void {
     const batch = batchRows(block.shape[1]);
     for (let i = 0; i < rows.length; i += batch) {

@@ -4,6 +4,7 @@ import { checkpoint } from '../../core/plan.js';
 import type { FloatRows } from '../../kernels/distance-contract.js';
 import { writeDense } from '../../neighbors/sparse/dense-blocks.js';
 import { Row, rowsAreEqual, sumOfDifferences } from '../../neighbors/sparse/row.js';
+import { scratch } from '../../rows/scratch.js';
 import type { CsrParts } from '../../sparse/parts.js';
 import { groupByKey } from '../../sparse/rearrange.js';
 import type { BlockOps } from '../contract.js';
@@ -68,6 +69,8 @@ class Centre {
   }
 }
 
+const distancesBuffer = scratch(Float64Array);
+
 export const sparseOps: BlockOps<CsrParts> = {
   copyRow: (block, row, out) => writeDense(block, row, 1, out),
 
@@ -84,20 +87,19 @@ export const sparseOps: BlockOps<CsrParts> = {
   differs: (block, row, centres, which) =>
     !rowsAreEqual(new Row(block).read(row), new Row(centreMatrix(centres)).read(which)),
 
-  potentials(block, start, candidates, closest, closer, sums): void {
+  contest(block, rows, { candidates, closest }, judge): void {
     const point = new Row(block);
     const centres = Array.from({ length: candidates.rows }, (_, j) => new Centre(candidates).read(j));
-    for (let i = 0; i < closest.length; i++) {
-      const size = point.read(start + i).size('sqeuclidean');
-      closer[i] = 0;
-      for (let j = 0; j < centres.length; j++) {
-        const distance = centres[j].isBeyond(point, size, closest[i])
+    const distances = distancesBuffer(rows.length * centres.length);
+    for (let i = 0, at = 0; i < rows.length; i++) {
+      const size = point.read(rows[i]).size('sqeuclidean');
+      for (const centre of centres) {
+        distances[at++] = centre.isBeyond(point, size, closest[rows[i]])
           ? Infinity
-          : centres[j].distanceTo(point);
-        if (distance < closest[i]) closer[i] |= 1 << j;
-        sums[j] += Math.min(distance, closest[i]);
+          : centre.distanceTo(point);
       }
     }
+    judge(rows, distances);
   },
 
   accumulate(block, rows, clusters, sums): void {

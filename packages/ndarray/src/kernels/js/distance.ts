@@ -60,17 +60,6 @@ export function openByPairs(kernel: DistanceKernels['pairs'], metric: Metric, ro
       }
       return end / HIT;
     },
-    potentials(targets, closest, closer, sums): void {
-      const measure = measurer(targets);
-      for (let slot = 0; slot < rows.list.length; slot++) {
-        measure(slot);
-        closer[slot] = 0;
-        for (let j = 0; j < targets.rows; j++) {
-          if (line[j] < closest[slot]) closer[slot] |= 1 << j;
-          sums[j] += Math.min(line[j], closest[slot]);
-        }
-      }
-    },
   };
 }
 

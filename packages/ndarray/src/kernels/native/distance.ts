@@ -22,9 +22,6 @@ interface DistanceAddon extends Addon {
   distancePairs(...args: [metric: number, ...a: Listed, ...b: Listed, out: Float64Array]): void;
   distanceBlock(...args: [...Exact, out: Float64Array, stride: number]): void;
   distanceScan(...args: [...Exact, ...Scanning]): number;
-  distancePotentials(
-    ...args: [...Exact, closest: Float64Array, closer: Uint16Array, sums: Float64Array]
-  ): void;
   accumulateRows(...args: [...Listed, clusters: Int32Array, sums: Float64Array]): void;
   quantiseRows(
     ...args: [
@@ -73,8 +70,6 @@ export function nativeDistance(base: Addon): DistanceKernels {
       return {
         distances: (targets, out, stride) => addon.distanceBlock(...opened, ...flat(targets), out, stride),
         scan: (targets, scan) => addon.distanceScan(...opened, ...flat(targets), ...scanning(scan)),
-        potentials: (targets, closest, closer, sums) =>
-          addon.distancePotentials(...opened, ...flat(targets), closest, closer, sums),
       };
     },
     accumulate: ({ from, list }, clusters, sums) => addon.accumulateRows(...flat(from), list, clusters, sums),

@@ -4,89 +4,14 @@ import {
   type ExactRows,
   type FilterKernels,
   type FloatRows,
-  HIT,
   type ListedRows,
   METRICS,
   type Metric,
   PANEL,
   recordWords,
-  type Scan,
 } from '../distance-contract.js';
 import { jsDistance } from '../js/distance.js';
-import { WasmScratch } from './scratch.js';
-
-type Kernel = (...numbers: number[]) => number;
-type Exports = Record<
-  | 'widenRows'
-  | 'prepareTargets'
-  | 'distanceBlock'
-  | 'distanceScan'
-  | 'distancePotentials'
-  | 'quantiseRows'
-  | 'quantisedScan',
-  Kernel
->;
-
-type Rows = Omit<FloatRows, 'data'> & { readonly data: FloatRows['data'] | Int32Array };
-
-/** One more call to copy a row costs about as much as copying this many more bytes. */
-const CALL_BYTES = 1024;
-
-/** Scratch memory that keeps the opened rows below whatever each call needs. */
-class Staging extends WasmScratch<Exports> {
-  private openedEnd: number | undefined;
-
-  /** Frees all but the opened rows. */
-  begin(): void {
-    this.reset(this.openedEnd);
-  }
-
-  keep(): void {
-    this.openedEnd = this.reserve(0);
-  }
-
-  /** Copies rows in, all of them if there is no list, and returns a table of their addresses. */
-  putRows({ data, offset, stride, rows, cols }: Rows, list?: Int32Array): number {
-    const count = list?.length ?? rows;
-    const bytes = data.BYTES_PER_ELEMENT;
-    let [low, high] = list ? [rows, 0] : [0, rows - 1];
-    for (let i = 0; list && i < count; i++) {
-      low = Math.min(low, list[i]);
-      high = Math.max(high, list[i]);
-    }
-    const first = offset + Math.min(low * stride, high * stride);
-    const span = Math.abs((high - low) * stride) + cols;
-    const whole = span * bytes <= count * (cols * bytes + CALL_BYTES);
-    const table = this.reserve(4 * count);
-    const base = this.reserve((whole ? span : count * cols) * bytes + 8);
-    if (whole) this.put(data.subarray(first, first + span), base);
-    const addresses = new Uint32Array(this.buffer, table, count);
-    for (let i = 0; i < count; i++) {
-      const start = offset + (list ? list[i] : i) * stride;
-      addresses[i] = whole
-        ? base + (start - first) * bytes
-        : this.put(data.subarray(start, start + cols), base + i * cols * bytes);
-    }
-    return table;
-  }
-
-  /** Runs a scan kernel over `opened` rows and `count` targets, and copies its findings out. */
-  scan(kernel: Kernel, table: number, opened: number, count: number, scan: Scan, ...more: number[]): number {
-    const slots = this.put(scan.slots);
-    const limits = this.put(scan.limits.subarray(0, opened));
-    const rest = this.reserve(8 * opened);
-    const hits = this.reserve(8 * HIT * scan.slots.length * count);
-    const found = kernel(table, slots, scan.slots.length, limits, +scan.nearest, rest, hits, ...more);
-    if (found > 0) this.take(hits, scan.hits.subarray(0, HIT * found));
-    if (scan.nearest) {
-      this.take(limits, scan.limits.subarray(0, opened));
-      this.take(rest, scan.rest.subarray(0, opened));
-    }
-    return found;
-  }
-}
-
-const isDouble = ({ data }: FloatRows): number => +(data.BYTES_PER_ELEMENT === 8);
+import { isDouble, Staging } from './staging.js';
 
 function openExact(wasm: Staging, metric: Metric, { from, list }: ListedRows): ExactRows {
   const { exports } = wasm;
@@ -122,14 +47,6 @@ function openExact(wasm: Staging, metric: Metric, { from, list }: ListedRows): E
     scan(targets, scan): number {
       prepare(targets);
       return wasm.scan(exports.distanceScan, table, length, targets.rows, scan);
-    },
-    potentials(targets, closest, closer, sums): void {
-      prepare(targets);
-      const bits = wasm.reserve(2 * length);
-      const totals = wasm.put(sums.subarray(0, targets.rows));
-      exports.distancePotentials(table, length, wasm.put(closest.subarray(0, length)), bits, totals);
-      wasm.take(bits, closer.subarray(0, length));
-      wasm.take(totals, sums.subarray(0, targets.rows));
     },
   };
 }
@@ -189,12 +106,75 @@ function filterKernels(wasm: Staging): FilterKernels {
   };
 }
 
-/** Loops that read each value once stay in JS: copying the rows in would cost more than SIMD saves. */
+/** Loops that read each value once repay the copying only on rows this wide, and this many values. */
+const FEWEST_COLUMNS = 48;
+const FEWEST_VALUES = 4096;
+const MOST_VALUES = 2 ** 20;
+
+/** A cluster's sums are copied in and out, which costs about as much as adding this many rows saves. */
+const ROWS_A_CLUSTER = 6;
+
+function repaysCopying({ from: { cols }, list: { length } }: ListedRows): boolean {
+  return cols >= FEWEST_COLUMNS && length * cols >= FEWEST_VALUES && length * cols <= MOST_VALUES;
+}
+
+function pairs(wasm: Staging, metric: Metric, a: ListedRows, b: ListedRows, out: Float64Array): void {
+  const { length } = a.list;
+  wasm.begin();
+  const [first, second] = [wasm.putRows(a.from, a.list), wasm.putRows(b.from, b.list)];
+  const distances = wasm.reserve(8 * length);
+  wasm.exports.distancePairs(
+    METRICS.indexOf(metric),
+    first,
+    second,
+    length,
+    a.from.cols,
+    isDouble(a.from),
+    isDouble(b.from),
+    distances,
+  );
+  wasm.take(distances, out.subarray(0, length));
+}
+
+/** Other threads may own the clusters outside the range that `clusters` spans, so those are not copied. */
+function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums: Float64Array): void {
+  const { from, list } = rows;
+  let [first, last] = [Infinity, 0];
+  for (let i = 0; i < list.length; i++) {
+    const cluster = Math.max(clusters[i], ~clusters[i]);
+    first = Math.min(first, cluster);
+    last = Math.max(last, cluster);
+  }
+  if (list.length < ROWS_A_CLUSTER * (last - first + 1)) {
+    jsDistance.accumulate(rows, clusters, sums);
+    return;
+  }
+  const own = sums.subarray(3 * from.cols * first, 3 * from.cols * (last + 1));
+  wasm.begin();
+  const table = wasm.putRows(from, list);
+  const copy = wasm.put(own, wasm.reserve(own.byteLength + 8));
+  wasm.exports.accumulateRows(
+    table,
+    list.length,
+    from.cols,
+    isDouble(from),
+    wasm.put(clusters.subarray(0, list.length)),
+    first,
+    copy,
+  );
+  wasm.take(copy, own);
+}
+
 export function wasmDistance(): DistanceKernels {
   const wasm = new Staging(binary);
   return {
-    ...jsDistance,
+    pairs: (metric, a, b, out) =>
+      repaysCopying(a) ? pairs(wasm, metric, a, b, out) : jsDistance.pairs(metric, a, b, out),
     open: (metric, rows) => openExact(wasm, metric, rows),
+    accumulate: (rows, clusters, sums) =>
+      repaysCopying(rows)
+        ? accumulate(wasm, rows, clusters, sums)
+        : jsDistance.accumulate(rows, clusters, sums),
     filter: filterKernels(wasm),
     cost: { pair: 0.6, tile: 0.12, scan: 0.02 },
   };

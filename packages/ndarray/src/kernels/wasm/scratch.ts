@@ -8,11 +8,13 @@ const NodeBuffer: typeof Buffer | undefined = globalThis.process?.versions?.node
   ? globalThis.Buffer
   : undefined;
 
-/** Below this size the call into Node costs more than it saves. */
-const MEMCPY_BYTES = 4096;
+/** Below this size the call into Node costs more than it saves. `set` goes byte by byte when alignments differ. */
+const MEMCPY_BYTES = 1024;
+const MISALIGNED_MEMCPY_BYTES = 192;
 
 function copyBytes(to: Uint8Array, from: Uint8Array): void {
-  if (NodeBuffer && from.length >= MEMCPY_BYTES) NodeBuffer.prototype.fill.call(to, from);
+  const least = (to.byteOffset - from.byteOffset) % 8 === 0 ? MEMCPY_BYTES : MISALIGNED_MEMCPY_BYTES;
+  if (NodeBuffer && from.length >= least) NodeBuffer.prototype.fill.call(to, from);
   else to.set(from);
 }
 

@@ -1,8 +1,10 @@
 // One block of queries against a range of rows: with the narrowest codes that work, else exactly.
+import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import {
   type Bits,
+  type FloatRows,
   type Frame,
   firstIndices,
   HIT,
@@ -16,6 +18,7 @@ import { checkRows } from '../../rows/range.js';
 import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js';
 import { scratch } from '../../rows/scratch.js';
 import type { QueryBlock } from './block.js';
+import { quantiseProjected } from './projection.js';
 import { Shortlist } from './shortlist.js';
 
 /** The widest integer tile. */
@@ -40,47 +43,61 @@ function wantsNearest({ heaps, selfRow, queries }: QueryBlock, start: number, co
 }
 
 /** Until the limits are tight nearly every row is a hit, so blocks start small and double. */
-function nextCount(block: QueryBlock, done: number, most: number, left: number): number {
-  return Math.min(most, left, block.heaps.k === 1 ? most : Math.max(done, TILE / 2));
+function nextCount(tightensItself: boolean, done: number, most: number, left: number): number {
+  return Math.min(most, left, tightensItself ? most : Math.max(done, TILE / 2));
+}
+
+/** What has been prepared of the data. Without `panels`, rows are quantised as they come. */
+interface Prepared {
+  readonly frame: Frame;
+  readonly panels?: Int32Array;
+  readonly axes?: NDArray;
+}
+
+/** Nanoseconds that each row would cost more under the next method, which must also quantise or read it. */
+function savingOf({ rows, cols }: FloatRows, bits: Bits, width: number): number {
+  const { cost } = distanceKernels();
+  const scan = (cost.scan * bits) / 16;
+  const next = width < cols ? scan : bits === 8 ? cost.scan : cost.tile;
+  return cols * cost.pair + rows * (cols * next - width * scan);
 }
 
 /**
- * Scans rows from `start` towards `end` with codes of `bits` bits, from `panels` if there are any.
- * Returns where it stopped, which is early if the next more precise method would be cheaper.
+ * Scans rows from `start` towards `end` with codes of `bits` bits. Returns where it stopped, which
+ * is early if the next more precise method would be cheaper.
  */
 function filterPass(
   block: QueryBlock,
-  frame: Frame,
+  { frame, panels, axes }: Prepared,
   bits: Bits,
-  panels: Int32Array | undefined,
   start: number,
   end: number,
 ): number {
-  const { data, origin, queries } = block;
+  const { data, origin, queries, queryOrigin } = block;
   const { cols } = queries;
-  const words = recordWords(cols, bits);
+  const width = axes?.shape[1] ?? cols;
+  const words = recordWords(width, bits);
   const slots = firstIndices(queries.rows);
-  const records = queryRecords(roomFor(queries.rows, cols, bits));
-  quantise(queries, { frame, bits, asPanels: false }, records, block.queryOrigin, 0);
-  const opened = filterKernels().open(records, slots, cols, bits);
-  const shortlist = new Shortlist(block, frame);
+  const records = queryRecords(roomFor(queries.rows, width, bits));
+  if (axes) quantiseProjected(queries, axes, { frame, bits, asPanels: false }, records, queryOrigin, 0);
+  else quantise(queries, { frame, bits, asPanels: false }, records, queryOrigin, 0);
+  const opened = filterKernels().open(records, slots, width, bits);
+  const shortlist = new Shortlist(block, frame, axes ? end - start : 0);
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
-  const fresh = aligned(dataRecords(roomFor(most, cols, bits)));
-  const { cost } = distanceKernels();
-  // What each row would cost more under the next method, which has to quantise it or read it whole.
-  const saving = cols * (cost.pair + queries.rows * (bits === 8 ? cost.scan / 2 : cost.tile - cost.scan));
+  const fresh = aligned(dataRecords(roomFor(most, width, bits)));
+  const saving = savingOf(queries, bits, width);
   let wasted = 0;
   let row = start;
   while (row < end && wasted <= (row - start + PATIENCE) * saving) {
     checkpoint();
-    const count = nextCount(block, row - start, most, end - row);
+    const count = nextCount(!axes && block.heaps.k === 1, row - start, most, end - row);
     if (!panels)
       quantise(reader.range(data, row, count), { frame, bits, asPanels: true }, fresh, origin, row);
     // Later blocks seldom improve on the limit, and the plain comparison is cheaper.
-    const nearest = row - start < 4 * SCAN_SIZE && wantsNearest(block, row, count);
+    const nearest = !axes && row - start < 4 * SCAN_SIZE && wantsNearest(block, row, count);
     const scan = { slots, limits: shortlist.limits, nearest, rest, hits: shortlist.room };
     const found = opened.scan(panels?.subarray(row * words) ?? fresh, count, scan);
-    wasted += shortlist.admit(found, row) * (CANDIDATE_COST + cols * cost.pair);
+    wasted += shortlist.admit(found, row) * (CANDIDATE_COST + cols * distanceKernels().cost.pair);
     row += count;
   }
   shortlist.measure();
@@ -112,7 +129,7 @@ function exactPass(block: QueryBlock, start: number, end: number): void {
   const opened = openExact(rootLater ? 'sqeuclidean' : origin.metric, { from: queries, list: slots });
   for (let row = start, count = 0; row < end; row += count) {
     checkpoint();
-    count = nextCount(block, row - start, most, end - row);
+    count = nextCount(heaps.k === 1, row - start, most, end - row);
     const targets = reader.range(data, row, count);
     if (block.checksData) checkRows(targets, origin, row);
     for (let slot = 0; slot < queries.rows; slot++) {
@@ -130,11 +147,10 @@ function exactPass(block: QueryBlock, start: number, end: number): void {
   }
 }
 
-/** Offers the block's heaps all rows from `start` to `end` that matter. `panels` has the narrowest codes. */
+/** Offers the block's heaps all rows from `start` to `end` that matter. */
 export function scanRows(
   block: QueryBlock,
-  frame: Frame | undefined,
-  panels: Int32Array | undefined,
+  { frame, panels, axes }: Partial<Prepared>,
   start: number,
   end: number,
 ): void {
@@ -142,10 +158,10 @@ export function scanRows(
   if (!frame) checkRows(block.queries, block.queryOrigin, 0);
   else {
     const [narrowest, wider] = filterKernels().widths;
-    row = filterPass(block, frame, narrowest, panels, row, end);
+    row = filterPass(block, { frame, panels, axes }, narrowest, row, end);
+    if (axes && row < end) row = filterPass(block, { frame }, narrowest, row, end);
     // Quantising afresh costs about as much as the exact tile does for a dozen queries.
-    if (wider && row < end && block.queries.rows > 12)
-      row = filterPass(block, frame, wider, undefined, row, end);
+    if (wider && row < end && block.queries.rows > 12) row = filterPass(block, { frame }, wider, row, end);
   }
   if (row < end) exactPass(block, row, end);
 }

@@ -15,6 +15,7 @@ import { type Rows, Segments } from '../../rows/segments.js';
 import type { Request } from '../request.js';
 import type { QueryBlock } from './block.js';
 import { scanRows, TILE } from './passes.js';
+import { project } from './projection.js';
 
 /** Data made ready for scans. What is not prepared here is done block by block, during each scan. */
 export interface ScanSearcher {
@@ -22,7 +23,9 @@ export interface ScanSearcher {
   readonly data: Rows;
   readonly checked: boolean;
   readonly frame?: Frame;
+  /** The narrowest codes of all rows, or with `axes` of their projections. */
   readonly panels?: Int32Array;
+  readonly axes?: NDArray;
 }
 
 /** A block is a whole number of tiles on every back end. Each block reads all the data once. */
@@ -43,6 +46,9 @@ export function* prepareScan(fn: string, data: Rows, metric: Metric, queries: nu
   const origin = { fn, name: 'data', metric, firstRow: 0 };
   const bits = filterFor(metric, data.shape[1])?.widths[0];
   const frame = bits && chooseFrame(data, metric);
+  // An index may serve one query at a time, which would not repay projecting it.
+  const projection = frame && queries < Infinity ? yield* project(data, frame, origin, queries) : undefined;
+  if (projection) return { kind: 'scan', data, checked: true, frame, ...projection };
   const panels =
     frame && recordsFit(data, bits)
       ? yield* quantiseAll(data, { frame, bits, asPanels: true }, origin)
@@ -108,7 +114,7 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
     base: (shard * queries.shape[0] + first) * heaps.k,
   };
   if (firstRow === 0) clearHeaps(heaps, block.base, count);
-  if (start < end) scanRows(block, args.frame, args.panels, start, end);
+  if (start < end) scanRows(block, args, start, end);
   if (data.dtype === 'float64' || queries.dtype === 'float64') checkUnderflow(block, start, end);
   for (let slot = 0; args.sorts && slot < count; slot++) sortHeap(heaps, block.base + slot * heaps.k);
 });
@@ -162,14 +168,16 @@ export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: R
   const heaps =
     shards === 1 ? out : { distances: allocate('float64', entries), indices: allocate('int32', entries), k };
   const stepRows = Math.ceil((shards * LONGEST_CHUNK) / ((blockRows + 8) * pairCost) / TILE) * TILE;
-  const { checked } = searcher;
+  const { checked, axes } = searcher;
   let { frame } = searcher;
   yield* segments.eachBlock(function* (segment, segmentStart): Plan<void> {
     frame ??= filterFor(metric, cols) && chooseFrame(segment, metric);
     for (let start = 0; start < segment.shape[0]; start += stepRows) {
       const count = Math.min(stepRows, segment.shape[0] - start);
       const firstRow = segmentStart + start;
-      const panels = searcher.panels?.subarray(start * recordWords(cols, filterKernels().widths[0]));
+      const panels = searcher.panels?.subarray(
+        start * recordWords(axes?.shape[1] ?? cols, filterKernels().widths[0]),
+      );
       const sorts = shards === 1 && firstRow + count === rows;
       const args = {
         data: rowRange(segment, start, count),
@@ -177,6 +185,7 @@ export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: R
         checked,
         frame,
         panels,
+        axes,
         queries,
         request,
         blockRows,

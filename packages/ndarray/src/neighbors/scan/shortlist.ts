@@ -8,8 +8,8 @@ import { scratch } from '../../rows/scratch.js';
 import type { QueryBlock } from './block.js';
 
 const hitsBuffer = scratch(Float64Array);
-const uppersBuffer = scratch(Float64Array);
-const upperRowsBuffer = scratch(Int32Array);
+const bestBuffer = scratch(Float64Array);
+const bestRowsBuffer = scratch(Int32Array);
 const limitsBuffer = scratch(Float64Array);
 const slotsBuffer = scratch(Int32Array);
 const rowsBuffer = scratch(Int32Array);
@@ -18,22 +18,24 @@ const distancesBuffer = scratch(Float64Array);
 export class Shortlist {
   /** For each query, a distance in the frame within which it is known to have k rows. */
   readonly limits: Float64Array = limitsBuffer(SCAN_SIZE);
-  /** The k lowest upper bounds of each query. */
-  private readonly uppers: Heaps;
+  /** The k lowest upper bounds of each query; after a projection, the k lowest lower bounds. */
+  private readonly best: Heaps;
   private readonly hits: Float64Array;
   private readonly capacity: number;
   private count = 0;
 
+  /** `projectedRows` is how many rows will be scanned by their projections, if any. */
   constructor(
     private readonly block: QueryBlock,
     private readonly frame: Frame,
+    private readonly projectedRows: number,
   ) {
     const { k } = block.heaps;
     const { rows } = block.queries;
-    this.capacity = rows * (4 * k + 64);
+    this.capacity = rows * (4 * k + 64 + Math.min(projectedRows >> 7, 1024));
     this.hits = hitsBuffer(HIT * (this.capacity + rows * SCAN_SIZE));
-    this.uppers = { distances: uppersBuffer(rows * k), indices: upperRowsBuffer(rows * k), k };
-    clearHeaps(this.uppers, 0, rows);
+    this.best = { distances: bestBuffer(rows * k), indices: bestRowsBuffer(rows * k), k };
+    clearHeaps(this.best, 0, rows);
     this.limits.fill(Infinity);
     this.tighten();
   }
@@ -48,28 +50,14 @@ export class Shortlist {
    * measures them, and returns how many more there were than a perfect filter would have kept.
    */
   admit(found: number, start: number): number {
-    const { hits, limits, uppers } = this;
-    const { selfRow } = this.block;
-    let kept = HIT * this.count;
-    for (let at = kept, end = kept + HIT * found; at < end; at += HIT) {
-      const slot = hits[at] | 0;
-      const row = start + hits[at + 1];
-      const upper = hits[at + 3];
-      if (hits[at + 2] > limits[slot] || row === selfRow + slot) continue;
-      if (upper < limits[slot]) {
-        offer(uppers, slot * uppers.k, upper, 0);
-        limits[slot] = Math.min(limits[slot], uppers.distances[slot * uppers.k]);
-      }
-      hits[kept++] = slot;
-      hits[kept++] = row;
-      hits[kept++] = hits[at + 2];
-      hits[kept++] = upper;
-    }
-    this.count = kept / HIT;
+    const before = this.count;
+    this.keep(found, start);
+    // With no upper bounds, only exact distances can tighten the limits.
+    if (this.projectedRows > 0) this.measureWithin(3, before);
     if (this.count <= this.capacity) return 0;
     this.prune();
     if (this.count <= 0.75 * this.capacity) return 0;
-    const surplus = this.count - this.block.queries.rows * uppers.k;
+    const surplus = this.count - this.block.queries.rows * this.best.k;
     this.measure();
     return surplus;
   }
@@ -82,28 +70,55 @@ export class Shortlist {
     this.count = 0;
   }
 
+  private keep(found: number, start: number): void {
+    const { hits, limits, best, projectedRows } = this;
+    const { selfRow } = this.block;
+    let kept = HIT * this.count;
+    for (let at = kept, end = kept + HIT * found; at < end; at += HIT) {
+      const slot = hits[at] | 0;
+      const row = start + hits[at + 1];
+      const lower = hits[at + 2];
+      let upper = hits[at + 3];
+      if (lower > limits[slot] || row === selfRow + slot) continue;
+      if (projectedRows > 0) {
+        // The most promising pass for sure ones, and so are measured first.
+        upper = lower < best.distances[slot * best.k] ? lower : NaN;
+        offer(best, slot * best.k, lower, 0);
+      } else if (upper < limits[slot]) {
+        offer(best, slot * best.k, upper, 0);
+        limits[slot] = Math.min(limits[slot], best.distances[slot * best.k]);
+      }
+      hits[kept++] = slot;
+      hits[kept++] = row;
+      hits[kept++] = lower;
+      hits[kept++] = upper;
+    }
+    this.count = kept / HIT;
+  }
+
   private prune(): void {
     const { hits, limits } = this;
     let kept = 0;
     for (let at = 0, end = HIT * this.count; at < end; at += HIT) {
-      if (hits[at + 2] > limits[hits[at] | 0]) continue;
+      if (!(hits[at + 2] <= limits[hits[at] | 0])) continue;
       for (let field = 0; field < HIT; field++) hits[kept++] = hits[at + field];
     }
     this.count = kept / HIT;
   }
 
   /** Measures the candidates whose bound in `field` is within their limit, and strikes them off. */
-  private measureWithin(field: 2 | 3): void {
+  private measureWithin(field: 2 | 3, from = 0): void {
     const { hits, limits } = this;
     const { data, queries, origin, heaps, base } = this.block;
     const slots = slotsBuffer(this.count);
     const rows = rowsBuffer(this.count);
     let count = 0;
-    for (let at = 0, end = HIT * this.count; at < end; at += HIT) {
+    for (let at = HIT * from, end = HIT * this.count; at < end; at += HIT) {
       if (!(hits[at + field] <= limits[hits[at] | 0])) continue;
       slots[count] = hits[at];
       rows[count++] = hits[at + 1];
       hits[at + 2] = NaN;
+      hits[at + 3] = NaN;
     }
     const distances = distancesBuffer(count);
     measurePairs(origin.metric, data, rows.subarray(0, count), queries, slots, distances);

@@ -1,0 +1,165 @@
+// Exact distances of listed pairs, and compensated sums of listed rows.
+import {
+  COSINE,
+  cosineDistance,
+  EUCLIDEAN,
+  element,
+  entry,
+  MANHATTAN,
+  SQUARED,
+  term,
+  twoElements,
+} from './shared';
+
+/** The sums of four pairs: of their terms, and for the cosine of each side's squares. */
+const SUMS: usize = memory.data(3 * 32, 16);
+
+function terms(kind: i32, x: usize, y: usize, c: i32, xDouble: bool, yDouble: bool): v128 {
+  return inline.always(
+    term(kind, inline.always(twoElements(x, c, xDouble)), inline.always(twoElements(y, c, yDouble))),
+  );
+}
+
+/** Each vector of terms is two columns of a pair. Transposed, it is one column of two pairs. */
+function sumFour(
+  kind: i32,
+  a: usize,
+  b: usize,
+  first: i32,
+  count: i32,
+  cols: i32,
+  xDouble: bool,
+  yDouble: bool,
+  out: usize,
+): void {
+  const x0 = entry(a, first, count);
+  const x1 = entry(a, first + 1, count);
+  const x2 = entry(a, first + 2, count);
+  const x3 = entry(a, first + 3, count);
+  const y0 = entry(b, first, count);
+  const y1 = entry(b, first + 1, count);
+  const y2 = entry(b, first + 2, count);
+  const y3 = entry(b, first + 3, count);
+  let low = f64x2.splat(0);
+  let high = low;
+  // An odd row is read one element too far, and that term is left out.
+  for (let c = 0; c < cols; c += 2) {
+    const t0 = inline.always(terms(kind, x0, y0, c, xDouble, yDouble));
+    const t1 = inline.always(terms(kind, x1, y1, c, xDouble, yDouble));
+    const t2 = inline.always(terms(kind, x2, y2, c, xDouble, yDouble));
+    const t3 = inline.always(terms(kind, x3, y3, c, xDouble, yDouble));
+    low = f64x2.add(low, f64x2.shuffle(t0, t1, 0, 2));
+    high = f64x2.add(high, f64x2.shuffle(t2, t3, 0, 2));
+    if (c + 1 === cols) break;
+    low = f64x2.add(low, f64x2.shuffle(t0, t1, 1, 3));
+    high = f64x2.add(high, f64x2.shuffle(t2, t3, 1, 3));
+  }
+  v128.store(out, low);
+  v128.store(out, high, 16);
+}
+
+function sumOfKind(
+  kind: i32,
+  a: usize,
+  b: usize,
+  first: i32,
+  count: i32,
+  cols: i32,
+  xDouble: bool,
+  yDouble: bool,
+  out: usize,
+): void {
+  if (xDouble && yDouble) inline.always(sumFour(kind, a, b, first, count, cols, true, true, out));
+  else if (xDouble) inline.always(sumFour(kind, b, a, first, count, cols, false, true, out));
+  else if (yDouble) inline.always(sumFour(kind, a, b, first, count, cols, false, true, out));
+  else inline.always(sumFour(kind, a, b, first, count, cols, false, false, out));
+}
+
+function sum(
+  kind: i32,
+  a: usize,
+  b: usize,
+  first: i32,
+  count: i32,
+  cols: i32,
+  xDouble: bool,
+  yDouble: bool,
+  out: usize,
+): void {
+  if (kind === COSINE) inline.always(sumOfKind(COSINE, a, b, first, count, cols, xDouble, yDouble, out));
+  else if (kind === MANHATTAN)
+    inline.always(sumOfKind(MANHATTAN, a, b, first, count, cols, xDouble, yDouble, out));
+  else inline.always(sumOfKind(SQUARED, a, b, first, count, cols, xDouble, yDouble, out));
+}
+
+export function distancePairs(
+  metric: i32,
+  a: usize,
+  b: usize,
+  count: i32,
+  cols: i32,
+  xDouble: bool,
+  yDouble: bool,
+  out: usize,
+): void {
+  for (let i = 0; i < count; i++) {
+    if (i % 4 === 0) {
+      sum(metric, a, b, i, count, cols, xDouble, yDouble, SUMS);
+      if (metric === COSINE) {
+        sum(COSINE, a, a, i, count, cols, xDouble, xDouble, SUMS + 32);
+        sum(COSINE, b, b, i, count, cols, yDouble, yDouble, SUMS + 64);
+      }
+    }
+    const at = SUMS + ((i % 4) << 3);
+    let distance = load<f64>(at);
+    if (metric === EUCLIDEAN) distance = sqrt(distance);
+    if (metric === COSINE)
+      distance = cosineDistance(distance, sqrt(load<f64>(at, 32)) * sqrt(load<f64>(at, 64)));
+    store<f64>(out + (i << 3), distance);
+  }
+}
+
+/** Knuth's two-sum on two columns: `dropped` is exactly what rounding took from `after`. */
+function addTwo(values: v128, high: usize, bytes: usize): void {
+  const before = v128.load(high);
+  const after = f64x2.add(before, values);
+  const taken = f64x2.sub(after, before);
+  const dropped = f64x2.add(f64x2.sub(before, f64x2.sub(after, taken)), f64x2.sub(values, taken));
+  v128.store(high, after);
+  const inexact = f64x2.ne(dropped, f64x2.splat(0));
+  if (!v128.any_true(inexact)) return;
+  const low = f64x2.add(v128.load(high + bytes), dropped);
+  v128.store(high + bytes, low);
+  v128.store(high + 2 * bytes, f64x2.add(v128.load(high + 2 * bytes), v128.and(f64x2.abs(low), inexact)));
+}
+
+function addRow(row: usize, cols: i32, isDouble: bool, sign: f64, high: usize): void {
+  const signs = f64x2.splat(sign);
+  let c = 0;
+  for (; c + 2 <= cols; c += 2) {
+    inline.always(
+      addTwo(f64x2.mul(signs, inline.always(twoElements(row, c, isDouble))), high + (c << 3), cols << 3),
+    );
+  }
+  // Adding zero leaves the next run's first sum as it is.
+  if (c < cols) addTwo(f64x2(sign * element(row, c, isDouble), 0), high + (c << 3), cols << 3);
+}
+
+/** `sums` starts at cluster `first`, and has room for one more number at its end. */
+export function accumulateRows(
+  table: usize,
+  count: i32,
+  cols: i32,
+  isDouble: bool,
+  clusters: usize,
+  first: i32,
+  sums: usize,
+): void {
+  for (let i = 0; i < count; i++) {
+    const cluster = load<i32>(clusters + (i << 2));
+    const high = sums + (max(cluster, ~cluster) - first) * cols * 24;
+    const sign: f64 = cluster < 0 ? -1 : 1;
+    if (isDouble) inline.always(addRow(entry(table, i, count), cols, true, sign, high));
+    else inline.always(addRow(entry(table, i, count), cols, false, sign, high));
+  }
+}

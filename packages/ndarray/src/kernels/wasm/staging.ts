@@ -1,0 +1,77 @@
+// Copies what the distance kernels read into wasm memory, and their findings out.
+import { type FloatRows, HIT, type Scan } from '../distance-contract.js';
+import { WasmScratch } from './scratch.js';
+
+type Kernel = (...numbers: number[]) => number;
+type Exports = Record<
+  | 'widenRows'
+  | 'prepareTargets'
+  | 'distanceBlock'
+  | 'distancePairs'
+  | 'accumulateRows'
+  | 'distanceScan'
+  | 'quantiseRows'
+  | 'quantisedScan',
+  Kernel
+>;
+
+type Rows = Omit<FloatRows, 'data'> & { readonly data: FloatRows['data'] | Int32Array };
+
+/** One more call to copy a row costs about as much as copying this many more bytes. */
+const CALL_BYTES = 1024;
+
+/** Scratch memory that keeps the opened rows below whatever each call needs. */
+export class Staging extends WasmScratch<Exports> {
+  private openedEnd: number | undefined;
+
+  /** Frees all but the opened rows. */
+  begin(): void {
+    this.reset(this.openedEnd);
+  }
+
+  keep(): void {
+    this.openedEnd = this.reserve(0);
+  }
+
+  /** Copies rows in, all of them if there is no list, and returns a table of their addresses. */
+  putRows({ data, offset, stride, rows, cols }: Rows, list?: Int32Array): number {
+    const count = list?.length ?? rows;
+    const bytes = data.BYTES_PER_ELEMENT;
+    let [low, high] = list ? [rows, 0] : [0, rows - 1];
+    for (let i = 0; list && i < count; i++) {
+      low = Math.min(low, list[i]);
+      high = Math.max(high, list[i]);
+    }
+    const first = offset + Math.min(low * stride, high * stride);
+    const span = Math.abs((high - low) * stride) + cols;
+    const whole = span * bytes <= count * (cols * bytes + CALL_BYTES);
+    const table = this.reserve(4 * count);
+    const base = this.reserve((whole ? span : count * cols) * bytes + 8);
+    if (whole) this.put(data.subarray(first, first + span), base);
+    const addresses = new Uint32Array(this.buffer, table, count);
+    for (let i = 0; i < count; i++) {
+      const start = offset + (list ? list[i] : i) * stride;
+      addresses[i] = whole
+        ? base + (start - first) * bytes
+        : this.put(data.subarray(start, start + cols), base + i * cols * bytes);
+    }
+    return table;
+  }
+
+  /** Runs a scan kernel over `opened` rows and `count` targets, and copies its findings out. */
+  scan(kernel: Kernel, table: number, opened: number, count: number, scan: Scan, ...more: number[]): number {
+    const slots = this.put(scan.slots);
+    const limits = this.put(scan.limits.subarray(0, opened));
+    const rest = this.reserve(8 * opened);
+    const hits = this.reserve(8 * HIT * scan.slots.length * count);
+    const found = kernel(table, slots, scan.slots.length, limits, +scan.nearest, rest, hits, ...more);
+    if (found > 0) this.take(hits, scan.hits.subarray(0, HIT * found));
+    if (scan.nearest) {
+      this.take(limits, scan.limits.subarray(0, opened));
+      this.take(rest, scan.rest.subarray(0, opened));
+    }
+    return found;
+  }
+}
+
+export const isDouble = ({ data }: FloatRows): number => +(data.BYTES_PER_ELEMENT === 8);
