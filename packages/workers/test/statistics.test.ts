@@ -10,7 +10,7 @@ const values = nd.rng(3).normal([1000, 1201]);
 // A repeated axis makes a fold costly enough for the workers without taking memory.
 const repeated = nd.broadcastTo(values.T, [8, 1201, 1000]);
 
-function bytesOf(result: nd.NDArray | nd.Scalar | nd.TopK): Buffer {
+function bytesOf(result: nd.NDArray | nd.Scalar | nd.TopkResult): Buffer {
   const parts = typeof result === 'object' && !nd.isNDArray(result) ? Object.values(result) : [result];
   return Buffer.concat(parts.map((part) => nd.array(part, { shape: -1 }).view('uint8').data));
 }

@@ -50,6 +50,11 @@ export function checkChoice<const T>(fn: string, name: string, value: T, choices
   throw new RangeError(`${fn}: ${name} is ${show(value)}; use ${choices.map((c) => show(c)).join(', ')}`);
 }
 
+export function checkNumber(fn: string, name: string, value: unknown): number {
+  if (typeof value === 'number') return value;
+  throw new TypeError(`${fn}: ${name} is ${show(value)}; use a number`);
+}
+
 export function checkFinite(fn: string, name: string, value: unknown): number {
   if (typeof value === 'number' && Number.isFinite(value)) return value;
   const message = `${fn}: ${name} is ${show(value)}; use a finite number`;

@@ -33,7 +33,7 @@ interface DataConstructor<T> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
 }
 
-export interface DTypeInfo<D extends DType = DType> {
+interface DTypeInfo<D extends DType = DType> {
   readonly kind: 'bool' | 'int' | 'uint' | 'float';
   readonly bytes: 1 | 2 | 4 | 8;
   readonly Data: DataConstructor<DataTypes[D]>;
@@ -62,6 +62,14 @@ const VALUE_COUNTS = { 1: 2 ** 8, 2: 2 ** 16, 4: 2 ** 32, 8: 2 ** 64 };
 const BY_CLASS = new Map<string, DType>(DTYPE_NAMES.map((dtype) => [DTYPES[dtype].Data.name, dtype]));
 BY_CLASS.set('Uint8ClampedArray', 'uint8');
 
+export function isScalar(value: unknown): value is Scalar {
+  return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
+}
+
+export function isFloat(dtype: string): dtype is 'float32' | 'float64' {
+  return dtype === 'float64' || dtype === 'float32';
+}
+
 export function isBigDType(dtype: DType): dtype is 'int64' | 'uint64' {
   return dtype === 'int64' || dtype === 'uint64';
 }
@@ -81,10 +89,10 @@ export function checkDType<D extends DType>(fn: string, dtype: D): D {
  * towards zero, and a value outside an integer type's range is refused rather than wrapped.
  */
 export function toStored(fn: string, value: unknown, dtype: DType): number | bigint {
-  if (typeof value !== 'number' && typeof value !== 'bigint' && typeof value !== 'boolean') {
+  if (!isScalar(value)) {
     throw new TypeError(`${fn}: value is ${show(value)}; use a number, a bigint or a boolean`);
   }
-  if (dtype === 'float64' || dtype === 'float32') return Number(value);
+  if (isFloat(dtype)) return Number(value);
   const { kind, bytes } = DTYPES[dtype];
   if (kind === 'bool') return Number(value) === 0 ? 0 : 1;
   const whole = typeof value === 'bigint' ? value : Math.trunc(Number(value));

@@ -1,26 +1,26 @@
 import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
 import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
 import {
+  type ArgsortOptions,
   argpartitionPlan,
   argsortPlan,
   type Kth,
   partitionPlan,
-  type SortIntoOptions,
   type SortOptions,
   sortPlan,
-  type TopK,
   type TopkOptions,
+  type TopkResult,
   topkPlan,
 } from '../../../ndarray/src/ops/sorting/order.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
-type Options = SortOptions & JobOptions;
+type Options = ArgsortOptions & JobOptions;
 
 /** Sorting, with the lanes shared out among the workers. */
 export interface SortingMethods {
   /** `nd.sort` on the pool. */
-  sort<T extends ArrayInput>(a: T, options?: SortIntoOptions & JobOptions): Promise<NDArray<DTypeOf<T>>>;
+  sort<T extends ArrayInput>(a: T, options?: SortOptions & JobOptions): Promise<NDArray<DTypeOf<T>>>;
   /** `nd.argsort` on the pool. */
   argsort(a: ArrayInput, options?: Options): Promise<NDArray<'int32'>>;
   /** `nd.partition` on the pool. */
@@ -28,7 +28,11 @@ export interface SortingMethods {
   /** `nd.argpartition` on the pool. */
   argpartition(a: ArrayInput, kth: Kth, options?: Options): Promise<NDArray<'int32'>>;
   /** `nd.topk` on the pool. */
-  topk<T extends ArrayInput>(a: T, k: number, options?: TopkOptions & JobOptions): Promise<TopK<DTypeOf<T>>>;
+  topk<T extends ArrayInput>(
+    a: T,
+    k: number,
+    options?: TopkOptions & JobOptions,
+  ): Promise<TopkResult<DTypeOf<T>>>;
 }
 
 export function sortingMethods(drive: Drive): SortingMethods {

@@ -1,9 +1,9 @@
 // The loop of `mapIndexed`. One is compiled for each kernel, rank and pair of dtypes, so that V8
 // inlines the kernel and sees one class of array, whatever else the worker has run.
+
 import { show } from '../../../ndarray/src/core/checks.js';
-import { type DType, isBigDType, toStored } from '../../../ndarray/src/core/dtype.js';
+import { type DType, isBigDType, isScalar, toStored } from '../../../ndarray/src/core/dtype.js';
 import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
-import { isScalar } from '../../../ndarray/src/ops/iteration/lanes.js';
 import type { KernelCall } from '../protocol.js';
 import { type IndexParam, indexArray, spreadIndex } from './index-param.js';
 import { evaluate, type KernelFunction, loadKernel } from './load.js';

@@ -9,9 +9,6 @@ for (const bits of [8, 16, 32, 64] as const) DTYPES.push(`int${bits}`, `uint${bi
 
 type Result = nd.NDArray | nd.Scalar;
 
-// biome-ignore lint/suspicious/noExplicitAny: PENDING
-const lib = nd as any;
-
 function callsOn(a: nd.NDArray, b: nd.NDArray): Record<CaseName, () => Result> {
   const out = nd.zeros(a.shape, { dtype: a.dtype });
   const floats = a.dtype === 'float64' ? out : nd.zeros(a.shape);
@@ -20,12 +17,12 @@ function callsOn(a: nd.NDArray, b: nd.NDArray): Record<CaseName, () => Result> {
     'add into out': () => nd.add(a, b, { out }),
     'add transposed': () => nd.add(a, b.T, { out }),
     'add broadcast row': () => nd.add(a, row, { out }),
-    'sum of all': () => lib.sum(a),
-    'sum over axis 0': () => lib.sum(a, { axis: 0 }),
-    'argmin over axis 1': () => lib.argmin(a, { axis: 1 }),
-    'norm over axis 1': () => lib.norm(a, { axis: 1 }),
+    'sum of all': () => nd.sum(a),
+    'sum over axis 0': () => nd.sum(a, { axis: 0 }),
+    'argmin over axis 1': () => nd.argmin(a, { axis: 1 }),
+    'norm over axis 1': () => nd.norm(a, { axis: 1 }),
     exp: () => nd.exp(a, { out: floats }),
-    sort: () => lib.sort(a),
+    sort: () => nd.sort(a),
     matmul: () => nd.matmul(a, b, { out }),
     'fresh a + b': () => nd.add(a, b),
   };

@@ -1,9 +1,10 @@
 // Functions that pick each element from one of several operands.
+import { checkNumber } from '../../core/checks.js';
 import type { DTypeOf } from '../../core/convert.js';
 import { DTYPES, type DType, type Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { prepareCall, runWork } from './define.js';
-import { checkNumber, commonDType, overflows, toValue, type Value } from './operands.js';
+import { commonDType, overflows, toValue, type Value } from './operands.js';
 import { outOf, prepare, prepareAs, prepareCopy, type Work } from './prepare.js';
 import type { CommonDType, ElementwiseResult, OutOptions } from './types.js';
 

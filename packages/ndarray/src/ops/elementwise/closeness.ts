@@ -1,11 +1,11 @@
 // Equality of whole arrays, and equality within a tolerance.
-import { checkChoice, checkOptions } from '../../core/checks.js';
+import { checkFlag, checkNumber, checkOptions } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
-import { DTYPES } from '../../core/dtype.js';
+import { isFloat, isScalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { sameShape } from '../../core/shape.js';
 import { runWork } from './define.js';
-import { checkNumber, commonDType, isScalar, toValue } from './operands.js';
+import { commonDType, toValue } from './operands.js';
 import { prepare, prepareAs, type Work } from './prepare.js';
 import type { ElementwiseResult } from './types.js';
 
@@ -23,10 +23,6 @@ export interface CloseOptions extends EqualOptions {
   atol?: number;
 }
 
-function equalNanOf(fn: string, options: EqualOptions | undefined): boolean {
-  return checkChoice(fn, 'equalNan', options?.equalNan ?? false, [true, false]);
-}
-
 export function prepareIsclose(fn: string, a: ArrayInput, b: ArrayInput, options?: CloseOptions): Work {
   checkOptions(fn, options, ['rtol', 'atol', 'equalNan']);
   const rtol = checkNumber(fn, 'rtol', options?.rtol ?? 1e-5);
@@ -34,7 +30,7 @@ export function prepareIsclose(fn: string, a: ArrayInput, b: ArrayInput, options
   const [x, y] = [toValue(fn, a), toValue(fn, b)];
   // As in NumPy, an integer `b` is read as float64 whatever `a` is.
   const narrow = commonDType([x, y]) === 'float32' && (isScalar(y) || y.dtype === 'float32');
-  const values = [x, y, rtol, atol, equalNanOf(fn, options)];
+  const values = [x, y, rtol, atol, checkFlag(fn, 'equalNan', options?.equalNan)];
   return prepareAs(fn, 'isclose', narrow ? 'float32' : 'float64', values, undefined);
 }
 
@@ -77,7 +73,8 @@ export function arrayEqual(a: ArrayInput, b: ArrayInput, options?: EqualOptions)
   const fn = 'arrayEqual';
   checkOptions(fn, options, ['equalNan']);
   const pair = [toNDArray(fn, a), toNDArray(fn, b)];
-  const nanMatters = equalNanOf(fn, options) && pair.every(({ dtype }) => DTYPES[dtype].kind === 'float');
+  const nanMatters =
+    checkFlag(fn, 'equalNan', options?.equalNan) && pair.every(({ dtype }) => isFloat(dtype));
   if (!sameShape(pair[0].shape, pair[1].shape)) return false;
   return holdsEverywhere(
     nanMatters

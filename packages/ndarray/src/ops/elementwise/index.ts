@@ -5,7 +5,6 @@ export * from './arithmetic.js';
 export { type ClipResult, clip, type NanToNumOptions, nanToNum, where } from './choose.js';
 export { allclose, arrayEqual, type CloseOptions, type EqualOptions, isclose } from './closeness.js';
 export * from './logic.js';
-export type { BinaryMethod, UnaryMethod } from './methods.js';
 export { type RoundOptions, round } from './round.js';
 export * from './transcendental.js';
 export type * from './types.js';

@@ -1,8 +1,10 @@
 // The common functions as methods of NDArray, so that calls chain. Their types go through `this`
 // and never name the class's own dtype parameter, which keeps NDArray covariant in it.
+
 import type { DTypeOf } from '../../core/convert.js';
-import { type ArrayInput, NDArray } from '../../core/ndarray.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { Rule } from '../../core/promote.js';
+import { installMethods } from '../install.js';
 import {
   abs,
   add,
@@ -36,13 +38,13 @@ import { exp, log, sqrt } from './transcendental.js';
 import type { ElementwiseResult, OutOptions, ResultDType } from './types.js';
 
 /** An elementwise function of one operand, as a method. */
-export type UnaryMethod<R extends Rule> = <A extends NDArray, Out extends NDArray | undefined = undefined>(
+type UnaryMethod<R extends Rule> = <A extends NDArray, Out extends NDArray | undefined = undefined>(
   this: A,
   options?: OutOptions<Out>,
 ) => ElementwiseResult<ResultDType<R, A>, NoInfer<Out>, A>;
 
 /** An elementwise function of two operands, as a method of the first. */
-export type BinaryMethod<R extends Rule> = <
+type BinaryMethod<R extends Rule> = <
   A extends NDArray,
   B extends ArrayInput,
   Out extends NDArray | undefined = undefined,
@@ -123,19 +125,6 @@ declare module '../../core/ndarray.js' {
       this: A,
       options?: RoundOptions<Out>,
     ): ElementwiseResult<DTypeOf<A>, NoInfer<Out>, A>;
-  }
-}
-
-/** Makes each function a method that passes the array as its first argument. */
-export function installMethods(functions: { [Name in keyof NDArray]?: (...args: never[]) => unknown }): void {
-  for (const [name, fn] of Object.entries(functions) as [string, (...args: unknown[]) => unknown][]) {
-    Object.defineProperty(NDArray.prototype, name, {
-      configurable: true,
-      writable: true,
-      value(this: NDArray, ...args: unknown[]): unknown {
-        return fn(this, ...args);
-      },
-    });
   }
 }
 

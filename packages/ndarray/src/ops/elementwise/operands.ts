@@ -1,7 +1,7 @@
 // NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
 import { show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
-import { DTYPES, type DType, type Scalar, toStored } from '../../core/dtype.js';
+import { DTYPES, type DType, isScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, NDArray } from '../../core/ndarray.js';
 import { promoteTypes, type Rule } from '../../core/promote.js';
 import { allocate } from '../../core/storage.js';
@@ -9,10 +9,6 @@ import type { LoopType } from '../../kernels/js/elementwise.js';
 
 /** An operand once lists and typed arrays are arrays. */
 export type Value = NDArray | Scalar;
-
-export function isScalar(value: unknown): value is Scalar {
-  return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
-}
 
 export function toValue(fn: string, input: ArrayInput): Value {
   return isScalar(input) ? input : toNDArray(fn, input);
@@ -103,9 +99,4 @@ export function scalarArray(fn: string, value: Scalar, dtype: DType): NDArray {
   const data = allocate(dtype, 1);
   data[0] = toStored(fn, value, dtype);
   return new NDArray(dtype, data, [], [], 0);
-}
-
-export function checkNumber(fn: string, name: string, value: unknown): number {
-  if (typeof value === 'number') return value;
-  throw new TypeError(`${fn}: ${name} is ${show(value)}; use a number`);
 }

@@ -1,6 +1,6 @@
 // Turns a call into passes over memory. Every check happens here, before anything is written.
 import { checkOptions, show } from '../../core/checks.js';
-import type { DType, Scalar } from '../../core/dtype.js';
+import { type DType, isFloat, isScalar, type Scalar } from '../../core/dtype.js';
 import { broadcastStrides } from '../../core/layout.js';
 import { checkWritable, createArray, isNDArray, NDArray } from '../../core/ndarray.js';
 import { mayOverlap, sameElements } from '../../core/overlap.js';
@@ -8,7 +8,7 @@ import { canCastSameKind, givesBool } from '../../core/promote.js';
 import { broadcastShapes, type Shape, sameShape, showShape } from '../../core/shape.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { type LoopType, lineFor } from '../../kernels/js/elementwise.js';
-import { dtypeRead, isScalar, loopTypeOf, saturate, scalarArray, type Value } from './operands.js';
+import { dtypeRead, loopTypeOf, saturate, scalarArray, type Value } from './operands.js';
 import { copyPass, type Pass } from './pass.js';
 
 /** Passes to run in order, and the array that then holds the result. */
@@ -116,12 +116,11 @@ const SHORTCUTS = new Map<Value, OperationName>([
 ]);
 
 function preparePower(type: LoopType, [base, exponent]: readonly Value[], out: NDArray | undefined): Work {
-  const isFloat = type === 'float32' || type === 'float64';
-  const shortcut = isFloat && SHORTCUTS.get(exponent);
+  const shortcut = isFloat(type) && SHORTCUTS.get(exponent);
   if (shortcut) return prepareAs('power', shortcut, type, [base], out);
   const work = prepareAs('power', 'power', type, [base, exponent], out);
   const exponents = isScalar(exponent) ? scalarArray('power', exponent, type as DType) : exponent;
-  if (!isFloat && work.out.size > 0 && exponents.dtype.startsWith('int')) {
+  if (!isFloat(type) && work.out.size > 0 && exponents.dtype.startsWith('int')) {
     work.passes.unshift(exponentCheck(exponents));
   }
   return work;

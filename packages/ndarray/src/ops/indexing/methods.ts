@@ -1,6 +1,6 @@
 import { type ArrayInput, assignInto, type NDArray } from '../../core/ndarray.js';
 import type { SliceSpec } from '../../core/slice.js';
-import { installMethods } from '../elementwise/methods.js';
+import { installMethods } from '../install.js';
 import { hasArrays, type IndexSpec, selectAt } from './advanced.js';
 import { nonzero } from './nonzero.js';
 import { gather, scatter } from './selection.js';

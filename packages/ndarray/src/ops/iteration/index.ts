@@ -5,4 +5,3 @@ export {
   applyOverAxes,
 } from './apply.js';
 export { type FromFunctionOptions, fromFunction, ndenumerate, ndindex } from './indices.js';
-export { type ArraySplitOptions, arraySplit, arraySplitOffsets } from './split.js';

@@ -3,6 +3,7 @@ import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import {
   checkDType,
   type DType,
+  isFloat,
   readScalar,
   type Scalar,
   type TypedArray,
@@ -76,9 +77,9 @@ export function fromFunction<Value extends Scalar, D extends DType = DTypeOf<Val
   const result = createArray(wanted ?? DEFAULT_DTYPES[typeof value] ?? 'float64', lengths, fn);
   const { dtype, size } = result;
   const data: TypedArray = result.data;
-  const isFloat = dtype === 'float64' || dtype === 'float32';
+  const takesNumbers = isFloat(dtype);
   for (let flat = 0; flat < size; ) {
-    data[flat] = isFloat && typeof value === 'number' ? value : toStored(fn, value, dtype);
+    data[flat] = takesNumbers && typeof value === 'number' ? value : toStored(fn, value, dtype);
     advance(index, lengths);
     if (++flat < size) value = func(...index);
   }

@@ -1,17 +1,13 @@
 // The 1-d views of an array along one axis, and the array that gathers a result from each.
 import { show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
-import { checkDType, type DType, type TypedArray, toStored } from '../../core/dtype.js';
+import { checkDType, type DType, isScalar, type TypedArray, toStored } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, createArray, NDArray } from '../../core/ndarray.js';
 import { elementsOf } from '../../core/nested.js';
 import { checkAxis, checkShape, type Shape, sameShape, showShape, sizeOf } from '../../core/shape.js';
 import { indexAt, positionAt } from './walk.js';
 
 const FN = 'applyAlongAxis';
-
-export function isScalar(value: unknown): value is number | bigint | boolean {
-  return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
-}
 
 /** What a function gave for one lane, as an array. */
 export function laneResult(value: unknown, dtype?: DType): NDArray {

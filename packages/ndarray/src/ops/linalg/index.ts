@@ -1,1 +1,3 @@
+import './methods.js';
+
 export * from './products.js';

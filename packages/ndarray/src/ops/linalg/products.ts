@@ -3,7 +3,6 @@ import type { Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
 import type { Promote } from '../../core/promote.js';
-import { installMethods } from '../elementwise/methods.js';
 import type { OutOptions } from '../elementwise/types.js';
 import { dotPlan, matmulPlan, outerPlan } from './plan.js';
 
@@ -17,17 +16,6 @@ export type ProductFunction = <
   Out extends NDArray | undefined = undefined,
 >(
   a: A,
-  b: B,
-  options?: OutOptions<Out>,
-) => ProductResult<A, B, NoInfer<Out>>;
-
-/** A product, as a method of its first operand. */
-export type ProductMethod = <
-  A extends NDArray,
-  B extends ArrayInput,
-  Out extends NDArray | undefined = undefined,
->(
-  this: A,
   b: B,
   options?: OutOptions<Out>,
 ) => ProductResult<A, B, NoInfer<Out>>;
@@ -74,14 +62,3 @@ export function vdot<A extends ArrayInput, B extends ArrayInput>(
   }
   return dot(x.reshape([x.size]), y.reshape([y.size])).get() as never;
 }
-
-declare module '../../core/ndarray.js' {
-  interface NDArray<D> {
-    /** `nd.matmul(this, b)`. */
-    matmul: ProductMethod;
-    /** `nd.dot(this, b)`. */
-    dot: ProductMethod;
-  }
-}
-
-installMethods({ matmul, dot });

@@ -1,6 +1,7 @@
-// The common reductions as methods. They are added from here, since the core knows no operations.
+// The common reductions as methods.
+
 import type { DType } from '../../core/dtype.js';
-import { installMethods } from '../elementwise/methods.js';
+import { installMethods } from '../install.js';
 import {
   all,
   any,

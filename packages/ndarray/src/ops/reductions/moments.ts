@@ -1,11 +1,11 @@
 // Plans of the mean, and of the variance as the mean square deviation from it.
 import { checkChoice, show } from '../../core/checks.js';
-import type { DType } from '../../core/dtype.js';
+import { type DType, isFloat } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import { deliver, passOf, REDUCE_OPTIONS, type Reduction, reductionOf } from './axes.js';
 import { foldPlan } from './reduce.js';
-import { floatFold, isFloat, type ReducePlan } from './totals.js';
+import { floatFold, type ReducePlan } from './totals.js';
 import type { MeanOptions, VarOptions } from './types.js';
 
 type Floats = NDArray<'float64'>;

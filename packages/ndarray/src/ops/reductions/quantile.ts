@@ -1,7 +1,7 @@
 // Plans of the median and quantiles. Each tile is sorted into scratch, only as far as its ranks need.
 import { checkChoice } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
-import { DTYPES, type DType, type TypedArray } from '../../core/dtype.js';
+import { DTYPES, type DType, isFloat, type TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
@@ -11,7 +11,7 @@ import { meanDType } from './moments.js';
 import { between, METHODS, PICKING, type QuantileMethod, rankOf } from './ranks.js';
 import { foldPlan } from './reduce.js';
 import { eachTile, mapLanes, TILE_ELEMENTS, type Tiling } from './tiles.js';
-import { floatFold, isFloat, type ReducePlan, type Result } from './totals.js';
+import { floatFold, type ReducePlan, type Result } from './totals.js';
 import type { MeanDType, OptionOf, Reduced, ReduceOptions } from './types.js';
 
 export type { QuantileMethod };

@@ -1,13 +1,15 @@
 // The plan of running sums and products. Each lane goes in order, as in NumPy.
+
 import { castInto } from '../../core/cast.js';
 import { checkOptions } from '../../core/checks.js';
+import { isFloat } from '../../core/dtype.js';
 import { createArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { scanLoops } from '../../generated/lanes.js';
 import { operandOf, subTile } from '../../kernels/tile.js';
 import { alongAxis } from './axes.js';
 import { eachTile, mapLanes, type Tiling } from './tiles.js';
-import { isFloat, type ReducePlan, sumDType, withoutNan } from './totals.js';
+import { type ReducePlan, sumDType, withoutNan } from './totals.js';
 import type { ScanOptions } from './types.js';
 
 interface Scan {

@@ -1,5 +1,5 @@
 // Plans of the reductions that are one fold: sums, products, extremes, truth and counts.
-import { checkDType, DTYPES, type DType, isBigDType, type Scalar } from '../../core/dtype.js';
+import { checkDType, DTYPES, type DType, isBigDType, isFloat, type Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import type { Combine, Fold, Term } from '../../kernels/fold-contract.js';
@@ -11,8 +11,6 @@ export type Result = NDArray | Scalar;
 export type ReducePlan<Options> = (a: ArrayInput, options?: Options) => Plan<Result>;
 
 const SUM_OPTIONS = [...REDUCE_OPTIONS, 'dtype'];
-
-export const isFloat = (dtype: DType): boolean => DTYPES[dtype].kind === 'float';
 
 export const floatFold = (term: Term, combine: Combine = 'add'): Fold => ({
   term,

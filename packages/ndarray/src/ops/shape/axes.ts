@@ -11,7 +11,7 @@ export interface AxesOptions {
 }
 
 /** The axes that `options` names, or undefined if it names none. */
-export function axesOption(fn: string, options: AxesOptions | undefined, ndim: number): number[] | undefined {
+function axesOption(fn: string, options: AxesOptions | undefined, ndim: number): number[] | undefined {
   checkOptions(fn, options, ['axis']);
   const axis = options?.axis ?? undefined;
   return axis === undefined ? undefined : checkAxes(fn, axis, ndim);

@@ -1,13 +1,11 @@
-// Joining arrays, and splitting them.
 import { castInto } from '../../core/cast.js';
-import { checkInteger, checkOptions, show } from '../../core/checks.js';
+import { checkOptions, show } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxis, checkShape, sameShape, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
-import { arraySplit } from '../iteration/split.js';
 import { narrow, withRank } from './axes.js';
 
 /** The dtype that a list of arrays promotes to. */
@@ -142,27 +140,4 @@ export function columnStack(arrays: Arrays): NDArray {
     listOf('columnStack', arrays).map((a) => (a.ndim < 2 ? withRank(a, 2).T : a)),
     1,
   );
-}
-
-/**
- * Views that cut an axis (the first by default) into so many equal parts, or at the given indices.
- * Throws if the parts cannot be equal; `arraySplit` allows that.
- *
- * @example
- * const [train, test] = nd.split(nd.arange(10), [8]);
- */
-export function split<T extends ArrayInput>(
-  a: T,
-  sections: ArrayInput,
-  options?: AlongAxisOptions,
-): NDArray<DTypeOf<T>>[];
-export function split(a: ArrayInput, sections: ArrayInput, options?: AlongAxisOptions): NDArray[] {
-  checkOptions('split', options, ['axis']);
-  const from = toNDArray('split', a);
-  const length = from.shape[checkAxis('split', options?.axis ?? 0, from.ndim)];
-  const given = toNDArray('split', sections, 'float64');
-  if (given.ndim === 0 && length % checkInteger('split', 'sections', given.item(), 1) !== 0) {
-    throw new RangeError(`split: length ${length} does not make ${given.item()} equal parts; use arraySplit`);
-  }
-  return arraySplit(from, given, options);
 }

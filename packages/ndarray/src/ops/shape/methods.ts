@@ -1,6 +1,6 @@
-import { installMethods } from '../elementwise/methods.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
 import type { OrderOptions } from '../indexing/unravel.js';
+import { installMethods } from '../install.js';
 import { type AxesOptions, squeeze, swapaxes } from './axes.js';
 import { type DiagonalOptions, diagonal } from './diagonals.js';
 import { flatten, ravel } from './forms.js';

@@ -1,12 +1,12 @@
 // The steps that sort lanes. Everything else in this folder, and the quantiles, is built on them.
 
+import { isFloat } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { mayOverlap, sameElements } from '../../core/overlap.js';
 import { defineTask, type Plan } from '../../core/plan.js';
 import { sortKernels } from '../../kernels/sort.js';
 import { MAX_INT32 } from '../reductions/axes.js';
 import { eachTile, mapLanes, type TileOptions, type Tiling } from '../reductions/tiles.js';
-import { isFloat } from '../reductions/totals.js';
 import { restoreZeros, signsOfZeros } from './zeros.js';
 
 /** The ranks from `first` up to `end`. */

@@ -28,7 +28,7 @@ export interface HistogramOptions extends Pick<BincountOptions, 'weights'> {
 }
 
 /** What `histogram` gives. Bin i runs from edge i up to edge i + 1, which only the last bin includes. */
-export interface Histogram<D extends 'int32' | 'float64' = 'int32' | 'float64'> {
+export interface HistogramResult<D extends 'int32' | 'float64' = 'int32' | 'float64'> {
   counts: NDArray<D>;
   edges: NDArray<'float64'>;
 }
@@ -197,7 +197,7 @@ function densities(counts: NDArray, { data: edges }: NDArray<'float64'>): NDArra
 export function histogram<const O extends HistogramOptions | undefined = undefined>(
   a: ArrayInput,
   options?: O,
-): Histogram<CountDType<OptionOf<O, 'weights'>, OptionOf<O, 'density'>>>;
+): HistogramResult<CountDType<OptionOf<O, 'weights'>, OptionOf<O, 'density'>>>;
 export function histogram(a: ArrayInput, options?: HistogramOptions): { counts: NDArray; edges: NDArray } {
   checkOptions('histogram', options, ['bins', 'range', 'weights', 'density']);
   const density = checkFlag('histogram', 'density', options?.density);

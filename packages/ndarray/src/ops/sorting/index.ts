@@ -3,21 +3,21 @@ import './methods.js';
 export {
   type BincountOptions,
   bincount,
-  type Histogram,
   type HistogramOptions,
+  type HistogramResult,
   histogram,
 } from './counting.js';
 export {
+  type ArgsortOptions,
   argpartition,
   argsort,
   type Kth,
   partition,
-  type SortIntoOptions,
   type SortOptions,
   sort,
-  type TopK,
   type TopkOptions,
+  type TopkResult,
   topk,
 } from './order.js';
-export { type IsinOptions, isin, type SearchOptions, searchsorted } from './search.js';
+export { type IsinOptions, isin, type SearchsortedOptions, searchsorted } from './search.js';
 export { type UniqueOptions, type UniqueResult, unique } from './unique.js';

@@ -1,14 +1,14 @@
 import { checkOptions } from '../../core/checks.js';
 import type { NDArray } from '../../core/ndarray.js';
-import { installMethods } from '../elementwise/methods.js';
-import { argsort, type SortOptions, sort } from './order.js';
+import { installMethods } from '../install.js';
+import { type ArgsortOptions, argsort, sort } from './order.js';
 
 declare module '../../core/ndarray.js' {
   interface NDArray<D> {
     /** Sorts in place along an axis, the last by default, as NumPy's method does. Returns this array. */
     sort(options?: { axis?: number }): this;
     /** `nd.argsort` of this array. */
-    argsort(options?: SortOptions): NDArray<'int32'>;
+    argsort(options?: ArgsortOptions): NDArray<'int32'>;
   }
 }
 

@@ -9,25 +9,25 @@ import { alongAxis } from '../reductions/axes.js';
 import { ordered, type Ranks, sortInto } from './arrange.js';
 
 /** Options of `argsort`, `partition` and `argpartition`. */
-export interface SortOptions {
+export interface ArgsortOptions {
   /** The axis to sort along; the last by default. With null, the array is flattened first. */
   axis?: number | null;
 }
 
 /** Options of `sort`. */
-export interface SortIntoOptions extends SortOptions {
+export interface SortOptions extends ArgsortOptions {
   /** Where to write the result, which saves new memory. It has the result's dtype and shape, and may be the input. */
   out?: NDArray;
 }
 
 /** Options of `topk`. */
-export interface TopkOptions extends SortOptions {
+export interface TopkOptions extends ArgsortOptions {
   /** With false, the k smallest, in rising order. */
   largest?: boolean;
 }
 
 /** What `topk` gives: arrays with length k along the axis. */
-export interface TopK<D extends DType = DType> {
+export interface TopkResult<D extends DType = DType> {
   values: NDArray<D>;
   indices: NDArray<'int32'>;
 }
@@ -38,7 +38,7 @@ export type Kth = number | readonly number[];
 function lanesOf(
   fn: string,
   a: ArrayInput,
-  options: SortOptions | undefined,
+  options: ArgsortOptions | undefined,
   known = ['axis'],
 ): [NDArray, number] {
   checkOptions(fn, options, known);
@@ -66,30 +66,30 @@ function checkOut(out: NDArray, { dtype, shape }: NDArray): NDArray {
   return out;
 }
 
-export function sortPlan(a: ArrayInput, options?: SortIntoOptions): Plan<NDArray> {
+export function sortPlan(a: ArrayInput, options?: SortOptions): Plan<NDArray> {
   const [array, axis] = lanesOf('sort', a, options, ['axis', 'out']);
   const to =
     options?.out === undefined ? createArray(array.dtype, array.shape, 'sort') : checkOut(options.out, array);
   return sortInto('sort', to, array, axis, { first: 0, end: array.shape[axis] });
 }
 
-export function argsortPlan(a: ArrayInput, options?: SortOptions): Plan<NDArray<'int32'>> {
+export function argsortPlan(a: ArrayInput, options?: ArgsortOptions): Plan<NDArray<'int32'>> {
   return ordered('argsort', ...lanesOf('argsort', a, options));
 }
 
-export function partitionPlan(a: ArrayInput, kth: Kth, options?: SortOptions): Plan<NDArray> {
+export function partitionPlan(a: ArrayInput, kth: Kth, options?: ArgsortOptions): Plan<NDArray> {
   const [array, axis] = lanesOf('partition', a, options);
   const ranks = ranksOf('partition', kth, array, axis);
   return sortInto('partition', createArray(array.dtype, array.shape, 'partition'), array, axis, ranks);
 }
 
-export function argpartitionPlan(a: ArrayInput, kth: Kth, options?: SortOptions): Plan<NDArray<'int32'>> {
+export function argpartitionPlan(a: ArrayInput, kth: Kth, options?: ArgsortOptions): Plan<NDArray<'int32'>> {
   const [array, axis] = lanesOf('argpartition', a, options);
   const { end } = ranksOf('argpartition', kth, array, axis);
   return ordered('argpartition', array, axis, { count: end, width: array.shape[axis], descending: false });
 }
 
-export function* topkPlan(a: ArrayInput, k: number, options?: TopkOptions): Plan<TopK> {
+export function* topkPlan(a: ArrayInput, k: number, options?: TopkOptions): Plan<TopkResult> {
   const [array, axis] = lanesOf('topk', a, options, ['axis', 'largest']);
   const count = checkInteger('topk', 'k', k, 0, array.shape[axis]);
   const descending = checkFlag('topk', 'largest', options?.largest, true);
@@ -103,7 +103,7 @@ export function* topkPlan(a: ArrayInput, k: number, options?: TopkOptions): Plan
  * @example
  * nd.sort([[3, 1], [0, 2]], { axis: 0 }); // [[0, 1], [3, 2]]
  */
-export function sort<T extends ArrayInput>(a: T, options?: SortIntoOptions): NDArray<DTypeOf<T>> {
+export function sort<T extends ArrayInput>(a: T, options?: SortOptions): NDArray<DTypeOf<T>> {
   return runInline(sortPlan(a, options)) as NDArray<DTypeOf<T>>;
 }
 
@@ -113,7 +113,7 @@ export function sort<T extends ArrayInput>(a: T, options?: SortIntoOptions): NDA
  * @example
  * nd.argsort([30, 10, 20, 10]); // [1, 3, 2, 0]
  */
-export function argsort(a: ArrayInput, options?: SortOptions): NDArray<'int32'> {
+export function argsort(a: ArrayInput, options?: ArgsortOptions): NDArray<'int32'> {
   return runInline(argsortPlan(a, options));
 }
 
@@ -124,7 +124,11 @@ export function argsort(a: ArrayInput, options?: SortOptions): NDArray<'int32'> 
  * @example
  * nd.partition([9, 1, 8, 2, 5], 2).get(2); // 5
  */
-export function partition<T extends ArrayInput>(a: T, kth: Kth, options?: SortOptions): NDArray<DTypeOf<T>> {
+export function partition<T extends ArrayInput>(
+  a: T,
+  kth: Kth,
+  options?: ArgsortOptions,
+): NDArray<DTypeOf<T>> {
   return runInline(partitionPlan(a, kth, options)) as NDArray<DTypeOf<T>>;
 }
 
@@ -134,7 +138,7 @@ export function partition<T extends ArrayInput>(a: T, kth: Kth, options?: SortOp
  * @example
  * nd.argpartition([9, 1, 8, 2, 5], 2).get(2); // 4
  */
-export function argpartition(a: ArrayInput, kth: Kth, options?: SortOptions): NDArray<'int32'> {
+export function argpartition(a: ArrayInput, kth: Kth, options?: ArgsortOptions): NDArray<'int32'> {
   return runInline(argpartitionPlan(a, kth, options));
 }
 
@@ -145,6 +149,6 @@ export function argpartition(a: ArrayInput, kth: Kth, options?: SortOptions): ND
  * @example
  * nd.topk([9, 1, 8, 9], 3); // { values: [9, 9, 8], indices: [0, 3, 2] }
  */
-export function topk<T extends ArrayInput>(a: T, k: number, options?: TopkOptions): TopK<DTypeOf<T>> {
-  return runInline(topkPlan(a, k, options)) as TopK<DTypeOf<T>>;
+export function topk<T extends ArrayInput>(a: T, k: number, options?: TopkOptions): TopkResult<DTypeOf<T>> {
+  return runInline(topkPlan(a, k, options)) as TopkResult<DTypeOf<T>>;
 }

@@ -10,7 +10,7 @@ import { sort } from './order.js';
 import { STRIP, stripReader } from './strips.js';
 
 /** Options of `searchsorted`. */
-export interface SearchOptions {
+export interface SearchsortedOptions {
   /** Whether a value goes before its equals ('left', the default) or after them. */
   side?: 'left' | 'right';
 }
@@ -52,9 +52,13 @@ export function locate(
 export function searchsorted<V extends ArrayInput>(
   a: ArrayInput,
   values: V,
-  options?: SearchOptions,
+  options?: SearchsortedOptions,
 ): V extends object ? NDArray<'int32'> : number;
-export function searchsorted(a: ArrayInput, values: ArrayInput, options?: SearchOptions): NDArray | number {
+export function searchsorted(
+  a: ArrayInput,
+  values: ArrayInput,
+  options?: SearchsortedOptions,
+): NDArray | number {
   const fn = 'searchsorted';
   checkOptions(fn, options, ['side']);
   const right = checkChoice(fn, 'side', options?.side ?? 'left', ['left', 'right']) === 'right';
