@@ -8,7 +8,7 @@ export type Kind = 'bool' | 'int' | 'big' | 'mixed' | 'float32' | 'float64';
 export interface Operation extends Partial<Record<Kind, string>> {
   readonly arity: number;
   readonly rule: Rule;
-  /** Whether dense runs get a second, unrolled loop. */
+  /** Whether floats get unrolled loops too. */
   readonly unroll?: boolean;
 }
 

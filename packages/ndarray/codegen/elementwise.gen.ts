@@ -11,12 +11,16 @@ function kindOf(dtype: DType): Kind {
   return isBigDType(dtype) ? 'big' : 'int';
 }
 
-/** Four elements a turn, for runs whose strides are all 1. It leaves the rest to the plain loop. */
+const TURN = [0, 1, 2, 3];
+
+/** Four elements a turn, which leaves the rest to the plain loop. Strided reads all go first, so that their misses overlap. */
 function unrolled(expression: string): string {
-  const turn = ['', ' + 1', ' + 2', ' + 3'].map(
-    (plus) => `y[i${plus}] = ${expression.replace('x', `a[j${plus}]`).replace('w', `b[k${plus}]`)};`,
-  );
-  return `if (s === 1 && t === 1 && u === 1) for (; n > 3; n -= 4, i += 4, j += 4, k += 4) { ${turn.join(' ')} }`;
+  const of = (x: string, w: string): string => expression.replace('x', x).replace('w', w);
+  const dense = TURN.map((e) => `y[i + ${e}] = ${of(`a[j + ${e}]`, `b[k + ${e}]`)};`);
+  const reads = TURN.map((e) => `const x${e} = a[j], w${e} = b[k]; j += t; k += u;`);
+  const writes = TURN.map((e) => `y[i] = ${of(`x${e}`, `w${e}`)}; i += s;`);
+  return `if (s === 1 && t === 1 && u === 1) for (; n > 3; n -= 4, i += 4, j += 4, k += 4) { ${dense.join(' ')} }
+      else for (; n > 3; n -= 4) { ${reads.join(' ')} ${writes.join(' ')} }`;
 }
 
 function line({ arity, rule, unroll }: Operation, dtype: DType, expression: string): string {

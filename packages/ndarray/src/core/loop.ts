@@ -26,8 +26,14 @@ interface Axis {
   strides: number[];
 }
 
-/** The side of a square tile, when operands disagree on which axis is the dense one. */
-const TILE = 64;
+/**
+ * The side of a square tile, when operands disagree on which axis is the dense one. Timed on a transposed
+ * float64 add in JS: at 2000 × 2000, 256 is a third faster than 64; at 2048 × 2048 it is a quarter slower,
+ * since a stride with many factors of two reaches few of the cache's sets.
+ */
+function tileFor(cols: Axis): number {
+  return cols.strides.some((stride) => stride !== 0 && stride % 256 === 0) ? 64 : 256;
+}
 
 /** Axes from the first operand's densest outwards, merged wherever every operand allows it. */
 function mergedAxes(shape: Shape, operands: readonly Operand[]): Axis[] {
@@ -56,12 +62,20 @@ function crosses(axis: Axis, inner: Axis): boolean {
  * Runs `loop` over every index of `shape` once, in whatever order suits the memory.
  * A loop that cuts its own tiles passes Infinity for `tileSide`.
  */
-export function forEachBlock(shape: Shape, operands: readonly Operand[], loop: Loop, tileSide = TILE): void {
+export function forEachBlock(
+  shape: Shape,
+  operands: readonly Operand[],
+  loop: Loop,
+  tileSide?: number,
+): void {
   if (shape.includes(0)) return;
   const [cols, ...outer] = mergedAxes(shape, operands);
   const crossing = outer.findIndex((axis) => crosses(axis, cols));
   const [rows] = outer.splice(Math.max(crossing, 0), 1);
-  const tile = Math.min(Math.max(rows.length, cols.length), crossing < 0 ? Infinity : tileSide);
+  const tile = Math.min(
+    Math.max(rows.length, cols.length),
+    crossing < 0 ? Infinity : (tileSide ?? tileFor(cols)),
+  );
   const base = operands.map((operand) => operand.offset);
   const data = operands.map((operand) => operand.data);
   const block: Block = {

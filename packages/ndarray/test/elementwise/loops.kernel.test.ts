@@ -53,7 +53,7 @@ test.for(dtypes)('every conversion from %s agrees with the JS loop', (from) => {
 });
 
 test('any mix of layouts, broadcasts and dtypes gives the same elements', () => {
-  const shape = fc.constantFrom([700, 3], [30, 48], [30, 49], [131, 259], [18, 513], [2, 8200], [1, 1030]);
+  const shape = fc.constantFrom([700, 3], [30, 48], [30, 49], [259, 261], [18, 513], [2, 8200], [1, 1030]);
   const operand = fc.record({
     layout: anyLayout,
     part: fc.constantFrom('...', '...', '...', ':1', ':, :1', ':1, :1'),
