@@ -30,6 +30,16 @@ test('elementwise functions have the same bits on the pool', async () => {
   ).toBe(true);
 });
 
+test('diff and whole-array comparisons agree on the pool', async () => {
+  const a = rng.random([800, 800]);
+  const options = { n: 2, axis: 0, prepend: 0 };
+  expectSameBits(await pool.diff(a, options), nd.diff(a, options));
+  const nudged = a.copy();
+  nudged.set(-1, -1, a.get(-1, -1) + 1e-12);
+  expect([await pool.arrayEqual(a, a.copy()), await pool.arrayEqual(a, nudged)]).toEqual([true, false]);
+  expect([await pool.allclose(a, nudged), await pool.allclose(a, a.T)]).toEqual([true, false]);
+});
+
 test('out may overlap the operands on the pool', async () => {
   const a = rng.random([800, 800]);
   const expected = nd.add(a, a.T);

@@ -31,6 +31,20 @@ export function checkOptions(fn: string, options: unknown, known: readonly strin
   }
 }
 
+/**
+ * Refuses arguments after the last that a function takes, so that an option it lacks is never ignored.
+ * The index and the list that `Array.prototype.map` adds may pass.
+ */
+export function checkNoMore(fn: string, surplus: readonly unknown[], remedy = 'it takes no options'): void {
+  if (surplus.length === 0) return;
+  if (surplus.length === 2 && typeof surplus[0] === 'number' && Array.isArray(surplus[1])) return;
+  const first = surplus.find((value) => value !== undefined);
+  if (first === undefined) return;
+  const [key] = show(first) === 'an object' ? Object.keys(first as object) : [];
+  const fault = key === undefined ? `${show(first)} is one argument too many` : `unknown option '${key}'`;
+  throw new TypeError(`${fn}: ${fault}; ${remedy}`);
+}
+
 export function checkInteger(
   fn: string,
   name: string,

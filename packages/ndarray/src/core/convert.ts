@@ -1,6 +1,6 @@
 // Callers' values as NDArrays.
 import { checkOptions } from './checks.js';
-import { checkDType, type DataTypes, DTYPES, type DType } from './dtype.js';
+import { checkDType, type DataTypes, DTYPES, type DType, type Scalar } from './dtype.js';
 import { type Handle, openHandle } from './handle.js';
 import { resolveShape } from './layout.js';
 import { type ArrayInput, NDArray } from './ndarray.js';
@@ -22,13 +22,15 @@ type DTypeOfLeaf<T> =
             : { [D in DType]: T extends DataTypes[D] ? D : never }[DType];
 
 /** The dtype that an input of type `T` has as an array. */
-export type DTypeOf<T, Depth extends unknown[] = []> = T extends readonly (infer Item)[]
-  ? [Item] extends [never]
-    ? 'float64'
-    : Depth['length'] extends 8
-      ? DType
-      : DTypeOf<Item, [...Depth, Item]>
-  : DTypeOfLeaf<T>;
+export type DTypeOf<T, Depth extends unknown[] = []> = T extends Scalar
+  ? DTypeOfLeaf<T>
+  : T extends readonly (infer Item)[]
+    ? [Item] extends [never]
+      ? 'float64'
+      : Depth['length'] extends 8
+        ? DType
+        : DTypeOf<Item, [...Depth, Item]>
+    : DTypeOfLeaf<T>;
 
 /** Options of `array` and `asarray`. */
 export interface ArrayOptions<D extends DType = DType> {
@@ -43,15 +45,20 @@ export function wrap({ dtype, data, shape, strides, offset }: Elements): NDArray
 }
 
 /** `value` as an NDArray on shared memory, copied only if it must be. */
-export function toNDArray(fn: string, value: ArrayInput, dtype?: DType): NDArray {
+export function toNDArray(fn: string, value: ArrayInput, dtype?: DType, name?: string): NDArray {
   if (value instanceof NDArray && (dtype ?? value.dtype) === value.dtype) return value;
   const elements = elementsOf(value);
   if (!elements || !isStorage(elements.data.buffer) || (dtype ?? elements.dtype) !== elements.dtype) {
-    return wrap(fromNested(fn, value, dtype));
+    return wrap(fromNested(fn, value, dtype, name));
   }
   // A Buffer or a Uint8ClampedArray becomes the plain class that the loops expect.
   const { buffer, byteOffset, length } = elements.data;
   return wrap({ ...elements, data: new DTYPES[elements.dtype].Data(buffer, byteOffset, length) });
+}
+
+/** Like `toNDArray`, for a function of several arrays, whose errors must say which is at fault. */
+export function toOperand(fn: string, name: string, value: ArrayInput, dtype?: DType): NDArray {
+  return toNDArray(fn, value, dtype, name);
 }
 
 function convert(fn: string, options: ArrayOptions | undefined, make: (dtype?: DType) => NDArray): NDArray {

@@ -1,6 +1,6 @@
 import { load, store } from '../generated/access.js';
 import { castInto, type TypedOperand } from './cast.js';
-import { show } from './checks.js';
+import { checkNoMore, show } from './checks.js';
 import {
   checkDType,
   type DataTypes,
@@ -50,7 +50,7 @@ export class NDArray<D extends DType = DType> {
   declare readonly dtype: D;
   /** The typed array that holds the elements. Views share it, so read it through `offset` and `strides`. */
   declare readonly data: DataTypes[D];
-  /** The length of each axis. */
+  /** The length of each axis. Other arrays may share this list, so never change it. */
   declare readonly shape: readonly number[];
   /** How many elements of `data` lie between neighbours along each axis. */
   declare readonly strides: readonly number[];
@@ -61,12 +61,16 @@ export class NDArray<D extends DType = DType> {
 
   /** Not for callers: the arguments are trusted. Use `array`, `asarray` or `fromHandle`. */
   constructor(dtype: D, data: DataTypes[D], shape: Shape, strides: readonly number[], offset: number) {
+    if (offset === undefined)
+      throw new TypeError('NDArray: make arrays with array() or zeros(), not with new');
     this.dtype = dtype;
     this.data = data;
     this.shape = shape;
     this.strides = strides;
     this.offset = offset;
     this.size = sizeOf(shape);
+    // NumPy's `a.shape = …` would leave the strides behind.
+    Object.freeze(this);
   }
 
   /** The number of axes. */
@@ -98,7 +102,9 @@ export class NDArray<D extends DType = DType> {
   }
 
   /** The one element of an array of any rank. Throws if it has more, or none. */
-  item(): Scalar<D> {
+  item(): Scalar<D>;
+  item(...surplus: unknown[]): Scalar<D> {
+    checkNoMore('item', surplus, 'use get() to read at an index');
     if (this.size === 1) return load(this.dtype, this.data, this.offset) as Scalar<D>;
     throw new RangeError(`item: the array has ${this.size} elements, not 1; use get() or toArray()`);
   }
@@ -147,31 +153,41 @@ export class NDArray<D extends DType = DType> {
   }
 
   /** A row-major copy. */
-  copy(): NDArray<D> {
+  copy(): NDArray<D>;
+  copy(...surplus: unknown[]): NDArray<D> {
+    checkNoMore('copy', surplus);
     return this.astype(this.dtype);
   }
 
   /** A row-major copy in another dtype. Fractions are cut towards zero, and integers wrap. */
-  astype<E extends DType>(dtype: E): NDArray<E> {
+  astype<E extends DType>(dtype: E): NDArray<E>;
+  astype<E extends DType>(dtype: E, ...surplus: unknown[]): NDArray<E> {
+    checkNoMore('astype', surplus);
     const result = createArray(checkDType('astype', dtype), this.shape, 'astype');
     castInto(this.shape, result, this);
     return result;
   }
 
   /** Writes `values`, broadcast to this shape, as if they had been copied first. Returns this array. */
-  assign(values: ArrayInput): this {
+  assign(values: ArrayInput): this;
+  assign(values: ArrayInput, ...surplus: unknown[]): this {
+    checkNoMore('assign', surplus, 'use slice() or setAt() to write a part');
     assignInto('assign', this, values);
     return this;
   }
 
   /** Writes one value to every element. Returns this array. */
-  fill(value: Scalar): this {
+  fill(value: Scalar): this;
+  fill(value: Scalar, ...surplus: unknown[]): this {
+    checkNoMore('fill', surplus, 'use slice() or setAt() to write a part');
     assignInto('fill', this, fromStored(toStored('fill', value, this.dtype), this.dtype));
     return this;
   }
 
   /** The elements as nested JS arrays; for a 0-d array, its one element. */
-  toArray(): AnyDepth<Scalar<D>> {
+  toArray(): AnyDepth<Scalar<D>>;
+  toArray(...surplus: unknown[]): AnyDepth<Scalar<D>> {
+    checkNoMore('toArray', surplus);
     return toNested(this) as AnyDepth<Scalar<D>>;
   }
 
@@ -256,7 +272,7 @@ function fromStored(value: number | bigint, dtype: DType): NDArray {
 export function valuesFor(fn: string, target: NDArray, values: ArrayInput, shape: Shape): TypedOperand {
   checkWritable(fn, 'the array', target);
   let from = elementsOf(values);
-  if (!from || mayOverlap(from, target)) from = fromNested(fn, values, target.dtype);
+  if (!from || mayOverlap(from, target)) from = fromNested(fn, values, target.dtype, 'values');
   // As in NumPy, surplus leading axes of length 1 are dropped.
   let drop = 0;
   while (from.shape.length - drop > shape.length && from.shape[drop] === 1) drop++;
@@ -296,7 +312,7 @@ function positionOf(fn: string, array: NDArray, index: readonly unknown[], count
   const { shape, strides } = array;
   if (count !== shape.length) {
     throw new RangeError(
-      `${fn}: got ${count} indices for shape ${showShape(shape)}; give one for each axis, or use slice()`,
+      `${fn}: got ${count} indices for shape ${showShape(shape)}; give one argument for each axis, or use slice()`,
     );
   }
   let position = array.offset;

@@ -61,22 +61,36 @@ function scalarDType(value: unknown): DType | undefined {
   return typeof value === 'boolean' ? 'bool' : undefined;
 }
 
-function misfit(fn: string, item: unknown, path: number[], shape: Shape): Error {
+/** What to do with an object that is no array. */
+function remedyFor(item: unknown): string {
+  if (typeof item === 'object' && item !== null) {
+    if ('then' in item) return 'await it';
+    if ('toDense' in item) return 'convert it with toDense()';
+    if ('stride' in item) return 'convert it with fromScijs()';
+    if ('byteLength' in item) return 'wrap its bytes in a typed array';
+    if ('buffer' in item) return 'open a handle with fromHandle()';
+    if (Symbol.iterator in item) return 'list its items with Array.from()';
+    const field = Object.entries(item).find(([, value]) => isBranded(value));
+    if (field) return `pass one of its arrays, such as its field '${field[0]}'`;
+  }
+  return 'use numbers, bigints or booleans, or arrays of them';
+}
+
+function misfit(fn: string, name: string | undefined, item: unknown, path: number[], shape: Shape): Error {
   const where = path.map((index) => `[${index}]`).join('');
   if (!Array.isArray(item) && !elementsOf(item) && !scalarDType(item)) {
-    const what = where ? `element ${where}` : 'the input';
-    return new TypeError(
-      `${fn}: ${what} is ${show(item)}; use numbers, bigints or booleans, or arrays of them`,
-    );
+    const what = name ? `${name}${where}` : where ? `element ${where}` : 'the input';
+    return new TypeError(`${fn}: ${what} is ${show(item)}; ${remedyFor(item)}`);
   }
+  const row = `row ${path.length === 1 ? path[0] : where}${name ? ` of ${name}` : ''}`;
   return new RangeError(
-    `${fn}: row ${path.length === 1 ? path[0] : where} has shape ${showShape(leadingShape(fn, item))} but the first has ` +
+    `${fn}: ${row} has shape ${showShape(leadingShape(fn, item))} but the first has ` +
       `${showShape(shape.slice(path.length))}; make the rows equally long`,
   );
 }
 
 /** Checks that `value` is rectangular, and returns the dtype that holds all its elements. */
-function survey(fn: string, value: unknown, shape: Shape): DType {
+function survey(fn: string, name: string | undefined, value: unknown, shape: Shape): DType {
   const path: number[] = [];
   let found: DType | undefined;
   const visit = (item: unknown, depth: number): void => {
@@ -92,7 +106,7 @@ function survey(fn: string, value: unknown, shape: Shape): DType {
     const elements = elementsOf(item);
     const dtype = elements?.dtype ?? scalarDType(item);
     if (!dtype || !sameShape(elements?.shape ?? [], shape.slice(depth)))
-      throw misfit(fn, item, path.slice(0, depth), shape);
+      throw misfit(fn, name, item, path.slice(0, depth), shape);
     found = promoteTypes(found ?? dtype, dtype);
   };
   visit(value, 0);
@@ -100,7 +114,7 @@ function survey(fn: string, value: unknown, shape: Shape): DType {
 }
 
 /** A row-major copy of a scalar, a typed array, an NDArray, or JS arrays of any of them. */
-export function fromNested(fn: string, value: unknown, wanted?: DType): Elements {
+export function fromNested(fn: string, value: unknown, wanted?: DType, name?: string): Elements {
   const shape = leadingShape(fn, value);
   // Rows that share their items can stand for more than there is time to walk.
   if (Array.isArray(value) && itemCount(shape) > MAX_ELEMENTS) {
@@ -108,7 +122,7 @@ export function fromNested(fn: string, value: unknown, wanted?: DType): Elements
       `${fn}: shape ${showShape(shape)} has over ${MAX_ELEMENTS} items; split it into parts`,
     );
   }
-  const found = survey(fn, value, shape);
+  const found = survey(fn, name, value, shape);
   const dtype = wanted ?? found;
   const data = allocate(dtype, sizeOf(shape), fn);
   const strides = contiguousStrides(shape);

@@ -57,7 +57,8 @@ export function checkAxes(
 /** A position along an axis, counted from the front. Negative indices count from the back. */
 export function checkIndex(fn: string, index: unknown, length: number, axis: number): number {
   if (typeof index !== 'number' || !Number.isInteger(index)) {
-    throw new TypeError(`${fn}: index ${show(index)} for axis ${axis} is not a whole number`);
+    const fault = typeof index === 'bigint' ? 'a bigint; convert it with Number()' : 'not a whole number';
+    throw new TypeError(`${fn}: index ${show(index)} for axis ${axis} is ${fault}`);
   }
   if (index < -length || index >= length) {
     throw new RangeError(

@@ -53,7 +53,7 @@ function selectorsOf(specs: readonly SliceSpec[]): Selector[] {
     else if (typeof spec === 'number' || spec === null) selectors.push(spec);
     else
       throw new TypeError(
-        `slice: got ${show(spec)}; use an index or a string such as '1:3', or take() for a list`,
+        `slice: got ${show(spec)}; use an index or a string such as '1:3', or at() for a list or a mask`,
       );
   }
   return selectors;
@@ -74,7 +74,9 @@ export function sliceLayout(from: Layout, specs: readonly SliceSpec[]): Layout {
     else if (selector !== null) named++;
   }
   if (named > ndim)
-    throw new RangeError(`slice: ${show(specs)} indexes ${named} axes but the array has ${ndim}`);
+    throw new RangeError(
+      `slice: ${show(specs)} indexes ${named} axes but the array has ${ndim}; a range is a string such as '1:3'`,
+    );
   if (ellipses > 1) throw new SyntaxError(`slice: ${show(specs)} has '...' more than once; keep one`);
 
   const shape: number[] = [];

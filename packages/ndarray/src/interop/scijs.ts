@@ -1,5 +1,5 @@
 // The array protocol of the `ndarray` package, which ndarray-ops and the other scijs modules work on.
-import { show } from '../core/checks.js';
+import { checkNoMore, show } from '../core/checks.js';
 import { type DTypeOf, toNDArray, wrap } from '../core/convert.js';
 import type { DataTypes, TypedArray } from '../core/dtype.js';
 import { checkElements } from '../core/handle.js';
@@ -124,7 +124,8 @@ const MAX_SCIJS_LENGTH = 2 ** 31;
  * ops.mulseq(nd.toScijs(a), 2); // ndarray-ops doubles `a` in place
  */
 export function toScijs<T extends ArrayInput>(a: T): ScijsArray<DataTypes[DTypeOf<T>]>;
-export function toScijs(a: ArrayInput): ScijsArray {
+export function toScijs(a: ArrayInput, ...surplus: unknown[]): ScijsArray {
+  checkNoMore('toScijs', surplus);
   const { data, shape, strides, offset } = toNDArray('toScijs', a);
   if (data.length > MAX_SCIJS_LENGTH) {
     throw new RangeError(

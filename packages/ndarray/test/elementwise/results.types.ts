@@ -63,3 +63,13 @@ expectTypeOf(pool.add(i8, u8, { signal: AbortSignal.abort() })).toEqualTypeOf<Pr
 expectTypeOf(pool.exp(i32, { out: f32 })).toEqualTypeOf<Promise<Of<'float32'>>>();
 expectTypeOf(pool.where(bool, u8, 0)).toEqualTypeOf<Promise<Of<'uint8'>>>();
 expectTypeOf(pool.matmul(f32, f32)).toEqualTypeOf<Promise<Of<'float32'>>>();
+
+// What passes for both an array and a scalar counts as an array.
+for (const row of nd.zeros([2, 3], { dtype: 'float32' })) {
+  expectTypeOf(nd.multiply(row, 2)).toEqualTypeOf<nd.NDArray<'float32'>>();
+  expectTypeOf(row.exp()).toEqualTypeOf<nd.NDArray<'float32'>>();
+  expectTypeOf(nd.clip(row, row, 1)).toEqualTypeOf<nd.NDArray<'float32'>>();
+  expectTypeOf(nd.quantile([1, 2], row)).toEqualTypeOf<nd.NDArray<'float64'>>();
+  expectTypeOf(nd.rng(1).permutation(row)).toEqualTypeOf<nd.NDArray<'float32'>>();
+}
+expectTypeOf(nd.add(nd.zeros(3).toArray(), 1)).toEqualTypeOf<nd.NDArray<'float64'>>();

@@ -55,3 +55,18 @@ expectTypeOf(pool.percentile(floats, [5, 95])).toEqualTypeOf<Promise<nd.NDArray<
 nd.argmin(floats, { axis: [0, 1] });
 // @ts-expect-error The option is spelled keepdims.
 nd.sum(floats, { keepDims: true });
+// @ts-expect-error A typo beside a known option.
+nd.sum(floats, { axis: 0, keepDims: true });
+// @ts-expect-error Likewise in a method.
+floats.std({ axis: 0, dof: 1 });
+// @ts-expect-error Likewise in a quantile.
+nd.quantile(floats, 0.5, { axis: 0, interpolation: 'lower' });
+// @ts-expect-error Likewise in unique.
+nd.unique(floats, { axis: 0, return_counts: true });
+// @ts-expect-error Likewise in histogram.
+nd.histogram(floats, { bins: 3, normed: true });
+
+declare const forwarded: nd.ReduceOptions | undefined;
+expectTypeOf(nd.max(floats, forwarded)).toEqualTypeOf<nd.NDArray<'float32'> | number>();
+expectTypeOf(nd.max(floats, undefined)).toEqualTypeOf<number>();
+expectTypeOf(pool.diff(bytes, { n: 2, signal })).toEqualTypeOf<Promise<nd.NDArray<'uint8'>>>();

@@ -110,3 +110,7 @@ test.each<[() => unknown, RegExp]>([
 ])('refusal %# names the argument', (call, message) => {
   expect(call).toThrow(message);
 });
+
+test('unique reads no column when there are no two rows to compare', () => {
+  expect(nd.unique(nd.zeros([0, 2 ** 30]), { axis: 0 }).shape).toEqual([0, 2 ** 30]);
+});

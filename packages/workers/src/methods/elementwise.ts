@@ -2,8 +2,12 @@ import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
 import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
 import type { Rule } from '../../../ndarray/src/core/promote.js';
 import type { RULES } from '../../../ndarray/src/generated/elementwise.js';
-import { prepareClip, prepareNanToNum } from '../../../ndarray/src/ops/elementwise/choose.js';
-import { prepareIsclose } from '../../../ndarray/src/ops/elementwise/closeness.js';
+import { prepareClip, prepareNanToNum, prepareWhere } from '../../../ndarray/src/ops/elementwise/choose.js';
+import {
+  allclosePlan,
+  arrayEqualPlan,
+  prepareIsclose,
+} from '../../../ndarray/src/ops/elementwise/closeness.js';
 import { operationOf, prepareCall } from '../../../ndarray/src/ops/elementwise/define.js';
 import * as inline from '../../../ndarray/src/ops/elementwise/index.js';
 import { workPlan } from '../../../ndarray/src/ops/elementwise/plan.js';
@@ -78,13 +82,20 @@ interface OtherMethods {
     b: B,
     options?: inline.CloseOptions & JobOptions,
   ): Result<'bool', undefined, A, B>;
+  /** `nd.allclose`, with the same result. */
+  allclose(a: ArrayInput, b: ArrayInput, options?: inline.CloseOptions & JobOptions): Promise<boolean>;
+  /** `nd.arrayEqual`, with the same result. */
+  arrayEqual(a: ArrayInput, b: ArrayInput, options?: inline.EqualOptions & JobOptions): Promise<boolean>;
 }
 
 /** Every function of `ndshare` that maps elements to elements, with the same arguments and the same bits. */
 export interface ElementwiseMethods extends TableMethods, OtherMethods {}
 
 export function elementwiseMethods(drive: Drive): ElementwiseMethods {
-  const methods: Record<string, unknown> = {};
+  const methods: Record<string, unknown> = {
+    allclose: (a, b, options) => drive('allclose', options, (rest) => allclosePlan(a, b, rest)),
+    arrayEqual: (a, b, options) => drive('arrayEqual', options, (rest) => arrayEqualPlan(a, b, rest)),
+  } satisfies Partial<OtherMethods>;
   const add = (
     name: string,
     arity: number,
@@ -100,7 +111,7 @@ export function elementwiseMethods(drive: Drive): ElementwiseMethods {
     if (operation)
       add(operation.name, operation.arity, (inputs, rest) => prepareCall(operation.name, inputs, rest));
   }
-  add('where', 3, (inputs, rest) => prepareCall('where', inputs, rest));
+  add('where', 3, ([condition, a, b], rest) => prepareWhere(condition, a, b, rest));
   add('clip', 3, ([a, min, max], rest) => prepareClip(a, min, max, rest));
   add('round', 1, ([a], rest) => prepareRound(a, rest));
   add('nanToNum', 1, ([a], rest) => prepareNanToNum(a, rest));

@@ -1,5 +1,6 @@
 import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
 import type { ArrayInput } from '../../../ndarray/src/core/ndarray.js';
+import { type DiffOptions, type DiffResult, diffPlan } from '../../../ndarray/src/ops/reductions/diff.js';
 import {
   REDUCTIONS,
   type ReductionName,
@@ -34,10 +35,16 @@ export type ReductionMethods = {
     q: Q,
     options?: O,
   ) => Promise<QuantileResult<DTypeOf<T>, Q, O>>;
+} & {
+  /** `nd.diff`, with the same bits. */
+  diff<T extends ArrayInput, O extends (DiffOptions & JobOptions) | undefined = JobOptions>(
+    a: T,
+    options?: O,
+  ): Promise<DiffResult<DTypeOf<T>, O>>;
 };
 
 export function reductionMethods(drive: Drive): ReductionMethods {
-  const methods = Object.entries(REDUCTIONS).map(([name, plan]) => [
+  const methods = Object.entries({ ...REDUCTIONS, diff: diffPlan }).map(([name, plan]) => [
     name,
     (a: ArrayInput, options: never): Promise<unknown> => drive(name, options, (rest) => plan(a, rest)),
   ]);

@@ -1,6 +1,6 @@
 // Arrays that hold one value throughout.
 import { checkOptions } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import { checkDType, type DType } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, createArray, type NDArray } from '../../core/ndarray.js';
 import { checkShape, type Shape } from '../../core/shape.js';
@@ -90,7 +90,7 @@ export function full<T extends ArrayInput, D extends DType = DTypeOf<T>>(
   options?: DTypeOptions<D>,
 ): NDArray<NoInfer<D>> {
   const dtype = dtypeOption('full', options, 'float64');
-  const values = toNDArray('full', value, options?.dtype && dtype);
+  const values = toOperand('full', 'value', value, options?.dtype && dtype);
   const result = blank('full', shape, { dtype: values.dtype });
   assignInto('full', result, values);
   return result as NDArray<D>;

@@ -3,10 +3,24 @@ import { checkNumber } from '../../core/checks.js';
 import type { DTypeOf } from '../../core/convert.js';
 import { DTYPES, type DType, type Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
-import { prepareCall, runWork } from './define.js';
+import { runWork } from './define.js';
 import { commonDType, overflows, toValue, type Value } from './operands.js';
 import { outOf, prepare, prepareAs, prepareCopy, type Work } from './prepare.js';
 import type { CommonDType, ElementwiseResult, OutOptions } from './types.js';
+
+export function prepareWhere(condition: ArrayInput, a: ArrayInput, b: ArrayInput, options: unknown): Work {
+  const fn = 'where';
+  if (a === undefined && b === undefined) {
+    throw new TypeError(`${fn}: a and b are missing; pass both, or use nonzero() for the indices`);
+  }
+  const out = outOf(fn, options);
+  return prepare(
+    fn,
+    fn,
+    [toValue(fn, 'condition', condition), toValue(fn, 'a', a), toValue(fn, 'b', b)],
+    out,
+  );
+}
 
 /**
  * The element of `a` where `condition` is non-zero, and of `b` elsewhere. Throws if the three do not broadcast.
@@ -25,7 +39,7 @@ export function where<
   b: B,
   options?: OutOptions<Out>,
 ): ElementwiseResult<CommonDType<A, B>, NoInfer<Out>, C, A, B> {
-  return runWork(prepareCall('where', [condition, a, b], options)) as never;
+  return runWork(prepareWhere(condition, a, b, options)) as never;
 }
 
 type Bounded<A, Bound> = Bound extends null | undefined ? DTypeOf<A> : CommonDType<A, Bound>;
@@ -45,11 +59,11 @@ type Bound = ArrayInput | null | undefined;
 
 export function prepareClip(input: ArrayInput, min: Bound, max: Bound, options: unknown): Work {
   const out = outOf('clip', options);
-  const a = toValue('clip', input);
+  const a = toValue('clip', 'a', input);
   const dtype = commonDType([a]);
   const bound = (given: Bound, sign: number): Value | undefined => {
     if (given === null || given === undefined) return undefined;
-    const value = toValue('clip', given);
+    const value = toValue('clip', sign < 0 ? 'min' : 'max', given);
     // A whole number beyond the dtype's range on its own side bounds nothing.
     return dtype !== 'bool' && overflows(value, dtype) && Math.sign(Number(value)) === sign
       ? undefined
@@ -94,7 +108,7 @@ const MAX_FLOAT32 = 2 ** 128 - 2 ** 104;
 
 export function prepareNanToNum(input: ArrayInput, options: NanToNumOptions | undefined): Work {
   const out = outOf('nanToNum', options, ['nan', 'posinf', 'neginf', 'out']);
-  const a = toValue('nanToNum', input);
+  const a = toValue('nanToNum', 'a', input);
   const dtype = commonDType([a]);
   const largest = dtype === 'float32' ? MAX_FLOAT32 : Number.MAX_VALUE;
   const fills = [

@@ -1,11 +1,14 @@
 // Equality of whole arrays, and equality within a tolerance.
+
 import { checkFlag, checkNumber, checkOptions } from '../../core/checks.js';
-import { toNDArray } from '../../core/convert.js';
+import { toOperand } from '../../core/convert.js';
 import { isFloat, isScalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { type Plan, runInline } from '../../core/plan.js';
 import { sameShape } from '../../core/shape.js';
 import { runWork } from './define.js';
 import { commonDType, toValue } from './operands.js';
+import { workPlan } from './plan.js';
 import { prepare, prepareAs, type Work } from './prepare.js';
 import type { ElementwiseResult } from './types.js';
 
@@ -27,16 +30,34 @@ export function prepareIsclose(fn: string, a: ArrayInput, b: ArrayInput, options
   checkOptions(fn, options, ['rtol', 'atol', 'equalNan']);
   const rtol = checkNumber(fn, 'rtol', options?.rtol ?? 1e-5);
   const atol = checkNumber(fn, 'atol', options?.atol ?? 1e-8);
-  const [x, y] = [toValue(fn, a), toValue(fn, b)];
+  const [x, y] = [toValue(fn, 'a', a), toValue(fn, 'b', b)];
   // As in NumPy, an integer `b` is read as float64 whatever `a` is.
   const narrow = commonDType([x, y]) === 'float32' && (isScalar(y) || y.dtype === 'float32');
   const values = [x, y, rtol, atol, checkFlag(fn, 'equalNan', options?.equalNan)];
   return prepareAs(fn, 'isclose', narrow ? 'float32' : 'float64', values, undefined);
 }
 
-function holdsEverywhere(work: Work): boolean {
-  runWork(work);
+function* holdsEverywhere(work: Work): Plan<boolean> {
+  yield* workPlan(work);
   return !(work.out as NDArray<'bool'>).data.includes(0);
+}
+
+export function allclosePlan(a: ArrayInput, b: ArrayInput, options?: CloseOptions): Plan<boolean> {
+  return holdsEverywhere(prepareIsclose('allclose', a, b, options));
+}
+
+export function* arrayEqualPlan(a: ArrayInput, b: ArrayInput, options?: EqualOptions): Plan<boolean> {
+  const fn = 'arrayEqual';
+  checkOptions(fn, options, ['equalNan']);
+  const pair = [toOperand(fn, 'a', a), toOperand(fn, 'b', b)];
+  const nanMatters =
+    checkFlag(fn, 'equalNan', options?.equalNan) && pair.every(({ dtype }) => isFloat(dtype));
+  if (!sameShape(pair[0].shape, pair[1].shape)) return false;
+  return yield* holdsEverywhere(
+    nanMatters
+      ? prepareAs(fn, 'isclose', commonDType(pair), [...pair, 0, 0, true], undefined)
+      : prepare(fn, 'equal', pair, undefined),
+  );
 }
 
 /**
@@ -60,7 +81,7 @@ export function isclose<A extends ArrayInput, B extends ArrayInput>(
  * nd.allclose([0.1 + 0.2], [0.3]); // true
  */
 export function allclose(a: ArrayInput, b: ArrayInput, options?: CloseOptions): boolean {
-  return holdsEverywhere(prepareIsclose('allclose', a, b, options));
+  return runInline(allclosePlan(a, b, options));
 }
 
 /**
@@ -70,15 +91,5 @@ export function allclose(a: ArrayInput, b: ArrayInput, options?: CloseOptions): 
  * nd.arrayEqual([1, NaN], [1, NaN], { equalNan: true }); // true
  */
 export function arrayEqual(a: ArrayInput, b: ArrayInput, options?: EqualOptions): boolean {
-  const fn = 'arrayEqual';
-  checkOptions(fn, options, ['equalNan']);
-  const pair = [toNDArray(fn, a), toNDArray(fn, b)];
-  const nanMatters =
-    checkFlag(fn, 'equalNan', options?.equalNan) && pair.every(({ dtype }) => isFloat(dtype));
-  if (!sameShape(pair[0].shape, pair[1].shape)) return false;
-  return holdsEverywhere(
-    nanMatters
-      ? prepareAs(fn, 'isclose', commonDType(pair), [...pair, 0, 0, true], undefined)
-      : prepare(fn, 'equal', pair, undefined),
-  );
+  return runInline(arrayEqualPlan(a, b, options));
 }

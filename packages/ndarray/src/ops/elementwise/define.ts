@@ -24,7 +24,7 @@ export function prepareCall(name: OperationName, inputs: readonly ArrayInput[], 
   return prepare(
     name,
     name,
-    inputs.map((input) => toValue(name, input)),
+    inputs.map((input, p) => toValue(name, p === 0 ? 'a' : 'b', input)),
     out,
   );
 }

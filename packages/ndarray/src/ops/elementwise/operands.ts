@@ -1,6 +1,6 @@
 // NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
 import { show } from '../../core/checks.js';
-import { toNDArray } from '../../core/convert.js';
+import { toOperand } from '../../core/convert.js';
 import { DTYPES, type DType, isScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, NDArray } from '../../core/ndarray.js';
 import { promoteTypes, type Rule } from '../../core/promote.js';
@@ -10,8 +10,8 @@ import type { LoopType } from '../../kernels/js/elementwise.js';
 /** An operand once lists and typed arrays are arrays. */
 export type Value = NDArray | Scalar;
 
-export function toValue(fn: string, input: ArrayInput): Value {
-  return isScalar(input) ? input : toNDArray(fn, input);
+export function toValue(fn: string, name: string, input: ArrayInput): Value {
+  return isScalar(input) ? input : toOperand(fn, name, input);
 }
 
 function isWhole(value: Value): value is number | bigint {

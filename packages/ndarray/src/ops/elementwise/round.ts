@@ -16,7 +16,7 @@ export interface RoundOptions<Out extends NDArray | undefined = NDArray | undefi
 export function prepareRound(input: ArrayInput, options: RoundOptions | undefined): Work {
   const out = outOf('round', options, ['decimals', 'out']);
   const decimals = checkInteger('round', 'decimals', options?.decimals ?? 0, -308, 308);
-  const a = toValue('round', input);
+  const a = toValue('round', 'a', input);
   const dtype = commonDType([a]);
   const scale = Number(`1e${Math.abs(decimals)}`);
   if (DTYPES[dtype].kind === 'float') {

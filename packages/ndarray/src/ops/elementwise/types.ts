@@ -1,4 +1,5 @@
-// The rules of operands.ts, as types.
+// The rules of operands.ts, as types. An operand that passes for both an array and a scalar, as a
+// for-of entry does, counts as an array.
 import type { DTypeOf } from '../../core/convert.js';
 import type { DType, Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
@@ -30,15 +31,15 @@ type Beside<D extends DType, Kind> = Kind extends 'boolean'
         : D;
 
 /** The dtype that two operands promote to. */
-export type CommonDType<A, B> = A extends Scalar
-  ? B extends Scalar
+export type CommonDType<A, B> = A extends object
+  ? B extends object
     ? Promote<DTypeOf<A>, DTypeOf<B>>
-    : Beside<DTypeOf<B>, KindOf<A>>
-  : B extends Scalar
-    ? Beside<DTypeOf<A>, KindOf<B>>
+    : Beside<DTypeOf<A>, KindOf<B>>
+  : B extends object
+    ? Beside<DTypeOf<B>, KindOf<A>>
     : Promote<DTypeOf<A>, DTypeOf<B>>;
 
-type FloatDType<A, B> = [Extract<A | B, Scalar>] extends [never]
+type FloatDType<A, B> = [Exclude<A | B, object>] extends [never]
   ? Promote<Promote<'float32', DTypeOf<A>>, DTypeOf<B>>
   : Promote<'float32', CommonDType<A, B>>;
 
@@ -58,13 +59,13 @@ export type ResultDType<R extends Rule, A, B = A> = R extends 'compare' | 'test'
 /** `out` if there is one; a scalar if every operand is a scalar; else a new array of dtype `D`. */
 export type ElementwiseResult<D, Out, A, B = 0, C = 0> = Out extends NDArray
   ? Out
-  : A extends Scalar
-    ? B extends Scalar
-      ? C extends Scalar
-        ? Scalar<D & DType>
-        : NDArray<D & DType>
-      : NDArray<D & DType>
-    : NDArray<D & DType>;
+  : A extends object
+    ? NDArray<D & DType>
+    : B extends object
+      ? NDArray<D & DType>
+      : C extends object
+        ? NDArray<D & DType>
+        : Scalar<D & DType>;
 
 /** Options of an elementwise function. */
 export interface OutOptions<Out extends NDArray | undefined = NDArray | undefined> {

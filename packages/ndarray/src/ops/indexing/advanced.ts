@@ -1,5 +1,5 @@
 // NumPy's advanced indexing: masks and integer arrays, mixed with slices.
-import { toNDArray } from '../../core/convert.js';
+import { toNDArray, toOperand } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { sameShape, showShape } from '../../core/shape.js';
 import { toIndices } from './indices.js';
@@ -12,7 +12,7 @@ export type IndexSpec = ArrayInput | string | null;
 /** One comma-separated part of an index. Beside an array, a lone integer acts as a 0-d array. */
 function partsOf(fn: string, spec: IndexSpec): (NDArray | string)[] {
   if (spec === null) return ['None'];
-  if (typeof spec !== 'string') return [toNDArray(fn, spec)];
+  if (typeof spec !== 'string') return [toOperand(fn, 'index', spec)];
   const parts = spec.split(',').map((part) => part.trim());
   if (parts.at(-1) === '') parts.pop();
   // An empty part is a mistake, which `slice` reports when it sees the comma.

@@ -1,6 +1,6 @@
 // Callers' indices as checked arrays that the gather and scatter loops can trust.
 import { checkChoice } from '../../core/checks.js';
-import { toNDArray } from '../../core/convert.js';
+import { toOperand } from '../../core/convert.js';
 import { isContiguous } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import type { Shape } from '../../core/shape.js';
@@ -49,7 +49,7 @@ function allBelow(data: Int32Array, start: number, end: number, length: number):
 
 /** `value` as indices from 0 to `length - 1`. Floats will do if they are whole, as JS numbers are floats. */
 export function toIndices(fn: string, value: ArrayInput, bounds: Bounds): Indices {
-  const given = toNDArray(fn, value);
+  const given = toOperand(fn, 'indices', value);
   const { dtype, data, offset, size } = given;
   const { length } = bounds;
   if (dtype === 'bool') throw new TypeError(`${fn}: the indices are bool; use integers, or at() for a mask`);
@@ -74,7 +74,7 @@ export function toIndices(fn: string, value: ArrayInput, bounds: Bounds): Indice
 
 /** `value` as a list of whole numbers from 0 up, such as counts or widths. */
 export function toCounts(fn: string, name: string, value: ArrayInput): NDArray<'float64'> {
-  const counts = toNDArray(fn, value).astype('float64');
+  const counts = toOperand(fn, name, value).astype('float64');
   const wrong = counts.data.find((count) => !(Number.isSafeInteger(count) && count >= 0));
   if (wrong !== undefined) throw new RangeError(`${fn}: ${name} has ${wrong}; use whole numbers from 0 up`);
   return counts;

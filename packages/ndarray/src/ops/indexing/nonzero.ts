@@ -1,3 +1,4 @@
+import { checkNoMore } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { createIndices, type Indices } from './indices.js';
@@ -26,7 +27,9 @@ export function truePositions(fn: string, a: NDArray): Indices {
  * @example
  * const [rows, columns] = nd.nonzero([[0, 5], [7, 0]]); // [0, 1] and [1, 0]
  */
-export function nonzero(a: ArrayInput): NDArray<'int32'>[] {
+export function nonzero(a: ArrayInput): NDArray<'int32'>[];
+export function nonzero(a: ArrayInput, ...surplus: unknown[]): NDArray<'int32'>[] {
+  checkNoMore('nonzero', surplus);
   const from = toNDArray('nonzero', a);
   if (from.ndim === 0) throw new RangeError('nonzero: a 0-d array has no axes; reshape([1]) it first');
   checkInt32Lengths('nonzero', from.shape);
@@ -40,7 +43,9 @@ export function nonzero(a: ArrayInput): NDArray<'int32'>[] {
  * @example
  * nd.argwhere([[0, 5], [7, 0]]); // [[0, 1], [1, 0]]
  */
-export function argwhere(a: ArrayInput): NDArray<'int32'> {
+export function argwhere(a: ArrayInput): NDArray<'int32'>;
+export function argwhere(a: ArrayInput, ...surplus: unknown[]): NDArray<'int32'> {
+  checkNoMore('argwhere', surplus);
   const from = toNDArray('argwhere', a);
   checkInt32Lengths('argwhere', from.shape);
   const positions = truePositions('argwhere', from);
@@ -60,7 +65,9 @@ export function argwhere(a: ArrayInput): NDArray<'int32'> {
  * @example
  * nd.flatnonzero([[0, 5], [7, 0]]); // [1, 2]
  */
-export function flatnonzero(a: ArrayInput): NDArray<'int32'> {
+export function flatnonzero(a: ArrayInput): NDArray<'int32'>;
+export function flatnonzero(a: ArrayInput, ...surplus: unknown[]): NDArray<'int32'> {
+  checkNoMore('flatnonzero', surplus);
   const from = toNDArray('flatnonzero', a);
   checkInt32Lengths('flatnonzero', [from.size]);
   return truePositions('flatnonzero', from) as NDArray<'int32'>;

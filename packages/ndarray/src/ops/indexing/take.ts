@@ -1,5 +1,5 @@
 import { checkOptions } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import type { TypedArray } from '../../core/dtype.js';
 import { broadcastStrides } from '../../core/layout.js';
 import { type ArrayInput, type NDArray, viewOf } from '../../core/ndarray.js';
@@ -77,11 +77,11 @@ export function put(
   const selection = selectTaken(
     'put',
     target,
-    toNDArray('put', indices).reshape(-1),
+    toOperand('put', 'indices', indices).reshape(-1),
     undefined,
     options?.mode,
   );
-  const given = toNDArray('put', values, target.dtype).reshape(-1);
+  const given = toOperand('put', 'values', values, target.dtype).reshape(-1);
   const count = selection.base.size;
   if (given.size === 0 && count > 0)
     throw new RangeError(`put: values is empty but there are ${count} indices; give at least one`);
@@ -157,7 +157,7 @@ export function compress<T extends ArrayInput>(
   options?: AlongAxisOptions,
 ): NDArray<DTypeOf<T>> {
   checkOptions('compress', options, ['axis']);
-  const mask = toNDArray('compress', condition);
+  const mask = toOperand('compress', 'condition', condition);
   if (mask.ndim !== 1) {
     throw new RangeError(
       `compress: condition has shape ${showShape(mask.shape)}; use one axis, or at() for more`,

@@ -1,5 +1,5 @@
 // The plans of matmul and dot.
-import { toNDArray } from '../../core/convert.js';
+import { toOperand } from '../../core/convert.js';
 import { DTYPES, type DType } from '../../core/dtype.js';
 import { reshapedStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
@@ -118,7 +118,7 @@ function sharedLength(fn: string, a: NDArray, b: NDArray): number {
 export function* matmulPlan(left: ArrayInput, right: ArrayInput, options: unknown): Plan<NDArray> {
   const fn = 'matmul';
   const out = outOf(fn, options);
-  const [a, b] = [toNDArray(fn, left), toNDArray(fn, right)];
+  const [a, b] = [toOperand(fn, 'a', left), toOperand(fn, 'b', right)];
   if (a.ndim === 0 || b.ndim === 0) {
     throw new RangeError(`${fn}: ${a.ndim ? 'b' : 'a'} has no axes; use multiply() to scale an array`);
   }
@@ -134,7 +134,7 @@ export function* matmulPlan(left: ArrayInput, right: ArrayInput, options: unknow
 export function* dotPlan(left: ArrayInput, right: ArrayInput, options: unknown): Plan<NDArray> {
   const fn = 'dot';
   const out = outOf(fn, options);
-  const [a, b] = [toNDArray(fn, left), toNDArray(fn, right)];
+  const [a, b] = [toOperand(fn, 'a', left), toOperand(fn, 'b', right)];
   if (a.ndim === 0 || b.ndim === 0) {
     checkResultOut(fn, out, [...a.shape, ...b.shape], promoteTypes(a.dtype, b.dtype));
     return (yield* workPlan(prepare(fn, 'multiply', [a, b], out))) as NDArray;
@@ -156,7 +156,7 @@ export function* dotPlan(left: ArrayInput, right: ArrayInput, options: unknown):
 export function* outerPlan(left: ArrayInput, right: ArrayInput, options: unknown): Plan<NDArray> {
   const fn = 'outer';
   const out = outOf(fn, options);
-  const [a, b] = [toNDArray(fn, left), toNDArray(fn, right)];
+  const [a, b] = [toOperand(fn, 'a', left), toOperand(fn, 'b', right)];
   const factors = [yield* reshaped(fn, a, [a.size, 1]), yield* reshaped(fn, b, [1, b.size])];
   return (yield* workPlan(prepare(fn, 'multiply', factors, out))) as NDArray;
 }

@@ -1,4 +1,5 @@
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { checkNoMore } from '../../core/checks.js';
+import { type DTypeOf, toOperand } from '../../core/convert.js';
 import type { Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
@@ -55,10 +56,12 @@ export const outer: ProductFunction = (a, b, options) => runInline(outerPlan(a, 
 export function vdot<A extends ArrayInput, B extends ArrayInput>(
   a: A,
   b: B,
-): Scalar<Promote<DTypeOf<A>, DTypeOf<B>>> {
-  const [x, y] = [toNDArray('vdot', a), toNDArray('vdot', b)];
+): Scalar<Promote<DTypeOf<A>, DTypeOf<B>>>;
+export function vdot(a: ArrayInput, b: ArrayInput, ...surplus: unknown[]): Scalar {
+  checkNoMore('vdot', surplus);
+  const [x, y] = [toOperand('vdot', 'a', a), toOperand('vdot', 'b', b)];
   if (x.size !== y.size) {
     throw new RangeError(`vdot: a has ${x.size} elements but b has ${y.size}; give arrays of one size`);
   }
-  return dot(x.reshape([x.size]), y.reshape([y.size])).get() as never;
+  return dot(x.reshape([x.size]), y.reshape([y.size])).get();
 }

@@ -1,4 +1,4 @@
-import { checkFlag, checkInteger, checkOptions } from '../../core/checks.js';
+import { checkFlag, checkInteger, checkNoMore, checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType, Scalar, TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, checkWritable, type NDArray } from '../../core/ndarray.js';
@@ -230,6 +230,7 @@ export class Rng {
   ): NDArray | Scalar {
     const positional = isNumeric(args[1]);
     const [shape, options] = args.slice(positional ? 2 : 0) as [Shape?, Record<string, unknown>?];
+    checkNoMore(fn, args.slice(positional ? 4 : 2), 'pass the shape as one list, then one object of options');
     const names = Object.keys(defaults);
     const dtype = dtypeOption(fn, options, fallback, positional ? [] : names);
     const parameters = positional ? args : names.map((name) => options?.[name] ?? defaults[name]);

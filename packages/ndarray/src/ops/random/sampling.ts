@@ -1,5 +1,5 @@
 // Random orders and samples, as arrays of indices.
-import { toNDArray } from '../../core/convert.js';
+import { toNDArray, toOperand } from '../../core/convert.js';
 import type { ArrayInput } from '../../core/ndarray.js';
 import type { RandomBits } from '../../core/random.js';
 import { type Shape, showShape, sizeOf } from '../../core/shape.js';
@@ -45,7 +45,7 @@ export function drawAny(fn: string, bits: RandomBits, n: number, shape: Shape): 
 
 /** A binary heap of sums: weight `i` is at `n + i`, and node `k` adds nodes `2k` and `2k + 1`. */
 function sumTree(p: ArrayInput, n: number, needed: number): Float64Array {
-  const weights = toNDArray('choice', p);
+  const weights = toOperand('choice', 'p', p);
   if (weights.ndim !== 1 || weights.size !== n) {
     throw new RangeError(
       `choice: p has shape ${showShape(weights.shape)}; give one probability for each of ${n} entries`,

@@ -1,13 +1,15 @@
 import { checkInteger, checkOptions } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
-import { type ArrayInput, NDArray } from '../../core/ndarray.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { type Plan, runInline } from '../../core/plan.js';
 import type { Promote } from '../../core/promote.js';
 import { checkAxis, sameShape, showShape } from '../../core/shape.js';
-import { subtract } from '../elementwise/arithmetic.js';
-import { notEqual } from '../elementwise/logic.js';
-import { concatenate } from '../shape/index.js';
-import type { OptionOf } from './types.js';
+import { workPlan } from '../elementwise/plan.js';
+import { prepare } from '../elementwise/prepare.js';
+import { stretch } from '../shape/broadcast.js';
+import { concatenate } from '../shape/join.js';
+import type { Only, OptionOf } from './types.js';
 
 /** Options of `diff`. */
 export interface DiffOptions {
@@ -23,37 +25,23 @@ export interface DiffOptions {
 
 type Joined<D extends DType, End> = End extends undefined ? D : Promote<D, DTypeOf<End>>;
 
+/** What `diff` gives for dtype `D` and options `O`. */
+export type DiffResult<D extends DType, O> = NDArray<
+  Joined<Joined<D, OptionOf<O, 'prepend'>>, OptionOf<O, 'append'>>
+>;
+
 function endOf(name: string, values: ArrayInput | undefined, array: NDArray, axis: number): NDArray[] {
   if (values === undefined) return [];
-  const end = toNDArray('diff', values);
+  const end = toOperand('diff', name, values);
   const shape = array.shape.with(axis, end.shape[axis] ?? 1);
-  if (end.ndim === 0)
-    return [
-      new NDArray(
-        end.dtype,
-        end.data,
-        shape,
-        shape.map(() => 0),
-        end.offset,
-      ),
-    ];
+  if (end.ndim === 0) return [stretch('diff', end, shape)];
   if (sameShape(shape, end.shape)) return [end];
   throw new RangeError(
     `diff: ${name} has shape ${showShape(end.shape)}; use a scalar, or match ${showShape(array.shape)} on every axis but ${axis}`,
   );
 }
 
-/**
- * Differences between neighbours along an axis; for bools, whether they differ. Throws on a 0-d array.
- *
- * @example
- * nd.diff([1, 4, 9, 16]); // [3, 5, 7]
- */
-export function diff<T extends ArrayInput, O extends DiffOptions | undefined = undefined>(
-  a: T,
-  options?: O,
-): NDArray<Joined<Joined<DTypeOf<T>, OptionOf<O, 'prepend'>>, OptionOf<O, 'append'>>>;
-export function diff(a: ArrayInput, options?: DiffOptions): NDArray {
+export function* diffPlan(a: ArrayInput, options?: DiffOptions): Plan<NDArray> {
   checkOptions('diff', options, ['n', 'axis', 'prepend', 'append']);
   const n = checkInteger('diff', 'n', options?.n ?? 1, 0);
   const array = toNDArray('diff', a);
@@ -68,7 +56,22 @@ export function diff(a: ArrayInput, options?: DiffOptions): NDArray {
   const rounds = Math.min(n, Math.max(1, result.shape[axis]));
   for (let round = 0; round < rounds; round++) {
     const [later, earlier] = [result.slice(...before, '1:'), result.slice(...before, ':-1')];
-    result = result.dtype === 'bool' ? notEqual(later, earlier) : subtract(later, earlier);
+    const name = result.dtype === 'bool' ? 'notEqual' : 'subtract';
+    result = (yield* workPlan(prepare('diff', name, [later, earlier], undefined))) as NDArray;
   }
   return result;
+}
+
+/**
+ * Differences between neighbours along an axis; for bools, whether they differ. Throws on a 0-d array.
+ *
+ * @example
+ * nd.diff([1, 4, 9, 16]); // [3, 5, 7]
+ */
+export function diff<T extends ArrayInput, O extends DiffOptions | undefined = undefined>(
+  a: T,
+  options?: Only<O, DiffOptions>,
+): DiffResult<DTypeOf<T>, O>;
+export function diff(a: ArrayInput, options?: DiffOptions): NDArray {
+  return runInline(diffPlan(a, options));
 }

@@ -19,6 +19,7 @@ import {
   var as variance,
 } from './functions.js';
 import type { ReductionName, ReductionOptions, ReductionResult } from './plans.js';
+import type { Only } from './types.js';
 
 // The dtype comes from `this`, which keeps NDArray covariant in it.
 type Method<Name extends ReductionName> = <
@@ -26,7 +27,7 @@ type Method<Name extends ReductionName> = <
   O extends ReductionOptions[Name] | undefined = undefined,
 >(
   this: { readonly dtype: D },
-  options?: O,
+  options?: Only<O, ReductionOptions[Name]>,
 ) => ReductionResult<Name, D, O>;
 
 declare module '../../core/ndarray.js' {

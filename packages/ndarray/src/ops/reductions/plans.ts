@@ -16,6 +16,7 @@ import type {
   MeanDType,
   MeanOptions,
   NormOptions,
+  Only,
   Reduced,
   ReduceOptions,
   ScanOptions,
@@ -60,7 +61,7 @@ export type Reducer<Name extends ReductionName> = <
   O extends ReductionOptions[Name] | undefined = undefined,
 >(
   a: T,
-  options?: O,
+  options?: Only<O, ReductionOptions[Name]>,
 ) => ReductionResult<Name, DTypeOf<T>, O>;
 
 export const REDUCTIONS: Record<ReductionName, (a: ArrayInput, options?: never) => Plan<unknown>> = {

@@ -1,6 +1,6 @@
 // Plans of the median and quantiles. Each tile is sorted into scratch, only as far as its ranks need.
 import { checkChoice } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toOperand } from '../../core/convert.js';
 import { DTYPES, type DType, isFloat, type TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan } from '../../core/plan.js';
@@ -12,7 +12,7 @@ import { between, METHODS, PICKING, type QuantileMethod, rankOf } from './ranks.
 import { foldPlan } from './reduce.js';
 import { eachTile, mapLanes, TILE_ELEMENTS, type Tiling } from './tiles.js';
 import { floatFold, type ReducePlan, type Result } from './totals.js';
-import type { MeanDType, OptionOf, Reduced, ReduceOptions } from './types.js';
+import type { MeanDType, Only, OptionOf, Reduced, ReduceOptions } from './types.js';
 
 export type { QuantileMethod };
 
@@ -25,9 +25,9 @@ export interface QuantileOptions extends ReduceOptions {
 type QuantileDType<D extends DType, Method> = Method extends keyof typeof PICKING ? D : MeanDType<D>;
 
 /** What a quantile gives for dtype `D`, fractions `Q` and options `O`. */
-export type QuantileResult<D extends DType, Q, O> = Q extends number
-  ? Reduced<QuantileDType<D, OptionOf<O, 'method'>>, O>
-  : NDArray<QuantileDType<D, OptionOf<O, 'method'>>>;
+export type QuantileResult<D extends DType, Q, O> = Q extends object
+  ? NDArray<QuantileDType<D, OptionOf<O, 'method'>>>
+  : Reduced<QuantileDType<D, OptionOf<O, 'method'>>, O>;
 
 /** `quantile` and its relatives. */
 export type QuantileFunction = <
@@ -37,7 +37,7 @@ export type QuantileFunction = <
 >(
   a: T,
   q: Q,
-  options?: O,
+  options?: Only<O, QuantileOptions>,
 ) => QuantileResult<DTypeOf<T>, Q, O>;
 
 interface Wanted {
@@ -113,7 +113,7 @@ function quantilePlan(fn: string, whole: 1 | 100, skipNan: boolean): QuantilePla
   return function* (a, q, options) {
     const reduction = reductionOf(fn, a, options, [...REDUCE_OPTIONS, 'method']);
     const method = checkChoice(fn, 'method', options?.method ?? 'linear', METHODS);
-    const fractions = toNDArray(fn, q).astype('float64');
+    const fractions = toOperand(fn, 'q', q).astype('float64');
     fractions.data.forEach((value, i, data) => {
       if (!(value >= 0 && value <= whole))
         throw new RangeError(`${fn}: q is ${value}; use values from 0 to ${whole}`);

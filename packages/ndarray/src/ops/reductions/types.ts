@@ -52,6 +52,9 @@ export type OptionOf<O, K extends string> = O extends unknown
     : undefined
   : never;
 
+/** The options `O`, with no key beyond those of `Known`. Inferring `O` would otherwise let a typo compile. */
+export type Only<O, Known> = O & { [K in Exclude<keyof O, keyof Known>]: never };
+
 /** The result of a reduction with options `O`: an array given `axis` or `keepdims: true`, otherwise a scalar. */
 export type Reduced<D extends DType, O> = O extends { axis: number | readonly number[] } | { keepdims: true }
   ? NDArray<D>

@@ -1,5 +1,5 @@
 // Views that add, drop, reorder or reverse axes.
-import { checkOptions, show } from '../../core/checks.js';
+import { checkNoMore, checkOptions, show } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { type ArrayInput, type NDArray, viewOf } from '../../core/ndarray.js';
 import { checkAxes, checkAxis, checkShape, showShape } from '../../core/shape.js';
@@ -60,7 +60,12 @@ export function expandDims<T extends ArrayInput>(
   a: T,
   axis: number | readonly number[] | Required<AxesOptions>,
 ): NDArray<DTypeOf<T>>;
-export function expandDims(a: ArrayInput, where: number | readonly number[] | AxesOptions): NDArray {
+export function expandDims(
+  a: ArrayInput,
+  where: number | readonly number[] | AxesOptions,
+  ...surplus: unknown[]
+): NDArray {
+  checkNoMore('expandDims', surplus, 'pass the axes as one list');
   const from = toNDArray('expandDims', a);
   const options = (
     typeof where === 'object' && !Array.isArray(where) ? where : { axis: where }
@@ -83,7 +88,8 @@ export function expandDims(a: ArrayInput, where: number | readonly number[] | Ax
  * nd.swapaxes(nd.zeros([2, 3, 4]), 0, 2).shape; // [4, 3, 2]
  */
 export function swapaxes<T extends ArrayInput>(a: T, axis1: number, axis2: number): NDArray<DTypeOf<T>>;
-export function swapaxes(a: ArrayInput, axis1: number, axis2: number): NDArray {
+export function swapaxes(a: ArrayInput, axis1: number, axis2: number, ...surplus: unknown[]): NDArray {
+  checkNoMore('swapaxes', surplus);
   const from = toNDArray('swapaxes', a);
   const first = checkAxis('swapaxes', axis1, from.ndim, 'axis1');
   const second = checkAxis('swapaxes', axis2, from.ndim, 'axis2');
@@ -106,7 +112,9 @@ export function moveaxis(
   a: ArrayInput,
   source: number | readonly number[],
   destination: number | readonly number[],
+  ...surplus: unknown[]
 ): NDArray {
+  checkNoMore('moveaxis', surplus);
   const from = toNDArray('moveaxis', a);
   const moved = checkAxes('moveaxis', source, from.ndim, 'source');
   const places = checkAxes('moveaxis', destination, from.ndim, 'destination');

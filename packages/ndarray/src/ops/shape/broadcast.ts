@@ -1,5 +1,5 @@
 // Views in which several indices share an element. Functions that write whole arrays refuse them.
-import { checkInteger, checkOptions, show } from '../../core/checks.js';
+import { checkInteger, checkNoMore, checkOptions, show } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { broadcastStrides } from '../../core/layout.js';
 import { type ArrayInput, type NDArray, viewOf } from '../../core/ndarray.js';
@@ -22,7 +22,8 @@ export function stretch(fn: string, a: NDArray, shape: number | Shape): NDArray 
  * nd.broadcastTo([1, 2], [2, 2]); // [[1, 2], [1, 2]]
  */
 export function broadcastTo<T extends ArrayInput>(a: T, shape: number | Shape): NDArray<DTypeOf<T>>;
-export function broadcastTo(a: ArrayInput, shape: number | Shape): NDArray {
+export function broadcastTo(a: ArrayInput, shape: number | Shape, ...surplus: unknown[]): NDArray {
+  checkNoMore('broadcastTo', surplus, 'pass the lengths as one list');
   return stretch('broadcastTo', toNDArray('broadcastTo', a), shape);
 }
 

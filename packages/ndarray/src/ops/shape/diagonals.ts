@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions } from '../../core/checks.js';
+import { checkInteger, checkNoMore, checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
@@ -48,6 +48,7 @@ export function eye<D extends DType = 'float64'>(
   ...rest: [options?: EyeOptions<D>] | [columns: number, options?: EyeOptions<D>]
 ): NDArray<NoInfer<D>>;
 export function eye(rows: number, second?: number | EyeOptions, third?: EyeOptions): NDArray {
+  if (typeof second === 'object') checkNoMore('eye', [third], 'pass one object of options');
   const [columns = rows, options] = typeof second === 'object' ? [rows, second] : [second, third];
   const dtype = dtypeOption('eye', options, 'float64', ['k']);
   const result = createArray(

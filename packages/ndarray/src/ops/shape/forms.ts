@@ -1,4 +1,5 @@
 // NDArray's methods as functions, which also take nested JS arrays and typed arrays.
+import { checkNoMore } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
@@ -14,7 +15,12 @@ import { isColumnMajor, type OrderOptions } from '../indexing/unravel.js';
  * nd.reshape([1, 2, 3, 4], [2, -1]); // [[1, 2], [3, 4]]
  */
 export function reshape<T extends ArrayInput>(a: T, shape: number | Shape): NDArray<DTypeOf<T>>;
-export function reshape(a: ArrayInput, shape: number | Shape): NDArray {
+export function reshape(a: ArrayInput, shape: number | Shape, ...surplus: unknown[]): NDArray {
+  checkNoMore(
+    'reshape',
+    surplus,
+    'pass the lengths as one list; for Fortran order, reshape a.T and transpose the result',
+  );
   return toNDArray('reshape', a).reshape(shape);
 }
 
@@ -25,7 +31,8 @@ export function reshape(a: ArrayInput, shape: number | Shape): NDArray {
  * nd.transpose([[1, 2]]); // [[1], [2]]
  */
 export function transpose<T extends ArrayInput>(a: T, axes?: readonly number[]): NDArray<DTypeOf<T>>;
-export function transpose(a: ArrayInput, axes?: readonly number[]): NDArray {
+export function transpose(a: ArrayInput, axes?: readonly number[], ...surplus: unknown[]): NDArray {
+  checkNoMore('transpose', surplus, 'pass the axes as one list');
   return toNDArray('transpose', a).transpose(axes);
 }
 
@@ -36,7 +43,8 @@ export function transpose(a: ArrayInput, axes?: readonly number[]): NDArray {
  * nd.copy(a.T);
  */
 export function copy<T extends ArrayInput>(a: T): NDArray<DTypeOf<T>>;
-export function copy(a: ArrayInput): NDArray {
+export function copy(a: ArrayInput, ...surplus: unknown[]): NDArray {
+  checkNoMore('copy', surplus);
   return toNDArray('copy', a).copy();
 }
 
@@ -46,7 +54,9 @@ export function copy(a: ArrayInput): NDArray {
  * @example
  * nd.astype([1.9, -1.9], 'int32'); // [1, -1]
  */
-export function astype<D extends DType>(a: ArrayInput, dtype: D): NDArray<D> {
+export function astype<D extends DType>(a: ArrayInput, dtype: D): NDArray<D>;
+export function astype(a: ArrayInput, dtype: DType, ...surplus: unknown[]): NDArray {
+  checkNoMore('astype', surplus);
   return toNDArray('astype', a).astype(dtype);
 }
 

@@ -1,8 +1,8 @@
 import { castInto } from '../../core/cast.js';
-import { checkOptions, show } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { checkNoMore, checkOptions, show } from '../../core/checks.js';
+import { type DTypeOf, toOperand } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
-import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
+import { type ArrayInput, createArray, NDArray, viewOf } from '../../core/ndarray.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxis, checkShape, sameShape, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
@@ -17,11 +17,13 @@ export type JoinedDType<T extends readonly unknown[]> = T extends readonly [infe
 
 type Arrays = readonly ArrayInput[] | readonly [ArrayInput];
 
+const ONE_LIST = 'pass only a list of the arrays, such as [a, b]';
+
 function listOf(fn: string, arrays: Arrays): NDArray[] {
   if (!Array.isArray(arrays) || arrays.length === 0) {
     throw new TypeError(`${fn}: arrays is ${show(arrays)}; pass a list of one or more, such as [a, b]`);
   }
-  return Array.from(arrays, (a) => toNDArray(fn, a));
+  return Array.from(arrays, (a, i) => (a instanceof NDArray ? a : toOperand(fn, `arrays[${i}]`, a)));
 }
 
 function mismatch(fn: string, arrays: NDArray[], i: number, remedy: string): Error {
@@ -107,7 +109,8 @@ export function stack(arrays: Arrays, options?: AlongAxisOptions): NDArray {
  * nd.vstack([[1, 2], [3, 4]]); // [[1, 2], [3, 4]]
  */
 export function vstack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
-export function vstack(arrays: Arrays): NDArray {
+export function vstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
+  checkNoMore('vstack', surplus, ONE_LIST);
   return join(
     'vstack',
     listOf('vstack', arrays).map((a) => withRank(a, 2)),
@@ -122,7 +125,8 @@ export function vstack(arrays: Arrays): NDArray {
  * nd.hstack([[1, 2], [3]]); // [1, 2, 3]
  */
 export function hstack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
-export function hstack(arrays: Arrays): NDArray {
+export function hstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
+  checkNoMore('hstack', surplus, ONE_LIST);
   const all = listOf('hstack', arrays).map((a) => withRank(a, 1));
   return join('hstack', all, all[0].ndim === 1 ? 0 : 1);
 }
@@ -134,7 +138,8 @@ export function hstack(arrays: Arrays): NDArray {
  * nd.columnStack([[1, 2], [3, 4]]); // [[1, 3], [2, 4]]
  */
 export function columnStack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
-export function columnStack(arrays: Arrays): NDArray {
+export function columnStack(arrays: Arrays, ...surplus: unknown[]): NDArray {
+  checkNoMore('columnStack', surplus, ONE_LIST);
   return join(
     'columnStack',
     listOf('columnStack', arrays).map((a) => (a.ndim < 2 ? withRank(a, 2).T : a)),

@@ -1,6 +1,6 @@
 import { castInto } from '../../core/cast.js';
 import { checkChoice, checkOptions } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
 import { showShape } from '../../core/shape.js';
 import { createIndices, toCounts } from '../indexing/indices.js';
@@ -66,7 +66,11 @@ export function pad(a: ArrayInput, width: ArrayInput, options?: PadOptions): NDA
   const widths: number[][] = (
     pairs('width', toCounts('pad', 'width', width), ndim) as NDArray<'float64'>
   ).toArray();
-  const constants = pairs('constantValues', toNDArray('pad', options?.constantValues ?? 0, dtype), ndim);
+  const constants = pairs(
+    'constantValues',
+    toOperand('pad', 'constantValues', options?.constantValues ?? 0, dtype),
+    ndim,
+  );
   const result = createArray(
     dtype,
     widths.map(([before, after], axis) => before + shape[axis] + after),

@@ -1,6 +1,6 @@
 // Copies that repeat or rotate the elements.
 import { castInto } from '../../core/cast.js';
-import { checkInteger, checkOptions, show } from '../../core/checks.js';
+import { checkInteger, checkNoMore, checkOptions, show } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { contiguousStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
@@ -25,7 +25,8 @@ function spread(fn: string, a: NDArray, shape: Shape, lengths: Shape, strides: r
  * nd.tile([1, 2], [2, 2]); // [[1, 2, 1, 2], [1, 2, 1, 2]]
  */
 export function tile<T extends ArrayInput>(a: T, reps: number | readonly number[]): NDArray<DTypeOf<T>>;
-export function tile(a: ArrayInput, reps: number | readonly number[]): NDArray {
+export function tile(a: ArrayInput, reps: number | readonly number[], ...surplus: unknown[]): NDArray {
+  checkNoMore('tile', surplus, 'pass one list, with a count for each axis');
   const counts = checkShape('tile', reps, 'reps');
   const from = withRank(toNDArray('tile', a), counts.length);
   while (counts.length < from.ndim) counts.unshift(1);

@@ -1,5 +1,5 @@
 import { checkInteger, checkOptions } from '../../core/checks.js';
-import { type DTypeOf, toNDArray } from '../../core/convert.js';
+import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { checkAxis, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
@@ -44,7 +44,7 @@ function divide(
   checkOptions(fn, options, ['axis']);
   const array = toNDArray(fn, a);
   const axis = checkAxis(fn, options?.axis ?? 0, array.ndim);
-  const given = toNDArray(fn, sections, 'float64');
+  const given = toOperand(fn, 'sections', sections, 'float64');
   return { array, axis, cuts: cutsOf(fn, array.shape[axis], given), counted: given.ndim === 0 };
 }
 

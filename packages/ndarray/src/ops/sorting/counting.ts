@@ -1,10 +1,10 @@
 import { checkFinite, checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
-import { toNDArray } from '../../core/convert.js';
+import { toNDArray, toOperand } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { sameShape, showShape } from '../../core/shape.js';
 import { MAX_INT32 } from '../reductions/axes.js';
 import { max, min } from '../reductions/functions.js';
-import type { OptionOf } from '../reductions/types.js';
+import type { Only, OptionOf } from '../reductions/types.js';
 import { checkIndexable } from './arrange.js';
 import { checkVector, locate } from './search.js';
 import { STRIP, stripReader } from './strips.js';
@@ -49,7 +49,7 @@ function tally(
   length: number,
   assign: Binner,
 ): NDArray {
-  const amounts = weights === undefined ? undefined : toNDArray(fn, weights);
+  const amounts = weights === undefined ? undefined : toOperand(fn, 'weights', weights);
   if (!amounts) checkIndexable(fn, array.size);
   else if (!sameShape(amounts.shape, array.shape)) {
     throw new RangeError(
@@ -98,7 +98,7 @@ function ownBins(elements: Float64Array, bins: Int32Array): void {
  */
 export function bincount<O extends BincountOptions | undefined = undefined>(
   a: ArrayInput,
-  options?: O,
+  options?: Only<O, BincountOptions>,
 ): NDArray<CountDType<OptionOf<O, 'weights'>>>;
 export function bincount(a: ArrayInput, options?: BincountOptions): NDArray {
   checkOptions('bincount', options, ['weights', 'minlength']);
@@ -142,7 +142,7 @@ function equalEdges(count: number, [from, to]: readonly [number, number]): NDArr
 }
 
 function givenEdges(bins: ArrayInput): NDArray<'float64'> {
-  const edges = toNDArray('histogram', bins).astype('float64');
+  const edges = toOperand('histogram', 'bins', bins).astype('float64');
   checkVector('histogram', 'bins', edges);
   checkIndexable('histogram', edges.size);
   const wrong = edges.data.findIndex((edge, i, data) => !(edge >= data[Math.max(0, i - 1)]));
@@ -196,7 +196,7 @@ function densities(counts: NDArray, { data: edges }: NDArray<'float64'>): NDArra
  */
 export function histogram<const O extends HistogramOptions | undefined = undefined>(
   a: ArrayInput,
-  options?: O,
+  options?: Only<O, HistogramOptions>,
 ): HistogramResult<CountDType<OptionOf<O, 'weights'>, OptionOf<O, 'density'>>>;
 export function histogram(a: ArrayInput, options?: HistogramOptions): { counts: NDArray; edges: NDArray } {
   checkOptions('histogram', options, ['bins', 'range', 'weights', 'density']);

@@ -1,5 +1,6 @@
 import { checkOptions } from '../../core/checks.js';
 import type { NDArray } from '../../core/ndarray.js';
+import { checkAxis } from '../../core/shape.js';
 import { installMethods } from '../install.js';
 import { type ArgsortOptions, argsort, sort } from './order.js';
 
@@ -14,7 +15,8 @@ declare module '../../core/ndarray.js' {
 
 function sortInPlace(a: NDArray, options?: { axis?: number }): NDArray {
   checkOptions('sort', options, ['axis']);
-  return sort(a, { axis: options?.axis, out: a });
+  const axis = checkAxis('sort', options?.axis === undefined ? -1 : options.axis, a.ndim);
+  return sort(a, { axis, out: a });
 }
 
 installMethods({ sort: sortInPlace, argsort });

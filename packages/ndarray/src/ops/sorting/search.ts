@@ -1,5 +1,5 @@
 import { checkChoice, checkFlag, checkOptions } from '../../core/checks.js';
-import { toNDArray } from '../../core/convert.js';
+import { toNDArray, toOperand } from '../../core/convert.js';
 import { type DType, isBigDType, type TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { promoteTypes } from '../../core/promote.js';
@@ -62,7 +62,7 @@ export function searchsorted(
   const fn = 'searchsorted';
   checkOptions(fn, options, ['side']);
   const right = checkChoice(fn, 'side', options?.side ?? 'left', ['left', 'right']) === 'right';
-  const [vector, needles] = [toNDArray(fn, a), toNDArray(fn, values)];
+  const [vector, needles] = [toNDArray(fn, a), toOperand(fn, 'values', values)];
   checkVector(fn, 'a', vector);
   checkIndexable(fn, vector.size);
   const exact = isBigDType(vector.dtype) && promoteTypes(vector.dtype, needles.dtype) === vector.dtype;
@@ -127,7 +127,7 @@ export function isin(a: ArrayInput, values: ArrayInput, options?: IsinOptions): 
   const invert = checkFlag('isin', 'invert', options?.invert);
   const array = toNDArray('isin', a);
   const dtype = isBigDType(array.dtype) ? array.dtype : 'float64';
-  const set = candidates(toNDArray('isin', values), dtype);
+  const set = candidates(toOperand('isin', 'values', values), dtype);
   checkIndexable('isin', set.size);
   const result = createArray('bool', array.shape, 'isin');
   const { data, size } = result;

@@ -3,12 +3,12 @@ import type { DTypeOf } from '../../core/convert.js';
 import { toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
-import { sizeOf } from '../../core/shape.js';
 import { allocate } from '../../core/storage.js';
 import { edgeLoops } from '../../generated/lanes.js';
 import { take } from '../indexing/index.js';
 import { alongAxis } from '../reductions/axes.js';
-import type { OptionOf } from '../reductions/types.js';
+import type { Only, OptionOf } from '../reductions/types.js';
+import { moveaxis } from '../shape/axes.js';
 import { checkIndexable } from './arrange.js';
 import { argsort, sort } from './order.js';
 
@@ -47,19 +47,18 @@ export type UniqueResult<D extends DType, O> =
 
 const FLAGS: Flag[] = ['returnIndex', 'returnInverse', 'returnCounts'];
 
-/** The slices along `axis` as the columns of a table, whose rows are then the sort keys. */
-function keysOf(array: NDArray, axis: number): NDArray[] {
-  const others = array.shape.map((_, i) => i).toSpliced(axis, 1);
-  const count = sizeOf(array.shape.toSpliced(axis, 1));
-  const table = array.transpose([...others, axis]).reshape([count, array.shape[axis]]);
-  return Array.from({ length: count }, (_, key) => table.slice(key));
+/** The slices along `axis` as the columns of a table, whose rows are then the sort keys. One slice needs none. */
+function keysOf(array: NDArray, axis: number): NDArray {
+  const length = array.shape[axis];
+  if (length < 2) return createArray(array.dtype, [0, length]);
+  return moveaxis(array, axis, -1).reshape([array.size / length, length]);
 }
 
 /** A stable sort by each key, from the last to the first. */
-function orderBy(keys: readonly NDArray[], length: number): Indices {
+function orderBy(keys: NDArray): Indices {
   let order: Indices | undefined;
-  for (const key of keys.toReversed()) order = order ? take(order, argsort(take(key, order))) : argsort(key);
-  return order ?? argsort(createArray('bool', [length]));
+  for (const key of keys.slice('::-1')) order = order ? take(order, argsort(take(key, order))) : argsort(key);
+  return order ?? argsort(createArray('bool', [keys.shape[1]]));
 }
 
 /** Where each run starts. */
@@ -99,7 +98,7 @@ function inverseOf({ data: order }: Indices, marks: Uint8Array): Indices {
  */
 export function unique<T extends ArrayInput, const O extends UniqueOptions | undefined = undefined>(
   a: T,
-  options?: O,
+  options?: Only<O, UniqueOptions>,
 ): UniqueResult<DTypeOf<T>, O>;
 export function unique(a: ArrayInput, options?: UniqueOptions): unknown {
   checkOptions('unique', options, ['axis', ...FLAGS, 'equalNan']);
@@ -125,7 +124,7 @@ export function unique(a: ArrayInput, options?: UniqueOptions): unknown {
     return wantsCounts ? { values, counts: countsOf(starts, length) } : values;
   }
   const keys = keysOf(array, axis);
-  const order = orderBy(keys, length);
+  const order = orderBy(keys);
   for (const key of keys) markEdges(take(key, order));
   const starts = startsOf(marks);
   const indices = take(order, starts);
