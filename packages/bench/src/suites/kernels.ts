@@ -32,6 +32,15 @@ function costly(
   return x;
 }
 
+/** Resolves once every worker has run a chunk, so that no thread is still starting while a case is timed. */
+function startWorkers(pool: Pool): Promise<unknown> {
+  const meet = (_start: number, _end: number, missing: Int32Array): void => {
+    Atomics.sub(missing, 0, 1);
+    while (Atomics.load(missing, 0) > 0) Atomics.wait(missing, 1, 0, 1);
+  };
+  return pool.forRange(pool.workers, meet, { args: nd.array([pool.workers, 0], { dtype: 'int32' }).data });
+}
+
 /** The time from the abort of a job under way to its rejection. */
 async function abortMs(start: (signal: AbortSignal) => Promise<unknown>): Promise<number> {
   const controller = new AbortController();
@@ -93,7 +102,7 @@ const CASES: Record<string, Case> = {
   'a costly kernel: speed of two workers against one': scaling(1, 1.8),
   'the same with all its cost in the last tenth': scaling(0.1, 1.6),
   'a job that does nothing, on two warm workers': async (name, _one, two) =>
-    within(name, (await time(() => two.forRange(1000, () => {}), { warmups: 200 })).ms, 0.3),
+    within(name, (await time(() => two.forRange(1000, () => {}), { warmups: 2000 })).ms, 0.3),
   'a short job beside a long one': async (name, _one, two) => {
     const controller = new AbortController();
     const options = { args: { from: 0, rounds: 1e4 }, signal: controller.signal };
@@ -124,8 +133,7 @@ export default async function run({ wants, fail }: Context): Promise<Report> {
   for (const name of Object.keys(CASES).filter(wants)) {
     await using one = createPool({ workers: 1 });
     await using two = createPool({ workers: 2 });
-    // Started beforehand, so that an abort finds its job running.
-    await Promise.all([one.forRange(1, () => {}), two.forRange(2, () => {})]);
+    await Promise.all([startWorkers(one), startWorkers(two)]);
     rows.push(await CASES[name](name, one, two, fail));
   }
   return { tables: [{ columns: ['case', 'measured', 'target', 'times'], rows }] };
