@@ -14,6 +14,7 @@ constexpr int kPanel = 16;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum Metric { kEuclidean, kSquared, kCosine, kManhattan };
+enum Mode { kHits, kNearest, kRest };
 enum HeaderWord { kScale, kNorm, kResidual, kCodeSum };
 
 struct Rows {
@@ -69,7 +70,7 @@ struct Scan {
   Scan(Call& call, Index opened, Index targets)
       : slots(indices(call, opened)),
         limits(call.span<double>(opened).data),
-        nearest(call.integer(0, 1)),
+        mode(Mode(call.integer(kHits, kRest))),
         rest(call.span<double>(opened).data),
         hits(call.span<double>(4 * slots.length * targets).data) {}
 
@@ -80,7 +81,7 @@ struct Scan {
 
   Span<int32_t> slots;
   double* limits;
-  bool nearest;
+  Mode mode;
   double* rest;
   double* hits;
   Index found = 0;

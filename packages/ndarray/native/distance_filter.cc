@@ -108,7 +108,7 @@ struct Line {
     }
   }
 
-  void findNearest() const {
+  void lowerLimit() const {
     // A target's number replaces the low bits of its distance. Any target gives a valid limit.
     I32 best = splat<I32>(INT32_MAX), numbers;
     for (int i = 0; i < kFloats; i++) numbers[i] = i;
@@ -116,6 +116,9 @@ struct Line {
       best = min(best, (load<I32>(squares + t) & -int32_t(kScanSize)) | numbers);
     }
     scan.limits[slot] = min(upper(min(smallest(best) & (kScanSize - 1), panels.count - 1)), scan.limits[slot]);
+  }
+
+  void findWithinAndRest() const {
     const F32 own = reach();
     F32 rest = splat<F32>(float(kInfinity));
     for (Index t = 0; t < panels.count; t += kFloats) {
@@ -155,10 +158,12 @@ napi_value quantisedScan(Call& call) {
     }
     if (height == 1) (bits == 16 ? tiles<16, 1> : tiles<kNarrowestBits, 1>)(rows, panels, squares);
     else (bits == 16 ? tiles<16, kTileRows> : tiles<kNarrowestBits, kTileRows>)(rows, panels, squares);
-    for (Index r = 0; r < height; r++) {
-      const Line line{scan, panels, squares + r * kScanSize, slots[r], load<float>(rows[r] + kNorm), load<float>(rows[r] + kResidual)};
-      scan.nearest ? line.findNearest() : line.findWithin();
-    }
+    const auto line = [&](Index r) {
+      return Line{scan, panels, squares + r * kScanSize, slots[r], load<float>(rows[r] + kNorm), load<float>(rows[r] + kResidual)};
+    };
+    // All limits first: their long chains overlap while no branch is mispredicted.
+    for (Index r = 0; r < height && scan.mode != kHits; r++) line(r).lowerLimit();
+    for (Index r = 0; r < height; r++) scan.mode == kRest ? line(r).findWithinAndRest() : line(r).findWithin();
   }
   return call.result(double(scan.found));
 }

@@ -147,7 +147,7 @@ napi_value distanceScan(Call& call) {
   const auto slotAt = [&](Index i) { return scan.slots.data[i]; };
   tiling.forEachLine(scan.slots.length, slotAt, [&](Index slot, const double* line) {
     F64 limit = splat<F64>(scan.limits[slot]), rest = splat<F64>(kInfinity);
-    if (scan.nearest) {
+    if (scan.mode != kHits) {
       for (Index t = 0; t < count; t += kDoubles) limit = min(limit, load<F64>(line + t));
       limit = splat<F64>(scan.limits[slot] = smallest(limit));
     }
@@ -159,7 +159,7 @@ napi_value distanceScan(Call& call) {
         if (target < count) scan.hit(slot, target, line[target], line[target]);
       }
     }
-    if (scan.nearest) scan.rest[slot] = smallest(rest);
+    if (scan.mode == kRest) scan.rest[slot] = smallest(rest);
   });
   return call.result(double(scan.found));
 }

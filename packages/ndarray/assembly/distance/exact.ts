@@ -146,7 +146,7 @@ export function distanceScan(
   slots: usize,
   length: i32,
   limits: usize,
-  nearest: bool,
+  mode: i32,
   rest: usize,
   hits: usize,
 ): i32 {
@@ -155,7 +155,7 @@ export function distanceScan(
     const slot = entry(slots, i, length);
     const line = lineOf(table, slots, i, length);
     let limit = v128.load64_splat(limits + (slot << 3));
-    if (nearest) {
+    if (mode > 0) {
       for (let t = 0; t < count; t += 2) limit = f64x2.pmin(limit, v128.load(line + (t << 3)));
       limit = f64x2.pmin(limit, swapHalves(limit));
       v128.store64_lane(limits + (slot << 3), limit, 0);

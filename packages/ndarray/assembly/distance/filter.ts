@@ -141,7 +141,7 @@ function findWithin(row: usize, slot: usize, line: usize, limit: f64): void {
   }
 }
 
-function findNearest(row: usize, slot: usize, line: usize, limit: usize, rest: usize): void {
+function lowerLimit(row: usize, line: usize, limit: usize): void {
   // A target's number replaces the low bits of its distance. Any target gives a valid limit.
   const mask = i32x4.splat(-SCAN_SIZE);
   const four = i32x4.splat(4);
@@ -153,8 +153,10 @@ function findNearest(row: usize, slot: usize, line: usize, limit: usize, rest: u
   best = i32x4.min_s(best, swapHalves(best));
   const nearest = i32x4.extract_lane(i32x4.min_s(best, swapNeighbours(best)), 0) & (SCAN_SIZE - 1);
   store<f64>(limit, min(load<f64>(limit), upper(row, line, nearest)));
+}
 
-  const own = reach(row, load<f64>(limit));
+function findWithinAndRest(row: usize, slot: usize, line: usize, limit: f64, rest: usize): void {
+  const own = reach(row, limit);
   const zero = f32x4.splat(0);
   let others = f32x4.splat(Infinity);
   for (let t = 0; t < count; t += 4) {
@@ -183,7 +185,7 @@ export function quantisedScan(
   slots: usize,
   length: i32,
   limits: usize,
-  nearest: bool,
+  mode: i32,
   rest: usize,
   hits: usize,
   targets: usize,
@@ -214,8 +216,10 @@ export function quantisedScan(
     }
     const slot = entry(slots, i, length);
     const line = LINES + (i % HEIGHT) * LINE_BYTES;
-    if (nearest) findNearest(row, slot, line, limits + (slot << 3), rest + (slot << 3));
-    else findWithin(row, slot, line, load<f64>(limits + (slot << 3)));
+    const limit = limits + (slot << 3);
+    if (mode > 0) lowerLimit(row, line, limit);
+    if (mode > 1) findWithinAndRest(row, slot, line, load<f64>(limit), rest + (slot << 3));
+    else findWithin(row, slot, line, load<f64>(limit));
   }
   return <i32>((nextHit - hits) >> 5);
 }

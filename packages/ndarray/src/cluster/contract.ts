@@ -27,8 +27,8 @@ export interface BlockOps<Block> {
   /** Whether a row differs from a centre at all. */
   differs(block: Block, row: number, centres: FloatRows, which: number): boolean;
   /**
-   * Shows `judge` the listed rows in order, and may overwrite the list. It may skip a row that no
-   * candidate wins, and give Infinity for a candidate that does not win.
+   * Shows `judge` the listed rows in order. It may skip a row that no candidate wins, and give
+   * Infinity for a candidate that does not win.
    */
   contest(block: Block, rows: Int32Array, terms: Contest, judge: Judge): void;
   /** `DistanceKernels.accumulate`, for any number of rows. */

@@ -18,42 +18,42 @@ export interface Closest {
   readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
 
-const rowsBuffer = scratch(Int32Array);
-const zeros = scratch(Int32Array);
-const either = new Float64Array(2);
-const distancesBuffer = scratch(Float64Array);
+type Latest = NonNullable<Closest['latest']>;
 
-/** Brings `count` rows of a block up to date. Its first row is point `start`. */
-export function catchUp(
-  { owners, closest, closer, latest }: Closest,
+const rowsBuffer = scratch(Int32Array);
+const wonBuffer = scratch(Int32Array);
+const zeros = scratch(Int32Array);
+const distancesBuffer = scratch(Float64Array);
+const either = new Float64Array(2);
+const KEPT = Float64Array.of(1, 0);
+
+/** Hands rows of a block, whose first row is point `start`, to the latest centre. */
+function handOver(
+  { owners, closest }: Closest,
+  { values, centre }: Latest,
   block: Block,
   start: number,
-  first: number,
-  count: number,
+  rows: Int32Array,
 ): void {
-  if (!latest) {
-    closest.fill(Infinity, start + first, start + first + count);
-    return;
-  }
-  const { values, centre, bit } = latest;
-  const rows = rowsBuffer(count);
-  let found = 0;
-  for (let row = first; row < first + count; row++) {
-    rows[found] = row;
-    found += (closer[start + row] >> bit) & 1;
-  }
-  const distances = distancesBuffer(count);
-  opsOf(block).distances(
-    block,
-    rows.subarray(0, found),
-    denseRows(values, values.length),
-    zeros(count),
-    distances,
-  );
-  for (let i = 0; i < found; i++) {
+  const distances = distancesBuffer(rows.length);
+  opsOf(block).distances(block, rows, denseRows(values, values.length), zeros(rows.length), distances);
+  for (let i = 0; i < rows.length; i++) {
     closest[start + rows[i]] = distances[i];
     owners[start + rows[i]] = centre;
   }
+}
+
+/** Brings a whole block up to date. */
+export function catchUp(state: Closest, block: Block, start: number): void {
+  const { closer, latest } = state;
+  if (!latest) return;
+  const won = wonBuffer(block.shape[0]);
+  let count = 0;
+  for (let row = 0, [end] = block.shape; row < end; row++) {
+    won[count] = row;
+    count += (closer[start + row] >> latest.bit) & 1;
+  }
+  handOver(state, latest, block, start, won.subarray(0, count));
 }
 
 interface ShelterArgs {
@@ -107,21 +107,41 @@ interface RoundArgs extends Closest, Omit<ShelterArgs, 'centres'> {
   readonly potentials: Float64Array;
 }
 
-/** Lists the rows from `first` to `end` that are not sheltered. */
-function listExposed(
+interface Sifted {
+  /** The rows that the latest centre won. */
+  readonly won: Int32Array;
+  /** Those, and the rows that are not sheltered. */
+  readonly exposed: Int32Array;
+  /** The sum of the other rows' distances. */
+  readonly sheltered: number;
+}
+
+/** The one pass over all rows of a round, so it has no branch to mispredict. It clears `closer`. */
+function sift(
   closest: Float64Array,
+  closer: Uint16Array,
   owners: Int32Array,
   shelters: Float64Array,
+  bit: number,
   first: number,
   end: number,
-): Int32Array {
-  const rows = rowsBuffer(end - first);
+): Sifted {
+  const [won, exposed] = [wonBuffer(end - first), rowsBuffer(end - first)];
+  let wins = 0;
   let count = 0;
+  let sheltered = 0;
   for (let row = first; row < end; row++) {
-    rows[count] = row;
-    count += +(closest[row] >= shelters[owners[row]]);
+    const distance = closest[row];
+    const isWon = (closer[row] >> bit) & 1;
+    const isExposed = isWon | +(distance >= shelters[owners[row]]);
+    won[wins] = row;
+    wins += isWon;
+    exposed[count] = row;
+    count += isExposed;
+    sheltered += distance * KEPT[isExposed];
   }
-  return rows.subarray(0, count);
+  closer.fill(0, first, end);
+  return { won: won.subarray(0, wins), exposed: exposed.subarray(0, count), sheltered };
 }
 
 /** Marks which candidates win each row, and adds the rows that any of them wins to `sums`. */
@@ -149,27 +169,28 @@ function judgeRows(
   }
 }
 
-function sumUncontested(closest: Float64Array, closer: Uint16Array, first: number, end: number): number {
+function sumUncontested(closest: Float64Array, closer: Uint16Array, rows: Int32Array): number {
   let sum = 0;
-  for (let row = first; row < end; row++) sum += closest[row] * +(closer[row] === 0);
+  for (let i = 0; i < rows.length; i++) sum += closest[rows[i]] * KEPT[+(closer[rows[i]] !== 0)];
   return sum;
 }
 
-/** Rows that no candidate wins are summed apart, so that ruling them out early changes no bit. */
+/** Rows that no candidate wins are summed apart, so that it changes no bit how `contest` rules them out. */
 export const roundTask = defineTask('kmeans.seed', (args: RoundArgs, chunk): void => {
-  const { block, start, chunkRows, latest, codes } = args;
+  const { block, start, chunkRows, latest, shelters, codes } = args;
   const first = chunk * chunkRows;
   const end = Math.min(first + chunkRows, block.shape[0]);
-  catchUp(args, block, start, first, end - first);
-  const closest = args.closest.subarray(start);
-  const closer = args.closer.subarray(start).fill(0, first, end);
-  const exposed = listExposed(closest, args.owners.subarray(start), args.shelters, first, end);
+  const [closest, closer] = [args.closest.subarray(start), args.closer.subarray(start)];
+  if (!latest) closest.fill(Number.MAX_VALUE, first, end);
+  const owners = args.owners.subarray(start);
+  const { won, exposed, sheltered } = sift(closest, closer, owners, shelters, latest?.bit ?? 0, first, end);
+  if (latest) handOver(args, latest, block, start, won);
   const candidates = denseRows(args.candidates, block.shape[1]);
   const sums = new Float64Array(candidates.rows);
   opsOf(block).contest(block, exposed, { candidates, closest, codes }, (rows, distances) =>
     judgeRows(rows, distances, closest, closer, sums),
   );
-  const rest = latest ? sumUncontested(closest, closer, first, end) : 0;
+  const rest = sheltered + sumUncontested(closest, closer, exposed);
   args.potentials.set(
     sums.map((sum) => sum + rest),
     ((start + first) / chunkRows) * sums.length,

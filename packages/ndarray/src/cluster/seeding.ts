@@ -40,7 +40,7 @@ function* draw(
   const start = chunk * points.chunkRows;
   const count = Math.min(points.chunkRows, points.rows - start);
   const block = yield* points.read(start, count);
-  catchUp(state, block, start, 0, count);
+  catchUp(state, block, start);
   opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
 }
 
@@ -68,8 +68,8 @@ export function* kmeansPlusPlus(
   };
   for (let centre = 0; centre < k; centre++) {
     const trials = centre === 0 ? 1 : most;
-    // Until there are more centres than candidates, most points are won, and a scan rules out few.
-    const codes = centre > most ? points.codes : undefined;
+    // While centres are few, the candidates win most points between them, and a scan rules out few.
+    const codes = centre > 2 * most ? points.codes : undefined;
     const candidates = drawn.subarray(0, trials * cols).fill(0);
     for (let trial = 0; trial < trials; trial++)
       yield* draw(points, state, weights, random, candidates.subarray(trial * cols));

@@ -39,12 +39,17 @@ export interface Scan {
   readonly slots: Int32Array;
   /** By slot. Every target that may lie within the limit becomes a hit. */
   readonly limits: Float64Array;
-  /** Whether to lower each limit first, to the upper bound of the nearest target, and to fill `rest`. */
+  /** Whether to lower each limit first, to the upper bound of the nearest target. */
   readonly nearest: boolean;
-  /** By slot: a lower bound on the distance to every target that is not a hit. */
-  readonly rest: Float64Array;
+  /** Written with `nearest`, by slot: a lower bound on the distance to every target that is not a hit. */
+  readonly rest?: Float64Array;
   /** Room for every pair. Hits are written slot by slot, with targets in order. */
   readonly hits: Float64Array;
+}
+
+/** How compiled kernels are told what a scan wants: 0 for hits, 1 for `nearest` too, and 2 for `rest` as well. */
+export function modeOf({ nearest, rest }: Scan): number {
+  return nearest ? (rest ? 2 : 1) : 0;
 }
 
 /** Rows opened for exact distances. They stay usable until other rows are opened. */

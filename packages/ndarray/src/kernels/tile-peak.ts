@@ -20,7 +20,7 @@ export function tilePeak(): number {
     slots: firstIndices(list.length),
     limits,
     nearest: false,
-    rest: limits.slice(),
+
     hits: new Float64Array(4 * list.length * TARGETS),
   };
   let run = (): number => open('sqeuclidean', { from: rows, list }).scan(rows, scan);

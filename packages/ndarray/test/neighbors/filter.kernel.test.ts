@@ -15,7 +15,7 @@ const { NDSHARE_BACKEND: backend, NDSHARE_ISA: isa } = process.env;
 const addon = isa && loadAddon(fileURLToPath(new URL('../../../../dist/native', import.meta.url)), isa);
 const { filter } = addon ? nativeDistance(addon) : wasmDistance();
 
-function scanAll(queries, data, metric, bits, limit, nearest) {
+function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
   const frame = chooseFrame(data, metric);
   const [[m, cols], [n]] = [queries.shape, data.shape];
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
@@ -32,7 +32,7 @@ function scanAll(queries, data, metric, bits, limit, nearest) {
     slots,
     limits: Float64Array.from(truth, limit),
     nearest,
-    rest: new Float64Array(m),
+    rest: withRest ? new Float64Array(m) : undefined,
     hits: new Float64Array(4 * m * n),
   };
   const found = filter.open(records, slots, cols, bits).scan(panels, n, scan);
@@ -67,7 +67,7 @@ test.skipIf(backend === 'js')('bounds hold, and no target within a limit is miss
         sample(kinds[0], queries, cols, seed + (seed % 2), dtype),
         sample(kinds.at(-1), rows, cols, seed, dtype),
       ];
-      const { truth, hits, limits, rest } = scanAll(a, b, metric, bits, limit, nearest);
+      const { truth, hits, limits, rest } = scanAll(a, b, metric, bits, limit, nearest, seed % 3 > 0);
       expect(
         hits.filter(
           ([slot, target, lower, upper]) => !(lower <= truth[slot][target] && truth[slot][target] <= upper),
@@ -79,7 +79,7 @@ test.skipIf(backend === 'js')('bounds hold, and no target within a limit is miss
         );
         expect(limits[slot]).toBeGreaterThanOrEqual(Math.min(...row));
         if (missed < Infinity) expect(missed).toBeGreaterThan(limits[slot]);
-        if (nearest) expect(rest[slot]).toBeLessThanOrEqual(missed);
+        if (nearest && rest) expect(rest[slot]).toBeLessThanOrEqual(missed);
       });
     },
   );

@@ -42,7 +42,7 @@ test('a projected scan never overstates a distance', () => {
     quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0);
     const [slots, limits] = [firstIndices(QUERIES), new Float64Array(QUERIES).fill(Infinity)];
     const hits = new Float64Array(4 * QUERIES * SCANNED);
-    const scan = { slots, limits, nearest: false, rest: limits, hits };
+    const scan = { slots, limits, nearest: false, hits };
     expect(filterKernels().open(records, slots, 32, 16).scan(panels, SCANNED, scan)).toBe(QUERIES * SCANNED);
     const [a, b] = [queries.toArray(), data.slice(`:${SCANNED}`).toArray()];
     const truth = a.flatMap((q) => b.map((x) => toFrame(distance(q, x, metric), metric, frame)));

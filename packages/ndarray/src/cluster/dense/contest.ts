@@ -11,11 +11,12 @@ import { atMost, BITS } from './scanner.js';
 
 const reader = new RowReader();
 const panelBuffer = scratch(Int32Array);
+const reachedBuffer = scratch(Int32Array);
 const hitsBuffer = scratch(Float64Array);
 const distancesBuffer = scratch(Float64Array);
 const limits = new Float64Array(SCAN_SIZE);
 
-/** Keeps, at the front of `rows`, those that some candidate may win. */
+/** Those of `rows` that some candidate may win. */
 function withinReach(
   rows: Int32Array,
   { candidates, closest }: Contest,
@@ -27,19 +28,21 @@ function withinReach(
   filter.quantise(candidates, frame, BITS, true, panel);
   const hits = hitsBuffer(HIT * SCAN_SIZE * PANEL);
   const { unit } = frame;
+  const reached = reachedBuffer(rows.length + 1);
   let kept = 0;
   for (let first = 0, most = batchRows(cols); first < rows.length; first += most) {
     const batch = rows.subarray(first, first + most);
     for (let slot = 0; slot < batch.length; slot++) limits[slot] = atMost(closest[batch[slot]], unit);
-    const scan = { slots: firstIndices(batch.length), limits, nearest: false, rest: limits, hits };
+    const scan = { slots: firstIndices(batch.length), limits, nearest: false, hits };
     const found = filter.open(records, batch, cols, BITS).scan(panel, candidates.rows, scan);
     for (let at = 0, last = -1; at < HIT * found; at += HIT) {
       const slot = hits[at] | 0;
-      if (slot !== last) rows[kept++] = batch[slot];
+      reached[kept] = batch[slot];
+      kept += +(slot !== last);
       last = slot;
     }
   }
-  return rows.subarray(0, kept);
+  return reached.subarray(0, kept);
 }
 
 export function contest(block: NDArray, listed: Int32Array, terms: Contest, judge: Judge): void {

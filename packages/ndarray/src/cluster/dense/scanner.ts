@@ -42,7 +42,7 @@ export interface Targets {
 export interface Scanner {
   /** The most centroids that one scan takes. */
   readonly width: number;
-  scan(first: number, count: number, scan: Scan): number;
+  scan(first: number, count: number, scan: Required<Scan>): number;
 }
 
 const reader = new RowReader();

@@ -56,7 +56,7 @@ export function openByPairs(kernel: DistanceKernels['pairs'], metric: Metric, ro
           } else if (line[j] < others) others = line[j];
         }
         limits[slot] = limit;
-        rest[slot] = others;
+        if (rest) rest[slot] = others;
       }
       return end / HIT;
     },

@@ -2,6 +2,7 @@ import {
   type DistanceKernels,
   type FloatRows,
   METRICS,
+  modeOf,
   recordWords,
   type Scan,
 } from '../distance-contract.js';
@@ -13,7 +14,7 @@ type Exact = [metric: number, ...rows: Listed, ...targets: Rows];
 type Scanning = [
   slots: Int32Array,
   limits: Float64Array,
-  nearest: number,
+  mode: number,
   rest: Float64Array,
   hits: Float64Array,
 ];
@@ -51,12 +52,12 @@ interface DistanceAddon extends Addon {
 }
 
 const flat = ({ data, offset, stride, rows, cols }: FloatRows): Rows => [data, offset, stride, rows, cols];
-const scanning = ({ slots, limits, nearest, rest, hits }: Scan): Scanning => [
-  slots,
-  limits,
-  +nearest,
-  rest,
-  hits,
+const scanning = (scan: Scan): Scanning => [
+  scan.slots,
+  scan.limits,
+  modeOf(scan),
+  scan.rest ?? scan.limits,
+  scan.hits,
 ];
 
 export function nativeDistance(base: Addon): DistanceKernels {

@@ -1,5 +1,5 @@
 // Copies what the distance kernels read into wasm memory, and their findings out.
-import { type FloatRows, HIT, type Scan } from '../distance-contract.js';
+import { type FloatRows, HIT, modeOf, type Scan } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
@@ -64,12 +64,10 @@ export class Staging extends WasmScratch<Exports> {
     const limits = this.put(scan.limits.subarray(0, opened));
     const rest = this.reserve(8 * opened);
     const hits = this.reserve(8 * HIT * scan.slots.length * count);
-    const found = kernel(table, slots, scan.slots.length, limits, +scan.nearest, rest, hits, ...more);
+    const found = kernel(table, slots, scan.slots.length, limits, modeOf(scan), rest, hits, ...more);
     if (found > 0) this.take(hits, scan.hits.subarray(0, HIT * found));
-    if (scan.nearest) {
-      this.take(limits, scan.limits.subarray(0, opened));
-      this.take(rest, scan.rest.subarray(0, opened));
-    }
+    if (scan.nearest) this.take(limits, scan.limits.subarray(0, opened));
+    if (scan.nearest && scan.rest) this.take(rest, scan.rest.subarray(0, opened));
     return found;
   }
 }

@@ -35,7 +35,6 @@ const queryRecords = scratch(Int32Array);
 const dataRecords = scratch(Int32Array);
 const hitsBuffer = scratch(Float64Array);
 const limits = new Float64Array(SCAN_SIZE);
-const rest = new Float64Array(SCAN_SIZE);
 
 /** Whether a scan may tighten its own limits: that takes one neighbour, and no row to leave out. */
 function wantsNearest({ heaps, selfRow, queries }: QueryBlock, start: number, count: number): boolean {
@@ -95,7 +94,7 @@ function filterPass(
       quantise(reader.range(data, row, count), { frame, bits, asPanels: true }, fresh, origin, row);
     // Later blocks seldom improve on the limit, and the plain comparison is cheaper.
     const nearest = !axes && row - start < 4 * SCAN_SIZE && wantsNearest(block, row, count);
-    const scan = { slots, limits: shortlist.limits, nearest, rest, hits: shortlist.room };
+    const scan = { slots, limits: shortlist.limits, nearest, hits: shortlist.room };
     const found = opened.scan(panels?.subarray(row * words) ?? fresh, count, scan);
     wasted += shortlist.admit(found, row) * (CANDIDATE_COST + cols * distanceKernels().cost.pair);
     row += count;
@@ -137,7 +136,7 @@ function exactPass(block: QueryBlock, start: number, end: number): void {
     }
     if (limits.subarray(0, queries.rows).every((limit) => limit < 0)) continue;
     const nearest = !rootLater && wantsNearest(block, row, count);
-    const found = opened.scan(targets, { slots, limits, nearest, rest, hits });
+    const found = opened.scan(targets, { slots, limits, nearest, hits });
     for (let at = 0; at < HIT * found; at += HIT) {
       const slot = hits[at] | 0;
       const target = row + hits[at + 1];
