@@ -7,6 +7,7 @@ import type { Shape } from '../core/shape.js';
 import { type PointsInput, toPoints } from '../neighbors/searcher.js';
 import { checkSameColumns, toMatrix } from '../rows/matrix.js';
 import { checkValues } from '../rows/records.js';
+import { refuseFile } from '../rows/segments.js';
 import { isCsr } from '../sparse/matrix.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
 import { preparePoints } from './point-set.js';
@@ -115,5 +116,6 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
  * const { centroids, labels } = nd.kmeans([[0], [1], [10], [11]], { k: 2, seed: 1 });
  */
 export function kmeans(points: PointsInput, options: KmeansOptions): KmeansResult {
+  refuseFile('kmeans', 'points', points);
   return runInline(kmeansPlan(points, options));
 }

@@ -18,42 +18,40 @@ export interface Closest {
   readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
 
-type Latest = NonNullable<Closest['latest']>;
-
 const rowsBuffer = scratch(Int32Array);
-const wonBuffer = scratch(Int32Array);
+
 const zeros = scratch(Int32Array);
 const distancesBuffer = scratch(Float64Array);
 const either = new Float64Array(2);
 const KEPT = Float64Array.of(1, 0);
 
-/** Hands rows of a block, whose first row is point `start`, to the latest centre. */
-function handOver(
-  { owners, closest }: Closest,
-  { values, centre }: Latest,
+function listWon(closer: Uint16Array, bit: number, first: number, end: number): Int32Array {
+  const rows = rowsBuffer(end - first);
+  let count = 0;
+  for (let row = first, mask = 1 << bit; row < end; row++) if (closer[row] & mask) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
+/** Hands the latest centre the rows from `first` to `end` that it won. The block's first row is point `start`. */
+export function catchUp(
+  { owners, closest, closer, latest }: Closest,
   block: Block,
   start: number,
-  rows: Int32Array,
+  first: number,
+  end: number,
 ): void {
+  if (!latest) {
+    closest.fill(Number.MAX_VALUE, start + first, start + end);
+    return;
+  }
+  const { values, centre, bit } = latest;
+  const rows = listWon(closer.subarray(start), bit, first, end);
   const distances = distancesBuffer(rows.length);
   opsOf(block).distances(block, rows, denseRows(values, values.length), zeros(rows.length), distances);
   for (let i = 0; i < rows.length; i++) {
     closest[start + rows[i]] = distances[i];
     owners[start + rows[i]] = centre;
   }
-}
-
-/** Brings a whole block up to date. */
-export function catchUp(state: Closest, block: Block, start: number): void {
-  const { closer, latest } = state;
-  if (!latest) return;
-  const won = wonBuffer(block.shape[0]);
-  let count = 0;
-  for (let row = 0, [end] = block.shape; row < end; row++) {
-    won[count] = row;
-    count += (closer[start + row] >> latest.bit) & 1;
-  }
-  handOver(state, latest, block, start, won.subarray(0, count));
 }
 
 interface ShelterArgs {
@@ -107,41 +105,21 @@ interface RoundArgs extends Closest, Omit<ShelterArgs, 'centres'> {
   readonly potentials: Float64Array;
 }
 
-interface Sifted {
-  /** The rows that the latest centre won. */
-  readonly won: Int32Array;
-  /** Those, and the rows that are not sheltered. */
-  readonly exposed: Int32Array;
-  /** The sum of the other rows' distances. */
-  readonly sheltered: number;
-}
-
-/** The one pass over all rows of a round, so it has no branch to mispredict. It clears `closer`. */
-function sift(
+/** The rows from `first` to `end` that are not sheltered. */
+function listExposed(
   closest: Float64Array,
-  closer: Uint16Array,
   owners: Int32Array,
   shelters: Float64Array,
-  bit: number,
   first: number,
   end: number,
-): Sifted {
-  const [won, exposed] = [wonBuffer(end - first), rowsBuffer(end - first)];
-  let wins = 0;
+): Int32Array {
+  const rows = rowsBuffer(end - first);
   let count = 0;
-  let sheltered = 0;
   for (let row = first; row < end; row++) {
-    const distance = closest[row];
-    const isWon = (closer[row] >> bit) & 1;
-    const isExposed = isWon | +(distance >= shelters[owners[row]]);
-    won[wins] = row;
-    wins += isWon;
-    exposed[count] = row;
-    count += isExposed;
-    sheltered += distance * KEPT[isExposed];
+    rows[count] = row;
+    count += +(closest[row] >= shelters[owners[row]]);
   }
-  closer.fill(0, first, end);
-  return { won: won.subarray(0, wins), exposed: exposed.subarray(0, count), sheltered };
+  return rows.subarray(0, count);
 }
 
 /** Marks which candidates win each row, and adds the rows that any of them wins to `sums`. */
@@ -169,28 +147,27 @@ function judgeRows(
   }
 }
 
-function sumUncontested(closest: Float64Array, closer: Uint16Array, rows: Int32Array): number {
+function sumUncontested(closest: Float64Array, closer: Uint16Array, first: number, end: number): number {
   let sum = 0;
-  for (let i = 0; i < rows.length; i++) sum += closest[rows[i]] * KEPT[+(closer[rows[i]] !== 0)];
+  for (let row = first; row < end; row++) sum += closest[row] * KEPT[(closer[row] + 0xffff) >> 16];
   return sum;
 }
 
 /** Rows that no candidate wins are summed apart, so that it changes no bit how `contest` rules them out. */
 export const roundTask = defineTask('kmeans.seed', (args: RoundArgs, chunk): void => {
-  const { block, start, chunkRows, latest, shelters, codes } = args;
+  const { block, start, chunkRows, shelters, codes } = args;
   const first = chunk * chunkRows;
   const end = Math.min(first + chunkRows, block.shape[0]);
-  const [closest, closer] = [args.closest.subarray(start), args.closer.subarray(start)];
-  if (!latest) closest.fill(Number.MAX_VALUE, first, end);
-  const owners = args.owners.subarray(start);
-  const { won, exposed, sheltered } = sift(closest, closer, owners, shelters, latest?.bit ?? 0, first, end);
-  if (latest) handOver(args, latest, block, start, won);
+  catchUp(args, block, start, first, end);
+  const closest = args.closest.subarray(start);
+  const closer = args.closer.subarray(start).fill(0, first, end);
+  const exposed = listExposed(closest, args.owners.subarray(start), shelters, first, end);
   const candidates = denseRows(args.candidates, block.shape[1]);
   const sums = new Float64Array(candidates.rows);
   opsOf(block).contest(block, exposed, { candidates, closest, codes }, (rows, distances) =>
     judgeRows(rows, distances, closest, closer, sums),
   );
-  const rest = sheltered + sumUncontested(closest, closer, exposed);
+  const rest = sumUncontested(closest, closer, first, end);
   args.potentials.set(
     sums.map((sum) => sum + rest),
     ((start + first) / chunkRows) * sums.length,

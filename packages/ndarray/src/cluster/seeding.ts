@@ -40,7 +40,7 @@ function* draw(
   const start = chunk * points.chunkRows;
   const count = Math.min(points.chunkRows, points.rows - start);
   const block = yield* points.read(start, count);
-  catchUp(state, block, start);
+  catchUp(state, block, start, 0, count);
   opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
 }
 

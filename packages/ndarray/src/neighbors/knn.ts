@@ -4,6 +4,7 @@ import { type Plan, runInline } from '../core/plan.js';
 import { isRowSource, type RowSource } from '../core/row-source.js';
 import { METRICS, type Metric } from '../kernels/distance-contract.js';
 import { checkSameColumns } from '../rows/matrix.js';
+import { refuseFile } from '../rows/segments.js';
 import { type PointsInput, prepare, type Searcher, search, toPoints } from './searcher.js';
 
 /** Options of `cdist` and `knnIndex`. */
@@ -105,6 +106,8 @@ export function knn(
   queries: PointsInput | null,
   options?: KnnOptions,
 ): KnnResult {
+  refuseFile('knn', 'data', data);
+  refuseFile('knn', 'queries', queries);
   return runInline(knnPlan(data, queries, options));
 }
 

@@ -10,6 +10,12 @@ export type Rows = NDArray | RowSource;
 /** A file is read in pieces of about this size: one is worked on while the next is read. */
 const SEGMENT_BYTES = 32 * 2 ** 20;
 
+/** Files are read asynchronously, which only the pool can wait for. */
+export function refuseFile(fn: string, name: string, value: unknown): void {
+  if (isRowSource(value))
+    throw new TypeError(`${fn}: ${name} is a file; use pool.${fn}, or load the file first`);
+}
+
 export function toRows(fn: string, name: string, value: ArrayInput | RowSource, loneRow = false): Rows {
   if (!isRowSource(value)) return toMatrix(fn, name, value, loneRow);
   checkMatrixShape(fn, name, value.shape);

@@ -85,6 +85,7 @@ test.each([
 test('functions that cannot stream say what to do', async () => {
   const file = await onDisk(few);
   const calls = [() => nd.knn(file, few), () => nd.knn(few, file), () => nd.kmeans(file, { k: 2 })];
-  for (const call of calls) expect(call).toThrow(/pool/);
+  await file.close();
+  for (const call of calls) expect(call).toThrow(/^(knn|kmeans): \w+ is a file; use pool/);
   expect(() => nd.knnIndex(file)).toThrow(/^knnIndex: .*file.*pool/);
 });
