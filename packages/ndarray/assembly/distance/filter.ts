@@ -12,6 +12,7 @@ import {
 
 /** The targets of a tile: half a panel. */
 const WIDTH: i32 = 8;
+const MOST_COLUMNS: i32 = 32768;
 const STEP: usize = PANEL * 4;
 const LINE_BYTES: usize = SCAN_SIZE * 4;
 const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 4, 16);
@@ -62,9 +63,31 @@ function addDots(sums: v128, codes: v128, targets: v128): v128 {
   return i32x4.add(sums, i32x4.dot_i16x8_s(codes, targets));
 }
 
-/** Without `full`, only row `a` is computed. */
-function tiles(full: bool, a: usize, b: usize, c: usize, d: usize): void {
-  const bytes: usize = words << 2;
+/** The codes of a tile's rows, word by word, so that the inner loop needs one address for all four. */
+const PACKED: usize = memory.data(HEIGHT * 2 * MOST_COLUMNS, 16);
+
+/** It reads up to three words past each record. */
+function pack(a: usize, b: usize, c: usize, d: usize): void {
+  for (let i: usize = HEADER_WORDS * 4, to = PACKED; i < <usize>(words << 2); i += 16, to += 64) {
+    const w = v128.load(a + i);
+    const x = v128.load(b + i);
+    const y = v128.load(c + i);
+    const z = v128.load(d + i);
+    const lowFirst = i32x4.shuffle(w, x, 0, 4, 1, 5);
+    const lowLast = i32x4.shuffle(y, z, 0, 4, 1, 5);
+    const highFirst = i32x4.shuffle(w, x, 2, 6, 3, 7);
+    const highLast = i32x4.shuffle(y, z, 2, 6, 3, 7);
+    v128.store(to, i64x2.shuffle(lowFirst, lowLast, 0, 2));
+    v128.store(to, i64x2.shuffle(lowFirst, lowLast, 1, 3), 16);
+    v128.store(to, i64x2.shuffle(highFirst, highLast, 0, 2), 32);
+    v128.store(to, i64x2.shuffle(highFirst, highLast, 1, 3), 48);
+  }
+}
+
+/** `start` is the packed codes of a `full` tile, or else those of a lone row. */
+function tiles(full: bool, start: usize): void {
+  const stride: usize = full ? HEIGHT * 4 : 4;
+  const end = start + (words - HEADER_WORDS) * stride;
   flagged = 0;
   for (let t = 0; t < count; t += WIDTH) {
     const targets = lane(t);
@@ -77,27 +100,27 @@ function tiles(full: bool, a: usize, b: usize, c: usize, d: usize): void {
     let d0 = a0;
     let d1 = a0;
     let at = targets + HEADER_WORDS * STEP;
-    let i: usize = HEADER_WORDS * 4;
+    let i = start;
     do {
       const left = v128.load(at);
       const right = v128.load(at, 16);
-      let codes = v128.load32_splat(a + i);
+      let codes = v128.load32_splat(i);
       a0 = addDots(a0, codes, left);
       a1 = addDots(a1, codes, right);
       if (full) {
-        codes = v128.load32_splat(b + i);
+        codes = v128.load32_splat(i, 4);
         b0 = addDots(b0, codes, left);
         b1 = addDots(b1, codes, right);
-        codes = v128.load32_splat(c + i);
+        codes = v128.load32_splat(i, 8);
         c0 = addDots(c0, codes, left);
         c1 = addDots(c1, codes, right);
-        codes = v128.load32_splat(d + i);
+        codes = v128.load32_splat(i, 12);
         d0 = addDots(d0, codes, left);
         d1 = addDots(d1, codes, right);
       }
       at += STEP;
-      i += 4;
-    } while (i < bytes);
+      i += stride;
+    } while (i < end);
     const low = inline.always(finishFour(full, a0, b0, c0, d0, targets, LINES + (t << 2)));
     const high = inline.always(finishFour(full, a1, b1, c1, d1, targets + 16, LINES + (t << 2) + 16));
     store<i32>(FLAGGED + (flagged << 2), t);
@@ -205,7 +228,7 @@ export function quantisedScan(
         v128.store(ROWS + 48 * r, v128.load32_splat(next, 4), 16);
         v128.store(ROWS + 48 * r, reach(next, load<f64>(limits + (entry(slots, i + r, length) << 3))), 32);
       }
-      if (i + 1 === length) inline.always(tiles(false, row, row, row, row));
+      if (i + 1 === length) inline.always(tiles(false, row + HEADER_WORDS * 4));
       else
         fullTiles(
           row,
@@ -225,5 +248,6 @@ export function quantisedScan(
 }
 
 function fullTiles(a: usize, b: usize, c: usize, d: usize): void {
-  inline.always(tiles(true, a, b, c, d));
+  pack(a, b, c, d);
+  inline.always(tiles(true, PACKED));
 }
