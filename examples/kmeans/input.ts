@@ -7,7 +7,7 @@ import { type Command, withFlags } from './command.js';
 import { chooseScales } from './scales.js';
 import { count, listOf } from './summary.js';
 
-const POSTAL_CODES = new URL('../../node_modules/vega-datasets/data/zipcodes.csv', import.meta.url);
+const POSTAL_CODES = new URL('../data/zipcodes.csv', import.meta.resolve('vega-datasets'));
 
 export interface Input {
   readonly title: string;

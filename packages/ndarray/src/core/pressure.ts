@@ -18,6 +18,8 @@ const MAX_ROUNDS = 80;
 const sink: { garbage?: unknown } = {};
 let sinceCheck = 0;
 let lowestResident = Number.POSITIVE_INFINITY;
+// Resident memory alone would miss garbage that fills blocks which the allocator kept from earlier.
+let lowestAllocated = Number.POSITIVE_INFINITY;
 
 /** Asks V8 for a full collection soon. An untouched plain buffer counts as pressure, and costs no pages. */
 export function nudgeCollector(): void {
@@ -30,7 +32,7 @@ export function nudgeCollector(): void {
 }
 
 /** Undefined in a browser, and where the system does not tell. */
-function memoryUsage(): { rss: number; heapUsed: number } | undefined {
+function memoryUsage(): { rss: number; heapUsed: number; arrayBuffers: number } | undefined {
   try {
     return globalThis.process?.memoryUsage();
   } catch {
@@ -54,11 +56,16 @@ export function notePressure(bytes: number): void {
   if (sinceCheck < CHECK_EVERY) return;
   sinceCheck = 0;
   const usage = memoryUsage();
-  if (usage && usage.rss - lowestResident < Math.max(MIN_GROWTH, usage.heapUsed)) {
+  const growth = usage
+    ? Math.max(usage.rss - lowestResident, usage.arrayBuffers - lowestAllocated)
+    : Infinity;
+  if (usage && growth < Math.max(MIN_GROWTH, usage.heapUsed)) {
     lowestResident = Math.min(lowestResident, usage.rss);
+    lowestAllocated = Math.min(lowestAllocated, usage.arrayBuffers);
     collectYoung(usage.heapUsed);
   } else {
     lowestResident = usage?.rss ?? 0;
+    lowestAllocated = usage?.arrayBuffers ?? 0;
     nudgeCollector();
   }
 }

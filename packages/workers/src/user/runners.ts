@@ -25,16 +25,16 @@ function itemsOf({ start, end, unit }: Span, firstChunk: number, endChunk: numbe
 async function range(call: KernelCall, span: Span): Promise<Runner> {
   const kernel = await loadKernel(call, 'range', (loaded) => loaded);
   const args = unpack(call.args);
+  const fail = (error: unknown, start: number, end: number): never => {
+    throw kernelError(call, error, { range: [start, end] });
+  };
   return (first, last) => {
     const [start, end] = itemsOf(span, first, last);
-    const fail = (error: unknown): never => {
-      throw kernelError(call, error, { range: [start, end] });
-    };
     try {
       const value = kernel(start, end, args);
-      return isThenable(value) ? Promise.resolve(value).catch(fail) : value;
+      return isThenable(value) ? Promise.resolve(value).catch((error) => fail(error, start, end)) : value;
     } catch (error) {
-      return fail(error);
+      return fail(error, start, end);
     }
   };
 }

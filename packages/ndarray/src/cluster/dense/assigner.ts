@@ -89,7 +89,7 @@ export function* boundedAssigner(
     groupOf[centroid] = Math.floor(place / groupSize);
   });
   const [drift, groupDrift, clearance] = [k, groups, k].map((length) => allocate('float64', length));
-  const shared = { frame, arranged: allocate('float64', k * cols), order };
+  const arranged = allocate('float64', k * cols);
   const upper = allocate('float32', rows);
   const lower = allocate('float32', rows * groups);
   // Quantising a point afresh costs as much as measuring it against a few centroids.
@@ -99,7 +99,7 @@ export function* boundedAssigner(
   const clears = 64 * k * (1 + cols * cost.tile) < rows * cols * (panels ? cost.scan : cost.tile);
 
   function* arrange(): Plan<void> {
-    const args = { ...shared, centroids, panels, clearance: clears ? clearance : undefined };
+    const args = { frame, arranged, order, centroids, panels, clearance: clears ? clearance : undefined };
     yield* step(arrangeTask, args, {
       chunks: Math.ceil(k / PANEL),
       cost: k * (cols + (clears ? k * (1 + cols * cost.tile) : 0)),
@@ -117,14 +117,11 @@ export function* boundedAssigner(
       yield* arrange();
     },
     *assign(block, start, moves): Plan<number[]> {
-      const points = {
-        labels: labels.subarray(start),
-        upper: upper.subarray(start),
-        lower: lower.subarray(start * groups),
-      };
+      // Spelt out, since objects made by spreading differ in hidden class, which deoptimises the loops.
       const args = {
-        ...shared,
-        ...points,
+        frame,
+        arranged,
+        order,
         panels,
         block,
         records,
@@ -135,6 +132,9 @@ export function* boundedAssigner(
         drift,
         groupDrift,
         clearance,
+        labels: labels.subarray(start),
+        upper: upper.subarray(start),
+        lower: lower.subarray(start * groups),
       };
       const tallies = yield* step(assignTask, args, {
         chunks: Math.ceil(block.shape[0] / chunkRows),
