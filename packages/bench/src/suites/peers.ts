@@ -13,7 +13,9 @@ const TILE_PEAK = new URL('../peers/tile-peak.ts', import.meta.url);
 const BYTES_A_WORKER = 64e6;
 
 const repeatsOf = ({ quick }: Context): Repeats =>
-  quick ? { leastMs: 150, mostMs: 300, onceOverMs: 2000 } : { leastMs: 500, mostMs: 1500, onceOverMs: 4000 };
+  quick
+    ? { leastMs: 150, mostMs: 300, onceOverMs: 2000 }
+    : { leastMs: 1500, mostMs: 8000, onceOverMs: 15_000 };
 
 const hasVnni = (): boolean => nd.backend().name !== 'native' || nd.backend().isa === 'avx512vnni';
 

@@ -4,8 +4,8 @@ import { createArray, type NDArray } from '../../core/ndarray.js';
 import { checkpoint, runInline } from '../../core/plan.js';
 import { matmulPlan } from '../../ops/linalg/plan.js';
 
-export function product(a: NDArray, b: NDArray, out?: NDArray): NDArray {
-  return runInline(matmulPlan(a, b, { out }));
+function product(a: NDArray, b: NDArray): NDArray {
+  return runInline(matmulPlan(a, b, undefined));
 }
 
 /** The inverse of the Cholesky factor of `gram`. A row that depends on earlier ones is left at zero. */

@@ -12,11 +12,12 @@ import {
   recordWords,
 } from '../../kernels/distance-contract.js';
 import { matmulKernels } from '../../kernels/matmul.js';
+import { multiplyBlock } from '../../ops/linalg/blocking.js';
 import { RowReader } from '../../rows/matrix.js';
 import { checkRows, type Origin } from '../../rows/range.js';
 import { aligned, type Coding, filterKernels, roomFor } from '../../rows/records.js';
 import { scratch } from '../../rows/scratch.js';
-import { findAxes, product } from './axes.js';
+import { findAxes } from './axes.js';
 
 /** On Fashion-MNIST a query measures about 120 rows at a fifth of the columns, 65 at a quarter and 40 at a third. */
 const WIDTH_SHARE = 1 / 4;
@@ -28,7 +29,7 @@ const MOST_COLUMNS = 4096;
 const SAMPLE_ROWS_AN_AXIS = 8;
 /** Axes that keep less of the variance leave too many candidates. */
 const LEAST_VARIANCE = 0.75;
-const CHUNK_ROWS = 256;
+const CHUNK_ROWS = 512;
 
 /** As in the quantising kernels, a longer row gets an infinite residual. */
 const LONGEST = 2 ** 50;
@@ -82,7 +83,7 @@ export function quantiseProjected(
       length < LONGEST ? length * rounding + (frame.normalise ? 2 ** -18 * frame.unit : 0) : Infinity;
   }
   if (errors.subarray(0, count).includes(Infinity)) checkRows(rows, origin, start);
-  product(matrixOn(placed, count, cols), axes, matrixOn(data, count, width));
+  multiplyBlock(matrixOn(data, count, width), matrixOn(placed, count, cols), axes);
   const plain = { centre: new Float64Array(width), unit: 1, normalise: false };
   filterKernels().quantise(
     { data, offset: 0, stride: width, rows: count, cols: width },

@@ -99,6 +99,16 @@ function multiplyDeep(product: Product, isColumn: boolean): void {
   }
 }
 
+/** Writes a product as one job, which packs each operand once. It takes up to 512 rows and 256 columns. */
+export function multiplyBlock(c: NDArray, a: NDArray, b: NDArray): void {
+  const [[m, k], [, n]] = [a.shape, b.shape];
+  const whole = (matrix: NDArray): Matrix => ({ ...matrixOf(matrix), offset: matrix.offset });
+  multiplyDeep(
+    { dtype: c.dtype as ProductDType, m, n, k, add: false, c: whole(c), a: whole(a), b: whole(b) },
+    false,
+  );
+}
+
 function multiplyChunk(
   { operands, blocking }: { operands: Operands; blocking: Blocking },
   chunk: number,
