@@ -1,21 +1,30 @@
 // Searches large enough to repay a projection, against an index, which never uses one.
 import * as nd from 'ndshare';
-import { expect, test } from 'vitest';
+import { createPool } from 'ndshare/workers';
+import { afterAll, expect, test } from 'vitest';
 import { naiveKnn } from './naive.js';
 import { nearSubspace, plain } from './samples.js';
 
 const { name, isa } = nd.backend();
-const ROWS = isa === 'avx512vnni' ? 12_000 : isa === 'avx512' ? 6000 : 3500;
+const ROWS = isa === 'avx512vnni' ? 17_000 : isa === 'avx512' ? 9000 : 5000;
+const pool = createPool({ workers: 2 });
+afterAll(() => pool.close());
 
 test.skipIf(name === 'js').each([
   ['gaussian', 'euclidean', 1],
   ['ties', 'sqeuclidean', 7],
   ['hugeRow', 'euclidean', 3],
+  ['gaussian', 'cosine', 2],
   ['zeroRows', 'cosine', 2],
-  ['farClusters', 'euclidean', 2],
-])('a projected search is exact: %s, %s, k = %i', (kind, metric, k) => {
+])('a projected search is exact: %s, %s, k = %i', async (kind, metric, k) => {
   const data = nearSubspace(kind, ROWS, 101, 1, 'float32');
-  const { indices, distances } = nd.knn(data, null, { k, metric });
+  const stages = new Set();
+  const { indices, distances } = await pool.knn(data, null, {
+    k,
+    metric,
+    onProgress: ({ stage }) => stages.add(stage),
+  });
+  expect(stages).toContain('projecting');
   const some = data.slice('3::97');
   const withSelf = plain(nd.knn(nd.knnIndex(data, { metric }), some, { k: k + 1 }));
   const others = (rows) =>

@@ -159,13 +159,17 @@ export function* project(
   const rowCost = cols * (2 + (width * matmulKernels().nanoseconds) / 2);
   const axesCost = 4 * SAMPLE_ROWS_AN_AXIS * width * rowCost;
   const saving = (queries * rows * (cols - width) * distanceKernels().cost.scan * bits) / 16;
-  // Candidates eat about half of the saving.
-  if (saving < 2 * (rows + queries) * rowCost + 20 * axesCost) return undefined;
+  // Candidates eat much of the saving: on Fashion-MNIST with 8-bit codes, a ratio of 3 gained nothing.
+  if (saving < 4 * (rows + queries) * rowCost + 20 * axesCost) return undefined;
   const axes = createArray('float32', [cols, width], origin.fn);
   const [kept] = yield* step(axesTask, { data, frame, axes }, { chunks: 1, cost: axesCost });
   if (kept < LEAST_VARIANCE) return undefined;
   const panels = aligned(allocate('int32', roomFor(rows, width, bits), origin.fn));
   const chunks = Math.ceil(rows / CHUNK_ROWS);
-  yield* step(projectTask, { data, frame, axes, origin, panels }, { chunks, cost: rows * rowCost });
+  yield* step(
+    projectTask,
+    { data, frame, axes, origin, panels },
+    { chunks, cost: rows * rowCost, progress: { stage: 'projecting', from: 0, to: 0 } },
+  );
   return { axes, panels };
 }
