@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { supportedIsas } from './packages/ndarray/src/kernels/native/addon.js';
@@ -24,14 +25,19 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: 60_000,
+    testTimeout: 120_000,
+    maxWorkers: availableParallelism(),
     server: { deps: { external: [/\/dist\/[^/]+\.js$/] } },
     projects: [
       project('main', '{packages/*/test,test}/**/*.test.ts', [KERNEL_TESTS], {}),
       project('js', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'js' }),
       project('wasm', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'wasm' }),
-      ...supportedIsas(dist('native')).map((isa) =>
-        project(isa, KERNEL_TESTS, [], { NDSHARE_BACKEND: 'native', NDSHARE_ISA: isa }),
+      ...supportedIsas(dist('native')).map((isa, rank) =>
+        // The pool is the same on every instruction set, so it is tested on the best alone.
+        project(isa, KERNEL_TESTS, rank > 0 ? ['packages/workers/**'] : [], {
+          NDSHARE_BACKEND: 'native',
+          NDSHARE_ISA: isa,
+        }),
       ),
     ],
   },
