@@ -4,6 +4,7 @@ import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import {
   type Bits,
+  type ExactRows,
   type FloatRows,
   type Frame,
   firstIndices,
@@ -17,7 +18,9 @@ import { RowReader } from '../../rows/matrix.js';
 import { checkRows } from '../../rows/range.js';
 import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js';
 import { scratch } from '../../rows/scratch.js';
+import { sumLimit } from '../finish.js';
 import type { QueryBlock } from './block.js';
+import { Lookahead } from './lookahead.js';
 import { quantiseProjected } from './projection.js';
 import { Shortlist } from './shortlist.js';
 
@@ -71,6 +74,7 @@ function filterPass(
   bits: Bits,
   start: number,
   end: number,
+  ahead: Lookahead,
 ): number {
   const { data, origin, queries, queryOrigin } = block;
   const { cols } = queries;
@@ -80,8 +84,8 @@ function filterPass(
   const records = queryRecords(roomFor(queries.rows, width, bits));
   if (axes) quantiseProjected(queries, axes, { frame, bits, asPanels: false }, records, queryOrigin, 0);
   else quantise(queries, { frame, bits, asPanels: false }, records, queryOrigin, 0);
-  const opened = filterKernels().open(records, slots, width, bits);
-  const shortlist = new Shortlist(block, frame, axes ? end - start : 0);
+  let opened = filterKernels().open(records, slots, width, bits);
+  const shortlist = new Shortlist(block, frame, axes ? end - start : 0, ahead.ceilings);
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
   const fresh = aligned(dataRecords(roomFor(most, width, bits)));
   const saving = savingOf(queries, bits, width);
@@ -98,6 +102,9 @@ function filterPass(
     const found = opened.scan(panels?.subarray(row * words) ?? fresh, count, scan);
     wasted += shortlist.admit(found, row) * (CANDIDATE_COST + cols * distanceKernels().cost.pair);
     row += count;
+    if (!ahead.notice(found, row)) continue;
+    shortlist.tighten();
+    opened = filterKernels().open(records, slots, width, bits);
   }
   shortlist.measure();
   return row;
@@ -118,21 +125,26 @@ function limitToBeat(worst: number, squared: boolean): number {
   return square;
 }
 
-function exactPass(block: QueryBlock, start: number, end: number): void {
+function exactPass(block: QueryBlock, start: number, end: number, ahead: Lookahead): void {
   const { data, origin, queries, heaps, base, selfRow } = block;
   const slots = firstIndices(queries.rows);
   const most = exactTargetRows(queries.cols);
   const hits = hitsBuffer(HIT * queries.rows * most);
   // Few rows are hits, so roots are left to them, unless the kernel has to pick the nearest itself.
   const rootLater = origin.metric === 'euclidean' && (heaps.k > 1 || end - start > SCAN_SIZE);
-  const opened = openExact(rootLater ? 'sqeuclidean' : origin.metric, { from: queries, list: slots });
+  const open = (): ExactRows =>
+    openExact(rootLater ? 'sqeuclidean' : origin.metric, { from: queries, list: slots });
+  let opened = open();
   for (let row = start, count = 0; row < end; row += count) {
     checkpoint();
     count = nextCount(heaps.k === 1, row - start, most, end - row);
     const targets = reader.range(data, row, count);
     if (block.checksData) checkRows(targets, origin, row);
     for (let slot = 0; slot < queries.rows; slot++) {
-      limits[slot] = limitToBeat(heaps.distances[base + slot * heaps.k], rootLater);
+      limits[slot] = Math.min(
+        limitToBeat(heaps.distances[base + slot * heaps.k], rootLater),
+        sumLimit(rootLater, ahead.ceilings[slot]),
+      );
     }
     if (limits.subarray(0, queries.rows).every((limit) => limit < 0)) continue;
     const nearest = !rootLater && wantsNearest(block, row, count);
@@ -143,6 +155,7 @@ function exactPass(block: QueryBlock, start: number, end: number): void {
       const distance = rootLater ? Math.sqrt(hits[at + 2]) : hits[at + 2];
       if (target !== selfRow + slot) offer(heaps, base + slot * heaps.k, distance, origin.firstRow + target);
     }
+    if (ahead.notice(found, row + count)) opened = open();
   }
 }
 
@@ -153,14 +166,16 @@ export function scanRows(
   start: number,
   end: number,
 ): void {
+  const ahead = new Lookahead(block, start, end);
   let row = start;
   if (!frame) checkRows(block.queries, block.queryOrigin, 0);
   else {
     const [narrowest, wider] = filterKernels().widths;
-    row = filterPass(block, { frame, panels, axes }, narrowest, row, end);
-    if (axes && row < end) row = filterPass(block, { frame }, narrowest, row, end);
+    row = filterPass(block, { frame, panels, axes }, narrowest, row, end, ahead);
+    if (axes && row < end) row = filterPass(block, { frame }, narrowest, row, end, ahead);
     // Quantising afresh costs about as much as the exact tile does for a dozen queries.
-    if (wider && row < end && block.queries.rows > 12) row = filterPass(block, { frame }, wider, row, end);
+    if (wider && row < end && block.queries.rows > 12)
+      row = filterPass(block, { frame }, wider, row, end, ahead);
   }
-  if (row < end) exactPass(block, row, end);
+  if (row < end) exactPass(block, row, end, ahead);
 }

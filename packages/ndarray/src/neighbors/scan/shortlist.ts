@@ -7,6 +7,9 @@ import { clearHeaps, type Heaps, offer } from '../../rows/heap.js';
 import { scratch } from '../../rows/scratch.js';
 import type { QueryBlock } from './block.js';
 
+/** This many candidates take 32 MiB. Only a k in the hundreds of thousands asks for more. */
+const MOST_WAITING = 2 ** 20;
+
 const hitsBuffer = scratch(Float64Array);
 const bestBuffer = scratch(Float64Array);
 const bestRowsBuffer = scratch(Int32Array);
@@ -24,15 +27,16 @@ export class Shortlist {
   private readonly capacity: number;
   private count = 0;
 
-  /** `projectedRows` is how many rows will be scanned by their projections, if any. */
+  /** `projectedRows` is how many rows will be scanned by their projections, if any. `ceilings` are a Lookahead's. */
   constructor(
     private readonly block: QueryBlock,
     private readonly frame: Frame,
     private readonly projectedRows: number,
+    private readonly ceilings: Float64Array,
   ) {
     const { k } = block.heaps;
     const { rows } = block.queries;
-    this.capacity = rows * (4 * k + 64 + Math.min(projectedRows >> 7, 1024));
+    this.capacity = Math.min(rows * (4 * k + 64 + Math.min(projectedRows >> 7, 1024)), MOST_WAITING);
     this.hits = hitsBuffer(HIT * (this.capacity + rows * SCAN_SIZE));
     this.best = { distances: bestBuffer(rows * k), indices: bestRowsBuffer(rows * k), k };
     clearHeaps(this.best, 0, rows);
@@ -57,7 +61,7 @@ export class Shortlist {
     if (this.count <= this.capacity) return 0;
     this.prune();
     if (this.count <= 0.75 * this.capacity) return 0;
-    const surplus = this.count - this.block.queries.rows * this.best.k;
+    const surplus = Math.max(0, this.count - this.block.queries.rows * this.best.k);
     this.measure();
     return surplus;
   }
@@ -127,10 +131,12 @@ export class Shortlist {
     this.tighten();
   }
 
-  private tighten(): void {
+  /** Lowers the limits to the exact distances that are known. */
+  tighten(): void {
     const { queries, origin, heaps, base } = this.block;
     for (let slot = 0; slot < queries.rows; slot++) {
-      const exact = toFrame(heaps.distances[base + slot * heaps.k], origin.metric, this.frame);
+      const known = Math.min(heaps.distances[base + slot * heaps.k], this.ceilings[slot]);
+      const exact = toFrame(known, origin.metric, this.frame);
       if (exact < this.limits[slot]) this.limits[slot] = exact;
     }
   }
