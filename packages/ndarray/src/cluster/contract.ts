@@ -20,7 +20,7 @@ export type Judge = (rows: Int32Array, distances: Float64Array) => void;
 
 /** Exact loops over the rows of a block. Rows are counted from the block's first. */
 export interface BlockOps<Block> {
-  /** Writes a row to `out`, which is zeroed. */
+  /** Writes a row, zeros included, to the start of `out`. */
   copyRow(block: Block, row: number, out: Float64Array): void;
   /** Writes the distance of row `rows[i]` and centre `which[i]` to `out[i]`. */
   distances(block: Block, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;

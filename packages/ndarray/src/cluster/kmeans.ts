@@ -4,14 +4,13 @@ import { type Plan, runInline } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
 import type { Shape } from '../core/shape.js';
-import { type PointsInput, toPoints } from '../neighbors/searcher.js';
-import { checkSameColumns, toMatrix } from '../rows/matrix.js';
-import { checkValues } from '../rows/records.js';
+import { type PointsInput, toOperand, toPoints } from '../neighbors/searcher.js';
+import { checkEntries } from '../neighbors/sparse/check.js';
+import { checkSameColumns } from '../rows/matrix.js';
 import { refuseFile } from '../rows/segments.js';
-import { isCsr } from '../sparse/matrix.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
-import { preparePoints } from './point-set.js';
-import { kmeansPlusPlus, randomRows } from './seeding.js';
+import { type Block, preparePoints } from './point-set.js';
+import { givenRows, kmeansPlusPlus, randomRows } from './seeding.js';
 
 /** Options of `kmeans`. */
 export interface KmeansOptions {
@@ -58,7 +57,7 @@ function checkStopping({ maxIterations = 300, tolerance = 1e-4 }: KmeansOptions)
   return { maxIterations: checkInteger('kmeans', 'maxIterations', maxIterations, 1), tolerance };
 }
 
-function checkK(wanted: number | undefined, given: NDArray | undefined, shape: Shape): number {
+function checkK(wanted: number | undefined, given: Block | undefined, shape: Shape): number {
   const k = checkInteger('kmeans', 'k', wanted ?? given?.shape[0], 1);
   if (k > shape[0])
     throw new RangeError(`kmeans: k is ${k} but points has only ${shape[0]} rows; lower k or add rows`);
@@ -75,13 +74,12 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   const { init = 'k-means++', seed = 0 } = options;
   const source = toPoints('kmeans', 'points', input);
   if (typeof init === 'string') checkChoice('kmeans', 'init', init, ['k-means++', 'random']);
-  const given =
-    typeof init === 'string' ? undefined : toMatrix('kmeans', 'init', isCsr(init) ? init.toDense() : init);
+  const given = typeof init === 'string' ? undefined : toOperand('kmeans', 'init', init);
   const k = checkK(options.k, given, source.shape);
   const stopping = checkStopping(options);
   const restarts = checkInteger('kmeans', 'restarts', options.restarts ?? 1, 1);
   const random = new RandomBits(checkInteger('kmeans', 'seed', seed, 0));
-  if (given) yield* checkValues(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
+  if (given) yield* checkEntries(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
 
   const points = yield* preparePoints(source);
   const starts = given ? 1 : restarts;
@@ -89,9 +87,11 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   for (let start = 0; start < starts; start++) {
     const seeded = (start + (init === 'k-means++' ? SEEDING_SHARE : 0)) / starts;
     const seeding = { stage: 'seeding', from: start / starts, to: seeded };
-    const centroids =
-      given?.astype('float64').data ??
-      (yield* init === 'random' ? randomRows(points, k, random) : kmeansPlusPlus(points, k, random, seeding));
+    const centroids = yield* given
+      ? givenRows(given)
+      : init === 'random'
+        ? randomRows(points, k, random)
+        : kmeansPlusPlus(points, k, random, seeding);
     const run = yield* lloyd(points, centroids, stopping, {
       stage: 'iterating',
       from: seeded,

@@ -1,10 +1,10 @@
 // Starting centroids. Greedy k-means++ draws a few candidates in proportion to each point's squared
 // distance from the centres so far, and keeps the one that lowers the sum of those the most.
-import { type Plan, step } from '../core/plan.js';
+import { defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { distanceKernels } from '../kernels/distance.js';
-import { type AnyPoints, opsOf } from './point-set.js';
+import { type AnyPoints, type Block, opsOf } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { type Closest, catchUp, measureShelters, roundTask } from './seeding-round.js';
 
@@ -21,10 +21,47 @@ function locate(weights: Float64Array, target: number): [entry: number, rest: nu
   return [last, Infinity];
 }
 
-function* copyPoint(points: AnyPoints, point: number, out: Float64Array): Plan<void> {
-  const block = yield* points.read(point, 1);
-  opsOf(block).copyRow(block, 0, out);
+const COPY_VALUES = 2 ** 18;
+
+const copyTask = defineTask(
+  'kmeans.copy',
+  ({ block, span, out }: { block: Block; span: number; out: Float64Array }, chunk): void => {
+    const [rows, cols] = block.shape;
+    for (let row = chunk * span, end = Math.min(row + span, rows); row < end; row++)
+      opsOf(block).copyRow(block, row, out.subarray(row * cols));
+  },
+);
+
+/** Writes all rows of `block` to the start of `out`. */
+function* copyRows(block: Block, out: Float64Array): Plan<void> {
+  const [rows, cols] = block.shape;
+  const span = Math.ceil(COPY_VALUES / (cols + 200));
+  yield* step(
+    copyTask,
+    { block, span, out },
+    { chunks: Math.ceil(rows / span), cost: 4 * rows * (cols + 200) },
+  );
 }
+
+function* copyPoint(points: AnyPoints, point: number, out: Float64Array): Plan<void> {
+  yield* copyRows(yield* points.read(point, 1), out);
+}
+
+interface DrawArgs {
+  readonly state: Closest;
+  /** One chunk of the points, from point `start` on. */
+  readonly block: Block;
+  readonly start: number;
+  /** How far into the chunk's sum of distances the draw fell. */
+  readonly rest: number;
+  readonly out: Float64Array;
+}
+
+const drawTask = defineTask('kmeans.draw', ({ state, block, start, rest, out }: DrawArgs): void => {
+  const [count] = block.shape;
+  catchUp(state, block, start, 0, count);
+  opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
+});
 
 /** Copies to `out` a point drawn in proportion to its distance. `weights` has each chunk's sum. */
 function* draw(
@@ -40,8 +77,8 @@ function* draw(
   const start = chunk * points.chunkRows;
   const count = Math.min(points.chunkRows, points.rows - start);
   const block = yield* points.read(start, count);
-  catchUp(state, block, start, 0, count);
-  opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
+  const cost = count * (4 + points.rowValues / 4) + 8 * points.cols;
+  yield* step(drawTask, { state, block, start, rest, out }, { chunks: 1, cost });
 }
 
 /** One bit each in `closer`. */
@@ -70,7 +107,7 @@ export function* kmeansPlusPlus(
     const trials = centre === 0 ? 1 : most;
     // While centres are few, the candidates win most points between them, and a scan rules out few.
     const codes = centre > 2 * most ? points.codes : undefined;
-    const candidates = drawn.subarray(0, trials * cols).fill(0);
+    const candidates = drawn.subarray(0, trials * cols);
     for (let trial = 0; trial < trials; trial++)
       yield* draw(points, state, weights, random, candidates.subarray(trial * cols));
     if (k * cols <= (rows * rowValues) / 8)
@@ -96,6 +133,13 @@ export function* kmeansPlusPlus(
     };
     yield* report(reporter, (centre + 1) / k);
   }
+  return centroids;
+}
+
+/** The caller's own centroids, as a dense copy. */
+export function* givenRows(given: Block): Plan<Float64Array> {
+  const centroids = allocate('float64', given.shape[0] * given.shape[1], 'kmeans');
+  yield* copyRows(given, centroids);
   return centroids;
 }
 

@@ -1,7 +1,9 @@
 // The coordinates in which rows are quantised. A poor frame costs time, never exactness.
 import type { NDArray } from '../core/ndarray.js';
+import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Frame, Metric } from '../kernels/distance-contract.js';
+import { MAX_TILED_COLUMNS } from './exact.js';
 import { RowReader } from './matrix.js';
 
 const SAMPLE_ROWS = 24;
@@ -43,21 +45,34 @@ function trimmedMean(values: Float64Array, start: number, count: number): number
   return sum / count;
 }
 
-export function chooseFrame(matrix: NDArray, metric: Metric): Frame {
-  const [rows, cols] = matrix.shape;
+/** Writes the centre, and returns the unit. */
+const frameTask = defineTask(
+  'rows.frame',
+  ({ matrix, centre, normalise }: Omit<Frame, 'unit'> & { matrix: NDArray }): number => {
+    const [rows, cols] = matrix.shape;
+    const count = Math.min(rows, SAMPLE_ROWS);
+    const sample = sampleColumns(matrix, count, normalise);
+    const spreads = new Float64Array(count);
+    for (let c = 0; c < cols; c++) {
+      centre[c] = trimmedMean(sample, c * count, count);
+      for (let i = 0; i < count; i++)
+        spreads[i] = Math.max(spreads[i], Math.abs(sample[c * count + i] - centre[c]));
+    }
+    const nonZero = spreads.filter((spread) => spread > 0).sort();
+    const exponent = normalise ? 0 : -Math.round(Math.log2(nonZero[nonZero.length >> 1] ?? 1));
+    return 2 ** Math.min(Math.max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT);
+  },
+);
+
+/** Rows that are too wide to quantise need only the unit, so their frame covers a share of the columns. */
+export function* chooseFrame(rows: NDArray, metric: Metric): Plan<Frame> {
+  const every = Math.ceil(rows.shape[1] / MAX_TILED_COLUMNS);
+  const matrix = every > 1 ? rows.slice(`:, ::${every}`) : rows;
+  const centre = allocate('float64', matrix.shape[1]);
   const normalise = metric === 'cosine';
-  const count = Math.min(rows, SAMPLE_ROWS);
-  const sample = sampleColumns(matrix, count, normalise);
-  const centre = allocate('float64', cols);
-  const spreads = new Float64Array(count);
-  for (let c = 0; c < cols; c++) {
-    centre[c] = trimmedMean(sample, c * count, count);
-    for (let i = 0; i < count; i++)
-      spreads[i] = Math.max(spreads[i], Math.abs(sample[c * count + i] - centre[c]));
-  }
-  const nonZero = spreads.filter((spread) => spread > 0).sort();
-  const exponent = normalise ? 0 : -Math.round(Math.log2(nonZero[nonZero.length >> 1] ?? 1));
-  return { centre, unit: 2 ** Math.min(Math.max(exponent, -LARGEST_EXPONENT), LARGEST_EXPONENT), normalise };
+  const cost = 10 * SAMPLE_ROWS * centre.length;
+  const [unit] = yield* step(frameTask, { matrix, centre, normalise }, { chunks: 1, cost });
+  return { centre, unit, normalise };
 }
 
 /** A distance under `metric` as the Euclidean distance in the frame, which is what scans bound. */

@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { runInline } from '../../src/core/plan.js';
 import { recordWords } from '../../src/kernels/distance-contract.js';
 import { loadAddon } from '../../src/kernels/native/addon.js';
 import { nativeDistance } from '../../src/kernels/native/distance.js';
@@ -16,7 +17,7 @@ const addon = isa && loadAddon(fileURLToPath(new URL('../../../../dist/native', 
 const { filter } = addon ? nativeDistance(addon) : wasmDistance();
 
 function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
-  const frame = chooseFrame(data, metric);
+  const frame = runInline(chooseFrame(data, metric));
   const [[m, cols], [n]] = [queries.shape, data.shape];
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
     const out = new Int32Array((matrix.shape[0] + 16) * recordWords(cols, bits));

@@ -14,7 +14,7 @@ import { KINDS, nearSubspace, sample } from './samples.js';
 const [ROWS, COLS, QUERIES, SCANNED] = [2000, 100, 6, 300];
 
 function projected(data, metric) {
-  const frame = chooseFrame(data, metric);
+  const frame = runInline(chooseFrame(data, metric));
   const origin = { fn: 'knn', name: 'data', metric, firstRow: 0 };
   return { frame, origin, ...runInline(project(toNDArray('knn', data), frame, origin, 1e6)) };
 }

@@ -1,7 +1,7 @@
 // Centroids that lie near each other form a group, and a point keeps one lower bound for each
 // group (Yinyang k-means; with one group, Hamerly's). Grouping affects the time alone.
 import { DTYPES } from '../../core/dtype.js';
-import { defineTask } from '../../core/plan.js';
+import { checkpoint, defineTask } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import { PANEL } from '../../kernels/distance-contract.js';
@@ -36,6 +36,7 @@ interface GroupArgs {
 export const groupTask = defineTask('kmeans.group', ({ centroids, groupSize, order }: GroupArgs): void => {
   const from = denseRows(centroids, centroids.length / order.length);
   const distancesTo = (centroid: number, list: Int32Array): Float64Array => {
+    checkpoint();
     const out = new Float64Array(list.length);
     distanceKernels().pairs('sqeuclidean', { from, list }, { from, list: list.map(() => centroid) }, out);
     return out;

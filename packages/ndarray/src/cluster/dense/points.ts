@@ -13,7 +13,7 @@ export function* densePoints(source: Rows): Plan<PointSet<NDArray>> {
   const chunkRows = chunkRowsFor(rows, cols);
   const segments = new Segments(source, chunkRows);
   const origin = { fn: 'kmeans', name: 'points', metric: 'sqeuclidean', firstRow: 0 } as const;
-  const frame = chooseFrame(
+  const frame = yield* chooseFrame(
     yield* readRows(source, 0, isRowSource(source) ? Math.min(rows, chunkRows) : rows),
     origin.metric,
   );

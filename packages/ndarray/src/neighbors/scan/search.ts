@@ -45,7 +45,7 @@ export function* prepareScan(fn: string, data: Rows, metric: Metric, queries: nu
   if (isRowSource(data) || queries <= MOST_QUERIES) return { kind: 'scan', data, checked: false };
   const origin = { fn, name: 'data', metric, firstRow: 0 };
   const bits = filterFor(metric, data.shape[1])?.widths[0];
-  const frame = bits && chooseFrame(data, metric);
+  const frame = bits && (yield* chooseFrame(data, metric));
   // An index may serve one query at a time, which would not repay projecting it.
   const projection = frame && queries < Infinity ? yield* project(data, frame, origin, queries) : undefined;
   if (projection) return { kind: 'scan', data, checked: true, frame, ...projection };
@@ -171,7 +171,7 @@ export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: R
   const { checked, axes } = searcher;
   let { frame } = searcher;
   yield* segments.eachBlock(function* (segment, segmentStart): Plan<void> {
-    frame ??= filterFor(metric, cols) && chooseFrame(segment, metric);
+    frame ??= filterFor(metric, cols) && (yield* chooseFrame(segment, metric));
     for (let start = 0; start < segment.shape[0]; start += stepRows) {
       const count = Math.min(stepRows, segment.shape[0] - start);
       const firstRow = segmentStart + start;
