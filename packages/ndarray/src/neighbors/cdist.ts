@@ -5,7 +5,7 @@ import { distanceKernels } from '../kernels/distance.js';
 import { type FloatRows, firstIndices, type Metric } from '../kernels/distance-contract.js';
 import { batchRows, exactTargetRows, openExact } from '../rows/exact.js';
 import { checkSameColumns, RowReader } from '../rows/matrix.js';
-import { rowsDiffer, tooClose, underflowBelow } from '../rows/range.js';
+import { hasTinyValue, rowsDiffer, tooClose, underflowBelow } from '../rows/range.js';
 import { checkMetric, type MetricOptions } from './knn.js';
 import { type PointsInput, toOperand } from './searcher.js';
 import { sparseDistances } from './sparse/cdist.js';
@@ -30,16 +30,20 @@ const readers = [new RowReader(), new RowReader()];
 function checkUnderflow(
   { b, metric, out }: CdistArgs,
   rows: FloatRows,
+  targets: FloatRows,
   top: number,
   start: number,
-  end: number,
 ): void {
   const threshold = underflowBelow(metric);
+  const end = start + targets.rows;
+  let equal = 0;
   for (let i = 0; threshold > 0 && i < rows.rows; i++) {
     const line = (top + i) * b.shape[0];
     for (let j = start; j < end; j++) {
-      if (out[line + j] < threshold && rowsDiffer(b, j, rows, i))
-        throw tooClose('cdist', `row ${top + i} of a and row ${j} of b`);
+      if (!(out[line + j] < threshold)) continue;
+      if (rowsDiffer(b, j, rows, i)) throw tooClose('cdist', `row ${top + i} of a and row ${j} of b`);
+      // With many duplicates, one look at every row is cheaper than comparing each pair.
+      if (++equal === rows.rows + targets.rows && !hasTinyValue(rows) && !hasTinyValue(targets)) return;
     }
   }
 }
@@ -56,8 +60,9 @@ const cdistTask = defineTask('cdist', (args: CdistArgs, chunk): void => {
   for (let start = left, right = Math.min(left + width, count); start < right; start += batch) {
     checkpoint();
     const end = Math.min(start + batch, right);
-    opened.distances(readers[1].range(b, start, end - start), out.subarray(top * count + start), count);
-    if (a.dtype === 'float64' || b.dtype === 'float64') checkUnderflow(args, rows, top, start, end);
+    const targets = readers[1].range(b, start, end - start);
+    opened.distances(targets, out.subarray(top * count + start), count);
+    if (a.dtype === 'float64' || b.dtype === 'float64') checkUnderflow(args, rows, targets, top, start);
   }
 });
 

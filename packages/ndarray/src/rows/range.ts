@@ -80,6 +80,18 @@ export function checkMatrix(matrix: NDArray, origin: Origin, start: number, coun
   }
 }
 
+/** Two values that differ by less than SMALLEST both lie below this, given float64's precision. */
+const TINY = SMALLEST * 2 ** 54;
+
+/** Rows without such a value are equal, or far enough apart to measure. */
+export function hasTinyValue({ data, offset, stride, rows, cols }: FloatRows): boolean {
+  for (let row = 0; row < rows; row++) {
+    for (let at = offset + row * stride, end = at + cols; at < end; at++)
+      if (Math.abs(data[at]) < TINY && data[at] !== 0) return true;
+  }
+  return false;
+}
+
 /** Whether two rows hold different values. */
 export function rowsDiffer(a: NDArray, aRow: number, b: FloatRows, bRow: number): boolean {
   const { data, offset } = readers[1].range(a, aRow, 1);
