@@ -5,7 +5,7 @@ import { isRowSource, type RowSource } from '../core/row-source.js';
 import { METRICS, type Metric } from '../kernels/distance-contract.js';
 import { checkSameColumns } from '../rows/matrix.js';
 import { refuseFile } from '../rows/segments.js';
-import { type PointsInput, prepare, type Searcher, search, toPoints } from './searcher.js';
+import { indexes, type PointsInput, prepare, search, toPoints } from './searcher.js';
 
 /** Options of `cdist` and `knnIndex`. */
 export interface MetricOptions {
@@ -35,8 +35,6 @@ export interface KnnIndex {
   readonly shape: readonly [rows: number, columns: number];
 }
 
-const searchers = new WeakMap<object, Searcher>();
-
 export function checkMetric(fn: string, metric: Metric = 'euclidean'): Metric {
   return checkChoice(fn, 'metric', metric, METRICS);
 }
@@ -50,7 +48,7 @@ export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<
   const [rows, columns] = points.shape;
   if (rows === 0) throw new RangeError('knnIndex: data has no rows; give it at least one');
   const index: KnnIndex = Object.freeze({ metric, shape: Object.freeze([rows, columns] as const) });
-  searchers.set(index, yield* prepare('knnIndex', points, metric, Infinity));
+  indexes.set(index, yield* prepare('knnIndex', points, metric, Infinity));
   return index;
 }
 
@@ -61,7 +59,7 @@ export function* knnPlan(
 ): Plan<KnnResult> {
   checkOptions('knn', options, ['k', 'metric']);
   const k = checkInteger('knn', 'k', options?.k ?? 1, 1);
-  const prepared = searchers.get(data as object);
+  const prepared = indexes.get(data as object);
   const own = prepared && (data as KnnIndex).metric;
   const metric = checkMetric('knn', options?.metric ?? own);
   if (own && metric !== own) {

@@ -22,8 +22,27 @@ export type Points = Rows | CsrParts;
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
 
+/** What each result of `knnIndex` stands for. */
+export const indexes = new WeakMap<object, Searcher>();
+
+/** Catches objects that look like points, but hold none. */
+function refuseLookalike(fn: string, name: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null) return;
+  if (indexes.has(value))
+    throw new TypeError(
+      `${fn}: ${name} is a knnIndex, which serves only as knn's data; pass its points instead`,
+    );
+  if ('metric' in value && 'shape' in value)
+    throw new TypeError(
+      `${fn}: ${name} is a copy of a knnIndex, which holds no data; call knnIndex on this thread`,
+    );
+  if ('indptr' in value && !isCsr(value))
+    throw new TypeError(`${fn}: ${name} is not a CsrMatrix, though it has an indptr; pass it through csr()`);
+}
+
 /** Points that are in memory. */
 export function toOperand(fn: string, name: string, value: PointsInput): Matrix {
+  refuseLookalike(fn, name, value);
   if (!isCsr(value)) return toMatrix(fn, name, value);
   checkMatrixShape(fn, name, value.shape);
   return value;
@@ -31,6 +50,7 @@ export function toOperand(fn: string, name: string, value: PointsInput): Matrix 
 
 /** With `loneRow`, a 1-d array counts as one point. */
 export function toPoints(fn: string, name: string, value: PointsInput | RowSource, loneRow = false): Points {
+  refuseLookalike(fn, name, value);
   return isCsr(value) ? toOperand(fn, name, value) : toRows(fn, name, value, loneRow);
 }
 

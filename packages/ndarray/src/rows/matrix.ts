@@ -2,6 +2,7 @@
 import { castInto } from '../core/cast.js';
 import { toNDArray } from '../core/convert.js';
 import { type ArrayInput, NDArray } from '../core/ndarray.js';
+import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
 import { castLoops } from '../generated/cast.js';
 import { type FloatRows, firstIndices, type ListedRows } from '../kernels/distance-contract.js';
@@ -10,12 +11,16 @@ import { scratch } from './scratch.js';
 /** Results name rows in int32. */
 export const MAX_ROWS = 2 ** 31 - 1;
 
+function remedyFor(shape: Shape): string {
+  if (shape.length > 2) return `reshape([${shape[0]}, -1]) flattens each row`;
+  if (shape[0] === 0) return 'zeros([0, columns]) is a matrix with no rows';
+  return 'reshape([-1, 1]) makes one column, and reshape([1, -1]) one row';
+}
+
 export function checkMatrixShape(fn: string, name: string, shape: Shape): void {
   if (shape.length !== 2) {
-    const remedy =
-      shape.length < 2 ? 'reshape([-1, 1]) makes one column' : `reshape([${shape[0]}, -1]) flattens each row`;
     throw new RangeError(
-      `${fn}: ${name} has shape ${showShape(shape)} but must be [rows, columns]; ${remedy}`,
+      `${fn}: ${name} has shape ${showShape(shape)} but must be [rows, columns]; ${remedyFor(shape)}`,
     );
   }
   if (shape[1] === 0)
@@ -39,8 +44,9 @@ export function checkSameColumns(
 
 /** A caller's matrix. With `loneRow`, a 1-d array counts as one row. */
 export function toMatrix(fn: string, name: string, value: ArrayInput, loneRow = false): NDArray {
-  const array = toNDArray(fn, value);
-  const matrix = loneRow && array.ndim === 1 ? array.reshape([1, array.size]) : array;
+  if (isRowSource(value)) throw new TypeError(`${fn}: ${name} is a file; load it first`);
+  const array = toNDArray(fn, value, undefined, name);
+  const matrix = loneRow && array.ndim === 1 && array.size > 0 ? array.reshape([1, array.size]) : array;
   checkMatrixShape(fn, name, matrix.shape);
   return matrix;
 }

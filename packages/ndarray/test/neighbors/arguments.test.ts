@@ -26,6 +26,15 @@ test.each([
   [() => nd.kmeans(data, { k: 2, init: 'kmeans++' }), "init is 'kmeans++'"],
   [() => nd.kmeans(data, { k: 2, tolerance: -1 }), 'tolerance is -1'],
   [() => nd.kmeans(data, { k: 2, maxIter: 5 }), "unknown option 'maxIter'"],
+  [() => nd.knn(null, data), 'knn: data is null'],
+  [() => nd.knn(data, [[1, '2']]), "knn: queries[0][1] is '2'"],
+  [() => nd.knn(data, []), 'queries has shape [0] but must be [rows, columns]; zeros([0, columns])'],
+  [() => nd.cdist(data), 'cdist: b is undefined'],
+  [() => nd.cdist(data, [1, 2]), 'reshape([1, -1]) one row'],
+  [() => nd.cdist(nd.knnIndex(data), data), 'cdist: a is a knnIndex'],
+  [() => nd.knn({ ...nd.knnIndex(data) }, data), 'knn: data is a copy of a knnIndex'],
+  [() => nd.knn(structuredClone(nd.csrFromDense(data)), data), 'pass it through csr()'],
+  [() => nd.kmeans(data, { k: 2, init: null }), 'kmeans: init is null'],
 ])('refusal %#', (call, message) => {
   expect(call).toThrow(message);
 });
@@ -34,4 +43,12 @@ test('no queries give empty results', () => {
   expect(nd.knn(data, nd.zeros([0, 2]), { k: 2 }).indices.shape).toEqual([0, 2]);
   expect(nd.cdist(nd.zeros([0, 2]), data).shape).toEqual([0, 3]);
   expect(nd.cdist(data, nd.zeros([0, 2])).shape).toEqual([3, 0]);
+});
+
+test('cdist finds a difference that underflows among many duplicates', () => {
+  const rows = nd.zeros([20, 2]);
+  expect(nd.cdist(rows, rows).sum()).toBe(0);
+  const last = rows.copy();
+  last.set(19, 1, 1e-200);
+  expect(() => nd.cdist(last, rows)).toThrow('row 19 of a and row 0 of b differ by less than');
 });
