@@ -67,8 +67,18 @@ export function denseRows(
   return { data, offset: start * cols, stride: cols, rows: count, cols };
 }
 
-function inPlace({ dtype, data, shape, strides, offset }: NDArray): FloatRows | undefined {
-  if ((dtype !== 'float32' && dtype !== 'float64') || (strides[1] !== 1 && shape[1] > 1)) return undefined;
+function needsCopy({ dtype, shape, strides }: NDArray): boolean {
+  return (dtype !== 'float32' && dtype !== 'float64') || (strides[1] !== 1 && shape[1] > 1);
+}
+
+/** Nanoseconds for a RowReader to read one row: about one a value, as profiled on int8, if it must copy. */
+export function readCost(matrix: NDArray): number {
+  return needsCopy(matrix) ? matrix.shape[1] : 0;
+}
+
+function inPlace(matrix: NDArray): FloatRows | undefined {
+  if (needsCopy(matrix)) return undefined;
+  const { data, shape, strides, offset } = matrix;
   return { data: data as FloatRows['data'], offset, stride: strides[0], rows: shape[0], cols: shape[1] };
 }
 

@@ -22,12 +22,15 @@ export class Lookahead {
   private readonly size: number;
   /** How many more hits to bear. Random order gives a query about k ln(n / k), under half of its share. */
   private patience: number;
+  private row: number;
+  private sampled = false;
 
   constructor(
     private readonly block: QueryBlock,
-    start: number,
+    private readonly start: number,
     private readonly end: number,
   ) {
+    this.row = start;
     this.size = Math.ceil(Math.sqrt((end - start) * block.heaps.k));
     this.patience = 2 * this.size * block.queries.rows;
   }
@@ -37,9 +40,13 @@ export class Lookahead {
    * happens at most once, and closes any rows that the caller had opened.
    */
   notice(hits: number, row: number): boolean {
+    const { queries, heaps } = this.block;
+    // In random order, under one pair in 16 would be a hit by now.
+    const flooded = this.row - this.start >= 16 * heaps.k && 2 * hits > (row - this.row) * queries.rows;
+    this.row = row;
     this.patience -= hits;
-    if (this.patience >= 0 || this.end - row < 4 * this.size) return false;
-    this.patience = Infinity;
+    if (this.sampled || !(flooded || this.patience < 0) || this.end - row < 4 * this.size) return false;
+    this.sampled = true;
     this.sample(row);
     return true;
   }

@@ -14,7 +14,7 @@ import {
 } from '../../kernels/distance-contract.js';
 import { exactTargetRows, openExact, targetRows } from '../../rows/exact.js';
 import { offer } from '../../rows/heap.js';
-import { RowReader } from '../../rows/matrix.js';
+import { RowReader, readCost } from '../../rows/matrix.js';
 import { checkRows } from '../../rows/range.js';
 import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js';
 import { scratch } from '../../rows/scratch.js';
@@ -88,7 +88,8 @@ function filterPass(
   const shortlist = new Shortlist(block, frame, axes ? end - start : 0, ahead.ceilings);
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
   const fresh = aligned(dataRecords(roomFor(most, width, bits)));
-  const saving = savingOf(queries, bits, width);
+  const saving = savingOf(queries, bits, width) + (panels ? readCost(data) : 0);
+  const candidateCost = CANDIDATE_COST + cols * distanceKernels().cost.pair + readCost(data);
   let wasted = 0;
   let row = start;
   while (row < end && wasted <= (row - start + PATIENCE) * saving) {
@@ -100,7 +101,7 @@ function filterPass(
     const nearest = !axes && row - start < 4 * SCAN_SIZE && wantsNearest(block, row, count);
     const scan = { slots, limits: shortlist.limits, nearest, hits: shortlist.room };
     const found = opened.scan(panels?.subarray(row * words) ?? fresh, count, scan);
-    wasted += shortlist.admit(found, row) * (CANDIDATE_COST + cols * distanceKernels().cost.pair);
+    wasted += shortlist.admit(found, row) * candidateCost;
     row += count;
     if (!ahead.notice(found, row)) continue;
     shortlist.tighten();
