@@ -98,6 +98,8 @@ export function* kmeansPlusPlus(
   const drawn = allocate('float64', most * cols, 'kmeans');
   // Left at zero where measuring them would cost more than they can save.
   const shelters = allocate('float64', k);
+  // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
+  const valueCost = points.codes ? 8 * distanceKernels().cost.scan : most / 2;
   let state: Closest = {
     closest: allocate('float64', rows, 'kmeans'),
     closer: allocate('uint16', rows, 'kmeans'),
@@ -118,7 +120,7 @@ export function* kmeansPlusPlus(
         { ...state, block, start, chunkRows, candidates, shelters, potentials, codes },
         {
           chunks: Math.ceil(block.shape[0] / chunkRows),
-          cost: block.shape[0] * (10 + 8 * rowValues * distanceKernels().cost.scan),
+          cost: block.shape[0] * (10 + rowValues * valueCost),
         },
       );
     });

@@ -171,7 +171,8 @@ export function* buildInvertedIndex(
   const [chunks, entries] = [starts.length - 1, entriesOf(data)];
   const tables = SLOT_WORDS * (chunks + slotsFor(entries, chunks * data.shape[1]));
   const arena = createArena(rows + chunks * ROW_GROUP + WORDS_PER_ENTRY * entries + tables, 2 * chunks);
-  const options = { chunks, cost: 20 * (rows + entries) };
+  // Each column that a block uses takes a slot in two tables, and misses the cache in both.
+  const options = { chunks, cost: 20 * (rows + entries) + 200 * Math.min(entries, chunks * data.shape[1]) };
   const blocks = yield* step(buildBlock, { data, metric, sizes, starts, mostTerms, arena }, options);
   return { data, metric, sizes, blocks };
 }
