@@ -168,6 +168,56 @@ napi_value quantisedScan(Call& call) {
   return call.result(double(scan.found));
 }
 
+constexpr Index kGainRows = 2048;
+
+// What would-be centres gain, within an error. docs/exactness.md derives it.
+napi_value quantisedGains(Call& call) {
+  const Index words = call.integer(kHeaderWords + 1, 1 << 20);
+  const Span<double> closest = call.span<double>();
+  const Index rows = closest.length;
+  const int32_t* records = call.span<int32_t>(rows * words).data;
+  const int32_t* panel = call.span<int32_t>(kPanel * words).data;
+  const double unit = call.number();
+  uint16_t* closer = call.span<uint16_t>(rows).data;
+  const Span<double> sums = call.span<double>(2);
+  const Panels panels{panel, words, sums.length / 2};
+  if (!call.require(rows <= kGainRows && panels.count <= kPanel, "there are too many rows or targets")) return nullptr;
+
+  float norm = 0, residual = 0;
+  for (Index t = 0; t < panels.count; t++) {
+    norm = max(norm, panels.header<float>(t, kNorm)), residual = max(residual, panels.header<float>(t, kResidual));
+  }
+  F32 gains[kPanel / kFloats] = {}, errors[kPanel / kFloats] = {};
+  alignas(64) float squares[kTileRows * kScanSize];
+  for (Index first = 0; first < rows; first += kTileRows) {
+    const int32_t* group[kTileRows];
+    for (Index r = 0; r < kTileRows; r++) group[r] = records + min(first + r, rows - 1) * words;
+    tiles<16, kTileRows>(group, panels, squares);
+    for (Index r = 0; r < kTileRows && first + r < rows; r++) {
+      const float before = float(closest.data[first + r] * unit * unit), both = residual + load<float>(group[r] + kResidual);
+      const float rounding = 0x1p-18f * (before + norm + load<float>(group[r] + kNorm));
+      const F32 error = splat<F32>(2.02f * both * (__builtin_sqrtf(before) + both) + rounding);
+      unsigned beyond = 0;
+      LANES_UNROLL for (int v = 0; v < kPanel / kFloats; v++) {
+        if (v * kFloats >= panels.count) break;
+        const F32 gain = before - load<F32>(squares + r * kScanSize + v * kFloats), most = gain + error;
+        const F32 below = splat<F32>(-std::numeric_limits<float>::min());
+        gains[v] += gain < 0 ? F32{} : gain;
+        errors[v] += most <= below ? F32{} : error;
+        beyond |= atMost(most, below) << v * kFloats;
+      }
+      closer[first + r] = uint16_t(~beyond);
+    }
+  }
+  for (Index t = 0; t < panels.count; t++) {
+    const double gain = gains[t / kFloats][t % kFloats];
+    sums.data[t] += gain;
+    sums.data[panels.count + t] += errors[t / kFloats][t % kFloats] + gain / 4096;
+  }
+  return nullptr;
+}
+
+const Export gainsExport("quantisedGains", quantisedGains);
 const Export scanExport("quantisedScan", quantisedScan);
 const Export bitsExport("narrowestBits", [](Call& call) { return call.result(kNarrowestBits); });
 const Export bytesExport("vectorBytes", [](Call& call) { return call.result(kBytes); });

@@ -2,17 +2,16 @@
 import type { Plan } from '../core/plan.js';
 import type { FloatRows, Frame } from '../kernels/distance-contract.js';
 
-/** What quantised scans of dense points need. `records` holds every row. */
+/** The 16-bit records of all points. */
 export interface Codes {
   readonly frame: Frame;
-  readonly records?: Int32Array;
+  readonly records: Int32Array;
 }
 
 /** Would-be centres. One wins a row if it is nearer than the row's entry in `closest`. */
 export interface Contest {
   readonly candidates: FloatRows;
   readonly closest: Float64Array;
-  readonly codes?: Codes;
 }
 
 /** Takes some rows, and for each in turn its distance to every candidate. */
@@ -26,10 +25,7 @@ export interface BlockOps<Block> {
   distances(block: Block, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
   /** Whether a row differs from a centre at all. */
   differs(block: Block, row: number, centres: FloatRows, which: number): boolean;
-  /**
-   * Shows `judge` the listed rows in order. It may skip a row that no candidate wins, and give
-   * Infinity for a candidate that does not win.
-   */
+  /** Shows `judge` the listed rows in order. It may give Infinity for a candidate that does not win. */
   contest(block: Block, rows: Int32Array, terms: Contest, judge: Judge): void;
   /** `DistanceKernels.accumulate`, for any number of rows. */
   accumulate(block: Block, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;

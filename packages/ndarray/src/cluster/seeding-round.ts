@@ -1,58 +1,20 @@
-// One round of k-means++: what the sum of squared distances would be with each candidate added.
+// One round of k-means++: which of some candidates would lower the sum of squared distances most.
 import { defineTask, type Plan, step } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
 import { distanceKernels } from '../kernels/distance.js';
 import { firstIndices } from '../kernels/distance-contract.js';
+import { isSparse } from '../neighbors/sparse/row.js';
 import { batchRows, openExact } from '../rows/exact.js';
 import { denseRows } from '../rows/matrix.js';
 import { scratch } from '../rows/scratch.js';
+import { type Closest, catchUp } from './closest.js';
 import type { Codes } from './contract.js';
-import { type Block, opsOf } from './point-set.js';
-
-/** Each point's nearest centre and the distance to it, which lag behind by the latest centre. */
-export interface Closest {
-  readonly owners: Int32Array;
-  readonly closest: Float64Array;
-  /** A bit for each of the last round's candidates that was closer still. */
-  readonly closer: Uint16Array;
-  /** The candidate that won: its values, its number as a centre, and its bit. */
-  readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
-}
+import { clearWinner, estimateGains } from './dense/gains.js';
+import { type AnyPoints, type Block, opsOf } from './point-set.js';
 
 const rowsBuffer = scratch(Int32Array);
-
-const zeros = scratch(Int32Array);
 const distancesBuffer = scratch(Float64Array);
 const either = new Float64Array(2);
-const KEPT = Float64Array.of(1, 0);
-
-function listWon(closer: Uint16Array, bit: number, first: number, end: number): Int32Array {
-  const rows = rowsBuffer(end - first);
-  let count = 0;
-  for (let row = first, mask = 1 << bit; row < end; row++) if (closer[row] & mask) rows[count++] = row;
-  return rows.subarray(0, count);
-}
-
-/** Hands the latest centre the rows from `first` to `end` that it won. The block's first row is point `start`. */
-export function catchUp(
-  { owners, closest, closer, latest }: Closest,
-  block: Block,
-  start: number,
-  first: number,
-  end: number,
-): void {
-  if (!latest) {
-    closest.fill(Number.MAX_VALUE, start + first, start + end);
-    return;
-  }
-  const { values, centre, bit } = latest;
-  const rows = listWon(closer.subarray(start), bit, first, end);
-  const distances = distancesBuffer(rows.length);
-  opsOf(block).distances(block, rows, denseRows(values, values.length), zeros(rows.length), distances);
-  for (let i = 0; i < rows.length; i++) {
-    closest[start + rows[i]] = distances[i];
-    owners[start + rows[i]] = centre;
-  }
-}
 
 interface ShelterArgs {
   readonly centres: Float64Array;
@@ -82,7 +44,7 @@ const shelterTask = defineTask(
 );
 
 /** A point within half the distance from its centre to every candidate cannot be won by any of them. */
-export function* measureShelters(
+function* measureShelters(
   centres: Float64Array,
   candidates: Float64Array,
   shelters: Float64Array,
@@ -94,15 +56,6 @@ export function* measureShelters(
     { centres, candidates, shelters },
     { chunks, cost: shelters.length * candidates.length * distanceKernels().cost.tile },
   );
-}
-
-interface RoundArgs extends Closest, Omit<ShelterArgs, 'centres'> {
-  readonly block: Block;
-  readonly start: number;
-  readonly chunkRows: number;
-  readonly codes?: Codes;
-  /** Written: for each chunk and candidate, the sum of the distances if that candidate won. */
-  readonly potentials: Float64Array;
 }
 
 /** The rows from `first` to `end` that are not sheltered. */
@@ -147,29 +100,110 @@ function judgeRows(
   }
 }
 
-function sumUncontested(closest: Float64Array, closer: Uint16Array, first: number, end: number): number {
-  let sum = 0;
-  for (let row = first; row < end; row++) sum += closest[row] * KEPT[(closer[row] + 0xffff) >> 16];
-  return sum;
+interface PassArgs {
+  readonly state: Closest;
+  readonly block: Block;
+  readonly start: number;
+  readonly chunkRows: number;
+  readonly weights: Float64Array;
+  readonly shelters: Float64Array;
+  /** Without any, the pass only catches up. */
+  readonly candidates?: Float64Array;
+  /** With them, the pass estimates gains. Otherwise it sums the distances of all points that some candidate wins. */
+  readonly codes?: Codes;
 }
 
-/** Rows that no candidate wins are summed apart, so that it changes no bit how `contest` rules them out. */
-export const roundTask = defineTask('kmeans.seed', (args: RoundArgs, chunk): void => {
-  const { block, start, chunkRows, shelters, codes } = args;
+const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): number[] => {
+  const { state, block, start, chunkRows, shelters, codes } = args;
   const first = chunk * chunkRows;
   const end = Math.min(first + chunkRows, block.shape[0]);
-  catchUp(args, block, start, first, end);
-  const closest = args.closest.subarray(start);
-  const closer = args.closer.subarray(start).fill(0, first, end);
-  const exposed = listExposed(closest, args.owners.subarray(start), shelters, first, end);
+  args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end);
+  if (!args.candidates) return [];
   const candidates = denseRows(args.candidates, block.shape[1]);
+  if (codes) return [...estimateGains(codes, candidates, state, start + first, start + end)];
+  const closest = state.closest.subarray(start);
+  const closer = state.closer.subarray(start).fill(0, first, end);
+  const exposed = listExposed(closest, state.owners.subarray(start), shelters, first, end);
   const sums = new Float64Array(candidates.rows);
-  opsOf(block).contest(block, exposed, { candidates, closest, codes }, (rows, distances) =>
+  opsOf(block).contest(block, exposed, { candidates, closest }, (rows, distances) =>
     judgeRows(rows, distances, closest, closer, sums),
   );
-  const rest = sumUncontested(closest, closer, first, end);
-  args.potentials.set(
-    sums.map((sum) => sum + rest),
-    ((start + first) / chunkRows) * sums.length,
-  );
+  return [...sums];
 });
+
+export class Rounds {
+  state: Closest;
+  /** For each chunk, the sum of its points' distances, or more while it lags behind. */
+  readonly weights: Float64Array;
+  /** Left at zero where measuring them would cost more than they can save. */
+  private readonly shelters: Float64Array;
+  /** Estimates are given up once they have failed more often than not. */
+  private credit = 3;
+
+  constructor(
+    private readonly points: AnyPoints,
+    private readonly centroids: Float64Array,
+  ) {
+    const { rows, cols, chunkRows } = points;
+    this.weights = allocate('float64', Math.ceil(rows / chunkRows));
+    this.shelters = allocate('float64', centroids.length / cols);
+    this.state = {
+      closest: allocate('float64', rows, 'kmeans'),
+      closer: allocate('uint16', rows, 'kmeans'),
+      owners: allocate('int32', rows, 'kmeans'),
+    };
+  }
+
+  get total(): number {
+    return this.weights.reduce((sum, weight) => sum + weight, 0);
+  }
+
+  /** Makes the best of `candidates` centre number `centre`. Of equally good ones, the first. */
+  *choose(candidates: Float64Array, centre: number): Plan<void> {
+    const { cols } = this.points;
+    const bit =
+      centre === 0 ? 0 : ((yield* this.estimate(candidates)) ?? (yield* this.measure(candidates, centre)));
+    const values = this.centroids.subarray(centre * cols, (centre + 1) * cols);
+    values.set(candidates.subarray(bit * cols, (bit + 1) * cols));
+    this.state = { ...this.state, latest: { values, centre, bit } };
+  }
+
+  /** Brings every point and weight up to date, and returns the candidates' sums, chunk after chunk. */
+  *pass(candidates?: Float64Array, codes?: Codes): Plan<Float64Array> {
+    const { points, state, weights, shelters } = this;
+    const { cols, chunkRows, rowValues } = points;
+    const trials = (candidates?.length ?? 0) / cols;
+    const totals = new Float64Array(codes ? 2 * trials : trials);
+    yield* points.eachBlock(function* (block, start): Plan<void> {
+      const [rows] = block.shape;
+      const { scan, tile } = distanceKernels().cost;
+      // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
+      const valueCost = codes ? 8 * scan : isSparse(block) ? (1 + trials) / 2 : 8 * tile;
+      const args = { state, block, start, chunkRows, weights, shelters, candidates, codes };
+      const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (10 + rowValues * valueCost) };
+      for (const sums of yield* step(passTask, args, options)) {
+        for (let i = 0; i < totals.length; i++) totals[i] += sums[i];
+      }
+    });
+    this.state = { ...state, latest: undefined };
+    return totals;
+  }
+
+  private *estimate(candidates: Float64Array): Plan<number | undefined> {
+    const { codes } = this.points;
+    if (!codes || this.credit === 0) return undefined;
+    const sums = yield* this.pass(candidates, codes);
+    const winner = clearWinner(sums, 2 ** -30 * this.total * codes.frame.unit ** 2);
+    this.credit += winner === undefined ? -1 : 1;
+    return winner;
+  }
+
+  private *measure(candidates: Float64Array, centre: number): Plan<number> {
+    const { centroids, shelters } = this;
+    const { rows, cols, rowValues } = this.points;
+    if (centroids.length <= (rows * rowValues) / 8)
+      yield* measureShelters(centroids.subarray(0, centre * cols), candidates, shelters.subarray(0, centre));
+    const totals = yield* this.pass(candidates);
+    return totals.indexOf(Math.min(...totals));
+  }
+}

@@ -3,10 +3,10 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
-import { distanceKernels } from '../kernels/distance.js';
+import { type Closest, catchUp } from './closest.js';
 import { type AnyPoints, type Block, opsOf } from './point-set.js';
 import { type Reporter, report } from './progress.js';
-import { type Closest, catchUp, measureShelters, roundTask } from './seeding-round.js';
+import { Rounds } from './seeding-round.js';
 
 /** The entry at which the running sum of `weights` passes `target`, and how far into it that is. */
 function locate(weights: Float64Array, target: number): [entry: number, rest: number] {
@@ -57,28 +57,39 @@ interface DrawArgs {
   readonly out: Float64Array;
 }
 
-const drawTask = defineTask('kmeans.draw', ({ state, block, start, rest, out }: DrawArgs): void => {
-  const [count] = block.shape;
-  catchUp(state, block, start, 0, count);
-  opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
-});
+/** Copies the point at `rest`. If the chunk's distances no longer reach that far, returns their sum. */
+const drawTask = defineTask(
+  'kmeans.draw',
+  ({ state, block, start, rest, out }: DrawArgs): number | undefined => {
+    const [count] = block.shape;
+    const weight = catchUp(state, block, start, 0, count);
+    if (rest >= weight) return weight;
+    opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
+    return undefined;
+  },
+);
 
-/** Copies to `out` a point drawn in proportion to its distance. `weights` has each chunk's sum. */
-function* draw(
-  points: AnyPoints,
-  state: Closest,
-  weights: Float64Array,
-  random: RandomBits,
-  out: Float64Array,
-): Plan<void> {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  if (total === 0) return yield* copyPoint(points, random.below(points.rows), out);
-  const [chunk, rest] = locate(weights, random.float64() * total);
-  const start = chunk * points.chunkRows;
-  const count = Math.min(points.chunkRows, points.rows - start);
-  const block = yield* points.read(start, count);
-  const cost = count * (4 + points.rowValues / 4) + 8 * points.cols;
-  yield* step(drawTask, { state, block, start, rest, out }, { chunks: 1, cost });
+/** After this many misses in a row, a pass renews all weights. */
+const MOST_MISSES = 8;
+
+/**
+ * Copies to `out` a point drawn in proportion to its distance. A chunk's weight may still be what it
+ * was before the latest centre. A draw that falls in the excess is made again, which keeps the odds exact.
+ */
+function* draw(points: AnyPoints, rounds: Rounds, random: RandomBits, out: Float64Array): Plan<void> {
+  for (let misses = 0; ; misses++) {
+    if (misses === MOST_MISSES) yield* rounds.pass();
+    const { state, weights, total } = rounds;
+    if (total === 0) return yield* copyPoint(points, random.below(points.rows), out);
+    const [chunk, rest] = locate(weights, random.float64() * total);
+    const start = chunk * points.chunkRows;
+    const count = Math.min(points.chunkRows, points.rows - start);
+    const block = yield* points.read(start, count);
+    const cost = count * (4 + points.rowValues / 4) + 8 * points.cols;
+    const [weight] = yield* step(drawTask, { state, block, start, rest, out }, { chunks: 1, cost });
+    if (weight === undefined) return;
+    weights[chunk] = weight;
+  }
 }
 
 /** One bit each in `closer`. */
@@ -90,49 +101,17 @@ export function* kmeansPlusPlus(
   random: RandomBits,
   reporter: Reporter,
 ): Plan<Float64Array> {
-  const { rows, cols, chunkRows, rowValues } = points;
+  const { cols } = points;
   const centroids = allocate('float64', k * cols, 'kmeans');
   const most = Math.min(2 + Math.floor(Math.log(k)), MOST_CANDIDATES);
-  const weights = new Float64Array(Math.ceil(rows / chunkRows));
-  const potentials = allocate('float64', weights.length * most);
-  const drawn = allocate('float64', most * cols, 'kmeans');
-  // Left at zero where measuring them would cost more than they can save.
-  const shelters = allocate('float64', k);
-  // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
-  const valueCost = points.codes ? 8 * distanceKernels().cost.scan : most / 2;
-  let state: Closest = {
-    closest: allocate('float64', rows, 'kmeans'),
-    closer: allocate('uint16', rows, 'kmeans'),
-    owners: allocate('int32', rows, 'kmeans'),
-  };
+  const candidates = allocate('float64', most * cols, 'kmeans');
+  const rounds = new Rounds(points, centroids);
   for (let centre = 0; centre < k; centre++) {
-    const trials = centre === 0 ? 1 : most;
-    // While centres are few, the candidates win most points between them, and a scan rules out few.
-    const codes = centre > 2 * most ? points.codes : undefined;
-    const candidates = drawn.subarray(0, trials * cols);
-    for (let trial = 0; trial < trials; trial++)
-      yield* draw(points, state, weights, random, candidates.subarray(trial * cols));
-    if (k * cols <= (rows * rowValues) / 8)
-      yield* measureShelters(centroids.subarray(0, centre * cols), candidates, shelters.subarray(0, centre));
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      yield* step(
-        roundTask,
-        { ...state, block, start, chunkRows, candidates, shelters, potentials, codes },
-        {
-          chunks: Math.ceil(block.shape[0] / chunkRows),
-          cost: block.shape[0] * (10 + rowValues * valueCost),
-        },
-      );
-    });
-    const totals = new Float64Array(trials);
-    for (let at = 0; at < weights.length * trials; at++) totals[at % trials] += potentials[at];
-    const bit = totals.indexOf(Math.min(...totals));
-    for (let chunk = 0; chunk < weights.length; chunk++) weights[chunk] = potentials[chunk * trials + bit];
-    centroids.set(candidates.subarray(bit * cols, (bit + 1) * cols), centre * cols);
-    state = {
-      ...state,
-      latest: { values: centroids.subarray(centre * cols, (centre + 1) * cols), centre, bit },
-    };
+    // The first centre is drawn while all weights are zero, and so uniformly. They are set from it.
+    if (centre === 1) yield* rounds.pass();
+    for (let trial = 0; trial < (centre === 0 ? 1 : most); trial++)
+      yield* draw(points, rounds, random, candidates.subarray(trial * cols));
+    yield* rounds.choose(candidates, centre);
     yield* report(reporter, (centre + 1) / k);
   }
   return centroids;

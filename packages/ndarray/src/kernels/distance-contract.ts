@@ -88,6 +88,23 @@ export interface QuantisedRows {
   scan(panels: Int32Array, count: number, scan: Scan): number;
 }
 
+/** `gains` takes at most this many rows, since it sums in float32. */
+export const GAIN_ROWS = 2048;
+
+/** A target's gain is how far it would lower the sum of the rows' `closest`, which are squared distances. */
+export interface Gains {
+  /** 16-bit records of `words` words, one for each entry of `closest`. */
+  readonly records: Int32Array;
+  readonly words: number;
+  readonly panel: Int32Array;
+  readonly unit: number;
+  readonly closest: Float64Array;
+  /** Written: bit `j` is set wherever target `j` may be nearer than `closest`. */
+  readonly closer: Uint16Array;
+  /** Added to, in the frame's units: each target's gain, and then the most that each may be off by. */
+  readonly sums: Float64Array;
+}
+
 export interface FilterKernels {
   /** The widths on offer, fastest first. */
   readonly widths: readonly Bits[];
@@ -99,6 +116,7 @@ export interface FilterKernels {
    */
   quantise(rows: FloatRows, frame: Frame, bits: Bits, asPanels: boolean, out: Int32Array): number;
   open(records: Int32Array, list: Int32Array, cols: number, bits: Bits): QuantisedRows;
+  gains(call: Gains): void;
 }
 
 export interface DistanceKernels {

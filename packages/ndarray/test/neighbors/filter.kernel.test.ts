@@ -99,6 +99,40 @@ test.skipIf(backend === 'js').each(filter.widths)('%i bits rule out nearly all o
   expect(hits.length).toBeLessThan(3 * 20);
 });
 
+test.skipIf(backend === 'js')('gains are within their errors, and no won row is missed', () => {
+  const problem = fc.record({
+    kind: fc.constantFrom(...Object.keys(KINDS)),
+    cols: fc.integer({ min: 1, max: 40 }),
+    rows: fc.integer({ min: 1, max: 90 }),
+    count: fc.integer({ min: 1, max: 16 }),
+    seed: fc.nat(),
+  });
+  const property = fc.property(problem, ({ kind, cols, rows, count, seed }) => {
+    const [points, candidates] = [
+      sample(kind, rows, cols, seed),
+      sample(kind, count, cols, seed + (seed % 2)),
+    ];
+    const frame = runInline(chooseFrame(points, 'sqeuclidean'));
+    const words = recordWords(cols, 16);
+    const [records, panel] = [new Int32Array(rows * words), new Int32Array(16 * words)];
+    filter.quantise(new RowReader().range(points, 0, rows), frame, 16, false, records);
+    filter.quantise(new RowReader().range(candidates, 0, count), frame, 16, true, panel);
+    const truth = points.toArray().map((x) => candidates.toArray().map((y) => distance(x, y, 'sqeuclidean')));
+    // One candidate wins each row, in most runs only just.
+    const closest = Float64Array.from(truth, (row, i) => row[i % count] * (seed % 3 ? 1 + 2 ** -40 : 3));
+    const [closer, sums] = [new Uint16Array(rows), new Float64Array(2 * count)];
+    filter.gains({ records, words, panel, unit: frame.unit, closest, closer, sums });
+    for (let j = 0; j < count; j++) {
+      expect(truth.filter((row, i) => row[j] < closest[i] && !(closer[i] & (1 << j)))).toEqual([]);
+      const gain = truth.reduce((sum, row, i) => sum + Math.max(closest[i] - row[j], 0), 0) * frame.unit ** 2;
+      if (kind === 'gaussian') expect(sums[count + j]).toBeLessThan(0.1 * rows * cols);
+      if (Number.isFinite(sums[j] + sums[count + j]))
+        expect(Math.abs(gain - sums[j])).toBeLessThanOrEqual(sums[count + j]);
+    }
+  });
+  fc.assert(property, { seed: 2, numRuns: 150 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
+});
+
 test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
   const kernels = nativeDistance(addon);
   const from = { data: new Float64Array(12), offset: 0, stride: 4, rows: 3, cols: 4 };
@@ -133,6 +167,24 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
     () => kernels.accumulate(rows, Int32Array.of(0, ~1), new Float64Array(12)),
     () => filter.quantise(from, frame, 16, true, new Int32Array(95)),
     () => filter.quantise(from, { ...frame, centre: out.subarray(3) }, 16, false, new Int32Array(18)),
+    ...[
+      { records: new Int32Array(35) },
+      { panel: new Int32Array(95) },
+      { closer: new Uint16Array(5) },
+      { sums: new Float64Array(34) },
+    ].map(
+      (change) => () =>
+        filter.gains({
+          records: new Int32Array(36),
+          words: 6,
+          panel: new Int32Array(96),
+          unit: 1,
+          closest: out,
+          closer: new Uint16Array(6),
+          sums: out.slice(),
+          ...change,
+        }),
+    ),
     () => quantised.scan(new Int32Array(95), 3, scan),
     () => filter.open(new Int32Array(17), list, 4, 16).scan(new Int32Array(96), 3, scan),
   ];

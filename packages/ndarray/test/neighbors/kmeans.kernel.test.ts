@@ -108,6 +108,21 @@ describe('seeding', () => {
     }
   });
 
+  test('k-means++ draws in proportion to distance, though the weights lag behind', () => {
+    // After a centre in each large group, nearly all weight is stale, and two lone points share the rest.
+    const points = nd.zeros([1024, 8]);
+    points.slice('256:512, 0').fill(1000);
+    points.slice('600, 1').fill(1);
+    points.slice('900, 2').fill(1);
+    const found = [0, 0];
+    for (let seed = 0; seed < 100; seed++) {
+      const { centroids } = nd.kmeans(points, { k: 3, seed, maxIterations: 1 });
+      for (const side of [0, 1]) found[side] += +(centroids.slice(`:, ${side + 1}`).max() === 1);
+    }
+    expect(found[0] + found[1]).toBe(100);
+    expect(Math.min(...found)).toBeGreaterThan(35);
+  });
+
   test('restarts keep the best start', () => {
     const inertias = [1, 2, 4, 16].map(
       (restarts) => nd.kmeans(blobs, { k: 8, init: 'random', restarts, seed: 3 }).inertia,
@@ -133,6 +148,9 @@ describe('seeding', () => {
       ['gaussian', 3, 'float64'],
       ['ties', 12, 'int8'],
       ['uneven', 150, 'float32'],
+      ['hugeRow', 9, 'float64'],
+      ['duplicates', 20, 'float32'],
+      ['farClusters', 16, 'float64'],
     ]) {
       const { centroids, labels, inertia } = nd.kmeans(sample(kind, 900, cols, 7, dtype), {
         k: 35,
@@ -141,6 +159,6 @@ describe('seeding', () => {
       });
       hash.update(JSON.stringify([centroids.toArray(), labels.toArray(), inertia]));
     }
-    expect(hash.digest('hex').slice(0, 16)).toBe('aa3b653960ee8c7f');
+    expect(hash.digest('hex').slice(0, 16)).toBe('63cfce5ed6f7c99d');
   });
 });

@@ -3,18 +3,20 @@ import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { firstIndices, PANEL, recordWords } from '../../kernels/distance-contract.js';
+import { type Frame, firstIndices, PANEL, recordWords } from '../../kernels/distance-contract.js';
 import { exactTargetRows, openExact } from '../../rows/exact.js';
 import { denseRows } from '../../rows/matrix.js';
 import { aligned, filterFor, filterKernels, roomFor } from '../../rows/records.js';
 import { scratch } from '../../rows/scratch.js';
 import type { Rows } from '../../rows/segments.js';
-import type { Assigner, Codes } from '../contract.js';
+import type { Assigner } from '../contract.js';
 import { assignTask } from './assign.js';
 import { groupSizeFor, groupTask } from './groups.js';
 import { atLeast, atMost, BITS, type Targets } from './scanner.js';
 
-export interface PreparedPoints extends Codes {
+export interface PreparedPoints {
+  readonly frame: Frame;
+  readonly records?: Int32Array;
   readonly source: Rows;
   readonly chunkRows: number;
 }

@@ -1,13 +1,14 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { batchRows, measurePairs } from '../../rows/exact.js';
+import { batchRows, measurePairs, openExact } from '../../rows/exact.js';
 import { RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
+import { scratch } from '../../rows/scratch.js';
 import type { BlockOps } from '../contract.js';
-import { contest } from './contest.js';
 
 const reader = new RowReader();
+const distancesBuffer = scratch(Float64Array);
 
 export const denseOps: BlockOps<NDArray> = {
   copyRow(block, row, out): void {
@@ -17,7 +18,16 @@ export const denseOps: BlockOps<NDArray> = {
   distances: (block, rows, centres, which, out) =>
     measurePairs('sqeuclidean', block, rows, centres, which, out),
   differs: rowsDiffer,
-  contest,
+  contest(block, rows, { candidates }, judge): void {
+    const most = batchRows(candidates.cols);
+    const distances = distancesBuffer(most * candidates.rows);
+    for (let first = 0; first < rows.length; first += most) {
+      checkpoint();
+      const batch = rows.subarray(first, first + most);
+      openExact('sqeuclidean', reader.listed(block, batch)).distances(candidates, distances, candidates.rows);
+      judge(batch, distances);
+    }
+  },
   accumulate(block, rows, clusters, sums): void {
     const batch = batchRows(block.shape[1]);
     for (let i = 0; i < rows.length; i += batch) {

@@ -28,7 +28,7 @@ export function* densePoints(source: Rows): Plan<PointSet<NDArray>> {
     rowValues: cols,
     chunkRows,
     blockRows: segments.length,
-    codes: { frame, records },
+    codes: records && { frame, records },
     eachBlock: (visit) => segments.eachBlock(visit),
     read: (start, count) => readRows(source, start, count),
     assigner: (centroids, labels) =>

@@ -46,6 +46,17 @@ interface DistanceAddon extends Addon {
       ...Scanning,
     ]
   ): number;
+  quantisedGains(
+    ...args: [
+      words: number,
+      closest: Float64Array,
+      records: Int32Array,
+      panel: Int32Array,
+      unit: number,
+      closer: Uint16Array,
+      sums: Float64Array,
+    ]
+  ): void;
   wordsToCacheLine(words: Int32Array): number;
   narrowestBits(): number;
   vectorBytes(): number;
@@ -79,6 +90,8 @@ export function nativeDistance(base: Addon): DistanceKernels {
       alignment: (words) => addon.wordsToCacheLine(words),
       quantise: (rows, { centre, unit, normalise }, bits, asPanels, out) =>
         addon.quantiseRows(...flat(rows), centre, unit, +normalise, bits, +asPanels, out),
+      gains: ({ records, words, panel, unit, closest, closer, sums }) =>
+        addon.quantisedGains(words, closest, records, panel, unit, closer, sums),
       open: (records, list, cols, bits) => ({
         scan: (panels, count, scan) =>
           addon.quantisedScan(bits, recordWords(cols, bits), records, list, panels, count, ...scanning(scan)),

@@ -78,6 +78,24 @@ function filterKernels(wasm: Staging): FilterKernels {
       wasm.take(records, out.subarray(0, length));
       return refused;
     },
+    gains({ records, words, panel, unit, closest, closer, sums }): void {
+      wasm.begin();
+      const [rows, targets, before, totals] = [records, panel, closest, sums].map((data) => wasm.put(data));
+      const bits = wasm.reserve(closer.byteLength);
+      wasm.exports.quantisedGains(
+        rows,
+        closest.length,
+        words,
+        targets,
+        sums.length / 2,
+        unit,
+        before,
+        bits,
+        totals,
+      );
+      wasm.take(bits, closer);
+      wasm.take(totals, sums);
+    },
     open(records, list, cols, bits) {
       const words = recordWords(cols, bits);
       wasm.reset();

@@ -11,6 +11,7 @@ type Exports = Record<
   | 'accumulateRows'
   | 'distanceScan'
   | 'quantiseRows'
+  | 'quantisedGains'
   | 'quantisedScan',
   Kernel
 >;

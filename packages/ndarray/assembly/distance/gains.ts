@@ -1,0 +1,63 @@
+// What would-be centres gain, within an error. docs/exactness.md derives it.
+import { PANEL } from './shared';
+import { fullTiles, LINE_BYTES, LINES, lane, openPanels, STEP, setRow } from './tile';
+
+const ONE: f32 = 1;
+const SUMS: usize = memory.data(2 * PANEL * 4, 16);
+
+export function quantisedGains(
+  records: usize,
+  rows: i32,
+  words: i32,
+  panel: usize,
+  count: i32,
+  unit: f64,
+  closest: usize,
+  closer: usize,
+  sums: usize,
+): void {
+  openPanels(panel, count, words);
+  let norm: f32 = 0;
+  let residual: f32 = 0;
+  for (let t = 0; t < count; t++) {
+    norm = max(norm, load<f32>(lane(t), STEP));
+    residual = max(residual, load<f32>(lane(t), 2 * STEP));
+  }
+  memory.fill(SUMS, 0, 2 * PANEL * 4);
+  const zero = f32x4.splat(0);
+  const bytes: usize = words << 2;
+  const last = records + (rows - 1) * bytes;
+  for (let i = 0, row = records; i < rows; i++, row += bytes) {
+    if ((i & 3) === 0) {
+      const b = min(row + bytes, last);
+      const c = min(row + 2 * bytes, last);
+      const d = min(row + 3 * bytes, last);
+      inline.always(setRow(0, row, zero));
+      inline.always(setRow(1, b, zero));
+      inline.always(setRow(2, c, zero));
+      inline.always(setRow(3, d, zero));
+      fullTiles(row, b, c, d);
+    }
+    const before = <f32>(load<f64>(closest + (i << 3)) * unit * unit);
+    const both = residual + load<f32>(row, 8);
+    const rounding = (ONE / <f32>(1 << 18)) * (before + norm + load<f32>(row, 4));
+    const error = f32x4.splat(<f32>2.02 * both * (sqrt(before) + both) + rounding);
+    const line = LINES + (i & 3) * LINE_BYTES;
+    let beyond = 0;
+    for (let t = 0; t < count; t += 4) {
+      const at = SUMS + (t << 2);
+      const gain = f32x4.sub(f32x4.splat(before), v128.load(line + (t << 2)));
+      const loses = f32x4.lt(f32x4.add(gain, error), zero);
+      v128.store(at, f32x4.add(v128.load(at), f32x4.pmax(gain, zero)));
+      v128.store(at, f32x4.add(v128.load(at, STEP), v128.andnot(error, loses)), STEP);
+      beyond |= i32x4.bitmask(loses) << t;
+    }
+    store<u16>(closer + (i << 1), ~beyond);
+  }
+  for (let t = 0; t < count; t++) {
+    const gain = <f64>load<f32>(SUMS + (t << 2));
+    const error = <f64>load<f32>(SUMS + (t << 2), STEP) + gain / 4096;
+    store<f64>(sums + (t << 3), load<f64>(sums + (t << 3)) + gain);
+    store<f64>(sums + ((count + t) << 3), load<f64>(sums + ((count + t) << 3)) + error);
+  }
+}

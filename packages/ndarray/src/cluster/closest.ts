@@ -1,0 +1,65 @@
+// What k-means++ keeps for each point.
+import { denseRows } from '../rows/matrix.js';
+import { scratch } from '../rows/scratch.js';
+import { type Block, opsOf } from './point-set.js';
+
+/** Each point's nearest centre and the distance to it, which lag behind by the latest centre. */
+export interface Closest {
+  readonly owners: Int32Array;
+  readonly closest: Float64Array;
+  /** A bit for each of the last round's candidates that may be closer still. */
+  readonly closer: Uint16Array;
+  /** The candidate that won, until every point has met it: its values, its number as a centre, and its bit. */
+  readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
+}
+
+const rowsBuffer = scratch(Int32Array);
+const zeros = scratch(Int32Array);
+const distancesBuffer = scratch(Float64Array);
+
+function listWon(closer: Uint16Array, bit: number, first: number, end: number): Int32Array {
+  const rows = rowsBuffer(end - first);
+  let count = 0;
+  for (let row = first, mask = 1 << bit; row < end; row++) if (closer[row] & mask) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
+function sumOf(values: Float64Array): number {
+  let [even, odd] = [0, 0];
+  let i = 0;
+  for (; i + 1 < values.length; i += 2) {
+    even += values[i];
+    odd += values[i + 1];
+  }
+  return even + odd + (values[i] ?? 0);
+}
+
+/**
+ * Hands the latest centre the rows from `first` to `end` that it wins, and returns the sum of all
+ * their distances. The block's first row is point `start`.
+ */
+export function catchUp(
+  { owners, closest, closer, latest }: Closest,
+  block: Block,
+  start: number,
+  first: number,
+  end: number,
+): number {
+  if (latest) {
+    const { values, centre, bit } = latest;
+    if (centre === 0) {
+      closest.fill(Infinity, start + first, start + end);
+      closer.fill(1 << bit, start + first, start + end);
+    }
+    const rows = listWon(closer.subarray(start), bit, first, end);
+    const distances = distancesBuffer(rows.length);
+    opsOf(block).distances(block, rows, denseRows(values, values.length), zeros(rows.length), distances);
+    for (let i = 0; i < rows.length; i++) {
+      const point = start + rows[i];
+      if (distances[i] >= closest[point]) continue;
+      closest[point] = distances[i];
+      owners[point] = centre;
+    }
+  }
+  return sumOf(closest.subarray(start + first, start + end));
+}
