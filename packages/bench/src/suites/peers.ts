@@ -105,14 +105,23 @@ async function runCase(known: Case, peaks: Map<BackendName, number>, context: Co
   return { name, group, size: describe(problem), allowedBytes, ours, peers };
 }
 
+/** The best of several processes, since one may fall in a slow spell of the machine. */
+async function measurePeaks(backends: readonly BackendName[]): Promise<Map<BackendName, number>> {
+  const peaks = new Map<BackendName, number>();
+  for (let round = 0; round < 8; round++) {
+    for (const backend of backends) {
+      const { result } = await inChild(TILE_PEAK, measurePeak, undefined, { backend });
+      peaks.set(backend, Math.max(result, peaks.get(backend) ?? 0));
+    }
+  }
+  return peaks;
+}
+
 export default async function run(context: Context): Promise<Report> {
   const { wants, backends, workers } = context;
   const wanted = CASES.filter(({ name }) => wants(name));
   const cases = wanted.filter(({ name }) => hasFashionMnist() || !name.includes('Fashion-MNIST'));
-  const peaks = new Map<BackendName, number>();
-  for (const backend of backends) {
-    peaks.set(backend, (await inChild(TILE_PEAK, measurePeak, undefined, { backend })).result);
-  }
+  const peaks = await measurePeaks(backends);
   const outcomes: Outcome[] = [];
   for (const known of cases) outcomes.push(await runCase(known, peaks, context));
   const rates = [...peaks].map(([backend, peak]) => `${(peak / 1e9).toFixed(0)} G on ${backend}`);

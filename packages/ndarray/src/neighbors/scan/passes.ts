@@ -57,25 +57,30 @@ interface Prepared {
 }
 
 /** Nanoseconds that each row would cost more under the next method, which must also quantise or read it. */
-function savingOf({ rows, cols }: FloatRows, bits: Bits, width: number): number {
+function savingOf({ rows, cols }: FloatRows, { bits, next }: Method, width: number): number {
   const { cost } = distanceKernels();
-  const scan = (cost.scan * bits) / 16;
-  const next = width < cols ? scan : bits === 8 ? cost.scan : cost.tile;
-  return cols * cost.pair + rows * (cols * next - width * scan);
+  const columnCost = (size?: Bits): number => (size ? (cost.scan * size) / 16 : cost.tile);
+  return cols * cost.pair + rows * (cols * columnCost(next) - width * columnCost(bits));
+}
+
+/** A scan with codes of `bits` bits. It gives way to full rows of `next` bits, or else to the exact tile. */
+interface Method extends Prepared {
+  readonly bits: Bits;
+  readonly next?: Bits;
 }
 
 /**
- * Scans rows from `start` towards `end` with codes of `bits` bits. Returns where it stopped, which
- * is early if the next more precise method would be cheaper.
+ * Scans rows from `start` towards `end`. Returns where it stopped, which is early if the next method
+ * would be cheaper, and the nanoseconds that surplus candidates cost for each row.
  */
 function filterPass(
   block: QueryBlock,
-  { frame, panels, axes }: Prepared,
-  bits: Bits,
+  method: Method,
   start: number,
   end: number,
   ahead: Lookahead,
-): number {
+): [row: number, waste: number] {
+  const { frame, panels, axes, bits } = method;
   const { data, origin, queries, queryOrigin } = block;
   const { cols } = queries;
   const width = axes?.shape[1] ?? cols;
@@ -88,7 +93,7 @@ function filterPass(
   const shortlist = new Shortlist(block, frame, axes ? end - start : 0, ahead.ceilings);
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
   const fresh = aligned(dataRecords(roomFor(most, width, bits)));
-  const saving = savingOf(queries, bits, width) + (panels ? readCost(data) : 0);
+  const saving = savingOf(queries, method, width) + (panels ? readCost(data) : 0);
   const candidateCost = CANDIDATE_COST + cols * distanceKernels().cost.pair + readCost(data);
   let wasted = 0;
   let row = start;
@@ -108,7 +113,34 @@ function filterPass(
     opened = filterKernels().open(records, slots, width, bits);
   }
   shortlist.measure();
-  return row;
+  return [row, wasted / (row - start)];
+}
+
+/** Wider codes get this many rows to show that they rule out more. */
+const TRIAL_ROWS = 64 * TILE;
+
+/** Tries each filter in turn, from the cheapest. Returns where the last one gave up. */
+function filterRows(
+  block: QueryBlock,
+  prepared: Prepared,
+  start: number,
+  end: number,
+  ahead: Lookahead,
+): number {
+  const { frame, axes } = prepared;
+  const [bits, wider] = filterKernels().widths;
+  const narrow = { ...(axes ? { frame } : prepared), bits };
+  // Quantising afresh costs about as much as the exact tile does for a dozen queries.
+  const next = block.queries.rows > 12 ? wider : undefined;
+  let [row, waste] = [start, 0];
+  if (axes) [row] = filterPass(block, { ...prepared, bits, next: bits }, row, end, ahead);
+  if (row < end) [row, waste] = filterPass(block, { ...narrow, next }, row, end, ahead);
+  if (row === end || !next) return row;
+  const wide = { frame, bits: next };
+  const trialEnd = Math.min(end, row + TRIAL_ROWS);
+  const [reached, wideWaste] = filterPass(block, wide, row, trialEnd, ahead);
+  if (reached < trialEnd || reached === end) return reached;
+  return filterPass(block, wideWaste > waste / 2 ? narrow : wide, reached, end, ahead)[0];
 }
 
 /** Multiplying by this gives the next float64 down. */
@@ -168,15 +200,7 @@ export function scanRows(
   end: number,
 ): void {
   const ahead = new Lookahead(block, start, end);
-  let row = start;
   if (!frame) checkRows(block.queries, block.queryOrigin, 0);
-  else {
-    const [narrowest, wider] = filterKernels().widths;
-    row = filterPass(block, { frame, panels, axes }, narrowest, row, end, ahead);
-    if (axes && row < end) row = filterPass(block, { frame }, narrowest, row, end, ahead);
-    // Quantising afresh costs about as much as the exact tile does for a dozen queries.
-    if (wider && row < end && block.queries.rows > 12)
-      row = filterPass(block, { frame }, wider, row, end, ahead);
-  }
+  const row = frame ? filterRows(block, { frame, panels, axes }, start, end, ahead) : start;
   if (row < end) exactPass(block, row, end, ahead);
 }

@@ -26,6 +26,7 @@ export class Shortlist {
   private readonly hits: Float64Array;
   private readonly capacity: number;
   private count = 0;
+  private floods = 0;
 
   /** `projectedRows` is how many rows will be scanned by their projections, if any. `ceilings` are a Lookahead's. */
   constructor(
@@ -59,8 +60,10 @@ export class Shortlist {
     // With no upper bounds, only exact distances can tighten the limits.
     if (this.projectedRows > 0) this.measureWithin(3, before);
     if (this.count <= this.capacity) return 0;
-    this.prune();
+    // Where pruning has just failed to make room it would fail again, so it is tried only now and then.
+    if (this.floods % 8 === 0) this.prune();
     if (this.count <= 0.75 * this.capacity) return 0;
+    this.floods++;
     const surplus = Math.max(0, this.count - this.block.queries.rows * this.best.k);
     this.measure();
     return surplus;
