@@ -72,12 +72,13 @@ export async function timeJob({ name, counts, rounds }: Request): Promise<{ size
   for (const pool of pools) await trial(pool);
   const size = Math.ceil((10 * JOB_MS) / (await once(() => trial(pools[0])))) * (trialSize / 10);
   const job = prepare(size);
-  // The pools take turns, so that a slow spell of the machine does not fall on one alone.
-  const times = counts.map(() => Infinity);
+  // The pools take turns, so that a slow spell of the machine does not fall on one alone. A best time
+  // would favour few workers, which need fewer cores to be undisturbed at once.
+  const samples: number[][] = counts.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [at, pool] of pools.entries()) times[at] = Math.min(times[at], await once(() => job(pool)));
+    for (const [at, pool] of pools.entries()) samples[at].push(await once(() => job(pool)));
   }
-  return { size, times };
+  return { size, times: samples.map((times) => nd.median(times)) };
 }
 
 /** One to `most`; past eight, only the powers of two and `most` itself. */
@@ -93,7 +94,7 @@ export default async function run({ wants, backends, workers, quick, log }: Cont
     const { hasNoKernels, describe } = JOBS[name];
     const chosen: readonly BackendName[] = hasNoKernels ? backends.slice(0, 1) : backends;
     for (const backend of chosen) {
-      const request = { name, counts, rounds: quick ? 1 : 3 };
+      const request = { name, counts, rounds: quick ? 1 : 9 };
       const { size, times } = (await inChild(import.meta.url, timeJob, request, { backend })).result;
       const label = hasNoKernels ? name : `${name}, ${backend}`;
       log(`${label}: ${times.map(formatMs).join(', ')}`);
@@ -110,7 +111,7 @@ export default async function run({ wants, backends, workers, quick, log }: Cont
     ]),
   );
   const caption =
-    'Each job is sized to take over a second on one worker, and a time is the best of its calls on a warm pool. Two workers should be at least 1.8× one on k-NN and k-means.';
+    'Each job is sized to take over a second on one worker, and a time is the median of its calls on a warm pool, with the pools taking turns. Two workers should be at least 1.8× one on k-NN and k-means.';
   const lines = curves.map(({ label, times }) => ({
     name: label,
     points: times.map((ms, at) => [counts[at], times[0] / ms] as const),
