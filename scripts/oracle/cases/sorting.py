@@ -82,8 +82,9 @@ def uniques(g):
 def members(g):
     a = g.array(low=-3, high=3)
     values = g.array(None, g.pick([a.dtype.name, DTYPES]), low=-3, high=3)
-    exact = lambda a, values, invert: np.array([(x in values.ravel().tolist()) != invert for x in a.flat], bool)
-    rounds = {a.dtype.name, values.dtype.name} == {'int64', 'uint64'}
+    exact = lambda a, values, invert: np.array([(x in values.ravel().tolist()) != invert for x in a.ravel().tolist()], bool)
+    rounds = a.dtype.name in ('int64', 'uint64') and np.result_type(a, values) == 'float64' and (
+        values.dtype.name in ('int64', 'uint64') or any(abs(x) > 2**53 for x in a.ravel().tolist()))
     call = Call(np.isin, a, values, invert=g.chance(0.3))
     return call.differs('isin compares exactly', rounds, instead=lambda a, *r, **k: exact(a, *r, **k).reshape(a.shape))
 
@@ -108,4 +109,4 @@ def histograms(g):
     span = g.pick([None, None, sorted([g.value('float64', 0), g.value('float64', 0)]), [1.0, g.value('float64')]])
     weights = g.array(a.shape, special=0, low=1) if g.chance(0.3) else None
     call = Call(reference, a, bins=bins, range=span, weights=weights, density=g.chance(0.25))
-    return call.within(ulps=4, atol=1e-13 * (weights is not None)).indices()
+    return call.within(ulps=4, atol=1e-13 * (weights is not None), any_zero=True).indices()

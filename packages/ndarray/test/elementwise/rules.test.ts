@@ -78,3 +78,9 @@ test.for<[() => unknown, string]>([
 ])('refusal %#', ([call, message]) => {
   expect(call).toThrow(message);
 });
+
+test("clip drops a whole limit at the end of the array's range, as NumPy does", () => {
+  const bytes = nd.array([1], { dtype: 'uint8' });
+  expect(nd.clip(bytes, 300.5, 255).toArray()).toEqual([300.5]);
+  expect(nd.clip(bytes, 300.5, 254).toArray()).toEqual([254]);
+});

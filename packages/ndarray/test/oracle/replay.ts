@@ -145,6 +145,8 @@ export function replay(test: Case, functions: Record<string, unknown>): void {
   else compare('result', result, test.result, buffers, test);
   buffers.forEach((buffer, i) => {
     const [dtype, values] = parseBuffer(test.after?.[i] ?? test.buffers[i]);
-    compareValues(`buffer ${i} afterwards`, elements(buffer), values, dtype, test.after?.[i] ? test : {});
+    // NumPy may have written the values that `out` already held.
+    const written = test.after?.[i] || (nd.isNDArray(result) && result.data === buffer.data);
+    compareValues(`buffer ${i} afterwards`, elements(buffer), values, dtype, written ? test : {});
   });
 }

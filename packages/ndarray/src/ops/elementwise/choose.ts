@@ -64,10 +64,14 @@ export function prepareClip(input: ArrayInput, min: Bound, max: Bound, options: 
   const bound = (given: Bound, sign: number): Value | undefined => {
     if (given === null || given === undefined) return undefined;
     const value = toValue('clip', sign < 0 ? 'min' : 'max', given);
-    // A whole number beyond the dtype's range on its own side bounds nothing.
-    return dtype !== 'bool' && overflows(value, dtype) && Math.sign(Number(value)) === sign
-      ? undefined
-      : value;
+    // A whole number at or beyond the end of the dtype's range on its own side bounds nothing.
+    const next =
+      typeof value === 'bigint'
+        ? value + BigInt(sign)
+        : Number.isInteger(value)
+          ? Number(value) + sign
+          : value;
+    return dtype !== 'bool' && overflows(next, dtype) && Math.sign(Number(next)) === sign ? undefined : value;
   };
   const [low, high] = [bound(min, -1), bound(max, 1)];
   if (low === undefined) {
