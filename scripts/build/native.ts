@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
+import { inParallel } from '../../packages/ndarray/src/io/parallel.js';
 import { addonFile, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
 import { filesIn, pendingStage, run, stage } from './stage.js';
 
@@ -45,18 +46,10 @@ async function compile(isas: string[], sources: string[], announce: boolean): Pr
   if (announce && total > 0)
     console.error(`ndshare: compiling the native back end for ${isas.join(', ')} (${total} files, once).`);
   const counting = announce && process.stderr.isTTY;
-  const lanes = Array.from({ length: availableParallelism() }, async (): Promise<void> => {
-    for (let next = queue.shift(); next; next = queue.shift()) {
-      if (counting) process.stderr.write(`\r${total - queue.length} of ${total}`);
-      await next().catch((error) => {
-        queue.length = 0;
-        throw error;
-      });
-    }
-  });
-  await Promise.allSettled(lanes);
-  if (counting) process.stderr.write('\r\x1b[K');
-  await Promise.all(lanes);
+  await inParallel(total, availableParallelism(), (i) => {
+    if (counting) process.stderr.write(`\r${i + 1} of ${total}`);
+    return queue[i]();
+  }).finally(() => counting && process.stderr.write('\r\x1b[K'));
 }
 
 function link(name: string, isa: string, sources: string[]): Promise<void> {

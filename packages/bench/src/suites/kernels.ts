@@ -1,6 +1,7 @@
 import * as nd from 'ndshare';
-import { createPool, type Pool } from 'ndshare/workers';
+import type { Pool } from 'ndshare/workers';
 import { type Cell, type Context, formatMs, formatRatio, type Report, time } from '../harness/index.js';
+import { warmPool } from '../harness/pool.js';
 
 const SIDE = 256;
 const DTYPES = ['int8', 'uint8', 'int16', 'int32', 'float32'] as const;
@@ -30,15 +31,6 @@ function costly(
   let x = value;
   if (i >= from) for (let round = 0; round < rounds; round++) x = Math.sin(x + i);
   return x;
-}
-
-/** Resolves once every worker has run a chunk, so that no thread is still starting while a case is timed. */
-function startWorkers(pool: Pool): Promise<unknown> {
-  const meet = (_start: number, _end: number, missing: Int32Array): void => {
-    Atomics.sub(missing, 0, 1);
-    while (Atomics.load(missing, 0) > 0) Atomics.wait(missing, 1, 0, 1);
-  };
-  return pool.forRange(pool.workers, meet, { args: nd.array([pool.workers, 0], { dtype: 'int32' }).data });
 }
 
 /** The time from the abort of a job under way to its rejection. */
@@ -131,9 +123,8 @@ const CASES: Record<string, Case> = {
 export default async function run({ wants, fail }: Context): Promise<Report> {
   const rows: Cell[][] = [];
   for (const name of Object.keys(CASES).filter(wants)) {
-    await using one = createPool({ workers: 1 });
-    await using two = createPool({ workers: 2 });
-    await Promise.all([startWorkers(one), startWorkers(two)]);
+    await using one = await warmPool(1);
+    await using two = await warmPool(2);
     rows.push(await CASES[name](name, one, two, fail));
   }
   return { tables: [{ columns: ['case', 'measured', 'target', 'times'], rows }] };

@@ -1,6 +1,6 @@
 // Items in a list's dtype. Unlike `astype`, this never wraps a value round.
 import { toNDArray, wrap } from '../core/convert.js';
-import { DTYPE_NAMES, DTYPES, type DType, toStored } from '../core/dtype.js';
+import { DTYPE_NAMES, type DType, integerBounds, toStored } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import { elementsOf } from '../core/nested.js';
 import { promoteTypes } from '../core/promote.js';
@@ -16,9 +16,7 @@ function checkArrays(fn: string, value: unknown, dtype: DType): void {
   if (!elements || promoteTypes(elements.dtype, dtype) === dtype) return;
   const { data } = wrap(elements).copy();
   const code = DTYPE_NAMES.indexOf(elements.dtype);
-  const { kind, bytes } = DTYPES[dtype];
-  const end = 2 ** (8 * bytes - Number(kind === 'int'));
-  const min = kind === 'int' ? -end : 0;
+  const { min, end } = integerBounds(dtype);
   for (let i = 0; i < data.length; i++) {
     const element = loadElement(code, data, i) as number | bigint;
     if (!(element >= min && element < end)) toStored(fn, element, dtype);

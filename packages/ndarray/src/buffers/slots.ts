@@ -1,6 +1,6 @@
 import { castInto } from '../core/cast.js';
 import { show } from '../core/checks.js';
-import { DTYPE_NAMES, type DType, type Scalar, type TypedArray, toStored } from '../core/dtype.js';
+import { DTYPE_NAMES, type DType, isFloat, type Scalar, type TypedArray, toStored } from '../core/dtype.js';
 import { contiguousStrides } from '../core/layout.js';
 import { type ArrayInput, NDArray } from '../core/ndarray.js';
 import { mayOverlap } from '../core/overlap.js';
@@ -66,7 +66,7 @@ export class Slots<D extends DType> {
     const offset = index * size;
     if (this.code >= 0 && typeof item !== 'object') {
       data[offset] = toStored(fn, item, dtype);
-    } else if (rowShape.length === 1 && dtype.startsWith('float') && isNumbers(item, size)) {
+    } else if (rowShape.length === 1 && isFloat(dtype) && isNumbers(item, size)) {
       const code = DTYPE_NAMES.indexOf(dtype);
       for (let i = 0; i < size; i++) storeNumber(code, data, offset + i, item[i]);
     } else {

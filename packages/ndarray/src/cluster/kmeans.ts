@@ -4,7 +4,7 @@ import { type Plan, runInline } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
 import type { Shape } from '../core/shape.js';
-import { type PointsInput, toOperand, toPoints } from '../neighbors/searcher.js';
+import { type PointsInput, toLoadedPoints, toPoints } from '../neighbors/searcher.js';
 import { checkEntries } from '../neighbors/sparse/check.js';
 import { checkSameColumns } from '../rows/matrix.js';
 import { refuseFile } from '../rows/segments.js';
@@ -74,7 +74,7 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   const { init = 'k-means++', seed = 0 } = options;
   const source = toPoints('kmeans', 'points', input);
   if (typeof init === 'string') checkChoice('kmeans', 'init', init, ['k-means++', 'random']);
-  const given = typeof init === 'string' ? undefined : toOperand('kmeans', 'init', init);
+  const given = typeof init === 'string' ? undefined : toLoadedPoints('kmeans', 'init', init);
   const k = checkK(options.k, given, source.shape);
   const stopping = checkStopping(options);
   const restarts = checkInteger('kmeans', 'restarts', options.restarts ?? 1, 1);

@@ -49,7 +49,6 @@ function* measureShelters(
   candidates: Float64Array,
   shelters: Float64Array,
 ): Plan<void> {
-  if (shelters.length === 0) return;
   const chunks = Math.ceil(shelters.length / batchRows(centres.length / shelters.length));
   yield* step(
     shelterTask,
@@ -168,7 +167,7 @@ export class Rounds {
     this.state = { ...this.state, latest: { values, centre, bit } };
   }
 
-  /** Brings every point and weight up to date, and returns the candidates' sums, chunk after chunk. */
+  /** Brings every point and weight up to date, and returns the candidates' sums, added in chunk order. */
   *pass(candidates?: Float64Array, codes?: Codes): Plan<Float64Array> {
     const { points, state, weights, shelters } = this;
     const { cols, chunkRows, rowValues } = points;

@@ -62,6 +62,13 @@ const VALUE_COUNTS = { 1: 2 ** 8, 2: 2 ** 16, 4: 2 ** 32, 8: 2 ** 64 };
 const BY_CLASS = new Map<string, DType>(DTYPE_NAMES.map((dtype) => [DTYPES[dtype].Data.name, dtype]));
 BY_CLASS.set('Uint8ClampedArray', 'uint8');
 
+/** An integer dtype holds the whole numbers from `min` up to, but not including, `end`. */
+export function integerBounds(dtype: DType): { min: number; end: number } {
+  const { kind, bytes } = DTYPES[dtype];
+  const end = VALUE_COUNTS[bytes] / (kind === 'int' ? 2 : 1);
+  return { min: kind === 'int' ? -end : 0, end };
+}
+
 export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean';
 }
@@ -96,8 +103,8 @@ export function toStored(fn: string, value: unknown, dtype: DType): number | big
   const { kind, bytes } = DTYPES[dtype];
   if (kind === 'bool') return Number(value) === 0 ? 0 : 1;
   const whole = typeof value === 'bigint' ? value : Math.trunc(Number(value));
-  const end = VALUE_COUNTS[bytes] / (kind === 'int' ? 2 : 1);
-  if (!(whole >= (kind === 'int' ? -end : 0) && whole < end)) {
+  const { min, end } = integerBounds(dtype);
+  if (!(whole >= min && whole < end)) {
     throw new RangeError(`${fn}: value ${show(value)} does not fit ${dtype}; use a dtype that holds it`);
   }
   return bytes === 8 ? BigInt(whole) : Number(whole);

@@ -1,5 +1,5 @@
 // Elements as text, laid out as NumPy lays them out: one notation and one width for a whole array.
-import type { DType, Scalar } from './dtype.js';
+import { type DType, isFloat, type Scalar } from './dtype.js';
 
 export interface NumberStyle {
   readonly precision: number;
@@ -71,7 +71,7 @@ function floatTexts(values: number[], dtype: DType, { precision, suppressSmall }
 
 /** Each value as text, all of one width. */
 export function formatElements(values: Scalar[], dtype: DType, style: NumberStyle): string[] {
-  const texts = dtype.startsWith('float') ? floatTexts(values as number[], dtype, style) : values.map(String);
+  const texts = isFloat(dtype) ? floatTexts(values as number[], dtype, style) : values.map(String);
   const width = longest(texts);
   return texts.map((text) => text.padStart(width));
 }

@@ -20,7 +20,6 @@ export function tilePeak(): number {
     slots: firstIndices(list.length),
     limits,
     nearest: false,
-
     hits: new Float64Array(4 * list.length * TARGETS),
   };
   let run = (): number => open('sqeuclidean', { from: rows, list }).scan(rows, scan);

@@ -7,7 +7,7 @@ import { batchRows, exactTargetRows, openExact } from '../rows/exact.js';
 import { checkSameColumns, RowReader } from '../rows/matrix.js';
 import { hasTinyValue, rowsDiffer, tooClose, underflowBelow } from '../rows/range.js';
 import { checkMetric, type MetricOptions } from './knn.js';
-import { type PointsInput, toOperand } from './searcher.js';
+import { type PointsInput, toLoadedPoints } from './searcher.js';
 import { sparseDistances } from './sparse/cdist.js';
 import { checkEntries } from './sparse/check.js';
 import { isSparse } from './sparse/row.js';
@@ -73,8 +73,8 @@ export function* cdistPlan(
 ): Plan<NDArray<'float64'>> {
   checkOptions('cdist', options, ['metric']);
   const metric = checkMetric('cdist', options?.metric);
-  const a = toOperand('cdist', 'a', first);
-  const b = toOperand('cdist', 'b', second);
+  const a = toLoadedPoints('cdist', 'a', first);
+  const b = toLoadedPoints('cdist', 'b', second);
   checkSameColumns('cdist', 'a', a.shape, 'b', b.shape);
   const result = createArray('float64', [a.shape[0], b.shape[0]], 'cdist');
   yield* checkEntries(a, { fn: 'cdist', name: 'a', metric, firstRow: 0 });

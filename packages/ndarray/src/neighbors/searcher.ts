@@ -41,7 +41,7 @@ function refuseLookalike(fn: string, name: string, value: unknown): void {
 }
 
 /** Points that are in memory. */
-export function toOperand(fn: string, name: string, value: PointsInput): Matrix {
+export function toLoadedPoints(fn: string, name: string, value: PointsInput): Matrix {
   refuseLookalike(fn, name, value);
   if (!isCsr(value)) return toMatrix(fn, name, value);
   checkMatrixShape(fn, name, value.shape);
@@ -51,7 +51,7 @@ export function toOperand(fn: string, name: string, value: PointsInput): Matrix 
 /** With `loneRow`, a 1-d array counts as one point. */
 export function toPoints(fn: string, name: string, value: PointsInput | RowSource, loneRow = false): Points {
   refuseLookalike(fn, name, value);
-  return isCsr(value) ? toOperand(fn, name, value) : toRows(fn, name, value, loneRow);
+  return isCsr(value) ? toLoadedPoints(fn, name, value) : toRows(fn, name, value, loneRow);
 }
 
 function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries: number, k: number): boolean {

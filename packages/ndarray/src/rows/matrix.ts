@@ -1,6 +1,6 @@
 // A matrix of any dtype and strides, as the float rows that the distance kernels read.
 import { castInto } from '../core/cast.js';
-import { toNDArray } from '../core/convert.js';
+import { toOperand } from '../core/convert.js';
 import { type ArrayInput, NDArray } from '../core/ndarray.js';
 import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
@@ -45,7 +45,7 @@ export function checkSameColumns(
 /** A caller's matrix. With `loneRow`, a 1-d array counts as one row. */
 export function toMatrix(fn: string, name: string, value: ArrayInput, loneRow = false): NDArray {
   if (isRowSource(value)) throw new TypeError(`${fn}: ${name} is a file; load it first`);
-  const array = toNDArray(fn, value, undefined, name);
+  const array = toOperand(fn, name, value);
   const matrix = loneRow && array.ndim === 1 && array.size > 0 ? array.reshape([1, array.size]) : array;
   checkMatrixShape(fn, name, matrix.shape);
   return matrix;

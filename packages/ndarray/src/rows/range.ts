@@ -1,4 +1,5 @@
 // The range of values within which float64 gives true distances.
+import { isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
 import type { FloatRows, Metric } from '../kernels/distance-contract.js';
 import { batchRows } from './exact.js';
@@ -73,7 +74,7 @@ const readers = [new RowReader(), new RowReader()];
 
 /** `checkRows` on `count` rows of a matrix. Integers are always in range. */
 export function checkMatrix(matrix: NDArray, origin: Origin, start: number, count: number): void {
-  if (!matrix.dtype.startsWith('float')) return;
+  if (!isFloat(matrix.dtype)) return;
   const batch = batchRows(matrix.shape[1]);
   for (let row = start; row < start + count; row += batch) {
     checkRows(readers[0].range(matrix, row, Math.min(batch, start + count - row)), origin, row);

@@ -1,5 +1,5 @@
 // Preparing a matrix for scans: every value is checked, and quantised where that pays.
-import { DTYPES } from '../core/dtype.js';
+import { DTYPES, isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
@@ -106,7 +106,7 @@ function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded'])
 
 /** Throws if a value of `matrix` is out of range. */
 export function* checkValues(matrix: NDArray, origin: Origin): Plan<void> {
-  if (matrix.dtype.startsWith('float')) yield* prepare(matrix, origin);
+  if (isFloat(matrix.dtype)) yield* prepare(matrix, origin);
 }
 
 /** Every row's record, on shared memory. Throws if a value is out of range. */

@@ -2,7 +2,7 @@
 // inlines the kernel and sees one class of array, whatever else the worker has run.
 
 import { show } from '../../../ndarray/src/core/checks.js';
-import { type DType, isBigDType, isScalar, toStored } from '../../../ndarray/src/core/dtype.js';
+import { type DType, isBigDType, isFloat, isScalar, toStored } from '../../../ndarray/src/core/dtype.js';
 import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
 import type { KernelCall } from '../protocol.js';
 import { type IndexParam, indexArray, spreadIndex } from './index-param.js';
@@ -33,7 +33,7 @@ export function storable(value: unknown, dtype: DType): number | bigint {
     throw new TypeError(`mapIndexed: the kernel returned ${show(value)}; return the element's new value`);
   if (dtype === 'bool') return toStored('mapIndexed', value, dtype);
   if (typeof value === 'bigint')
-    return isBigDType(dtype) ? value : Number(dtype.startsWith('float') ? value : BigInt.asIntN(32, value));
+    return isBigDType(dtype) ? value : Number(isFloat(dtype) ? value : BigInt.asIntN(32, value));
   if (!isBigDType(dtype)) return Number(value);
   return Number.isFinite(Number(value)) ? BigInt(Math.trunc(Number(value))) : 0n;
 }

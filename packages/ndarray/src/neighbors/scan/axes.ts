@@ -1,4 +1,4 @@
-// The directions in which a sample of rows varies most, by subspace iteration. Poor axes cost time,
+// The directions in which a sample of rows varies most, by a power iteration. Poor axes cost time,
 // never exactness: all that the bound needs is that they lengthen no vector, which is checked.
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { checkpoint, runInline } from '../../core/plan.js';
@@ -29,23 +29,22 @@ function inverseFactor(gram: Float64Array, size: number): NDArray {
   return inverse;
 }
 
-function gramOf(rows: NDArray): Float64Array {
-  const wide = rows.astype('float64');
-  return product(wide, wide.T).data as Float64Array;
+function gramOf(rows: NDArray<'float64'>): Float64Array {
+  return product(rows, rows.T).data as Float64Array;
 }
 
 /** Orthonormal rows with the same span, a little shortened so that rounding leaves none too long. */
-function orthonormal(rows: NDArray): NDArray {
+function orthonormal(rows: NDArray<'float64'>): NDArray {
   const inverse = inverseFactor(gramOf(rows), rows.shape[0]);
   const weights = inverse.data as Float64Array;
   for (let i = 0; i < weights.length; i++) weights[i] *= 1 - 2 ** -12;
-  return product(inverse, rows.astype('float64')).astype('float32');
+  return product(inverse, rows).astype('float32');
 }
 
 /** By Gershgorin's theorem, no eigenvalue of a Gram matrix exceeds its largest absolute row sum. */
 function lengthensNothing(rows: NDArray): boolean {
   const [size] = rows.shape;
-  const gram = gramOf(rows);
+  const gram = gramOf(rows.astype('float64'));
   for (let i = 0; i < size; i++) {
     let sum = 0;
     for (let j = 0; j < size; j++) sum += Math.abs(gram[i * size + j]);
@@ -67,8 +66,8 @@ function sumOfSquares({ data, offset, size }: NDArray): number {
 export function findAxes(sample: NDArray, axes: NDArray): number {
   const width = axes.shape[1];
   const [heldOut, fitted] = [sample.slice(`:${width}`), sample.slice(`${width}:`)];
-  const iterate = (rows: NDArray): NDArray => orthonormal(product(product(rows, fitted.T), fitted));
-  const found = iterate(fitted.slice(`::${Math.floor(fitted.shape[0] / width)}`).slice(`:${width}`));
+  const start = fitted.slice(`::${Math.floor(fitted.shape[0] / width)}`).slice(`:${width}`);
+  const found = orthonormal(product(product(start, fitted.T), fitted).astype('float64'));
   axes.assign(found.T);
   return (lengthensNothing(found) && sumOfSquares(product(heldOut, axes)) / sumOfSquares(heldOut)) || 0;
 }

@@ -1,3 +1,4 @@
+import { isFloat } from '../../core/dtype.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { LARGEST, type Origin, outOfRange, SMALLEST, tooShort } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
@@ -32,7 +33,7 @@ const checkTask = defineTask('sparse.check', ({ matrix, origin, chunkRows }: Che
 export function* checkEntries(matrix: Matrix, origin: Origin): Plan<void> {
   if (!isSparse(matrix)) return yield* checkValues(matrix, origin);
   const [rows] = matrix.shape;
-  if (rows === 0 || !matrix.dtype.startsWith('float')) return;
+  if (rows === 0 || !isFloat(matrix.dtype)) return;
   const work = rows + entriesOf(matrix);
   const chunkRows = Math.ceil((rows * CHUNK_ENTRIES) / work);
   yield* step(

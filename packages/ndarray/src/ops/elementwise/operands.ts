@@ -1,7 +1,15 @@
 // NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
 import { show } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
-import { DTYPES, type DType, isScalar, type Scalar, toStored } from '../../core/dtype.js';
+import {
+  DTYPES,
+  type DType,
+  integerBounds,
+  isFloat,
+  isScalar,
+  type Scalar,
+  toStored,
+} from '../../core/dtype.js';
 import { type ArrayInput, NDArray } from '../../core/ndarray.js';
 import { promoteTypes, type Rule } from '../../core/promote.js';
 import { allocate } from '../../core/storage.js';
@@ -45,10 +53,9 @@ export function commonDType(values: readonly Value[]): DType {
 
 /** Whether `value` is a whole number beyond the range of an integer dtype. */
 export function overflows(value: Value, dtype: DType): boolean {
-  const { kind, bytes } = DTYPES[dtype];
-  if (!isWhole(value) || kind === 'float') return false;
-  const end = 2 ** (8 * bytes - (kind === 'int' ? 1 : 0));
-  return value >= end || value < (kind === 'int' ? -end : 0);
+  if (!isWhole(value) || isFloat(dtype)) return false;
+  const { min, end } = integerBounds(dtype);
+  return value >= end || value < min;
 }
 
 function floatDType(values: readonly Value[], common: DType): DType {
