@@ -2,6 +2,7 @@
 // --this-processor compiles the addon for one instruction set instead of all.
 import { parseArgs } from 'node:util';
 import { bundle, emitTypes } from './build/bundle.js';
+import { generateConstants } from './build/constants.js';
 import { generateLoops } from './build/generate.js';
 import { compileNative } from './build/native.js';
 import { compileWasm } from './build/wasm.js';
@@ -14,4 +15,5 @@ async function buildScripts(): Promise<void> {
   await Promise.all([bundle(), emitTypes()]);
 }
 
+await generateConstants();
 await Promise.all([compileNative(values['this-processor']), buildScripts()]);

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { inParallel } from '../../packages/ndarray/src/io/parallel.js';
 import { addonFile, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
+import { CONSTANTS } from './constants.js';
 import { filesIn, pendingStage, run, stage } from './stage.js';
 
 const COMPILER = process.env.CXX ?? 'c++';
@@ -11,8 +12,8 @@ const COMPILER = process.env.CXX ?? 'c++';
 // Contraction into fused multiply-adds is off: it would change the bits of exact results.
 const FLAGS = [
   ...['-std=c++17', '-O3', '-fPIC', '-ffp-contract=off', '-fno-math-errno', '-fno-exceptions', '-fno-rtti'],
-  ...['-fvisibility=hidden', '-Wall', '-Wextra', '-DNAPI_VERSION=8'],
-  '-Inode_modules/node-api-headers/include',
+  ...['-fvisibility=hidden', '-Wall', '-Wextra', '-Werror=switch', '-DNAPI_VERSION=8'],
+  ...['-Inode_modules/node-api-headers/include', `-I${dirname(CONSTANTS)}`],
 ];
 const LINK = process.platform === 'darwin' ? ['-shared', '-undefined', 'dynamic_lookup'] : ['-shared', '-s'];
 
@@ -31,15 +32,21 @@ const PROBE_SOURCES = ['binding.cc', 'system.cc'].map((name) => join(NATIVE, nam
 const objectFile = (isa: string, source: string): string =>
   `build/native/${isa}/${basename(source, '.cc')}.o`;
 
+/** A file and the headers that it includes. */
+function withHeaders(file: string): string[] {
+  const names = [...readFileSync(file, 'utf8').matchAll(/#include "(.+)"/g)].map(([, name]) => name);
+  const paths = names.map((name) => join(dirname(name.startsWith('constants/') ? CONSTANTS : file), name));
+  return [file, ...paths.flatMap(withHeaders)];
+}
+
 /** Compiles the sources that have changed, one on each core at a time. */
 async function compile(isas: string[], sources: string[], announce: boolean): Promise<void> {
-  const headers = filesIn(NATIVE).filter((file) => file.endsWith('.h'));
   const queue = isas.flatMap((isa) =>
     sources.flatMap((source) => {
       const flags = [...FLAGS, ...ISAS[isa]];
       const object = objectFile(isa, source);
       const make = (): Promise<void> => run(COMPILER, [...flags, '-c', source, '-o', object]);
-      return pendingStage(object, [source, ...headers], make, flags.join(' ')) ?? [];
+      return pendingStage(object, withHeaders(source), make, flags.join(' ')) ?? [];
     }),
   );
   const total = queue.length;

@@ -1,9 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { CONSTANTS } from './constants.js';
 import { filesIn, GENERATED, run, stage, write } from './stage.js';
 
 const ASC = 'node_modules/assemblyscript/bin/asc.js';
-const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
+const FLAGS = [
+  '-O3',
+  '--enable',
+  'simd',
+  '--runtime',
+  'stub',
+  '--noAssert',
+  '--use',
+  'abort=',
+  '--path',
+  'build',
+];
 
 /** Compiles each assembly/<name>/index.ts, and embeds it as generated/wasm-<name>.ts. */
 export async function compileWasm(): Promise<void> {
@@ -11,7 +23,8 @@ export async function compileWasm(): Promise<void> {
     const name = basename(dirname(entry));
     const binary = `build/wasm/${name}.wasm`;
     const compile = (): Promise<void> => run(process.execPath, [ASC, entry, '-o', binary, ...FLAGS]);
-    await stage(binary, filesIn(dirname(entry)), compile, FLAGS.join(' '));
+    const constants = filesIn(CONSTANTS).filter((file) => basename(file) === `${name}.ts`);
+    await stage(binary, [...filesIn(dirname(entry)), ...constants], compile, FLAGS.join(' '));
     const base64 = readFileSync(binary).toString('base64');
     write(join(GENERATED, `wasm-${name}.ts`), `export const binary: string = '${base64}';\n`);
   }

@@ -4,11 +4,12 @@
 #include <limits>
 
 #include "binding.h"
-#include "lanes.h"
+#include "constants/distance.h"
+#include "simd.h"
 
 namespace ndshare::distance {
 
-constexpr Index kScanSize = 512;
+constexpr Index kScanSize = SCAN_SIZE;
 constexpr int kHeaderWords = 4;
 constexpr int kPanel = 16;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
@@ -46,7 +47,7 @@ struct Rows {
 inline Span<int32_t> indices(Call& call, Index end) {
   const Span<int32_t> list = call.span<int32_t>();
   uint32_t highest = 0;
-  for (Index i = 0; i < list.length; i++) highest = lanes::max(highest, uint32_t(list.data[i]));
+  for (Index i = 0; i < list.length; i++) highest = simd::max(highest, uint32_t(list.data[i]));
   call.require(list.length == 0 || (highest < end && highest <= INT32_MAX), "an index is out of range");
   return list;
 }
@@ -58,7 +59,7 @@ struct Listed : Rows {
   const T* listed(Index slot) const { return row<T>(list.data[slot]); }
 
   // Asks for the start of a listed row. The processor follows the rest by itself.
-  LANES_INLINE void prefetch(Index slot) const {
+  SIMD_INLINE void prefetch(Index slot) const {
     const char* start = static_cast<const char*>(data) + (offset + list.data[slot] * stride) * (isDouble ? 8 : 4);
     __builtin_prefetch(start), __builtin_prefetch(start + 64);
   }
@@ -108,15 +109,15 @@ constexpr Index roundUp(Index value, Index step) { return (value + step - 1) / s
 
 // What one column adds to a pair's sum. For the cosine, the sum is the dot product.
 template <Metric M>
-LANES_INLINE lanes::F64 term(lanes::F64 a, lanes::F64 b) {
+SIMD_INLINE simd::F64 term(simd::F64 a, simd::F64 b) {
   if constexpr (M == kCosine) return a * b;
-  else if constexpr (M == kManhattan) return lanes::abs(a - b);
+  else if constexpr (M == kManhattan) return simd::abs(a - b);
   else return (a - b) * (a - b);
 }
 
 inline double cosineDistance(double dot, double normA, double normB) {
   const double norms = normA * normB;
-  const double distance = lanes::min(lanes::max(1 - dot / norms, 0.0), 2.0);
+  const double distance = simd::min(simd::max(1 - dot / norms, 0.0), 2.0);
   return norms == 0 ? 1 : distance;
 }
 

@@ -1,11 +1,11 @@
 // Sparse search: see src/kernels/postings-contract.ts.
 #include "binding.h"
-#include "lanes.h"
+#include "simd.h"
 
 namespace ndshare {
 namespace {
 
-using namespace lanes;
+using namespace simd;
 
 constexpr int kBlockRows = 8192;
 constexpr int kRowGroup = 64;
@@ -39,7 +39,7 @@ int readGroupStart(Call& call) {
 
 // The overlap is the value clamped between 0 and the weight.
 template <bool Overlap, class V>
-LANES_INLINE V gain(V value, V weight) {
+SIMD_INLINE V gain(V value, V weight) {
   if constexpr (!Overlap) return value * weight;
   const V clamped = min(max(value, min(weight, V{})), max(weight, V{}));
   return max(clamped, -clamped);
@@ -51,13 +51,13 @@ void addFull(float* scores, const float* from, int height, const float* block, c
   constexpr int kVectors = kRowGroup / kFloats < 8 ? kRowGroup / kFloats : 8;
   for (int row = 0; row < height; row += kVectors * kFloats) {
     F32 sums[kVectors];
-    LANES_UNROLL for (int v = 0; v < kVectors; v++) sums[v] = load<F32>(from + row + v * kFloats);
+    SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[v] = load<F32>(from + row + v * kFloats);
     for (int t = 0; t < count; t++) {
       const float* values = block + terms[t].start + row;
       const F32 weight = splat<F32>(terms[t].weight);
-      LANES_UNROLL for (int v = 0; v < kVectors; v++) sums[v] += gain<Overlap>(load<F32>(values + v * kFloats), weight);
+      SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[v] += gain<Overlap>(load<F32>(values + v * kFloats), weight);
     }
-    LANES_UNROLL for (int v = 0; v < kVectors; v++) store(scores + row + v * kFloats, sums[v]);
+    SIMD_UNROLL for (int v = 0; v < kVectors; v++) store(scores + row + v * kFloats, sums[v]);
   }
 }
 
@@ -125,10 +125,10 @@ napi_value collectScores(Call& call) {
   for (int group = from; group < height && count < kEnoughFound; group += kRowGroup) {
     const float* scores = work->scores + group;
     F32 best = load<F32>(scores);
-    LANES_UNROLL for (int i = kFloats; i < kRowGroup; i += kFloats) best = max(best, load<F32>(scores + i));
+    SIMD_UNROLL for (int i = kFloats; i < kRowGroup; i += kFloats) best = max(best, load<F32>(scores + i));
     if (!atMost(floor, best)) continue;
     uint64_t rows = 0;
-    LANES_UNROLL for (int i = 0; i < kRowGroup; i += kFloats) rows |= uint64_t(atMost(floor, load<F32>(scores + i))) << i;
+    SIMD_UNROLL for (int i = 0; i < kRowGroup; i += kFloats) rows |= uint64_t(atMost(floor, load<F32>(scores + i))) << i;
     for (; rows; rows &= rows - 1) work->found[count++] = group + __builtin_ctzll(rows);
   }
   return call.result(count);

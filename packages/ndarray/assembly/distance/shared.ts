@@ -1,4 +1,5 @@
-export const SCAN_SIZE: i32 = 512;
+export { SCAN_SIZE } from 'constants/distance';
+
 export const HEADER_WORDS: i32 = 4;
 export const PANEL: i32 = 16;
 

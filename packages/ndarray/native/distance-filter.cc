@@ -3,7 +3,7 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace lanes;
+using namespace simd;
 
 #if defined(__AVX512VNNI__)
 constexpr int kNarrowestBits = 8;
@@ -16,7 +16,7 @@ constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
 
 // Adds to each lane the dot product of the codes in its word of `targets` and of `row`.
 template <int Bits>
-LANES_INLINE I32 addDots(I32 sums, I32 targets, I32 row) {
+SIMD_INLINE I32 addDots(I32 sums, I32 targets, I32 row) {
 #if defined(__AVX512VNNI__)
   // With the intrinsics, GCC 12 copies every accumulator on every step.
   if constexpr (Bits == 8) asm("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(targets), "v"(row));
@@ -46,25 +46,25 @@ struct Panels {
 
 // Writes the squared distances between dequantised rows, never above the true ones.
 template <int Bits, int Height, int Vectors>
-LANES_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, float* out) {
+SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, float* out) {
   I32 dots[Height][Vectors];
   const int32_t* lanes[Vectors];
-  LANES_UNROLL for (int v = 0; v < Vectors; v++) {
+  SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
     lanes[v] = panels.lane(first + v * kFloats);
-    LANES_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = splat<I32>(Bits == 8 ? -128 * rows[r][kCodeSum] : 0);
+    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = splat<I32>(Bits == 8 ? -128 * rows[r][kCodeSum] : 0);
   }
   Index w = kHeaderWords;
   do {
     I32 targets[Vectors];
-    LANES_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * kPanel);
-    LANES_UNROLL for (int r = 0; r < Height; r++) {
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * kPanel);
+    SIMD_UNROLL for (int r = 0; r < Height; r++) {
       const I32 row = splat<I32>(rows[r][w]);
-      LANES_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], targets[v], row);
+      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], targets[v], row);
     }
   } while (++w < panels.words);
-  LANES_UNROLL for (int r = 0; r < Height; r++) {
+  SIMD_UNROLL for (int r = 0; r < Height; r++) {
     const float twiceScale = 2 * load<float>(rows[r] + kScale), norm = load<float>(rows[r] + kNorm);
-    LANES_UNROLL for (int v = 0; v < Vectors; v++) {
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
       const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + kScale * kPanel);
       store(out + r * kScanSize + first + v * kFloats,
             norm + load<F32>(lanes[v] + kNorm * kPanel) - product * twiceScale);
@@ -90,7 +90,7 @@ struct Line {
     return __builtin_sqrt(max(squares[t] + rounding, 0.0)) + residuals(t);
   }
 
-  LANES_INLINE void report(Index first, unsigned within) const {
+  SIMD_INLINE void report(Index first, unsigned within) const {
     for (; within; within &= within - 1) {
       const Index t = first + __builtin_ctz(within);
       if (t < panels.count) scan.hit(slot, t, __builtin_sqrt(max(double(squares[t]), 0.0)) - residuals(t), upper(t));
@@ -198,7 +198,7 @@ napi_value quantisedGains(Call& call) {
       const float rounding = 0x1p-18f * (before + norm + load<float>(group[r] + kNorm));
       const F32 error = splat<F32>(2.02f * both * (__builtin_sqrtf(before) + both) + rounding);
       unsigned beyond = 0;
-      LANES_UNROLL for (int v = 0; v < kPanel / kFloats; v++) {
+      SIMD_UNROLL for (int v = 0; v < kPanel / kFloats; v++) {
         if (v * kFloats >= panels.count) break;
         const F32 gain = before - load<F32>(squares + r * kScanSize + v * kFloats), most = gain + error;
         const F32 below = splat<F32>(-std::numeric_limits<float>::min());

@@ -3,7 +3,7 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace lanes;
+using namespace simd;
 
 typedef int16_t I16 __attribute__((vector_size(kFloats * 2)));
 typedef int8_t I8 __attribute__((vector_size(kFloats)));
@@ -15,7 +15,7 @@ struct Frame {
 };
 
 template <class T, class Use>
-LANES_INLINE void forEachVector(const T* row, const double* centre, Index cols, Use use) {
+SIMD_INLINE void forEachVector(const T* row, const double* centre, Index cols, Use use) {
   Index c = 0;
   for (; c + kDoubles <= cols; c += kDoubles) use(c, loadDoubles(row + c), loadDoubles(centre + c));
   if (c < cols) use(c, loadDoubles(row + c, int(cols - c)), loadDoubles(centre + c, int(cols - c)));

@@ -7,10 +7,10 @@
 #include <immintrin.h>
 #endif
 
-#define LANES_INLINE inline __attribute__((always_inline))
-#define LANES_UNROLL _Pragma("GCC unroll 16")
+#define SIMD_INLINE inline __attribute__((always_inline))
+#define SIMD_UNROLL _Pragma("GCC unroll 16")
 
-namespace ndshare::lanes {
+namespace ndshare::simd {
 
 #if defined(__AVX512F__)
 constexpr int kBytes = 64;
@@ -28,25 +28,25 @@ typedef double F64 __attribute__((vector_size(kBytes)));
 typedef float HalfF32 __attribute__((vector_size(kBytes / 2)));
 
 template <class V>
-LANES_INLINE V load(const void* from) {
+SIMD_INLINE V load(const void* from) {
   V v;
   memcpy(&v, from, sizeof v);
   return v;
 }
 
 template <class V>
-LANES_INLINE void store(void* to, V v) {
+SIMD_INLINE void store(void* to, V v) {
   memcpy(to, &v, sizeof v);
 }
 
 // Subtracting zero broadcasts, and unlike adding it is folded away.
 template <class V, class T>
-LANES_INLINE V splat(T value) {
+SIMD_INLINE V splat(T value) {
   return value - V{};
 }
 
-LANES_INLINE F64 loadDoubles(const double* from) { return load<F64>(from); }
-LANES_INLINE F64 loadDoubles(const float* from) {
+SIMD_INLINE F64 loadDoubles(const double* from) { return load<F64>(from); }
+SIMD_INLINE F64 loadDoubles(const float* from) {
 #if defined(__AVX512F__)
   return _mm512_maskz_cvtps_pd(0xff, load<__m256>(from));
 #elif defined(__AVX2__)
@@ -58,23 +58,23 @@ LANES_INLINE F64 loadDoubles(const float* from) {
 
 // The first `count` elements, then zeros. Nothing beyond them is read.
 template <class T>
-LANES_INLINE F64 loadDoubles(const T* from, int count) {
+SIMD_INLINE F64 loadDoubles(const T* from, int count) {
 #if defined(__AVX512F__)
   const __mmask8 mask = __mmask8((1u << count) - 1);
   if constexpr (sizeof(T) == 8) return _mm512_maskz_loadu_pd(mask, from);
   else return _mm512_maskz_cvtps_pd(mask, _mm256_maskz_loadu_ps(mask, from));
 #else
   F64 v = {};
-  LANES_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = i < count ? double(from[i]) : 0.0;
+  SIMD_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = i < count ? double(from[i]) : 0.0;
   return v;
 #endif
 }
 
-template <class V> LANES_INLINE V min(V a, V b) { return a < b ? a : b; }
-template <class V> LANES_INLINE V max(V a, V b) { return a > b ? a : b; }
-template <class V> LANES_INLINE V abs(V a) { return V(I32(a) & ~I32(-V{})); }
+template <class V> SIMD_INLINE V min(V a, V b) { return a < b ? a : b; }
+template <class V> SIMD_INLINE V max(V a, V b) { return a > b ? a : b; }
+template <class V> SIMD_INLINE V abs(V a) { return V(I32(a) & ~I32(-V{})); }
 
-LANES_INLINE F32 sqrt(F32 v) {
+SIMD_INLINE F32 sqrt(F32 v) {
 #if defined(__AVX512F__)
   return _mm512_maskz_sqrt_ps(0xffff, v);
 #elif defined(__AVX2__)
@@ -89,7 +89,7 @@ LANES_INLINE F32 sqrt(F32 v) {
 
 // Bit i is set where a[i] <= b[i].
 template <class V>
-LANES_INLINE unsigned atMost(V a, V b) {
+SIMD_INLINE unsigned atMost(V a, V b) {
   [[maybe_unused]] constexpr bool single = sizeof(a[0]) == 4;
 #if defined(__AVX512F__)
   if constexpr (single) return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ);
@@ -107,7 +107,7 @@ LANES_INLINE unsigned atMost(V a, V b) {
 
 // Lane i of the result is lane `Pick::at(i)` of `a` followed by `b`.
 template <class Pick, class V, size_t... I>
-LANES_INLINE V shuffle(V a, V b, std::index_sequence<I...>) {
+SIMD_INLINE V shuffle(V a, V b, std::index_sequence<I...>) {
 #if defined(__clang__)
   return __builtin_shufflevector(a, b, Pick::at(I)...);
 #else
@@ -127,25 +127,25 @@ struct Zip {
 
 // Combines all lanes into one value, in no promised order.
 template <class V, class Combine, int Distance = sizeof(V) / sizeof(V{}[0]) / 2>
-LANES_INLINE auto fold(V v, Combine combine) {
+SIMD_INLINE auto fold(V v, Combine combine) {
   v = combine(v, shuffle<Swap<Distance>>(v, v, std::make_index_sequence<sizeof v / sizeof v[0]>()));
   if constexpr (Distance == 1) return +v[0];
   else return fold<V, Combine, Distance / 2>(v, combine);
 }
 
-template <class V> LANES_INLINE auto smallest(V v) { return fold(v, [](V a, V b) { return min(a, b); }); }
-template <class V> LANES_INLINE auto largest(V v) { return fold(v, [](V a, V b) { return max(a, b); }); }
-template <class V> LANES_INLINE auto total(V v) { return fold(v, [](V a, V b) { return a + b; }); }
+template <class V> SIMD_INLINE auto smallest(V v) { return fold(v, [](V a, V b) { return min(a, b); }); }
+template <class V> SIMD_INLINE auto largest(V v) { return fold(v, [](V a, V b) { return max(a, b); }); }
+template <class V> SIMD_INLINE auto total(V v) { return fold(v, [](V a, V b) { return a + b; }); }
 
-LANES_INLINE void transpose(F64 (&v)[kDoubles]) {
-  LANES_UNROLL for (int round = 1; round < kDoubles; round *= 2) {
+SIMD_INLINE void transpose(F64 (&v)[kDoubles]) {
+  SIMD_UNROLL for (int round = 1; round < kDoubles; round *= 2) {
     F64 zipped[kDoubles];
-    LANES_UNROLL for (int i = 0; i < kDoubles / 2; i++) {
+    SIMD_UNROLL for (int i = 0; i < kDoubles / 2; i++) {
       zipped[2 * i] = shuffle<Zip<0>>(v[i], v[i + kDoubles / 2], std::make_index_sequence<kDoubles>());
       zipped[2 * i + 1] = shuffle<Zip<1>>(v[i], v[i + kDoubles / 2], std::make_index_sequence<kDoubles>());
     }
-    LANES_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = zipped[i];
+    SIMD_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = zipped[i];
   }
 }
 
-}  // namespace ndshare::lanes
+}  // namespace ndshare::simd

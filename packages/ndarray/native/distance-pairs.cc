@@ -3,12 +3,12 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace lanes;
+using namespace simd;
 
 // Each vector holds one pair's terms. Transposed, each holds one column, to add in column order.
-LANES_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles]) {
+SIMD_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles]) {
   transpose(terms);
-  LANES_UNROLL for (int c = 0; c < kDoubles; c++) sum += terms[c];
+  SIMD_UNROLL for (int c = 0; c < kDoubles; c++) sum += terms[c];
 }
 
 template <Metric M, class A, class B>
@@ -25,12 +25,12 @@ void pairs(const Listed& a, const Listed& b, double* out) {
     F64 sum = {}, squaresX = {}, squaresY = {};
     const auto add = [&](auto read) __attribute__((always_inline)) {
       F64 terms[kDoubles];
-      LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(y[p]));
+      SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(y[p]));
       addInOrder(sum, terms);
       if constexpr (M == kCosine) {
-        LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(x[p]));
+        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(x[p]));
         addInOrder(squaresX, terms);
-        LANES_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(y[p]), read(y[p]));
+        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(y[p]), read(y[p]));
         addInOrder(squaresY, terms);
       }
     };
@@ -38,7 +38,7 @@ void pairs(const Listed& a, const Listed& b, double* out) {
     for (; c + kDoubles <= a.cols; c += kDoubles) {
       // Listed rows lie anywhere, so the next ones are fetched while these are summed.
       if (c * sizeof(A) % 64 == 0) {
-        LANES_UNROLL for (int p = 0; p < kDoubles; p++) __builtin_prefetch(next[p] + c, 0, 2);
+        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) __builtin_prefetch(next[p] + c, 0, 2);
       }
       add([&](auto row) { return loadDoubles(row + c); });
     }

@@ -3,23 +3,23 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace lanes;
+using namespace simd;
 
 constexpr int kTileRows = 4;
 constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
 
 // `packed` holds, for each vector of targets, one F64 for each column.
 template <Metric M, int Vectors>
-LANES_INLINE void tile(const double* const* rows, const F64* packed, Index cols, double* out) {
+SIMD_INLINE void tile(const double* const* rows, const F64* packed, Index cols, double* out) {
   F64 sums[kTileRows][Vectors] = {};
   for (Index c = 0; c < cols; c++) {
-    LANES_UNROLL for (int r = 0; r < kTileRows; r++) {
+    SIMD_UNROLL for (int r = 0; r < kTileRows; r++) {
       const F64 value = splat<F64>(rows[r][c]);
-      LANES_UNROLL for (int v = 0; v < Vectors; v++) sums[r][v] += term<M>(value, packed[v * cols + c]);
+      SIMD_UNROLL for (int v = 0; v < Vectors; v++) sums[r][v] += term<M>(value, packed[v * cols + c]);
     }
   }
-  LANES_UNROLL for (int r = 0; r < kTileRows; r++) {
-    LANES_UNROLL for (int v = 0; v < Vectors; v++) store(out + r * kScanSize + v * kDoubles, sums[r][v]);
+  SIMD_UNROLL for (int r = 0; r < kTileRows; r++) {
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) store(out + r * kScanSize + v * kDoubles, sums[r][v]);
   }
 }
 
@@ -37,12 +37,12 @@ void pack(const Rows& targets, Index first, F64* packed) {
   for (Index c = 0; c < targets.cols; c += kDoubles) {
     const int width = int(min<Index>(kDoubles, targets.cols - c));
     F64 block[kDoubles];
-    LANES_UNROLL for (int t = 0; t < kDoubles; t++) {
+    SIMD_UNROLL for (int t = 0; t < kDoubles; t++) {
       const T* from = targets.row<T>(min(first + t, targets.count - 1)) + c;
       block[t] = width == kDoubles ? loadDoubles(from) : loadDoubles(from, width);
     }
     transpose(block);
-    LANES_UNROLL for (int i = 0; i < kDoubles; i++) packed[c + i] = block[i];
+    SIMD_UNROLL for (int i = 0; i < kDoubles; i++) packed[c + i] = block[i];
   }
 }
 
@@ -90,7 +90,7 @@ class Tiling {
     for (int t = 0; t < kDoubles; t++) padding_[t] = (vectors - 1) * kDoubles + t < targets.count ? 0 : kInfinity;
   }
 
-  LANES_INLINE const double* widen(Index slot, int r) {
+  SIMD_INLINE const double* widen(Index slot, int r) {
     if (rows.isDouble) return rows.listed<double>(slot);
     const float* from = rows.listed<float>(slot);
     double* to = widened_ + r * width_;
@@ -106,7 +106,7 @@ class Tiling {
     else tiles<kSquared>(group, packed_, rows.cols, vectors, lines_);
     double squares[kTileRows] = {};
     for (Index c = 0; metric == kCosine && c < rows.cols; c++) {
-      LANES_UNROLL for (int r = 0; r < kTileRows; r++) squares[r] += group[r][c] * group[r][c];
+      SIMD_UNROLL for (int r = 0; r < kTileRows; r++) squares[r] += group[r][c] * group[r][c];
     }
     const Index count = vectors * kDoubles;
     for (int r = 0; r < kTileRows && count > 0; r++) {
