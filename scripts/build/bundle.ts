@@ -11,12 +11,12 @@ const ENTRY_POINTS = {
   worker: 'packages/workers/src/worker.ts',
 };
 
-/** Makes every module of io and workers reach all of `ndshare`, which so becomes one chunk instead of seven. */
+/** Makes every module of io reach all of `ndshare`, which so becomes one chunk instead of seven. */
 const oneCoreChunk: Plugin = {
   name: 'one-core-chunk',
   setup({ onLoad }): void {
     const core = `import ${JSON.stringify(resolve(ENTRY_POINTS.index))};`;
-    onLoad({ filter: /packages.(ndarray.src.io|workers.src).+\.ts$/ }, ({ path }) => ({
+    onLoad({ filter: /packages.ndarray.src.io.+\.ts$/ }, ({ path }) => ({
       contents: core + readFileSync(path, 'utf8'),
       loader: 'ts',
     }));

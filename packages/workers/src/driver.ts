@@ -1,5 +1,5 @@
 // Runs plans: the pool's counterpart of `runInline`.
-import type { Step, StepOptions, Wait } from '../../ndarray/src/core/plan.js';
+import type { Step, StepOptions, Wait } from '../../ndarray/src/internal.js';
 import { pause, spend } from './budget.js';
 import { poolError } from './errors.js';
 import { Job, type JobOptions, listJobOptions, splitOptions } from './job.js';

@@ -1,6 +1,5 @@
 // One call of a pool's method: its options, its progress and its cancellation.
-import { show } from '../../ndarray/src/core/checks.js';
-import type { StepOptions } from '../../ndarray/src/core/plan.js';
+import { type StepOptions, show } from '../../ndarray/src/internal.js';
 
 /** How far a job has got. */
 export interface Progress {

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { availableParallelism } from 'node:os';
-import { checkInteger, checkOptions } from '../../ndarray/src/core/checks.js';
+import { checkInteger, checkOptions } from '../../ndarray/src/internal.js';
 import { Driver } from './driver.js';
 import { createMethods, type PoolMethods } from './methods/index.js';
 import type { ResourceLimits } from './protocol.js';

@@ -1,5 +1,5 @@
 // What the calling thread and a worker say to each other.
-import type { Backend } from '../../ndarray/src/kernels/backend.js';
+import type { Backend } from '../../ndarray/src/internal.js';
 import type { ErrorRecord } from './errors.js';
 import type { Parcel } from './wire.js';
 

@@ -1,4 +1,4 @@
-import { allocate } from '../../ndarray/src/core/storage.js';
+import { allocate } from '../../ndarray/src/internal.js';
 import { reviveError } from './errors.js';
 import { CELLS, Cell, type Outcome, Signal, type Turn, type Work } from './protocol.js';
 import type { Thread } from './thread.js';

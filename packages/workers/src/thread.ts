@@ -1,6 +1,5 @@
 import type { Piscina } from 'piscina';
-import { allocate } from '../../ndarray/src/core/storage.js';
-import { backend } from '../../ndarray/src/kernels/backend.js';
+import { allocate, backend } from '../../ndarray/src/internal.js';
 import { poolError, toError } from './errors.js';
 import { launch } from './launch.js';
 import type { Outcome, Request, ResourceLimits, Turn } from './protocol.js';

@@ -1,5 +1,5 @@
 // A worker's turn at a step.
-import { setCancelCheck } from '../../ndarray/src/core/plan.js';
+import { setCancelCheck } from '../../ndarray/src/internal.js';
 import { recordError } from './errors.js';
 import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
 import { pack } from './wire.js';

@@ -1,11 +1,15 @@
 // Values on their way between threads. Whatever lies on shared memory travels as its buffer and
 // plain numbers, since posting a typed array wraps its offset and length past 4 GiB.
-import { show } from '../../ndarray/src/core/checks.js';
-import type { DType, TypedArray } from '../../ndarray/src/core/dtype.js';
-import { noteReceived } from '../../ndarray/src/core/handle.js';
-import { isNDArray, NDArray } from '../../ndarray/src/core/ndarray.js';
-import { bufferId } from '../../ndarray/src/core/overlap.js';
-import { isStorage } from '../../ndarray/src/core/storage.js';
+import {
+  bufferId,
+  type DType,
+  isNDArray,
+  isStorage,
+  NDArray,
+  noteReceived,
+  show,
+  type TypedArray,
+} from '../../ndarray/src/internal.js';
 
 type Layout = [dtype: DType, shape: readonly number[], strides: readonly number[], offset: number];
 type Ticket = [buffer: ArrayBufferLike, id: number, kind: string, start: number, length: number, of?: Layout];

@@ -1,9 +1,5 @@
-// The entry of every worker thread. Importing the library and the methods registers their tasks.
-import '../../ndarray/src/index.js';
-import './methods/index.js';
-import { taskNamed } from '../../ndarray/src/core/plan.js';
-import { nudgeCollector } from '../../ndarray/src/core/pressure.js';
-import { inheritBackend } from '../../ndarray/src/kernels/backend.js';
+// The entry of every worker thread.
+import { inheritBackend, nudgeCollector, taskNamed } from '../../ndarray/src/internal.js';
 import type { Outcome, Request, Runner, Turn } from './protocol.js';
 import { takeTurn } from './turn.js';
 import { RUNNERS } from './user/runners.js';

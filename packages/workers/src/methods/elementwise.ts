@@ -1,18 +1,22 @@
-import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
-import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
-import type { Rule } from '../../../ndarray/src/core/promote.js';
-import type { RULES } from '../../../ndarray/src/generated/elementwise.js';
-import { prepareClip, prepareNanToNum, prepareWhere } from '../../../ndarray/src/ops/elementwise/choose.js';
 import {
+  type ArrayInput,
   allclosePlan,
   arrayEqualPlan,
+  type DTypeOf,
+  elementwise as inline,
+  type NDArray,
+  operationOf,
+  prepareCall,
+  prepareClip,
   prepareIsclose,
-} from '../../../ndarray/src/ops/elementwise/closeness.js';
-import { operationOf, prepareCall } from '../../../ndarray/src/ops/elementwise/define.js';
-import * as inline from '../../../ndarray/src/ops/elementwise/index.js';
-import { workPlan } from '../../../ndarray/src/ops/elementwise/plan.js';
-import type { Work } from '../../../ndarray/src/ops/elementwise/prepare.js';
-import { prepareRound } from '../../../ndarray/src/ops/elementwise/round.js';
+  prepareNanToNum,
+  prepareRound,
+  prepareWhere,
+  type RULES,
+  type Rule,
+  type Work,
+  workPlan,
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 

@@ -1,7 +1,11 @@
-import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
-import type { DType, Scalar } from '../../../ndarray/src/core/dtype.js';
-import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
-import type { ApplyAlongAxisOptions } from '../../../ndarray/src/ops/iteration/apply.js';
+import type {
+  ApplyAlongAxisOptions,
+  ArrayInput,
+  DType,
+  DTypeOf,
+  NDArray,
+  Scalar,
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 import type { Kernel } from '../user/kernel.js';

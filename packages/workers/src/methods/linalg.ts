@@ -1,7 +1,12 @@
-import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
-import type { OutOptions } from '../../../ndarray/src/ops/elementwise/types.js';
-import { dotPlan, matmulPlan, outerPlan } from '../../../ndarray/src/ops/linalg/plan.js';
-import type { ProductResult } from '../../../ndarray/src/ops/linalg/products.js';
+import {
+  type ArrayInput,
+  dotPlan,
+  matmulPlan,
+  type NDArray,
+  type OutOptions,
+  outerPlan,
+  type ProductResult,
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 

@@ -1,16 +1,18 @@
-import { type KmeansOptions, type KmeansResult, kmeansPlan } from '../../../ndarray/src/cluster/kmeans.js';
-import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
-import type { RowSource } from '../../../ndarray/src/core/row-source.js';
-import { cdistPlan } from '../../../ndarray/src/neighbors/cdist.js';
 import {
+  cdistPlan,
+  type KmeansOptions,
+  type KmeansResult,
   type KnnIndex,
   type KnnOptions,
   type KnnResult,
+  kmeansPlan,
   knnIndexPlan,
   knnPlan,
   type MetricOptions,
-} from '../../../ndarray/src/neighbors/knn.js';
-import type { PointsInput } from '../../../ndarray/src/neighbors/searcher.js';
+  type NDArray,
+  type PointsInput,
+  type RowSource,
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 

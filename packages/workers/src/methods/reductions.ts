@@ -1,18 +1,18 @@
-import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
-import type { ArrayInput } from '../../../ndarray/src/core/ndarray.js';
-import { type DiffOptions, type DiffResult, diffPlan } from '../../../ndarray/src/ops/reductions/diff.js';
 import {
-  REDUCTIONS,
-  type ReductionName,
-  type ReductionOptions,
-  type ReductionResult,
-} from '../../../ndarray/src/ops/reductions/plans.js';
-import {
+  type ArrayInput,
+  type DiffOptions,
+  type DiffResult,
+  type DTypeOf,
+  diffPlan,
   QUANTILES,
   type QuantileName,
   type QuantileOptions,
   type QuantileResult,
-} from '../../../ndarray/src/ops/reductions/quantile.js';
+  REDUCTIONS,
+  type ReductionName,
+  type ReductionOptions,
+  type ReductionResult,
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 

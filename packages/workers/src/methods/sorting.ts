@@ -1,17 +1,18 @@
-import type { DTypeOf } from '../../../ndarray/src/core/convert.js';
-import type { ArrayInput, NDArray } from '../../../ndarray/src/core/ndarray.js';
 import {
   type ArgsortOptions,
+  type ArrayInput,
   argpartitionPlan,
   argsortPlan,
+  type DTypeOf,
   type Kth,
+  type NDArray,
   partitionPlan,
   type SortOptions,
   sortPlan,
   type TopkOptions,
   type TopkResult,
   topkPlan,
-} from '../../../ndarray/src/ops/sorting/order.js';
+} from '../../../ndarray/src/internal.js';
 import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 

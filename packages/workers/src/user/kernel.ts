@@ -1,7 +1,7 @@
 // A caller's kernel, as it is sent to the workers.
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkOptions, show } from '../../../ndarray/src/core/checks.js';
+import { checkOptions, show } from '../../../ndarray/src/internal.js';
 import type { KernelCall, KernelCode } from '../protocol.js';
 import { pack } from '../wire.js';
 

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import vm from 'node:vm';
-import { show } from '../../../ndarray/src/core/checks.js';
+import { show } from '../../../ndarray/src/internal.js';
 import { recordError, reviveError, toError } from '../errors.js';
 import type { KernelCall, KernelCode } from '../protocol.js';
 

@@ -1,9 +1,15 @@
 // The loop of `mapIndexed`. One is compiled for each kernel, rank and pair of dtypes, so that V8
 // inlines the kernel and sees one class of array, whatever else the worker has run.
 
-import { show } from '../../../ndarray/src/core/checks.js';
-import { type DType, isBigDType, isFloat, isScalar, toStored } from '../../../ndarray/src/core/dtype.js';
-import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
+import {
+  type DType,
+  isBigDType,
+  isFloat,
+  isScalar,
+  type NDArray,
+  show,
+  toStored,
+} from '../../../ndarray/src/internal.js';
 import type { KernelCall } from '../protocol.js';
 import { type IndexParam, indexArray, spreadIndex } from './index-param.js';
 import { evaluate, type KernelFunction, loadKernel } from './load.js';

@@ -1,19 +1,23 @@
 // The jobs that run callers' kernels, as plans for the pool.
-import { checkInteger, checkOptions, show } from '../../../ndarray/src/core/checks.js';
-import { toNDArray } from '../../../ndarray/src/core/convert.js';
 import {
+  type ApplyAlongAxisOptions,
   type ArrayInput,
+  checkInteger,
+  checkOptions,
   checkWritable,
   createArray,
+  elementsOf,
+  indexAt,
+  isStorage,
+  LANE_OPTIONS,
+  Lanes,
+  mayOverlap,
   type NDArray,
-} from '../../../ndarray/src/core/ndarray.js';
-import { elementsOf } from '../../../ndarray/src/core/nested.js';
-import { mayOverlap } from '../../../ndarray/src/core/overlap.js';
-import { sameShape, showShape } from '../../../ndarray/src/core/shape.js';
-import { isStorage } from '../../../ndarray/src/core/storage.js';
-import { type ApplyAlongAxisOptions, LANE_OPTIONS } from '../../../ndarray/src/ops/iteration/apply.js';
-import { Lanes } from '../../../ndarray/src/ops/iteration/lanes.js';
-import { indexAt } from '../../../ndarray/src/ops/iteration/walk.js';
+  sameShape,
+  show,
+  showShape,
+  toNDArray,
+} from '../../../ndarray/src/internal.js';
 import type { PoolPlan } from '../driver.js';
 import { toError } from '../errors.js';
 import type { KernelCall } from '../protocol.js';

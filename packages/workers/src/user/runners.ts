@@ -1,10 +1,15 @@
 // The ways in which a worker runs a caller's kernel over chunks.
 
-import type { DType, TypedArray } from '../../../ndarray/src/core/dtype.js';
-import { isScalar } from '../../../ndarray/src/core/dtype.js';
-import type { NDArray } from '../../../ndarray/src/core/ndarray.js';
-import { Lanes, laneResult } from '../../../ndarray/src/ops/iteration/lanes.js';
-import { indexAt, positionAt } from '../../../ndarray/src/ops/iteration/walk.js';
+import {
+  type DType,
+  indexAt,
+  isScalar,
+  Lanes,
+  laneResult,
+  type NDArray,
+  positionAt,
+  type TypedArray,
+} from '../../../ndarray/src/internal.js';
 import type { KernelCall, Runner } from '../protocol.js';
 import { isThenable } from '../turn.js';
 import { unpack } from '../wire.js';

@@ -1,0 +1,41 @@
+// All that the pool may use of the array package: the public API, the plans behind it, and the means
+// to send arrays between threads. Importing it registers every task.
+
+export { kmeansPlan } from './cluster/kmeans.js';
+export { checkInteger, checkOptions, show } from './core/checks.js';
+export { toNDArray } from './core/convert.js';
+export { isBigDType, isFloat, isScalar, toStored } from './core/dtype.js';
+export { noteReceived } from './core/handle.js';
+export { checkWritable, createArray } from './core/ndarray.js';
+export { elementsOf } from './core/nested.js';
+export { bufferId, mayOverlap } from './core/overlap.js';
+export { type Step, type StepOptions, setCancelCheck, taskNamed, type Wait } from './core/plan.js';
+export { nudgeCollector } from './core/pressure.js';
+export type { RowSource } from './core/row-source.js';
+export { sameShape, showShape } from './core/shape.js';
+export { allocate, isStorage } from './core/storage.js';
+export type { RULES } from './generated/elementwise.js';
+export * from './index.js';
+export { inheritBackend } from './kernels/backend.js';
+export { cdistPlan } from './neighbors/cdist.js';
+export { knnIndexPlan, knnPlan } from './neighbors/knn.js';
+export { prepareClip, prepareNanToNum, prepareWhere } from './ops/elementwise/choose.js';
+export { allclosePlan, arrayEqualPlan, prepareIsclose } from './ops/elementwise/closeness.js';
+export { operationOf, prepareCall } from './ops/elementwise/define.js';
+export * as elementwise from './ops/elementwise/index.js';
+export { workPlan } from './ops/elementwise/plan.js';
+export type { Work } from './ops/elementwise/prepare.js';
+export { prepareRound } from './ops/elementwise/round.js';
+export { LANE_OPTIONS } from './ops/iteration/apply.js';
+export { Lanes, laneResult } from './ops/iteration/lanes.js';
+export { indexAt, positionAt } from './ops/iteration/walk.js';
+export { dotPlan, matmulPlan, outerPlan } from './ops/linalg/plan.js';
+export { type DiffResult, diffPlan } from './ops/reductions/diff.js';
+export {
+  REDUCTIONS,
+  type ReductionName,
+  type ReductionOptions,
+  type ReductionResult,
+} from './ops/reductions/plans.js';
+export { QUANTILES, type QuantileName, type QuantileResult } from './ops/reductions/quantile.js';
+export { argpartitionPlan, argsortPlan, partitionPlan, sortPlan, topkPlan } from './ops/sorting/order.js';
