@@ -49,8 +49,10 @@ function entry(name: string, operation: Operation): string {
 
 export default function generate(): string {
   const operations = Object.entries(OPERATIONS);
-  return `import type { Lines } from '../kernels/js/elementwise.js';
+  return `import type { DType } from '../core/dtype.js';
 import * as S from '../kernels/js/scalar-math.js';
+
+export type Lines = Partial<Record<DType | 'mixed', (...run: never[]) => void>>;
 
 export const RULES = {${operations.map(([name, { rule }]) => `${name}: '${rule}'`).join(', ')}} as const;
 

@@ -1,4 +1,4 @@
-// The JS loops of kernels/indexed.ts: one for each dtype, in 32-bit arithmetic, and one for arrays too long
+// The JS loops of kernels/indexed-contract.ts: one for each dtype, in 32-bit arithmetic, and one for arrays too long
 // for that. Each has a single counter, as V8 has too few registers for one per operand.
 import { DTYPE_NAMES, DTYPES, type DType } from '../src/core/dtype.js';
 

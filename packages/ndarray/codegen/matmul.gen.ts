@@ -1,6 +1,6 @@
 // The JS loops of matrix products, once for each dtype that products are computed in.
 import { DTYPES } from '../src/core/dtype.js';
-import type { ProductDType } from '../src/kernels/matmul.js';
+import type { ProductDType } from '../src/kernels/matmul-contract.js';
 
 const MULTIPLY_ADD: Record<ProductDType, (sum: string, x: string, w: string) => string> = {
   int32: (sum, x, w) => `${sum} = (${sum} + Math.imul(${x}, ${w})) | 0;`,
@@ -44,7 +44,7 @@ function loops(dtype: ProductDType): string {
 
 export default function generate(): string {
   return `import type { TypedArray } from '../core/dtype.js';
-import type { Product } from '../kernels/matmul.js';
+import type { Product } from '../kernels/matmul-contract.js';
 
 export const TILE_ROWS = ${ROWS.length};
 export const TILE_COLS = ${COLS.length};

@@ -1,4 +1,4 @@
-// Gather and scatter, as src/kernels/indexed.ts defines them. Only an element's width matters.
+// Gather and scatter, as src/kernels/indexed-contract.ts defines them. Only an element's width matters.
 #include <cstring>
 #include <initializer_list>
 

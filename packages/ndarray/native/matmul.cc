@@ -1,4 +1,4 @@
-// The kernels of src/kernels/matmul.ts.
+// The kernels of src/kernels/matmul-contract.ts.
 #include "stream.h"
 
 #if defined(__FMA__)

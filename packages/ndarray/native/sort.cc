@@ -1,4 +1,4 @@
-// Sorts the lanes of a tile, as src/kernels/sort.ts lays down, by turning elements into integer keys.
+// Sorts the lanes of a tile, as src/kernels/sort-contract.ts lays down, by turning elements into integer keys.
 #include <sys/mman.h>
 
 #include <algorithm>

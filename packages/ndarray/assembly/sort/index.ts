@@ -1,4 +1,4 @@
-// Sorts the lanes of a tile, as src/kernels/sort.ts lays down. Strides count bytes.
+// Sorts the lanes of a tile, as src/kernels/sort-contract.ts lays down. Strides count bytes.
 import { fromKey, keyOf, MINUS_ZERO } from './keys';
 import { sortKeys } from './radix';
 

@@ -1,14 +1,12 @@
 import type { DType, TypedArray } from '../../core/dtype.js';
 import type { Loop } from '../../core/loop.js';
-import { makeLines, type OperationName } from '../../generated/elementwise.js';
+import { type Lines, makeLines, type OperationName } from '../../generated/elementwise.js';
 
 /** The dtype that a loop reads; `mixed` compares an int64 with a uint64. */
 export type LoopType = DType | 'mixed';
 
 /** A generated loop. It takes a length, then an array, a position and a stride for each operand, output first. */
 export type Line = (...run: (number | TypedArray)[]) => void;
-
-export type Lines = Partial<Record<LoopType, (...run: never[]) => void>>;
 
 const made = new Map<OperationName, Lines>();
 

@@ -1,6 +1,6 @@
 import { DTYPES } from '../../core/dtype.js';
 import { productLoops, TILE_COLS, TILE_ROWS } from '../../generated/matmul.js';
-import type { MatmulKernels, Product } from '../matmul.js';
+import type { MatmulKernels, Product } from '../matmul-contract.js';
 import { multiplyPacked, scratchLength } from './packed.js';
 
 /** The plain triple loop, for any shape and strides. It wins where packing would be most of the work. */

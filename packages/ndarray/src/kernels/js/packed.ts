@@ -2,7 +2,7 @@
 import { castBlock } from '../../core/cast.js';
 import type { TypedArray } from '../../core/dtype.js';
 import { checkpoint } from '../../core/plan.js';
-import type { Matrix, Product, ProductDType } from '../matmul.js';
+import type { Matrix, Product, ProductDType } from '../matmul-contract.js';
 import { type Line, lineFor } from './elementwise.js';
 
 export interface Tiles {

@@ -1,6 +1,6 @@
 import { castInto } from '../../core/cast.js';
 import { DTYPES, type DType, isBigDType, type TypedArray } from '../../core/dtype.js';
-import type { SortKernels } from '../sort.js';
+import type { SortKernels } from '../sort-contract.js';
 import { operandOf, subTile, type Tile } from '../tile.js';
 
 /** Copies each lane into `buffer`, and writes out the start of what `arrange` gives for it. */

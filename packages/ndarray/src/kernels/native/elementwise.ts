@@ -1,7 +1,7 @@
 import { DTYPE_NAMES } from '../../core/dtype.js';
 import type { Loop } from '../../core/loop.js';
 import type { OperationName } from '../../generated/elementwise.js';
-import type { ElementwiseKernels } from '../elementwise.js';
+import type { ElementwiseKernels } from '../elementwise-contract.js';
 import type { Addon } from './addon.js';
 
 /** Takes dtype codes, rows and cols, then each operand's array, offset and two strides. */

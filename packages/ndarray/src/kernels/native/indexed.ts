@@ -1,4 +1,4 @@
-import type { IndexedKernel } from '../indexed.js';
+import type { IndexedKernel } from '../indexed-contract.js';
 import { jsIndexed } from '../js/indexed.js';
 import type { Addon } from './addon.js';
 

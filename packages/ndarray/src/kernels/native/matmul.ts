@@ -1,5 +1,5 @@
 import { DTYPE_NAMES } from '../../core/dtype.js';
-import type { MatmulKernels, Product } from '../matmul.js';
+import type { MatmulKernels, Product } from '../matmul-contract.js';
 import type { Addon } from './addon.js';
 
 export function nativeMatmul(addon: Addon): MatmulKernels {

@@ -1,5 +1,5 @@
 import type { TypedArray } from '../../core/dtype.js';
-import type { SortKernels } from '../sort.js';
+import type { SortKernels } from '../sort-contract.js';
 import type { Tile } from '../tile.js';
 import type { Addon } from './addon.js';
 

@@ -3,7 +3,7 @@ import { castBlock } from '../../core/cast.js';
 import { DTYPES } from '../../core/dtype.js';
 import { type Block, forEachBlock, type Loop } from '../../core/loop.js';
 import { binary } from '../../generated/wasm-stream.js';
-import type { ElementwiseKernels } from '../elementwise.js';
+import type { ElementwiseKernels } from '../elementwise-contract.js';
 import { EXP_TABLE } from '../exp-table.js';
 import { blockLoop, type Line, lineFor } from '../js/elementwise.js';
 import { WasmScratch } from './scratch.js';

@@ -2,7 +2,7 @@ import { DTYPES } from '../../core/dtype.js';
 import { binary } from '../../generated/wasm-matmul.js';
 import { multiplyDirect } from '../js/matmul.js';
 import { multiplyPacked, scratchLength, type Tiles } from '../js/packed.js';
-import type { MatmulKernels, Product, ProductDType } from '../matmul.js';
+import type { MatmulKernels, Product, ProductDType } from '../matmul-contract.js';
 import { WasmScratch } from './scratch.js';
 
 export function wasmMatmul(): MatmulKernels {

@@ -1,7 +1,7 @@
 import { DTYPE_NAMES } from '../../core/dtype.js';
 import { binary } from '../../generated/wasm-sort.js';
 import { jsSort } from '../js/sort.js';
-import type { SortKernels } from '../sort.js';
+import type { SortKernels } from '../sort-contract.js';
 import type { Tile } from '../tile.js';
 import { WasmScratch } from './scratch.js';
 import { putTile, takeTile } from './tile.js';

@@ -9,7 +9,8 @@ import { type ArrayInput, createArray, type NDArray, valuesFor, viewOf } from '.
 import { elementsOf } from '../../core/nested.js';
 import { mayOverlap } from '../../core/overlap.js';
 import { broadcastShapes, checkShape, type Shape, sizeOf } from '../../core/shape.js';
-import { type Direction, indexedKernels } from '../../kernels/indexed.js';
+import { indexedKernels } from '../../kernels/indexed.js';
+import type { Direction } from '../../kernels/indexed-contract.js';
 import { createIndices, type Indices } from './indices.js';
 
 /** Each index stands for an element `index * step` further into an array's data. */

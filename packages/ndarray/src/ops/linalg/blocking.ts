@@ -4,7 +4,8 @@ import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { multiplyDirect } from '../../kernels/js/matmul.js';
 import { transposed } from '../../kernels/js/packed.js';
-import { type Matrix, matmulKernels, type Product, type ProductDType } from '../../kernels/matmul.js';
+import { matmulKernels } from '../../kernels/matmul.js';
+import type { Matrix, Product, ProductDType } from '../../kernels/matmul-contract.js';
 
 /** A job is `rows` × `cols` sums of one matrix, over `depth` of their terms. */
 export interface Blocking {

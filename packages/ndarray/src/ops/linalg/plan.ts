@@ -7,7 +7,7 @@ import { mayOverlap } from '../../core/overlap.js';
 import { type Plan, step } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { broadcastShapes, checkShape, type Shape, sameShape, showShape, sizeOf } from '../../core/shape.js';
-import type { ProductDType } from '../../kernels/matmul.js';
+import type { ProductDType } from '../../kernels/matmul-contract.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan, workPlan } from '../elementwise/plan.js';
 import { broadcastView, checkOut, misshapenOut, outOf, prepare } from '../elementwise/prepare.js';
