@@ -12,7 +12,7 @@ constexpr int kWays = 4;
 
 template <class T>
 struct Dense {
-  static constexpr Index kWidth = kVectorBytes / sizeof(T), kStep = kWays * kWidth;
+  static constexpr Index kWidth = kBytes / sizeof(T), kStep = kWays * kWidth;
   // Few enough vectors for a signed byte to count them.
   static constexpr Index kBlock = 64 * kWidth;
   using Total = std::conditional_t<sizeof(T) == 8, T, double>;
@@ -23,26 +23,26 @@ struct Dense {
     const auto better = [](auto a, auto b) { return kLeast ? (b < a ? b : a) : (b > a ? b : a); };
     const auto keepNan = [](auto a, auto b) { return b != b ? b : a; };
     Vector<T> best[kWays], nans[kWays];
-    for (int k = 0; k < kWays; k++) best[k] = nans[k] = loadAs<Vector<T>>(x + n - kStep + k * kWidth);
+    for (int k = 0; k < kWays; k++) best[k] = nans[k] = load<Vector<T>>(x + n - kStep + k * kWidth);
     for (Index i = 0; i < n - kStep; i += kStep) {
       for (int k = 0; k < kWays; k++) {
-        const auto v = loadAs<Vector<T>>(x + i + k * kWidth);
+        const auto v = load<Vector<T>>(x + i + k * kWidth);
         best[k] = better(best[k], v);
         nans[k] = keepNan(nans[k], v);
       }
     }
     const Vector<T> all = better(better(best[0], best[1]), better(best[2], best[3]));
     const Vector<T> nan = keepNan(keepNan(nans[0], nans[1]), keepNan(nans[2], nans[3]));
-    return joinHalves<T>(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
+    return fold(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
   }
 
   // The index of the first element that is `value`, or NaN like it.
   static Index find(const T* x, Index n, T value) {
     Index i = 0;
     for (; value == value && i + kStep < n; i += kStep) {
-      auto hits = loadAs<Vector<T>>(x + i) == value;
-      for (int k = 1; k < kWays; k++) hits |= loadAs<Vector<T>>(x + i + k * kWidth) == value;
-      if (joinHalves<uint64_t>(Vector<uint64_t>(hits), [](auto a, auto b) { return a | b; })) break;
+      auto hits = load<Vector<T>>(x + i) == value;
+      for (int k = 1; k < kWays; k++) hits |= load<Vector<T>>(x + i + k * kWidth) == value;
+      if (fold(U64(hits), [](auto a, auto b) { return a | b; })) break;
     }
     while (i < n - 1 && x[i] != value && x[i] == x[i]) i++;
     return i;
@@ -50,7 +50,7 @@ struct Dense {
 
   template <bool kLeast>
   static void foldExtreme(const T* x, Index n, bool track, double* slot) {
-    Total total = loadAs<Total>(slot);
+    Total total = load<Total>(slot);
     const Index block = track ? kBlock : n;
     Index found = -1;
     for (Index i = 0; i < n && total == total; i += block) {
@@ -60,7 +60,7 @@ struct Dense {
       total = wins ? part : total;
       found = wins ? start : found;
     }
-    storeAs(slot, total);
+    store(slot, total);
     if (track && found >= 0) slot[2 * kMaxLanes] = double(found + find(x + found, n - found, T(total)));
   }
 
@@ -69,10 +69,10 @@ struct Dense {
     while (i + kWidth <= n) {
       decltype(Vector<T>{} == T{}) counts{};
       for (const Index end = std::min(i + kBlock, n); i + kWidth <= end; i += kWidth) {
-        counts -= loadAs<Vector<T>>(x + i) == T{};
+        counts -= load<Vector<T>>(x + i) == T{};
       }
       uint16_t sum = 0;
-      for (uint8_t byte : loadAs<Bytes>(&counts).all) sum += byte;
+      for (uint8_t byte : load<Bytes>(&counts).all) sum += byte;
       zeros += sum;
     }
     for (; i < n; i++) zeros += x[i] == T{};
@@ -80,7 +80,7 @@ struct Dense {
   }
 
   struct Bytes {
-    uint8_t all[kVectorBytes];
+    uint8_t all[kBytes];
   };
 
   static bool apply(const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {

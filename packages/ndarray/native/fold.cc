@@ -10,7 +10,7 @@ namespace ndshare::tiles {
 namespace {
 
 constexpr Index kLeaf = 256;
-constexpr int kWays = 16, kWidth = kVectorBytes / 8;
+constexpr int kWays = 16;
 
 // Going across, this many rows are folded for each load and store of the totals.
 constexpr int kRows = 4;
@@ -92,18 +92,18 @@ struct Fold {
   static T leaf(const T* x, Index n, T p, T total) {
     Index i = 0;
     if (kCombine != kMultiply && n >= kWays) {
-      constexpr int kVectors = kWays / kWidth;
+      constexpr int kVectors = kWays / kDoubles;
       Vector<T> ways[kVectors];
       for (auto& way : ways) way = Vector<T>{} + kIdentity;
       for (; i + kWays <= n; i += kWays) {
         for (int k = 0; k < kVectors; k++) {
-          ways[k] = join(ways[k], term(loadAs<Vector<T>>(x + i + k * kWidth), Vector<T>{} + p));
+          ways[k] = join(ways[k], term(load<Vector<T>>(x + i + k * kDoubles), Vector<T>{} + p));
         }
       }
       for (int half = kVectors / 2; half > 0; half /= 2) {
         for (int k = 0; k < half; k++) ways[k] = join(ways[k], ways[k + half]);
       }
-      total = joinHalves<T>(ways[0], [](auto a, auto b) { return join(a, b); });
+      total = simd::fold(ways[0], [](auto a, auto b) { return join(a, b); });
     }
 #pragma GCC unroll 1
     for (; i < n; i++) total = join(total, term(x[i], p));
@@ -150,15 +150,15 @@ struct Fold {
   // Folds element `l` on of each row into the totals from `slot` on.
   template <class V, class P, int Rows>
   static void step(const T* const* rows, Index l, double* slot, bool track, double index) {
-    V total = loadAs<V>(slot);
-    P position = kTracks && track ? loadAs<P>(slot + 2 * kMaxLanes) : P{};
+    V total = load<V>(slot);
+    P position = kTracks && track ? load<P>(slot + 2 * kMaxLanes) : P{};
     for (int r = 0; r < Rows; r++) {
       const V before = total;
-      total = join(before, term(loadAs<V>(rows[r] + l), loadAs<V>(slot + kMaxLanes)));
+      total = join(before, term(load<V>(rows[r] + l), load<V>(slot + kMaxLanes)));
       if (kTracks && track) position = ifChanged(before, total, P{} + (index + r), position);
     }
-    storeAs(slot, total);
-    if (kTracks && track) storeAs(slot + 2 * kMaxLanes, position);
+    store(slot, total);
+    if (kTracks && track) store(slot + 2 * kMaxLanes, position);
   }
 
   template <int Rows>
@@ -171,7 +171,7 @@ struct Fold {
       for (int r = 0; r < Rows; r++) rows[r] = run(job, offset + (i + r) * tile.stride, tile.laneStride, n, r);
       double* slots = job.state + first;
       Index l = 0;
-      for (; l + kWidth <= n; l += kWidth) step<Vector<T>, Vector<double>, Rows>(rows, l, slots + l, track, double(i));
+      for (; l + kDoubles <= n; l += kDoubles) step<Vector<T>, Vector<double>, Rows>(rows, l, slots + l, track, double(i));
 #pragma GCC unroll 1
       for (; l < n; l++) step<T, double, Rows>(rows, l, slots + l, track, double(i));
     }
@@ -185,9 +185,9 @@ struct Fold {
     for (; job.across && i < tile.length; i++) across<1>(job, i);
     for (Index l = 0; !job.across && l < tile.lanes; l++) {
       const Index offset = tile.offset + l * tile.laneStride;
-      const T total = loadAs<T>(state + l), p = loadAs<T>(state + kMaxLanes + l);
-      if constexpr (kCombine == kAdd) storeAs<T>(state + l, total + pairwise(job, offset, tile.length, p));
-      else storeAs<T>(state + l, inOrder(job, offset, p, total, state + 2 * kMaxLanes + l));
+      const T total = load<T>(state + l), p = load<T>(state + kMaxLanes + l);
+      if constexpr (kCombine == kAdd) store<T>(state + l, total + pairwise(job, offset, tile.length, p));
+      else store<T>(state + l, inOrder(job, offset, p, total, state + 2 * kMaxLanes + l));
     }
   }
 };

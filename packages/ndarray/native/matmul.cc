@@ -1,26 +1,25 @@
 // The kernels of src/kernels/matmul-contract.ts.
 #include "stream.h"
 
-#if defined(__FMA__)
-#include <immintrin.h>
-#endif
 #include <algorithm>
-#include <cstring>
+
+#include "simd.h"
 
 namespace ndshare {
 namespace {
+using namespace simd;
 
-// A tile's sums fill most of the vector registers: 24 of AVX-512's 32, and 12 of AVX2's 16.
-constexpr int kTileRows = kStreamVectorBytes > 16 ? 6 : 4;
-constexpr int kTileVectors = kStreamVectorBytes == 64 ? 4 : 2;
+// A tile's sums fill most of the vector registers: 24 of 32, or 12 of 16 (8 with the narrowest vectors).
+constexpr int kTileRows = kBytes > 16 ? 6 : 4;
+constexpr int kTileVectors = kRegisters / 8;
 // Rows of A that are gathered at once, when they are not dense.
 constexpr Index kBandRows = 16 * kTileRows;
 constexpr Index kMaxPacked = 4096;
 
 template <class T>
 struct Kernels {
-  typedef T Vector __attribute__((vector_size(kStreamVectorBytes)));
-  static constexpr Index kLanes = kStreamVectorBytes / sizeof(T);
+  using Vector = simd::Vector<T>;
+  static constexpr Index kLanes = kBytes / sizeof(T);
   static constexpr Index kTileCols = kTileVectors * kLanes;
 
   static T* at(const Strided& s, Index row, Index col) {
@@ -28,22 +27,6 @@ struct Kernels {
   }
   static Strided from(const Strided& s, Index row, Index col) {
     return {reinterpret_cast<char*>(at(s, row, col)), s.rowStride, s.colStride};
-  }
-  static Vector load(const T* p) {
-    Vector v;
-    std::memcpy(&v, p, sizeof v);
-    return v;
-  }
-
-  static Vector multiplyAdd(Vector a, Vector b, Vector sum) {
-#if defined(__AVX512F__)
-    if constexpr (std::is_same_v<T, double>) return _mm512_fmadd_pd(a, b, sum);
-    if constexpr (std::is_same_v<T, float>) return _mm512_fmadd_ps(a, b, sum);
-#elif defined(__FMA__)
-    if constexpr (std::is_same_v<T, double>) return _mm256_fmadd_pd(a, b, sum);
-    if constexpr (std::is_same_v<T, float>) return _mm256_fmadd_ps(a, b, sum);
-#endif
-    return a * b + sum;
   }
 
   // Up to kTileRows dense rows of A, times a packed panel of B. Spare rows repeat the last one.
@@ -56,20 +39,18 @@ struct Kernels {
     }
     Vector sums[kTileRows][kVectors] = {};
     for (Index p = 0; p < k; p++, panel += kTileCols) {
-#pragma GCC unroll 8
-      for (int i = 0; i < kTileRows; i++) {
-        const Vector x = row[i][p] - Vector{};
-#pragma GCC unroll 4
-        for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load(panel + v * kLanes), sums[i][v]);
+      SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
+        const Vector x = splat<Vector>(row[i][p]);
+        SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load<Vector>(panel + v * kLanes), sums[i][v]);
       }
     }
     Vector done[kTileRows][kVectors];
 #pragma GCC unroll 24
     for (int s = 0; s < kTileRows * kVectors; s++) done[s / kVectors][s % kVectors] = sums[s / kVectors][s % kVectors];
-    for (Index i = 0; i < rows; i++) store(at(c, i, 0), reinterpret_cast<const T*>(done[i]), cols, add);
+    for (Index i = 0; i < rows; i++) storeRow(at(c, i, 0), reinterpret_cast<const T*>(done[i]), cols, add);
   }
 
-  __attribute__((noinline)) static void store(T* __restrict y, const T* __restrict sums, Index n, bool add) {
+  __attribute__((noinline)) static void storeRow(T* __restrict y, const T* __restrict sums, Index n, bool add) {
     if (add) for (Index j = 0; j < n; j++) y[j] += sums[j];
     else for (Index j = 0; j < n; j++) y[j] = sums[j];
   }
@@ -111,8 +92,8 @@ struct Kernels {
     if (xStride == 1 && wStride == 1 && k >= 2 * kLanes) {
       Vector even = {}, odd = {};
       for (; p + 2 * kLanes <= k; p += 2 * kLanes) {
-        even = multiplyAdd(load(x + p), load(w + p), even);
-        odd = multiplyAdd(load(x + p + kLanes), load(w + p + kLanes), odd);
+        even = multiplyAdd(load<Vector>(x + p), load<Vector>(w + p), even);
+        odd = multiplyAdd(load<Vector>(x + p + kLanes), load<Vector>(w + p + kLanes), odd);
       }
       even += odd;
       for (Index lane = 0; lane < kLanes; lane++) sum += even[lane];

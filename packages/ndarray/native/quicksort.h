@@ -2,9 +2,9 @@
 #pragma once
 #include "binding.h"
 
-namespace ndshare::tiles {
+namespace ndshare {
 
 void sortKeys(int32_t* keys, Index n, Index first, Index end);
 void sortKeys(int64_t* keys, Index n, Index first, Index end);
 
-}  // namespace ndshare::tiles
+}  // namespace ndshare

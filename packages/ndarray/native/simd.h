@@ -1,7 +1,9 @@
-// Vectors as wide as the instruction set that this file is compiled for.
+// The SIMD layer: vectors as wide as the instruction set being compiled for. Only this file and simd/
+// name one, besides system.cc, which asks the processor. Every operation ends in a portable fallback.
 #pragma once
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 #include <utility>
 #if defined(__SSE2__)
 #include <immintrin.h>
@@ -13,19 +15,27 @@
 namespace ndshare::simd {
 
 #if defined(__AVX512F__)
-constexpr int kBytes = 64;
+constexpr int kBytes = 64, kRegisters = 32;
 #elif defined(__AVX2__)
-constexpr int kBytes = 32;
+constexpr int kBytes = 32, kRegisters = 16;
 #else
-constexpr int kBytes = 16;
+constexpr int kBytes = 16, kRegisters = 16;
 #endif
 constexpr int kFloats = kBytes / 4;
 constexpr int kDoubles = kBytes / 8;
 
-typedef float F32 __attribute__((vector_size(kBytes)));
-typedef int32_t I32 __attribute__((vector_size(kBytes)));
-typedef double F64 __attribute__((vector_size(kBytes)));
-typedef float HalfF32 __attribute__((vector_size(kBytes / 2)));
+template <class T, int Bytes>
+struct VectorOf {
+  typedef T Type __attribute__((vector_size(Bytes)));
+};
+template <class T, int Bytes = kBytes>
+using Vector = typename VectorOf<T, Bytes>::Type;
+
+using F32 = Vector<float>;
+using I32 = Vector<int32_t>;
+using F64 = Vector<double>;
+using U64 = Vector<uint64_t>;
+using HalfF32 = Vector<float, kBytes / 2>;
 
 template <class V>
 SIMD_INLINE V load(const void* from) {
@@ -105,30 +115,76 @@ SIMD_INLINE unsigned atMost(V a, V b) {
 #endif
 }
 
-// Lane i of the result is lane `Pick::at(i)` of `a` followed by `b`.
-template <class Pick, class V, size_t... I>
-SIMD_INLINE V shuffle(V a, V b, std::index_sequence<I...>) {
-#if defined(__clang__)
-  return __builtin_shufflevector(a, b, Pick::at(I)...);
+// a * b + sum. Floats are rounded once where the instruction set can, so the bits differ between sets.
+template <class V>
+SIMD_INLINE V multiplyAdd(V a, V b, V sum) {
+#if defined(__AVX512F__)
+  if constexpr (std::is_same_v<V, F64>) return _mm512_fmadd_pd(a, b, sum);
+  if constexpr (std::is_same_v<V, F32>) return _mm512_fmadd_ps(a, b, sum);
+#elif defined(__AVX2__)
+  if constexpr (std::is_same_v<V, F64>) return _mm256_fmadd_pd(a, b, sum);
+  if constexpr (std::is_same_v<V, F32>) return _mm256_fmadd_ps(a, b, sum);
+#endif
+  return a * b + sum;
+}
+
+// The narrowest codes that `addDots` takes, and what it needs added to each 8-bit code of `biased`.
+#if defined(__AVX512VNNI__)
+constexpr int kNarrowestBits = 8, kByteBias = 128;
 #else
-  return __builtin_shuffle(a, b, decltype(a < b){Pick::at(I)...});
+constexpr int kNarrowestBits = 16, kByteBias = 0;
+#endif
+
+// Adds to each lane the dot product of the signed codes in its word of `biased` and of `plain`.
+template <int Bits>
+SIMD_INLINE I32 addDots(I32 sums, I32 biased, I32 plain) {
+#if defined(__AVX512VNNI__)
+  // With the intrinsics, GCC 12 copies every accumulator on every step.
+  if constexpr (Bits == 8) asm("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(biased), "v"(plain));
+  else asm("vpdpwssd %2, %1, %0" : "+v"(sums) : "v"(biased), "v"(plain));
+  return sums;
+#elif defined(__AVX512F__)
+  return sums + I32(_mm512_madd_epi16(__m512i(biased), __m512i(plain)));
+#elif defined(__AVX2__)
+  return sums + I32(_mm256_madd_epi16(__m256i(biased), __m256i(plain)));
+#elif defined(__SSE2__)
+  return sums + I32(_mm_madd_epi16(__m128i(biased), __m128i(plain)));
+#else
+  return sums + (biased << 16 >> 16) * (plain << 16 >> 16) + (biased >> 16) * (plain >> 16);
 #endif
 }
 
-template <int Distance>
-struct Swap {
-  static constexpr int at(int i) { return i ^ Distance; }
-};
+// table[k mod 16] for each lane.
+SIMD_INLINE F64 lookUp16(const double* table, U64 k) {
+#if defined(__AVX512F__) && !defined(__clang__)
+  return __builtin_shuffle(load<F64>(table), load<F64>(table + kDoubles), k);
+#else
+  F64 values = {};
+  for (int lane = 0; lane < kDoubles; lane++) values[lane] = table[k[lane] & 15];
+  return values;
+#endif
+}
 
-template <int Half>
-struct Zip {
-  static constexpr int at(int i) { return Half * kDoubles / 2 + i / 2 + i % 2 * kDoubles; }
-};
+template <class V>
+using LanesOf = std::make_integer_sequence<int, sizeof(V) / sizeof(V{}[0])>;
 
-// Combines all lanes into one value, in no promised order.
-template <class V, class Combine, int Distance = sizeof(V) / sizeof(V{}[0]) / 2>
+// The lanes `From` of `a` followed by `b`.
+template <int... From, class V>
+SIMD_INLINE V shuffle(V a, V b) {
+#if defined(__clang__)
+  return __builtin_shufflevector(a, b, From...);
+#else
+  return __builtin_shuffle(a, b, decltype(a < b){From...});
+#endif
+}
+
+template <int Distance, class V, int... L>
+SIMD_INLINE V swapLanes(V v, std::integer_sequence<int, L...>) { return shuffle<(L ^ Distance)...>(v, v); }
+
+// Combines the lower half of the lanes with the upper, until one is left. The bits of sums rest on this order.
+template <class V, class Combine, int Distance = LanesOf<V>::size() / 2>
 SIMD_INLINE auto fold(V v, Combine combine) {
-  v = combine(v, shuffle<Swap<Distance>>(v, v, std::make_index_sequence<sizeof v / sizeof v[0]>()));
+  v = combine(v, swapLanes<Distance>(v, LanesOf<V>{}));
   if constexpr (Distance == 1) return +v[0];
   else return fold<V, Combine, Distance / 2>(v, combine);
 }
@@ -137,15 +193,20 @@ template <class V> SIMD_INLINE auto smallest(V v) { return fold(v, [](V a, V b) 
 template <class V> SIMD_INLINE auto largest(V v) { return fold(v, [](V a, V b) { return max(a, b); }); }
 template <class V> SIMD_INLINE auto total(V v) { return fold(v, [](V a, V b) { return a + b; }); }
 
-SIMD_INLINE void transpose(F64 (&v)[kDoubles]) {
-  SIMD_UNROLL for (int round = 1; round < kDoubles; round *= 2) {
-    F64 zipped[kDoubles];
-    SIMD_UNROLL for (int i = 0; i < kDoubles / 2; i++) {
-      zipped[2 * i] = shuffle<Zip<0>>(v[i], v[i + kDoubles / 2], std::make_index_sequence<kDoubles>());
-      zipped[2 * i + 1] = shuffle<Zip<1>>(v[i], v[i + kDoubles / 2], std::make_index_sequence<kDoubles>());
+// Each perfect shuffle moves one bit of an element's position from the vector to the lane.
+template <int R, class V, int... L>
+SIMD_INLINE void transpose(V (&v)[R], std::integer_sequence<int, L...>) {
+  constexpr int W = sizeof...(L);
+  SIMD_UNROLL for (int done = 1; done < R; done *= 2) {
+    V zipped[R];
+    SIMD_UNROLL for (int r = 0; r < R / 2; r++) {
+      zipped[2 * r] = shuffle<(L / 2 + L % 2 * W)...>(v[r], v[r + R / 2]);
+      zipped[2 * r + 1] = shuffle<(W / 2 + L / 2 + L % 2 * W)...>(v[r], v[r + R / 2]);
     }
-    SIMD_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = zipped[i];
+    SIMD_UNROLL for (int r = 0; r < R; r++) v[r] = zipped[r];
   }
 }
+
+template <int R, class V> SIMD_INLINE void transpose(V (&v)[R]) { transpose(v, LanesOf<V>{}); }
 
 }  // namespace ndshare::simd

@@ -30,7 +30,7 @@ Key<T> keyOf(T value) {
   if constexpr (std::is_integral_v<T>) {
     return flip<T>(Key<T>(value));
   } else {
-    const Key<T> key = flip<T>(loadAs<Key<T>>(&value));
+    const Key<T> key = flip<T>(load<Key<T>>(&value));
     return value != value ? std::numeric_limits<Key<T>>::max() : key;
   }
 }
@@ -39,7 +39,7 @@ template <class T>
 T fromKey(Key<T> key) {
   const Key<T> bits = flip<T>(key);
   if constexpr (std::is_integral_v<T>) return T(bits);
-  else return loadAs<T>(&bits);
+  else return load<T>(&bits);
 }
 
 template <class K>
@@ -84,7 +84,7 @@ bool sortLanes(Call& call, const Tile& from, const Tile& to, Index first, Index 
     T* y = to.lane<T>(l);
     K* keys = inPlace ? reinterpret_cast<K*>(y) : scratch.get();
     eachElement(n, from.stride, [&](Index i, Index at) {
-      const K key = keys[i] = keyOf(loadAs<T>(x + at));
+      const K key = keys[i] = keyOf(load<T>(x + at));
       if constexpr (std::is_floating_point_v<T>) minusZero |= key == -1;
     });
     sortKeys(keys, n, first, end);

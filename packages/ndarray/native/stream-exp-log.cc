@@ -1,15 +1,11 @@
 // exp and log, by the same float64 steps as in src/kernels/js/scalar-math.ts.
 #include "stream.h"
 
-#include <cstring>
+#include "simd.h"
 
 namespace ndshare {
 namespace {
-
-constexpr int kLanes = kStreamVectorBytes / 8;
-typedef double Doubles __attribute__((vector_size(kStreamVectorBytes)));
-typedef float Floats __attribute__((vector_size(kStreamVectorBytes / 2)));
-typedef uint64_t Words __attribute__((vector_size(kStreamVectorBytes)));
+using namespace simd;
 
 alignas(64) constexpr double kSteps[16] = {
     0x1.0000000000000p+0, 0x1.0b5586cf9890fp+0, 0x1.172b83c7d517bp+0, 0x1.2387a6e756238p+0,
@@ -24,75 +20,63 @@ alignas(64) constexpr double kStepErrors[16] = {
     0x1.c1a7792cb3387p-55, 0x1.36eae30af0cb3p-56, 0x1.4a385a63d07a7p-56, -0x1.ff7128fd391f0p-55,
 };
 
-// table[k mod 16] for each lane.
-inline Doubles lookUp(const double* table, Words k) {
-#if defined(__AVX512F__) && !defined(__clang__)
-  const Doubles* const halves = reinterpret_cast<const Doubles*>(table);
-  return __builtin_shuffle(halves[0], halves[1], k);
-#else
-  Doubles values = {};
-  for (int lane = 0; lane < kLanes; lane++) values[lane] = table[k[lane] & 15];
-  return values;
-#endif
-}
-
-inline Doubles exp(Doubles x) {
-  x = x < -746 ? Doubles{} - 746 : x;
-  x = x > 710 ? Doubles{} + 710 : x;
+inline F64 exp(F64 x) {
+  x = x < -746 ? F64{} - 746 : x;
+  x = x > 710 ? F64{} + 710 : x;
   // The sum's low bits hold k, as a two's complement integer.
-  const Doubles shifted = x * 0x1.71547652b82fep+4 + 0x1.8p52;
-  const Words k = Words(shifted);
-  const Doubles nearest = shifted - 0x1.8p52;
-  const Doubles r = x - nearest * 0x1.62e42fefa0000p-5 - nearest * 0x1.cf79abc9e3b3ap-44;
-  const Doubles r2 = r * r;
-  const Doubles tail = 1. / 2 + r * (1. / 6) + r2 * (1. / 24 + r * (1. / 120) + r2 * (1. / 720 + r * (1. / 5040)));
-  const Doubles step = lookUp(kSteps, k);
-  const Doubles value = step + step * (r + (lookUp(kStepErrors, k) + r2 * tail));
+  const F64 shifted = x * 0x1.71547652b82fep+4 + 0x1.8p52;
+  const U64 k = U64(shifted);
+  const F64 nearest = shifted - 0x1.8p52;
+  const F64 r = x - nearest * 0x1.62e42fefa0000p-5 - nearest * 0x1.cf79abc9e3b3ap-44;
+  const F64 r2 = r * r;
+  const F64 tail = 1. / 2 + r * (1. / 6) + r2 * (1. / 24 + r * (1. / 120) + r2 * (1. / 720 + r * (1. / 5040)));
+  const F64 step = lookUp16(kSteps, k);
+  const F64 value = step + step * (r + (lookUp16(kStepErrors, k) + r2 * tail));
   // Scaling in two halves reaches infinity and the subnormals.
-  return value * Doubles(((k >> 5) + 1023) << 52) * Doubles(((k >> 4) - (k >> 5) + 1023) << 52);
+  return value * F64(((k >> 5) + 1023) << 52) * F64(((k >> 4) - (k >> 5) + 1023) << 52);
 }
 
-inline Doubles log(Doubles x) {
+inline F64 log(F64 x) {
   constexpr uint64_t kRootHalf = uint64_t{0x3fe6a09e} << 32;
-  const Doubles zero = {};
+  const F64 zero = {};
   const auto isTiny = x < 0x1p-1022;
-  const Words bits = Words(isTiny ? x * 0x1p54 : x) + (uint64_t{0x3ff} << 52) - kRootHalf;
-  const Doubles f = Doubles((bits << 12 >> 12) + kRootHalf) - 1;
+  const U64 bits = U64(isTiny ? x * 0x1p54 : x) + (uint64_t{0x3ff} << 52) - kRootHalf;
+  const F64 f = F64((bits << 12 >> 12) + kRootHalf) - 1;
   // Placing the biased exponent below 2^52 converts it with no integer instruction.
-  const Doubles e = Doubles(bits >> 52 | uint64_t{0x433} << 52) - (0x1p52 + 1023) - (isTiny ? zero + 54 : zero);
-  const Doubles s = f / (2 + f), z = s * s, z2 = z * z, halfSquare = 0.5 * f * f;
-  const Doubles odd = 2. / 3 + z2 * (2. / 7 + z2 * (2. / 11 + z2 * (2. / 15 + z2 * (2. / 19))));
-  const Doubles even = 2. / 5 + z2 * (2. / 9 + z2 * (2. / 13 + z2 * (2. / 17 + z2 * (2. / 21))));
-  const Doubles small = s * (halfSquare + (z * odd + z2 * even)) + e * 0x1.cf79abc9e3b3ap-40;
-  const Doubles value = e * 0x1.62e42fefa0000p-1 + (f - (halfSquare - small));
-  const Doubles infinity = zero + __builtin_inf();
+  const F64 e = F64(bits >> 52 | uint64_t{0x433} << 52) - (0x1p52 + 1023) - (isTiny ? zero + 54 : zero);
+  const F64 s = f / (2 + f), z = s * s, z2 = z * z, halfSquare = 0.5 * f * f;
+  const F64 odd = 2. / 3 + z2 * (2. / 7 + z2 * (2. / 11 + z2 * (2. / 15 + z2 * (2. / 19))));
+  const F64 even = 2. / 5 + z2 * (2. / 9 + z2 * (2. / 13 + z2 * (2. / 17 + z2 * (2. / 21))));
+  const F64 small = s * (halfSquare + (z * odd + z2 * even)) + e * 0x1.cf79abc9e3b3ap-40;
+  const F64 value = e * 0x1.62e42fefa0000p-1 + (f - (halfSquare - small));
+  const F64 infinity = zero + __builtin_inf();
   return x > 0 ? (x < infinity ? value : x) : x == 0 ? -infinity : zero + __builtin_nan("");
 }
 
-using Function = Doubles (*)(Doubles);
+using Function = F64 (*)(F64);
 
-template <Function kFunction, class Vector>
+template <Function kFunction, class V>
 inline void applyToVector(char* y, const char* x, size_t bytes) {
-  Vector lanes = {};
+  V lanes = {};
   std::memcpy(&lanes, x, bytes);
-  lanes = __builtin_convertvector(kFunction(__builtin_convertvector(lanes, Doubles)), Vector);
+  lanes = __builtin_convertvector(kFunction(__builtin_convertvector(lanes, F64)), V);
   std::memcpy(y, &lanes, bytes);
 }
 
-template <Function kFunction, class Vector>
+template <Function kFunction, class V>
 void run(Index n, char* const* operands) {
-  constexpr size_t kBytes = sizeof(Vector);
+  constexpr size_t kStep = sizeof(V);
   char* y = operands[0];
   const char* x = operands[1];
-  for (; n >= kLanes; n -= kLanes, x += kBytes, y += kBytes) applyToVector<kFunction, Vector>(y, x, kBytes);
-  if (n > 0) applyToVector<kFunction, Vector>(y, x, n * kBytes / kLanes);
+  for (; n >= kDoubles; n -= kDoubles, x += kStep, y += kStep) applyToVector<kFunction, V>(y, x, kStep);
+  if (n > 0) applyToVector<kFunction, V>(y, x, n * kStep / kDoubles);
 }
 
 template <Function kFunction>
 napi_value streamFloats(Call& call) {
   return withDType(call, [&](auto value) {
-    if (sizeof value == 4) return stream(call, run<kFunction, Floats>, {4, 4});
-    return stream(call, run<kFunction, Doubles>, {8, 8});
+    if (sizeof value == 4) return stream(call, run<kFunction, HalfF32>, {4, 4});
+    return stream(call, run<kFunction, F64>, {8, 8});
   });
 }
 

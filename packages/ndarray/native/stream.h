@@ -14,14 +14,6 @@
 
 namespace ndshare {
 
-#if defined(__AVX512F__)
-constexpr int kStreamVectorBytes = 64;
-#elif defined(__AVX2__)
-constexpr int kStreamVectorBytes = 32;
-#else
-constexpr int kStreamVectorBytes = 16;
-#endif
-
 // Rows and columns of memory. Strides count elements.
 struct Strided {
   char* data;

@@ -1,35 +1,10 @@
-// The tile argument of the fold and sort kernels, and the vectors of this instruction set.
+// The tile argument of the fold and sort kernels.
 #pragma once
-#include <cstring>
-
 #include "binding.h"
+#include "simd.h"
 
 namespace ndshare::tiles {
-
-#if defined(__AVX512F__)
-constexpr int kVectorBytes = 64;
-#elif defined(__AVX2__)
-constexpr int kVectorBytes = 32;
-#else
-constexpr int kVectorBytes = 16;
-#endif
-
-template <class T, int Bytes>
-struct VectorOf {
-  typedef T Type __attribute__((vector_size(Bytes)));
-};
-
-template <class V>
-inline V loadAs(const void* from) {
-  V value;
-  std::memcpy(&value, from, sizeof value);
-  return value;
-}
-
-template <class V>
-inline void storeAs(void* to, V value) {
-  std::memcpy(to, &value, sizeof value);
-}
+using namespace simd;
 
 // Element i of lane l is at offset + l * laneStride + i * stride.
 struct Tile {
