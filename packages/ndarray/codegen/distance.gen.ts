@@ -1,4 +1,7 @@
 // The exact distance of listed pairs, and compensated row sums, for each float class.
+import { TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from '../src/kernels/constants/distance.js';
+import type { Term } from '../src/kernels/metrics.js';
+
 const CLASSES = ['Float32Array', 'Float64Array'];
 
 /** Independent pairs in flight, to hide the latency of each pair's chain of additions. */
@@ -6,31 +9,23 @@ const LANES = [0, 1, 2, 3];
 
 const lanes = (line: (lane: number) => string): string => LANES.map(line).join('\n');
 
-const TERMS: Record<string, { sums: string[]; add: (l: number) => string; result: (l: number) => string }> = {
-  sqeuclidean: {
-    sums: ['s'],
-    add: (l) => `s${l} += (x${l} - y${l}) * (x${l} - y${l});`,
-    result: (l) => `s${l}`,
-  },
-  manhattan: { sums: ['s'], add: (l) => `s${l} += Math.abs(x${l} - y${l});`, result: (l) => `s${l}` },
-  cosine: {
-    sums: ['s', 'u', 'v'],
-    add: (l) => `s${l} += x${l} * y${l}; u${l} += x${l} * x${l}; v${l} += y${l} * y${l};`,
-    result: (l) => `cosineDistance(s${l}, u${l}, v${l})`,
-  },
+/** Only the product's loop also sums each row's squares, `u` and `v`. */
+const TERMS: Record<Term, (l: number) => string> = {
+  [TERM_SQUARE]: (l) => `s${l} += (x${l} - y${l}) * (x${l} - y${l});`,
+  [TERM_ABSOLUTE]: (l) => `s${l} += Math.abs(x${l} - y${l});`,
+  [TERM_PRODUCT]: (l) => `s${l} += x${l} * y${l}; u${l} += x${l} * x${l}; v${l} += y${l} * y${l};`,
 };
 
-function pairLoop(metric: string, first: string, second: string): string {
-  const { sums, add, result } = TERMS[metric];
-  return `(a: ListedRows, b: ListedRows, out: Float64Array): void => {
+function pairLoop(add: (l: number) => string, first: string, second: string): string {
+  return `(formula: Formula, a: ListedRows, b: ListedRows, out: Float64Array): void => {
 const x = a.from.data as ${first}, y = b.from.data as ${second}, cols = a.from.cols, last = a.list.length - 1;
 for (let i = 0; i <= last; i += ${LANES.length}) {
 ${lanes((l) => `const i${l} = Math.min(i + ${l}, last), p${l} = a.from.offset + a.list[i${l}] * a.from.stride, q${l} = b.from.offset + b.list[i${l}] * b.from.stride;`)}
-${lanes((l) => `let ${sums.map((sum) => `${sum}${l} = 0`).join(', ')};`)}
+${lanes((l) => `let s${l} = 0, u${l} = 0, v${l} = 0;`)}
 for (let c = 0; c < cols; c++) {
 ${lanes((l) => `const x${l} = x[p${l} + c], y${l} = y[q${l} + c]; ${add(l)}`)}
 }
-${lanes((l) => `out[i${l}] = ${result(l)};`)}
+${lanes((l) => `out[i${l}] = finishSum(formula, s${l}, u${l}, v${l});`)}
 }}`;
 }
 
@@ -49,13 +44,13 @@ for (let i = 0; i < list.length; i++) {
 }
 
 export default function generate(): string {
-  const table = (metric: string): string =>
-    `${metric}: [${CLASSES.map((a) => `[${CLASSES.map((b) => pairLoop(metric, a, b))}]`)}]`;
+  const table = (add: (l: number) => string): string =>
+    `[${CLASSES.map((a) => `[${CLASSES.map((b) => pairLoop(add, a, b))}]`)}]`;
   return `import type { ListedRows } from '../kernels/distance-contract.js';
-import { cosineDistance } from '../kernels/js/cosine.js';
+import { finishSum, type Formula } from '../kernels/metrics.js';
 
-/** pairLoops[metric][a is float64][b is float64] */
-export const pairLoops = {${Object.keys(TERMS).map(table)}};
+/** pairLoops[term][a is float64][b is float64] */
+export const pairLoops = [${Object.values(TERMS).map(table)}];
 
 /** sumLoops[rows are float64] */
 export const sumLoops = [${CLASSES.map(sumLoop)}];`;

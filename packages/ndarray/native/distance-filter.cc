@@ -5,40 +5,15 @@ namespace ndshare::distance {
 namespace {
 using namespace simd;
 
-#if defined(__AVX512VNNI__)
-constexpr int kNarrowestBits = 8;
-#else
-constexpr int kNarrowestBits = 16;
-#endif
-
 constexpr int kTileRows = 6;
 constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
 
-// Adds to each lane the dot product of the codes in its word of `targets` and of `row`.
-template <int Bits>
-SIMD_INLINE I32 addDots(I32 sums, I32 targets, I32 row) {
-#if defined(__AVX512VNNI__)
-  // With the intrinsics, GCC 12 copies every accumulator on every step.
-  if constexpr (Bits == 8) asm("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(targets), "v"(row));
-  else asm("vpdpwssd %2, %1, %0" : "+v"(sums) : "v"(targets), "v"(row));
-  return sums;
-#elif defined(__AVX512F__)
-  return sums + I32(_mm512_madd_epi16(__m512i(targets), __m512i(row)));
-#elif defined(__AVX2__)
-  return sums + I32(_mm256_madd_epi16(__m256i(targets), __m256i(row)));
-#elif defined(__SSE2__)
-  return sums + I32(_mm_madd_epi16(__m128i(targets), __m128i(row)));
-#else
-  return sums + (targets << 16 >> 16) * (row << 16 >> 16) + (targets >> 16) * (row >> 16);
-#endif
-}
-
 struct Panels {
-  // Where the first word of target `t` is. Its other words follow at every kPanel.
-  const int32_t* lane(Index t) const { return data + (t & -kPanel) * words + (t & (kPanel - 1)); }
+  // Where the first word of target `t` is. Its other words follow at every PANEL.
+  const int32_t* lane(Index t) const { return data + (t & -PANEL) * words + (t & (PANEL - 1)); }
 
   template <class V>
-  V header(Index t, HeaderWord word) const { return load<V>(lane(t) + word * kPanel); }
+  V header(Index t, int word) const { return load<V>(lane(t) + word * PANEL); }
 
   const int32_t* data;
   Index words, count;
@@ -51,23 +26,23 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index fi
   const int32_t* lanes[Vectors];
   SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
     lanes[v] = panels.lane(first + v * kFloats);
-    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = splat<I32>(Bits == 8 ? -128 * rows[r][kCodeSum] : 0);
+    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
   }
-  Index w = kHeaderWords;
+  Index w = HEADER_WORDS;
   do {
     I32 targets[Vectors];
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * kPanel);
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * PANEL);
     SIMD_UNROLL for (int r = 0; r < Height; r++) {
       const I32 row = splat<I32>(rows[r][w]);
-      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], targets[v], row);
+      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], row, targets[v]);
     }
   } while (++w < panels.words);
   SIMD_UNROLL for (int r = 0; r < Height; r++) {
-    const float twiceScale = 2 * load<float>(rows[r] + kScale), norm = load<float>(rows[r] + kNorm);
+    const float twiceScale = 2 * load<float>(rows[r] + HEADER_SCALE), norm = load<float>(rows[r] + HEADER_NORM);
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
-      const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + kScale * kPanel);
-      store(out + r * kScanSize + first + v * kFloats,
-            norm + load<F32>(lanes[v] + kNorm * kPanel) - product * twiceScale);
+      const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
+      store(out + r * SCAN_SIZE + first + v * kFloats,
+            norm + load<F32>(lanes[v] + HEADER_NORM * PANEL) - product * twiceScale);
     }
   }
 }
@@ -83,10 +58,10 @@ __attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels pa
 
 // One row's squared distances to all targets.
 struct Line {
-  double residuals(Index t) const { return double(residual) + panels.header<float>(t, kResidual); }
+  double residuals(Index t) const { return double(residual) + panels.header<float>(t, HEADER_RESIDUAL); }
 
   double upper(Index t) const {
-    const double rounding = 0x1p-19 * (double(norm) + panels.header<float>(t, kNorm));
+    const double rounding = 2 * ROUNDING_MARGIN * (double(norm) + panels.header<float>(t, HEADER_NORM));
     return __builtin_sqrt(max(squares[t] + rounding, 0.0)) + residuals(t);
   }
 
@@ -97,12 +72,12 @@ struct Line {
     }
   }
 
-  F32 reach() const { return splat<F32>(float((scan.limits[slot] + residual) * (1 + 0x1p-20))); }
+  F32 reach() const { return splat<F32>(float((scan.limits[slot] + residual) * (1 + ROUNDING_MARGIN))); }
 
   void findWithin() const {
     const F32 own = reach();
     for (Index t = 0; t < panels.count; t += kFloats) {
-      const F32 both = own + panels.header<F32>(t, kResidual);
+      const F32 both = own + panels.header<F32>(t, HEADER_RESIDUAL);
       const unsigned within = atMost(load<F32>(squares + t), both * both);
       if (__builtin_expect(within != 0, 0)) report(t, within);
     }
@@ -113,16 +88,16 @@ struct Line {
     I32 best = splat<I32>(INT32_MAX), numbers;
     for (int i = 0; i < kFloats; i++) numbers[i] = i;
     for (Index t = 0; t < panels.count; t += kFloats, numbers += kFloats) {
-      best = min(best, (load<I32>(squares + t) & -int32_t(kScanSize)) | numbers);
+      best = min(best, (load<I32>(squares + t) & -int32_t(SCAN_SIZE)) | numbers);
     }
-    scan.limits[slot] = min(upper(min(smallest(best) & (kScanSize - 1), panels.count - 1)), scan.limits[slot]);
+    scan.limits[slot] = min(upper(min<Index>(smallest(best) & (SCAN_SIZE - 1), panels.count - 1)), scan.limits[slot]);
   }
 
   void findWithinAndRest() const {
     const F32 own = reach();
     F32 rest = splat<F32>(float(kInfinity));
     for (Index t = 0; t < panels.count; t += kFloats) {
-      const F32 lower = sqrt(max(load<F32>(squares + t), F32{})) - panels.header<F32>(t, kResidual);
+      const F32 lower = sqrt(max(load<F32>(squares + t), F32{})) - panels.header<F32>(t, HEADER_RESIDUAL);
       rest = lower <= own ? rest : min(rest, lower);
       report(t, atMost(lower, own));
     }
@@ -137,21 +112,30 @@ struct Line {
   float norm, residual;
 };
 
+// Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.
+const int32_t* withBias(const int32_t* __restrict record, Index words, int32_t* __restrict copy) {
+  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : int32_t(kByteBias * 0x01010101u));
+  return copy;
+}
+
 napi_value quantisedScan(Call& call) {
-  const Index bits = call.integer(kNarrowestBits, 16), words = call.integer(kHeaderWords + 1, 1 << 20);
+  const Index bits = call.integer(kNarrowestBits, 16), words = call.integer(HEADER_WORDS + 1, 1 << 20);
   const Span<int32_t> records = call.span<int32_t>();
   const Span<int32_t> list = indices(call, records.length / words);
   const Span<int32_t> packed = call.span<int32_t>();
-  const Panels panels{packed.data, words, call.integer(1, kScanSize)};
+  const Panels panels{packed.data, words, call.integer(1, SCAN_SIZE)};
   Scan scan(call, list.length, panels.count);
-  if (!call.require(roundUp(panels.count, kPanel) * words <= packed.length, "the panels are too short")) return nullptr;
+  if (!call.require(roundUp(panels.count, PANEL) * words <= packed.length, "the panels are too short")) return nullptr;
 
-  alignas(64) float squares[kTileRows * kScanSize];
+  int32_t* biased = scratch<int32_t>(call, kTileRows * words);
+  if (!call.ok()) return nullptr;
+  alignas(64) float squares[kTileRows * SCAN_SIZE];
   for (Index first = 0; first < scan.slots.length; first += kTileRows) {
     const int32_t* slots = scan.slots.data + first;
     const Index height = min<Index>(kTileRows, scan.slots.length - first);
     const int32_t* rows[kTileRows];
     for (Index r = 0; r < kTileRows; r++) rows[r] = records.data + list.data[slots[min(r, height - 1)]] * words;
+    for (Index r = 0; r < height && bits == 8 && kByteBias; r++) rows[r] = withBias(rows[r], words, biased + r * words);
     for (Index ahead = first + 2 * kTileRows; ahead < min(first + 3 * kTileRows, scan.slots.length); ahead++) {
       const int32_t* record = records.data + list.data[scan.slots.data[ahead]] * words;
       __builtin_prefetch(record), __builtin_prefetch(record + min<Index>(words - 1, 16));
@@ -159,48 +143,46 @@ napi_value quantisedScan(Call& call) {
     if (height == 1) (bits == 16 ? tiles<16, 1> : tiles<kNarrowestBits, 1>)(rows, panels, squares);
     else (bits == 16 ? tiles<16, kTileRows> : tiles<kNarrowestBits, kTileRows>)(rows, panels, squares);
     const auto line = [&](Index r) {
-      return Line{scan, panels, squares + r * kScanSize, slots[r], load<float>(rows[r] + kNorm), load<float>(rows[r] + kResidual)};
+      return Line{scan, panels, squares + r * SCAN_SIZE, slots[r], load<float>(rows[r] + HEADER_NORM), load<float>(rows[r] + HEADER_RESIDUAL)};
     };
     // All limits first: their long chains overlap while no branch is mispredicted.
-    for (Index r = 0; r < height && scan.mode != kHits; r++) line(r).lowerLimit();
-    for (Index r = 0; r < height; r++) scan.mode == kRest ? line(r).findWithinAndRest() : line(r).findWithin();
+    for (Index r = 0; r < height && scan.mode != MODE_HITS; r++) line(r).lowerLimit();
+    for (Index r = 0; r < height; r++) scan.mode == MODE_REST ? line(r).findWithinAndRest() : line(r).findWithin();
   }
   return call.result(double(scan.found));
 }
 
-constexpr Index kGainRows = 2048;
-
 // What would-be centres gain, within an error. docs/exactness.md derives it.
 napi_value quantisedGains(Call& call) {
-  const Index words = call.integer(kHeaderWords + 1, 1 << 20);
+  const Index words = call.integer(HEADER_WORDS + 1, 1 << 20);
   const Span<double> closest = call.span<double>();
   const Index rows = closest.length;
   const int32_t* records = call.span<int32_t>(rows * words).data;
-  const int32_t* panel = call.span<int32_t>(kPanel * words).data;
+  const int32_t* panel = call.span<int32_t>(PANEL * words).data;
   const double unit = call.number();
   uint16_t* closer = call.span<uint16_t>(rows).data;
   const Span<double> sums = call.span<double>(2);
   const Panels panels{panel, words, sums.length / 2};
-  if (!call.require(rows <= kGainRows && panels.count <= kPanel, "there are too many rows or targets")) return nullptr;
+  if (!call.require(rows <= GAIN_ROWS && panels.count <= PANEL, "there are too many rows or targets")) return nullptr;
 
   float norm = 0, residual = 0;
   for (Index t = 0; t < panels.count; t++) {
-    norm = max(norm, panels.header<float>(t, kNorm)), residual = max(residual, panels.header<float>(t, kResidual));
+    norm = max(norm, panels.header<float>(t, HEADER_NORM)), residual = max(residual, panels.header<float>(t, HEADER_RESIDUAL));
   }
-  F32 gains[kPanel / kFloats] = {}, errors[kPanel / kFloats] = {};
-  alignas(64) float squares[kTileRows * kScanSize];
+  F32 gains[PANEL / kFloats] = {}, errors[PANEL / kFloats] = {};
+  alignas(64) float squares[kTileRows * SCAN_SIZE];
   for (Index first = 0; first < rows; first += kTileRows) {
     const int32_t* group[kTileRows];
     for (Index r = 0; r < kTileRows; r++) group[r] = records + min(first + r, rows - 1) * words;
     tiles<16, kTileRows>(group, panels, squares);
     for (Index r = 0; r < kTileRows && first + r < rows; r++) {
-      const float before = float(closest.data[first + r] * unit * unit), both = residual + load<float>(group[r] + kResidual);
-      const float rounding = 0x1p-18f * (before + norm + load<float>(group[r] + kNorm));
-      const F32 error = splat<F32>(2.02f * both * (__builtin_sqrtf(before) + both) + rounding);
+      const float before = float(closest.data[first + r] * unit * unit), both = residual + load<float>(group[r] + HEADER_RESIDUAL);
+      const float rounding = float(GAIN_MARGIN) * (before + norm + load<float>(group[r] + HEADER_NORM));
+      const F32 error = splat<F32>(float(2 * SUM_MARGIN) * both * (__builtin_sqrtf(before) + both) + rounding);
       unsigned beyond = 0;
-      SIMD_UNROLL for (int v = 0; v < kPanel / kFloats; v++) {
+      SIMD_UNROLL for (int v = 0; v < PANEL / kFloats; v++) {
         if (v * kFloats >= panels.count) break;
-        const F32 gain = before - load<F32>(squares + r * kScanSize + v * kFloats), most = gain + error;
+        const F32 gain = before - load<F32>(squares + r * SCAN_SIZE + v * kFloats), most = gain + error;
         const F32 below = splat<F32>(-std::numeric_limits<float>::min());
         gains[v] += gain < 0 ? F32{} : gain;
         errors[v] += most <= below ? F32{} : error;
@@ -212,7 +194,7 @@ napi_value quantisedGains(Call& call) {
   for (Index t = 0; t < panels.count; t++) {
     const double gain = gains[t / kFloats][t % kFloats];
     sums.data[t] += gain;
-    sums.data[panels.count + t] += errors[t / kFloats][t % kFloats] + gain / 4096;
+    sums.data[panels.count + t] += errors[t / kFloats][t % kFloats] + gain * GAIN_SUM_MARGIN;
   }
   return nullptr;
 }

@@ -11,8 +11,8 @@ SIMD_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles]) {
   SIMD_UNROLL for (int c = 0; c < kDoubles; c++) sum += terms[c];
 }
 
-template <Metric M, class A, class B>
-void pairs(const Listed& a, const Listed& b, double* out) {
+template <Term M, class A, class B>
+void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, double* out) {
   const Index count = a.list.length;
   for (Index first = 0; first < count; first += kDoubles) {
     const A *x[kDoubles], *next[kDoubles];
@@ -27,7 +27,7 @@ void pairs(const Listed& a, const Listed& b, double* out) {
       F64 terms[kDoubles];
       SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(y[p]));
       addInOrder(sum, terms);
-      if constexpr (M == kCosine) {
+      if constexpr (M == kProduct) {
         SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(x[p]));
         addInOrder(squaresX, terms);
         SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(y[p]), read(y[p]));
@@ -43,30 +43,23 @@ void pairs(const Listed& a, const Listed& b, double* out) {
       add([&](auto row) { return loadDoubles(row + c); });
     }
     if (c < a.cols) add([&](auto row) { return loadDoubles(row + c, int(a.cols - c)); });
-    for (int p = 0; p < kDoubles && first + p < count; p++) {
-      out[first + p] =
-          M == kCosine ? cosineDistance(sum[p], __builtin_sqrt(squaresX[p]), __builtin_sqrt(squaresY[p])) : sum[p];
-    }
+    double sums[kDoubles];
+    store(sums, sum);
+    formula.finishAll(sums, kDoubles, [&](Index p) { return __builtin_sqrt(squaresX[p]) * __builtin_sqrt(squaresY[p]); });
+    for (int p = 0; p < kDoubles && first + p < count; p++) out[first + p] = sums[p];
   }
 }
 
 napi_value distancePairs(Call& call) {
-  const Index metric = call.integer(kEuclidean, kManhattan);
-  const Listed a(call), b(call);
+  const Formula formula(call);
+  const ListedRows a(call), b(call);
   double* out = call.span<double>(a.list.length).data;
   if (!call.require(a.cols == b.cols && a.list.length == b.list.length, "the two sides differ")) return nullptr;
   a.withType([&](auto x) {
     b.withType([&](auto y) {
-      using A = decltype(x);
-      using B = decltype(y);
-      if (metric == kCosine) pairs<kCosine, A, B>(a, b, out);
-      else if (metric == kManhattan) pairs<kManhattan, A, B>(a, b, out);
-      else pairs<kSquared, A, B>(a, b, out);
+      formula.withTerm([&](auto term) { pairs<term, decltype(x), decltype(y)>(formula, a, b, out); });
     });
   });
-  if (metric == kEuclidean) {
-    for (Index i = 0; i < a.list.length; i++) out[i] = __builtin_sqrt(out[i]);
-  }
   return nullptr;
 }
 
@@ -87,7 +80,7 @@ void addRow(const T* row, Index cols, double sign, double* __restrict high, doub
 constexpr Index kPiece = 64;
 
 napi_value accumulateRows(Call& call) {
-  const Listed rows(call);
+  const ListedRows rows(call);
   const Span<int32_t> clusters = call.span<int32_t>(rows.list.length);
   const Span<double> sums = call.span<double>();
   const Index cols = rows.cols, room = sums.length / (3 * cols);

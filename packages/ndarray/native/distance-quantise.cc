@@ -25,14 +25,14 @@ SIMD_INLINE void forEachVector(const T* row, const double* centre, Index cols, U
 template <class T>
 float place(const T* row, Index cols, const Frame& frame, float* placed) {
   double factor = 1;
-  float error = 0x1p-39f;
+  float error = UNDERFLOW_MARGIN;
   if (frame.normalise) {
     F64 squares = {}, magnitudes = {};
     forEachVector(row, frame.centre, cols, [&](Index, F64 v, F64) { squares += v * v, magnitudes += abs(v); });
     const double sum = total(squares);
-    error += float(0x1p-18 * frame.unit);
-    if (total(magnitudes) == 0) error += float(0.71 * frame.unit);
-    else if (sum > 1e-270 && sum < 1e280) factor = 1 / __builtin_sqrt(sum);
+    error += float(COSINE_MARGIN * frame.unit);
+    if (total(magnitudes) == 0) error += float(ZERO_ROW_MARGIN * frame.unit);
+    else if (sum > MIN_NORMALISED && sum < MAX_NORMALISED) factor = 1 / __builtin_sqrt(sum);
     else return float(kInfinity);
   }
   forEachVector(row, frame.centre, cols, [&](Index c, F64 v, F64 centre) {
@@ -42,8 +42,8 @@ float place(const T* row, Index cols, const Frame& frame, float* placed) {
 }
 
 void writeHeader(int32_t* record, float scale, float norm, float residual, int32_t codeSum) {
-  store(record + kScale, scale), store(record + kNorm, norm), store(record + kResidual, residual);
-  record[kCodeSum] = codeSum;
+  store(record + HEADER_SCALE, scale), store(record + HEADER_NORM, norm), store(record + HEADER_RESIDUAL, residual);
+  record[HEADER_CODE_SUM] = codeSum;
 }
 
 // Returns false for a row that is too large, or not finite.
@@ -56,13 +56,12 @@ bool encode(const float* placed, Index cols, float error, int32_t* record) {
     squares += v * v, peaks = max(peaks, abs(v));
   }
   const float norm = __builtin_sqrtf(total(squares));
-  if (!(norm + error < 0x1p50f)) {
-    memset(record + kHeaderWords, 0, width * Bits / 8);
-    writeHeader(record, 0, 0x1p100f, float(kInfinity), 0);
+  if (!(norm + error < float(MAX_ROW_LENGTH))) {
+    memset(record + HEADER_WORDS, 0, width * Bits / 8);
+    writeHeader(record, 0, float(MAX_ROW_LENGTH * MAX_ROW_LENGTH), float(kInfinity), 0);
     return false;
   }
-  // Codes of length under 2^15.5 keep every dot product within 32 bits.
-  const float scale = max(max(largest(peaks) / (Bits == 8 ? 127.0f : 32767.0f), norm / 46000.0f), 0x1p-50f);
+  const float scale = max(max(largest(peaks) / (Bits == 8 ? 127.0f : 32767.0f), norm / MAX_CODE_LENGTH), float(1 / MAX_ROW_LENGTH));
   const float inverse = 1 / scale;
   F32 lost = {};
   I32 codeSquares = {}, codeSums = {};
@@ -71,37 +70,34 @@ bool encode(const float* placed, Index cols, float error, int32_t* record) {
     const F32 rounded = v * inverse + 0x1.8p23f - 0x1.8p23f, miss = v - rounded * scale;
     const I32 codes = __builtin_convertvector(rounded, I32);
     lost += miss * miss, codeSquares += codes * codes, codeSums += codes;
-    char* to = reinterpret_cast<char*>(record + kHeaderWords) + c * Bits / 8;
+    char* to = reinterpret_cast<char*>(record + HEADER_WORDS) + c * Bits / 8;
     if constexpr (Bits == 8) store(to, __builtin_convertvector(codes, I8));
     else store(to, __builtin_convertvector(codes, I16));
   }
-  const double shrunk = double(scale) * scale * total(codeSquares) * (1 - 0x1p-20);
-  const float residual = 1.01f * __builtin_sqrtf(total(lost)) + 0x1p-20f * norm + error;
+  const double shrunk = double(scale) * scale * total(codeSquares) * (1 - ROUNDING_MARGIN);
+  const float residual = float(SUM_MARGIN) * __builtin_sqrtf(total(lost)) + float(ROUNDING_MARGIN) * norm + error;
   writeHeader(record, scale, float(shrunk), residual, Bits == 8 ? total(codeSums) : 0);
   return true;
 }
 
-// In a panel, 8-bit codes are stored plus 128: the instruction takes one unsigned side.
-void interleave(const int32_t* record, Index words, Index bits, Index row, int32_t* out) {
-  int32_t* lane = out + row / kPanel * kPanel * words + row % kPanel;
-  const int32_t shift = bits == 8 ? int32_t(0x80808080) : 0;
-  for (Index w = 0; w < kHeaderWords; w++) lane[w * kPanel] = record[w];
-  for (Index w = kHeaderWords; w < words; w++) lane[w * kPanel] = record[w] ^ shift;
+void interleave(const int32_t* record, Index words, Index row, int32_t* out) {
+  int32_t* lane = out + row / PANEL * PANEL * words + row % PANEL;
+  for (Index w = 0; w < words; w++) lane[w * PANEL] = record[w];
 }
 
 napi_value quantiseRows(Call& call) {
-  const Rows rows(call);
+  const FloatRows rows(call);
   const Frame frame{call.span<double>(rows.cols).data, call.number(), call.integer(0, 1) == 1};
   const Index bits = call.integer(8, 16), cols = rows.cols;
   const bool asPanels = call.integer(0, 1);
-  if (!call.require(bits % 8 == 0 && cols <= 32768, "rows are too wide, or bits is not 8 or 16")) return nullptr;
-  const Index words = kHeaderWords + (cols * bits + 31) / 32, width = roundUp(cols, kFloats);
-  const Index records = asPanels ? roundUp(rows.count, kPanel) : rows.count;
+  if (!call.require(bits % 8 == 0 && cols <= MAX_TILED_COLUMNS, "rows are too wide, or bits is not 8 or 16")) return nullptr;
+  const Index words = HEADER_WORDS + (cols * bits + 31) / 32, width = roundUp(cols, kFloats);
+  const Index records = asPanels ? roundUp(rows.count, PANEL) : rows.count;
   int32_t* out = call.span<int32_t>(records * words).data;
-  float* placed = scratch<float>(call, 2 * width + kHeaderWords);
+  float* placed = scratch<float>(call, 2 * width + HEADER_WORDS);
   if (!call.ok()) return nullptr;
   int32_t* record = reinterpret_cast<int32_t*>(placed + width);
-  memset(placed, 0, (2 * width + kHeaderWords) * 4);
+  memset(placed, 0, (2 * width + HEADER_WORDS) * 4);
   Index refused = 0;
   for (Index i = 0; i < records; i++) {
     if (i < rows.count) {
@@ -111,7 +107,7 @@ napi_value quantiseRows(Call& call) {
     } else {
       writeHeader(record, 0, float(kInfinity), 0, 0);
     }
-    if (asPanels) interleave(record, words, bits, i, out);
+    if (asPanels) interleave(record, words, i, out);
     else memcpy(out + i * words, record, words * 4);
   }
   return call.result(double(refused));

@@ -9,7 +9,7 @@ constexpr int kTileRows = 4;
 constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
 
 // `packed` holds, for each vector of targets, one F64 for each column.
-template <Metric M, int Vectors>
+template <Term M, int Vectors>
 SIMD_INLINE void tile(const double* const* rows, const F64* packed, Index cols, double* out) {
   F64 sums[kTileRows][Vectors] = {};
   for (Index c = 0; c < cols; c++) {
@@ -19,11 +19,11 @@ SIMD_INLINE void tile(const double* const* rows, const F64* packed, Index cols, 
     }
   }
   SIMD_UNROLL for (int r = 0; r < kTileRows; r++) {
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) store(out + r * kScanSize + v * kDoubles, sums[r][v]);
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) store(out + r * SCAN_SIZE + v * kDoubles, sums[r][v]);
   }
 }
 
-template <Metric M>
+template <Term M>
 void tiles(const double* const* rows, const F64* packed, Index cols, Index vectors, double* out) {
   Index v = 0;
   for (; v + kTileVectors <= vectors; v += kTileVectors) {
@@ -33,7 +33,7 @@ void tiles(const double* const* rows, const F64* packed, Index cols, Index vecto
 }
 
 template <class T>
-void pack(const Rows& targets, Index first, F64* packed) {
+void pack(const FloatRows& targets, Index first, F64* packed) {
   for (Index c = 0; c < targets.cols; c += kDoubles) {
     const int width = int(min<Index>(kDoubles, targets.cols - c));
     F64 block[kDoubles];
@@ -48,8 +48,8 @@ void pack(const Rows& targets, Index first, F64* packed) {
 
 class Tiling {
  public:
-  explicit Tiling(Call& call) : metric(Metric(call.integer(kEuclidean, kManhattan))), rows(call), targets(call) {
-    if (!call.require(rows.cols == targets.cols && targets.count <= kScanSize, "the targets do not fit")) return;
+  explicit Tiling(Call& call) : formula(call), rows(call), targets(call) {
+    if (!call.require(rows.cols == targets.cols && targets.count <= SCAN_SIZE, "the targets do not fit")) return;
     vectors = roundUp(targets.count, kDoubles) / kDoubles;
     width_ = roundUp(rows.cols, kDoubles);
     packed_ = scratch<F64>(call, (vectors + 1) * width_ + kTileRows * width_ / kDoubles);
@@ -68,13 +68,13 @@ class Tiling {
         rows.prefetch(slotAt(ahead));
       }
       measure(group);
-      for (int r = 0; r < kTileRows && first + r < count; r++) use(slotAt(first + r), lines_ + r * kScanSize);
+      for (int r = 0; r < kTileRows && first + r < count; r++) use(slotAt(first + r), lines_ + r * SCAN_SIZE);
     }
   }
 
-  const Metric metric;
-  const Listed rows;
-  const Rows targets;
+  const Formula formula;
+  const ListedRows rows;
+  const FloatRows targets;
   Index vectors = 0;
 
  private:
@@ -82,7 +82,7 @@ class Tiling {
     for (Index v = 0; v < vectors; v++) {
       F64* packed = packed_ + v * rows.cols;
       targets.withType([&](auto x) { pack<decltype(x)>(targets, v * kDoubles, packed); });
-      if (metric != kCosine) continue;
+      if (formula.finish != kCosine) continue;
       F64 squares = {};
       for (Index c = 0; c < rows.cols; c++) squares += packed[c] * packed[c];
       for (int t = 0; t < kDoubles; t++) norms_[v * kDoubles + t] = __builtin_sqrt(squares[t]);
@@ -101,22 +101,15 @@ class Tiling {
   }
 
   void measure(const double* const* group) {
-    if (metric == kCosine) tiles<kCosine>(group, packed_, rows.cols, vectors, lines_);
-    else if (metric == kManhattan) tiles<kManhattan>(group, packed_, rows.cols, vectors, lines_);
-    else tiles<kSquared>(group, packed_, rows.cols, vectors, lines_);
+    formula.withTerm([&](auto term) { tiles<term>(group, packed_, rows.cols, vectors, lines_); });
     double squares[kTileRows] = {};
-    for (Index c = 0; metric == kCosine && c < rows.cols; c++) {
+    for (Index c = 0; formula.finish == kCosine && c < rows.cols; c++) {
       SIMD_UNROLL for (int r = 0; r < kTileRows; r++) squares[r] += group[r][c] * group[r][c];
     }
     const Index count = vectors * kDoubles;
     for (int r = 0; r < kTileRows && count > 0; r++) {
-      double* line = lines_ + r * kScanSize;
-      if (metric == kEuclidean) {
-        for (Index t = 0; t < count; t++) line[t] = __builtin_sqrt(line[t]);
-      } else if (metric == kCosine) {
-        const double norm = __builtin_sqrt(squares[r]);
-        for (Index t = 0; t < count; t++) line[t] = cosineDistance(line[t], norm, norms_[t]);
-      }
+      double* line = lines_ + r * SCAN_SIZE;
+      formula.finishAll(line, count, [&, norm = __builtin_sqrt(squares[r])](Index t) { return norm * norms_[t]; });
       store(line + count - kDoubles, load<F64>(line + count - kDoubles) + padding_);
     }
   }
@@ -125,8 +118,8 @@ class Tiling {
   F64* packed_ = nullptr;
   double* widened_ = nullptr;
   F64 padding_;
-  alignas(64) double norms_[kScanSize];
-  alignas(64) double lines_[kTileRows * kScanSize];
+  alignas(64) double norms_[SCAN_SIZE];
+  alignas(64) double lines_[kTileRows * SCAN_SIZE];
 };
 
 napi_value distanceBlock(Call& call) {
@@ -141,13 +134,13 @@ napi_value distanceBlock(Call& call) {
 
 napi_value distanceScan(Call& call) {
   Tiling tiling(call);
-  Scan scan(call, tiling.rows.list.length, min(tiling.targets.count, kScanSize));
+  Scan scan(call, tiling.rows.list.length, min<Index>(tiling.targets.count, SCAN_SIZE));
   if (!call.ok()) return nullptr;
   const Index count = tiling.targets.count;
   const auto slotAt = [&](Index i) { return scan.slots.data[i]; };
   tiling.forEachLine(scan.slots.length, slotAt, [&](Index slot, const double* line) {
     F64 limit = splat<F64>(scan.limits[slot]), rest = splat<F64>(kInfinity);
-    if (scan.mode != kHits) {
+    if (scan.mode != MODE_HITS) {
       for (Index t = 0; t < count; t += kDoubles) limit = min(limit, load<F64>(line + t));
       limit = splat<F64>(scan.limits[slot] = smallest(limit));
     }
@@ -159,7 +152,7 @@ napi_value distanceScan(Call& call) {
         if (target < count) scan.hit(slot, target, line[target], line[target]);
       }
     }
-    if (scan.mode == kRest) scan.rest[slot] = smallest(rest);
+    if (scan.mode == MODE_REST) scan.rest[slot] = smallest(rest);
   });
   return call.result(double(scan.found));
 }

@@ -9,17 +9,47 @@
 
 namespace ndshare::distance {
 
-constexpr Index kScanSize = SCAN_SIZE;
-constexpr int kHeaderWords = 4;
-constexpr int kPanel = 16;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-enum Metric { kEuclidean, kSquared, kCosine, kManhattan };
-enum Mode { kHits, kNearest, kRest };
-enum HeaderWord { kScale, kNorm, kResidual, kCodeSum };
+enum Term { kSquare = TERM_SQUARE, kAbsolute = TERM_ABSOLUTE, kProduct = TERM_PRODUCT };
+enum Finish { kSum = FINISH_SUM, kRoot = FINISH_ROOT, kCosine = FINISH_COSINE };
+static_assert(TERM_COUNT == 3 && FINISH_COUNT == 3, "add the new term or finish here");
 
-struct Rows {
-  explicit Rows(Call& call) {
+struct Formula {
+  explicit Formula(Call& call) : term(Term(call.integer(0, TERM_COUNT - 1))), finish(Finish(call.integer(0, FINISH_COUNT - 1))) {}
+
+  // Calls `use` with the term as a compile-time constant.
+  template <class Use>
+  void withTerm(Use use) const {
+    switch (term) {
+      case kSquare: return use(std::integral_constant<Term, kSquare>());
+      case kAbsolute: return use(std::integral_constant<Term, kAbsolute>());
+      case kProduct: return use(std::integral_constant<Term, kProduct>());
+    }
+  }
+
+  // Turns sums into distances. `norms(i)` is the product of pair i's lengths.
+  template <class Norms>
+  SIMD_INLINE void finishAll(double* sums, Index count, Norms norms) const {
+    switch (finish) {
+      case kSum: return;
+      case kRoot:
+        for (Index i = 0; i < count; i++) sums[i] = __builtin_sqrt(sums[i]);
+        return;
+      case kCosine:
+        for (Index i = 0; i < count; i++) {
+          const double both = norms(i), distance = simd::min(simd::max(1 - sums[i] / both, 0.0), 2.0);
+          sums[i] = both == 0 ? 1 : distance;
+        }
+    }
+  }
+
+  const Term term;
+  const Finish finish;
+};
+
+struct FloatRows {
+  explicit FloatRows(Call& call) {
     const Memory memory = call.memory();
     data = memory.data;
     isDouble = memory.type == napi_float64_array;
@@ -52,8 +82,8 @@ inline Span<int32_t> indices(Call& call, Index end) {
   return list;
 }
 
-struct Listed : Rows {
-  explicit Listed(Call& call) : Rows(call), list(indices(call, count)) {}
+struct ListedRows : FloatRows {
+  explicit ListedRows(Call& call) : FloatRows(call), list(indices(call, count)) {}
 
   template <class T>
   const T* listed(Index slot) const { return row<T>(list.data[slot]); }
@@ -71,18 +101,18 @@ struct Scan {
   Scan(Call& call, Index opened, Index targets)
       : slots(indices(call, opened)),
         limits(call.span<double>(opened).data),
-        mode(Mode(call.integer(kHits, kRest))),
+        mode(call.integer(MODE_HITS, MODE_REST)),
         rest(call.span<double>(opened).data),
-        hits(call.span<double>(4 * slots.length * targets).data) {}
+        hits(call.span<double>(HIT * slots.length * targets).data) {}
 
   void hit(Index slot, Index target, double lower, double upper) {
-    double* at = hits + 4 * found++;
-    at[0] = double(slot), at[1] = double(target), at[2] = lower, at[3] = upper;
+    double* at = hits + HIT * found++;
+    at[HIT_SLOT] = double(slot), at[HIT_TARGET] = double(target), at[HIT_LOWER] = lower, at[HIT_UPPER] = upper;
   }
 
   Span<int32_t> slots;
   double* limits;
-  Mode mode;
+  Index mode;
   double* rest;
   double* hits;
   Index found = 0;
@@ -107,18 +137,11 @@ T* scratch(Call& call, Index length) {
 
 constexpr Index roundUp(Index value, Index step) { return (value + step - 1) / step * step; }
 
-// What one column adds to a pair's sum. For the cosine, the sum is the dot product.
-template <Metric M>
+template <Term T>
 SIMD_INLINE simd::F64 term(simd::F64 a, simd::F64 b) {
-  if constexpr (M == kCosine) return a * b;
-  else if constexpr (M == kManhattan) return simd::abs(a - b);
-  else return (a - b) * (a - b);
-}
-
-inline double cosineDistance(double dot, double normA, double normB) {
-  const double norms = normA * normB;
-  const double distance = simd::min(simd::max(1 - dot / norms, 0.0), 2.0);
-  return norms == 0 ? 1 : distance;
+  if constexpr (T == kProduct) return a * b;
+  if constexpr (T == kAbsolute) return simd::abs(a - b);
+  if constexpr (T == kSquare) return (a - b) * (a - b);
 }
 
 }  // namespace ndshare::distance

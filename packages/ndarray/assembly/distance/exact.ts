@@ -1,19 +1,15 @@
 // Exact distances of rows against a block of targets, one target in each lane.
 import {
-  COSINE,
-  cosineDistance,
-  EUCLIDEAN,
-  element,
-  entry,
-  HEIGHT,
-  MANHATTAN,
+  FINISH_COSINE,
+  FINISH_ROOT,
+  HIT,
+  MODE_HITS,
   SCAN_SIZE,
-  SQUARED,
-  swapHalves,
-  term,
-  twoElements,
-  writeHit,
-} from './shared';
+  TERM_ABSOLUTE,
+  TERM_PRODUCT,
+  TERM_SQUARE,
+} from 'constants/distance';
+import { cosineDistance, element, entry, HEIGHT, swapHalves, term, twoElements, writeHit } from './shared';
 
 /** The targets of a tile. */
 const WIDTH: i32 = 4;
@@ -22,7 +18,8 @@ const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 8, 16);
 const NORMS: usize = memory.data(SCAN_SIZE * 8, 16);
 
 // What `prepareTargets` was last given.
-let metric: i32 = 0;
+let termKind: i32 = 0;
+let finish: i32 = 0;
 let cols: i32 = 0;
 let count: i32 = 0;
 let packed: usize = 0;
@@ -47,13 +44,15 @@ function norm(row: usize, isDouble: bool): f64 {
 /** Interleaves the targets at `to`, four at a time, for the calls that follow. */
 export function prepareTargets(
   kind: i32,
+  finishKind: i32,
   table: usize,
   rows: i32,
   width: i32,
   isDouble: bool,
   to: usize,
 ): void {
-  metric = kind;
+  termKind = kind;
+  finish = finishKind;
   cols = width;
   count = rows;
   packed = to;
@@ -61,7 +60,7 @@ export function prepareTargets(
     const row = entry(table, t, rows);
     const lane = to + (((t & -WIDTH) * width + (t & (WIDTH - 1))) << 3);
     for (let c = 0; c < width; c++) store<f64>(lane + c * WIDTH * 8, element(row, c, isDouble));
-    if (kind === COSINE) store<f64>(NORMS + (t << 3), norm(row, isDouble));
+    if (finish === FINISH_COSINE) store<f64>(NORMS + (t << 3), norm(row, isDouble));
   }
 }
 
@@ -119,14 +118,14 @@ function lineOf(table: usize, slots: usize, i: i32, length: i32): usize {
     const b = rowAt(table, slots, i + 1, length);
     const c = rowAt(table, slots, i + 2, length);
     const d = rowAt(table, slots, i + 3, length);
-    if (metric === COSINE) inline.always(tiles(COSINE, a, b, c, d));
-    else if (metric === MANHATTAN) inline.always(tiles(MANHATTAN, a, b, c, d));
-    else inline.always(tiles(SQUARED, a, b, c, d));
+    if (termKind === TERM_PRODUCT) inline.always(tiles(TERM_PRODUCT, a, b, c, d));
+    else if (termKind === TERM_ABSOLUTE) inline.always(tiles(TERM_ABSOLUTE, a, b, c, d));
+    else inline.always(tiles(TERM_SQUARE, a, b, c, d));
   }
   const line = LINES + (i % HEIGHT) * LINE_BYTES;
-  if (metric === EUCLIDEAN) {
+  if (finish === FINISH_ROOT) {
     for (let at = line; at < line + (count << 3); at += 16) v128.store(at, f64x2.sqrt(v128.load(at)));
-  } else if (metric === COSINE) {
+  } else if (finish === FINISH_COSINE) {
     const own = norm(rowAt(table, slots, i, length), true);
     for (let t: usize = 0; t < <usize>(count << 3); t += 8) {
       store<f64>(line + t, cosineDistance(load<f64>(line + t), own * load<f64>(NORMS + t)));
@@ -155,7 +154,7 @@ export function distanceScan(
     const slot = entry(slots, i, length);
     const line = lineOf(table, slots, i, length);
     let limit = v128.load64_splat(limits + (slot << 3));
-    if (mode > 0) {
+    if (mode !== MODE_HITS) {
       for (let t = 0; t < count; t += 2) limit = f64x2.pmin(limit, v128.load(line + (t << 3)));
       limit = f64x2.pmin(limit, swapHalves(limit));
       v128.store64_lane(limits + (slot << 3), limit, 0);
@@ -176,5 +175,5 @@ export function distanceScan(
     }
     v128.store64_lane(rest + (slot << 3), f64x2.pmin(others, swapHalves(others)), 0);
   }
-  return <i32>((end - hits) >> 5);
+  return <i32>((end - hits) / (8 * HIT));
 }

@@ -1,5 +1,14 @@
 // Compares the tile's distances with each row's limit.
-import { entry, HEIGHT, SCAN_SIZE, swapHalves, swapNeighbours, writeHit } from './shared';
+import {
+  HEADER_NORM,
+  HEADER_RESIDUAL,
+  HIT,
+  MODE_HITS,
+  MODE_REST,
+  ROUNDING_MARGIN,
+  SCAN_SIZE,
+} from 'constants/distance';
+import { entry, HEIGHT, swapHalves, swapNeighbours, writeHit } from './shared';
 import {
   count,
   FLAGGED,
@@ -14,16 +23,17 @@ import {
   setRow,
 } from './tile';
 
-const SMALL: f64 = 1 / <f64>(1 << 20);
-
 let nextHit: usize = 0;
 
 function residuals(row: usize, t: i32): f64 {
-  return <f64>load<f32>(row, 8) + <f64>load<f32>(lane(t), 2 * STEP);
+  return <f64>load<f32>(row, 4 * HEADER_RESIDUAL) + <f64>load<f32>(lane(t), HEADER_RESIDUAL * STEP);
 }
 
 function upper(row: usize, line: usize, t: i32): f64 {
-  const rounding = 2 * SMALL * (<f64>load<f32>(row, 4) + <f64>load<f32>(lane(t), STEP));
+  const rounding =
+    2 *
+    ROUNDING_MARGIN *
+    (<f64>load<f32>(row, 4 * HEADER_NORM) + <f64>load<f32>(lane(t), HEADER_NORM * STEP));
   return sqrt(abs(<f64>load<f32>(line + (t << 2)) + rounding)) + residuals(row, t);
 }
 
@@ -37,7 +47,7 @@ function report(row: usize, slot: usize, line: usize, first: i32, within: i32): 
 }
 
 function reach(row: usize, limit: f64): v128 {
-  return f32x4.splat(<f32>((limit + <f64>load<f32>(row, 8)) * (1 + SMALL)));
+  return f32x4.splat(<f32>((limit + <f64>load<f32>(row, 4 * HEADER_RESIDUAL)) * (1 + ROUNDING_MARGIN)));
 }
 
 function findWithin(row: usize, slot: usize, line: usize, limit: f64): void {
@@ -45,8 +55,8 @@ function findWithin(row: usize, slot: usize, line: usize, limit: f64): void {
   for (let i = 0; i < flagged; i++) {
     const t = load<i32>(FLAGGED + (i << 2));
     const targets = lane(t);
-    const left = f32x4.add(own, v128.load(targets, 2 * STEP));
-    const right = f32x4.add(own, v128.load(targets, 2 * STEP + 16));
+    const left = f32x4.add(own, v128.load(targets, HEADER_RESIDUAL * STEP));
+    const right = f32x4.add(own, v128.load(targets, HEADER_RESIDUAL * STEP + 16));
     const low = f32x4.le(v128.load(line + (t << 2)), f32x4.mul(left, left));
     const high = f32x4.le(v128.load(line + (t << 2), 16), f32x4.mul(right, right));
     if (v128.any_true(v128.or(low, high)))
@@ -75,7 +85,7 @@ function findWithinAndRest(row: usize, slot: usize, line: usize, limit: f64, res
   for (let t = 0; t < count; t += 4) {
     let lower = f32x4.sub(
       f32x4.sqrt(f32x4.pmax(v128.load(line + (t << 2)), zero)),
-      v128.load(lane(t), 2 * STEP),
+      v128.load(lane(t), HEADER_RESIDUAL * STEP),
     );
     const within = f32x4.le(lower, own);
     if (v128.any_true(within)) {
@@ -86,7 +96,7 @@ function findWithinAndRest(row: usize, slot: usize, line: usize, limit: f64, res
   }
   others = f32x4.pmin(others, swapHalves(others));
   const least = <f64>f32x4.extract_lane(f32x4.pmin(others, swapNeighbours(others)), 0);
-  store<f64>(rest, least === Infinity ? least : least - <f64>load<f32>(row, 8));
+  store<f64>(rest, least === Infinity ? least : least - <f64>load<f32>(row, 4 * HEADER_RESIDUAL));
 }
 
 function rowAt(table: usize, slots: usize, i: i32, length: i32): usize {
@@ -126,9 +136,9 @@ export function quantisedScan(
     const slot = entry(slots, i, length);
     const line = LINES + (i % HEIGHT) * LINE_BYTES;
     const limit = limits + (slot << 3);
-    if (mode > 0) lowerLimit(row, line, limit);
-    if (mode > 1) findWithinAndRest(row, slot, line, load<f64>(limit), rest + (slot << 3));
+    if (mode !== MODE_HITS) lowerLimit(row, line, limit);
+    if (mode === MODE_REST) findWithinAndRest(row, slot, line, load<f64>(limit), rest + (slot << 3));
     else findWithin(row, slot, line, load<f64>(limit));
   }
-  return <i32>((nextHit - hits) >> 5);
+  return <i32>((nextHit - hits) / (8 * HIT));
 }

@@ -1,8 +1,14 @@
 // What would-be centres gain, within an error. docs/exactness.md derives it.
-import { PANEL } from './shared';
+import {
+  GAIN_MARGIN,
+  GAIN_SUM_MARGIN,
+  HEADER_NORM,
+  HEADER_RESIDUAL,
+  PANEL,
+  SUM_MARGIN,
+} from 'constants/distance';
 import { fullTiles, LINE_BYTES, LINES, lane, openPanels, STEP, setRow } from './tile';
 
-const ONE: f32 = 1;
 const SUMS: usize = memory.data(2 * PANEL * 4, 16);
 
 export function quantisedGains(
@@ -20,8 +26,8 @@ export function quantisedGains(
   let norm: f32 = 0;
   let residual: f32 = 0;
   for (let t = 0; t < count; t++) {
-    norm = max(norm, load<f32>(lane(t), STEP));
-    residual = max(residual, load<f32>(lane(t), 2 * STEP));
+    norm = max(norm, load<f32>(lane(t), HEADER_NORM * STEP));
+    residual = max(residual, load<f32>(lane(t), HEADER_RESIDUAL * STEP));
   }
   memory.fill(SUMS, 0, 2 * PANEL * 4);
   const zero = f32x4.splat(0);
@@ -39,9 +45,9 @@ export function quantisedGains(
       fullTiles(row, b, c, d);
     }
     const before = <f32>(load<f64>(closest + (i << 3)) * unit * unit);
-    const both = residual + load<f32>(row, 8);
-    const rounding = (ONE / <f32>(1 << 18)) * (before + norm + load<f32>(row, 4));
-    const error = f32x4.splat(<f32>2.02 * both * (sqrt(before) + both) + rounding);
+    const both = residual + load<f32>(row, 4 * HEADER_RESIDUAL);
+    const rounding = <f32>GAIN_MARGIN * (before + norm + load<f32>(row, 4 * HEADER_NORM));
+    const error = f32x4.splat(<f32>(2 * SUM_MARGIN) * both * (sqrt(before) + both) + rounding);
     const line = LINES + (i & 3) * LINE_BYTES;
     let beyond = 0;
     for (let t = 0; t < count; t += 4) {
@@ -56,7 +62,7 @@ export function quantisedGains(
   }
   for (let t = 0; t < count; t++) {
     const gain = <f64>load<f32>(SUMS + (t << 2));
-    const error = <f64>load<f32>(SUMS + (t << 2), STEP) + gain / 4096;
+    const error = <f64>load<f32>(SUMS + (t << 2), STEP) + gain * GAIN_SUM_MARGIN;
     store<f64>(sums + (t << 3), load<f64>(sums + (t << 3)) + gain);
     store<f64>(sums + ((count + t) << 3), load<f64>(sums + ((count + t) << 3)) + error);
   }

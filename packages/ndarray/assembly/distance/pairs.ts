@@ -1,15 +1,6 @@
 // Exact distances of listed pairs, and compensated sums of listed rows.
-import {
-  COSINE,
-  cosineDistance,
-  EUCLIDEAN,
-  element,
-  entry,
-  MANHATTAN,
-  SQUARED,
-  term,
-  twoElements,
-} from './shared';
+import { FINISH_COSINE, FINISH_ROOT, TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from 'constants/distance';
+import { cosineDistance, element, entry, term, twoElements } from './shared';
 
 /** The sums of four pairs: of their terms, and for the cosine of each side's squares. */
 const SUMS: usize = memory.data(3 * 32, 16);
@@ -86,14 +77,16 @@ function sum(
   yDouble: bool,
   out: usize,
 ): void {
-  if (kind === COSINE) inline.always(sumOfKind(COSINE, a, b, first, count, cols, xDouble, yDouble, out));
-  else if (kind === MANHATTAN)
-    inline.always(sumOfKind(MANHATTAN, a, b, first, count, cols, xDouble, yDouble, out));
-  else inline.always(sumOfKind(SQUARED, a, b, first, count, cols, xDouble, yDouble, out));
+  if (kind === TERM_PRODUCT)
+    inline.always(sumOfKind(TERM_PRODUCT, a, b, first, count, cols, xDouble, yDouble, out));
+  else if (kind === TERM_ABSOLUTE)
+    inline.always(sumOfKind(TERM_ABSOLUTE, a, b, first, count, cols, xDouble, yDouble, out));
+  else inline.always(sumOfKind(TERM_SQUARE, a, b, first, count, cols, xDouble, yDouble, out));
 }
 
 export function distancePairs(
-  metric: i32,
+  kind: i32,
+  finish: i32,
   a: usize,
   b: usize,
   count: i32,
@@ -104,16 +97,16 @@ export function distancePairs(
 ): void {
   for (let i = 0; i < count; i++) {
     if (i % 4 === 0) {
-      sum(metric, a, b, i, count, cols, xDouble, yDouble, SUMS);
-      if (metric === COSINE) {
-        sum(COSINE, a, a, i, count, cols, xDouble, xDouble, SUMS + 32);
-        sum(COSINE, b, b, i, count, cols, yDouble, yDouble, SUMS + 64);
+      sum(kind, a, b, i, count, cols, xDouble, yDouble, SUMS);
+      if (finish === FINISH_COSINE) {
+        sum(TERM_PRODUCT, a, a, i, count, cols, xDouble, xDouble, SUMS + 32);
+        sum(TERM_PRODUCT, b, b, i, count, cols, yDouble, yDouble, SUMS + 64);
       }
     }
     const at = SUMS + ((i % 4) << 3);
     let distance = load<f64>(at);
-    if (metric === EUCLIDEAN) distance = sqrt(distance);
-    if (metric === COSINE)
+    if (finish === FINISH_ROOT) distance = sqrt(distance);
+    if (finish === FINISH_COSINE)
       distance = cosineDistance(distance, sqrt(load<f64>(at, 32)) * sqrt(load<f64>(at, 64)));
     store<f64>(out + (i << 3), distance);
   }

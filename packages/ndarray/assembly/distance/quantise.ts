@@ -1,10 +1,23 @@
 // Rows as 16-bit codes with a bound on what was lost. docs/exactness.md derives the constants.
-import { element, entry, HEADER_WORDS, PANEL, swapHalves, swapNeighbours, twoElements } from './shared';
+import {
+  COSINE_MARGIN,
+  HEADER_NORM,
+  HEADER_RESIDUAL,
+  HEADER_SCALE,
+  HEADER_WORDS,
+  MAX_CODE_LENGTH,
+  MAX_NORMALISED,
+  MAX_ROW_LENGTH,
+  MIN_NORMALISED,
+  PANEL,
+  ROUNDING_MARGIN,
+  SUM_MARGIN,
+  UNDERFLOW_MARGIN,
+  ZERO_ROW_MARGIN,
+} from 'constants/distance';
+import { element, entry, swapHalves, swapNeighbours, twoElements } from './shared';
 
-const ONE: f64 = 1;
-const SMALL: f32 = <f32>(ONE / <f64>((<i64>1) << 20));
-const FLOOR: f32 = <f32>(ONE / <f64>((<i64>1) << 39));
-const LARGE: f32 = <f32>((<i64>1) << 50);
+const LARGE: f32 = <f32>MAX_ROW_LENGTH;
 
 /** Adding and subtracting 1.5 × 2²³ rounds to a whole number, which is then in the low bits. */
 const ROUNDER: f32 = 12582912;
@@ -25,7 +38,7 @@ function place(
   placed: usize,
 ): f32 {
   let factor: f64 = 1;
-  let error = FLOOR;
+  let error = <f32>UNDERFLOW_MARGIN;
   if (normalise) {
     let squares: f64 = 0;
     let magnitudes: f64 = 0;
@@ -34,9 +47,9 @@ function place(
       squares += value * value;
       magnitudes += abs(value);
     }
-    error += <f32>(4 * <f64>SMALL * unit);
-    if (magnitudes === 0) error += <f32>(0.71 * unit);
-    else if (squares > 1e-270 && squares < 1e280) factor = 1 / sqrt(squares);
+    error += <f32>(COSINE_MARGIN * unit);
+    if (magnitudes === 0) error += <f32>(ZERO_ROW_MARGIN * unit);
+    else if (squares > MIN_NORMALISED && squares < MAX_NORMALISED) factor = 1 / sqrt(squares);
     else return Infinity;
   }
   const factors = f64x2.splat(factor);
@@ -54,7 +67,9 @@ function place(
 }
 
 function writeHeader(record: usize, scale: f32, norm: f32, residual: f32): void {
-  v128.store(record, f32x4(scale, norm, residual, 0));
+  store<f32>(record, scale, 4 * HEADER_SCALE);
+  store<f32>(record, norm, 4 * HEADER_NORM);
+  store<f32>(record, residual, 4 * HEADER_RESIDUAL);
 }
 
 /** Returns false for a row that is too large, or not finite. */
@@ -74,8 +89,7 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
   }
   peaks = f32x4.pmax(peaks, swapHalves(peaks));
   const peak = f32x4.extract_lane(f32x4.pmax(peaks, swapNeighbours(peaks)), 0);
-  // Codes of length under 2^15.5 keep every dot product within 32 bits.
-  const scale = max(max(peak / 32767, norm / 46000), 1 / LARGE);
+  const scale = max(max(peak / 32767, norm / <f32>MAX_CODE_LENGTH), 1 / LARGE);
   const scales = f32x4.splat(scale);
   const inverse = f32x4.splat(1 / scale);
   const rounder = f32x4.splat(ROUNDER);
@@ -91,8 +105,13 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     v128.store64_lane(record + (c << 1), codes, 0, HEADER_WORDS * 4);
   }
   const length = i32x4.extract_lane(codeSquares, 0) + i32x4.extract_lane(codeSquares, 1);
-  const shrunk = <f64>scale * <f64>scale * <f64>length * (1 - <f64>SMALL);
-  writeHeader(record, scale, <f32>shrunk, <f32>1.01 * sqrt(total(lost)) + SMALL * norm + error);
+  const shrunk = <f64>scale * <f64>scale * <f64>length * (1 - ROUNDING_MARGIN);
+  writeHeader(
+    record,
+    scale,
+    <f32>shrunk,
+    <f32>SUM_MARGIN * sqrt(total(lost)) + <f32>ROUNDING_MARGIN * norm + error,
+  );
   return true;
 }
 

@@ -1,12 +1,16 @@
-export { SCAN_SIZE } from 'constants/distance';
+import {
+  FINISH_COUNT,
+  HIT,
+  HIT_LOWER,
+  HIT_SLOT,
+  HIT_TARGET,
+  HIT_UPPER,
+  TERM_ABSOLUTE,
+  TERM_COUNT,
+  TERM_PRODUCT,
+} from 'constants/distance';
 
-export const HEADER_WORDS: i32 = 4;
-export const PANEL: i32 = 16;
-
-export const EUCLIDEAN: i32 = 0;
-export const SQUARED: i32 = 1;
-export const COSINE: i32 = 2;
-export const MANHATTAN: i32 = 3;
+if (TERM_COUNT !== 3 || FINISH_COUNT !== 3) ERROR('add the new term or finish to this module');
 
 /** The rows of a tile. */
 export const HEIGHT: i32 = 4;
@@ -17,11 +21,11 @@ export function entry(table: usize, i: i32, count: i32): usize {
 }
 
 export function writeHit(at: usize, slot: usize, target: i32, lower: f64, upper: f64): usize {
-  store<f64>(at, <f64>slot);
-  store<f64>(at, <f64>target, 8);
-  store<f64>(at, lower, 16);
-  store<f64>(at, upper, 24);
-  return at + 32;
+  store<f64>(at, <f64>slot, 8 * HIT_SLOT);
+  store<f64>(at, <f64>target, 8 * HIT_TARGET);
+  store<f64>(at, lower, 8 * HIT_LOWER);
+  store<f64>(at, upper, 8 * HIT_UPPER);
+  return at + 8 * HIT;
 }
 
 export function element(row: usize, c: i32, isDouble: bool): f64 {
@@ -33,11 +37,11 @@ export function twoElements(row: usize, c: i32, isDouble: bool): v128 {
   return isDouble ? v128.load(row + (c << 3)) : f64x2.promote_low_f32x4(v128.load64_zero(row + (c << 2)));
 }
 
-/** What one column adds to a pair's sum. For the cosine, the sum is the dot product. */
+/** What one column adds to a pair's sum. */
 export function term(kind: i32, a: v128, b: v128): v128 {
-  if (kind === COSINE) return f64x2.mul(a, b);
+  if (kind === TERM_PRODUCT) return f64x2.mul(a, b);
   const difference = f64x2.sub(a, b);
-  return kind === MANHATTAN ? f64x2.abs(difference) : f64x2.mul(difference, difference);
+  return kind === TERM_ABSOLUTE ? f64x2.abs(difference) : f64x2.mul(difference, difference);
 }
 
 export function cosineDistance(dot: f64, norms: f64): f64 {

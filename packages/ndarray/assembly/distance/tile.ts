@@ -1,9 +1,16 @@
 // The 16-bit tile: squared distances from four rows to all targets, a line for each row.
-import { HEADER_WORDS, HEIGHT, PANEL, SCAN_SIZE } from './shared';
+import {
+  HEADER_NORM,
+  HEADER_RESIDUAL,
+  HEADER_WORDS,
+  MAX_TILED_COLUMNS,
+  PANEL,
+  SCAN_SIZE,
+} from 'constants/distance';
+import { HEIGHT } from './shared';
 
 /** The targets of a tile: half a panel. */
 const WIDTH: i32 = 8;
-const MOST_COLUMNS: i32 = 32768;
 export const STEP: usize = PANEL * 4;
 export const LINE_BYTES: usize = SCAN_SIZE * 4;
 export const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 4, 16);
@@ -29,7 +36,7 @@ const ROWS: usize = memory.data(HEIGHT * 48, 16);
 
 export function setRow(r: i32, row: usize, reach: v128): void {
   v128.store(ROWS + 48 * r, f32x4.splat(2 * load<f32>(row)));
-  v128.store(ROWS + 48 * r, v128.load32_splat(row, 4), 16);
+  v128.store(ROWS + 48 * r, v128.load32_splat(row, 4 * HEADER_NORM), 16);
   v128.store(ROWS + 48 * r, reach, 32);
 }
 
@@ -51,8 +58,8 @@ function finish(dots: v128, r: i32, scales: v128, norms: v128, residuals: v128, 
 
 function finishFour(full: bool, a: v128, b: v128, c: v128, d: v128, targets: usize, out: usize): v128 {
   const scales = v128.load(targets);
-  const norms = v128.load(targets, STEP);
-  const residuals = v128.load(targets, 2 * STEP);
+  const norms = v128.load(targets, HEADER_NORM * STEP);
+  const residuals = v128.load(targets, HEADER_RESIDUAL * STEP);
   const first = inline.always(finish(a, 0, scales, norms, residuals, out));
   if (!full) return first;
   const two = v128.or(first, inline.always(finish(b, 1, scales, norms, residuals, out)));
@@ -65,7 +72,7 @@ function addDots(sums: v128, codes: v128, targets: v128): v128 {
 }
 
 /** The codes of a tile's rows, word by word, so that the inner loop needs one address for all four. */
-const PACKED: usize = memory.data(HEIGHT * 2 * MOST_COLUMNS, 16);
+const PACKED: usize = memory.data(HEIGHT * 2 * MAX_TILED_COLUMNS, 16);
 
 /** It reads up to three words past each record. */
 function pack(a: usize, b: usize, c: usize, d: usize): void {

@@ -1,7 +1,9 @@
 // What k-means++ keeps for each point.
+
 import { denseRows } from '../rows/matrix.js';
-import { scratch } from '../rows/scratch.js';
-import { type Block, opsOf } from './point-set.js';
+import type { Scratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
+import { opsOf } from './point-set.js';
 
 /** Each point's nearest centre and the distance to it, which lag behind by the latest centre. */
 export interface Closest {
@@ -13,12 +15,8 @@ export interface Closest {
   readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
 
-const rowsBuffer = scratch(Int32Array);
-const zeros = scratch(Int32Array);
-const distancesBuffer = scratch(Float64Array);
-
-function listWon(closer: Uint16Array, bit: number, first: number, end: number): Int32Array {
-  const rows = rowsBuffer(end - first);
+function listWon(closer: Uint16Array, bit: number, first: number, rows: Int32Array): Int32Array {
+  const end = first + rows.length;
   let count = 0;
   for (let row = first, mask = 1 << bit; row < end; row++) if (closer[row] & mask) rows[count++] = row;
   return rows.subarray(0, count);
@@ -40,10 +38,11 @@ function sumOf(values: Float64Array): number {
  */
 export function catchUp(
   { owners, closest, closer, latest }: Closest,
-  block: Block,
+  block: Matrix,
   start: number,
   first: number,
   end: number,
+  scratch: Scratch,
 ): number {
   if (latest) {
     const { values, centre, bit } = latest;
@@ -51,9 +50,15 @@ export function catchUp(
       closest.fill(Infinity, start + first, start + end);
       closer.fill(1 << bit, start + first, start + end);
     }
-    const rows = listWon(closer.subarray(start), bit, first, end);
-    const distances = distancesBuffer(rows.length);
-    opsOf(block).distances(block, rows, denseRows(values, values.length), zeros(rows.length), distances);
+    const rows = listWon(closer.subarray(start), bit, first, scratch.take(Int32Array, end - first));
+    const distances = scratch.take(Float64Array, rows.length);
+    opsOf(block).distances(
+      block,
+      rows,
+      denseRows(values, values.length),
+      scratch.take(Int32Array, rows.length).fill(0),
+      distances,
+    );
     for (let i = 0; i < rows.length; i++) {
       const point = start + rows[i];
       if (distances[i] >= closest[point]) continue;

@@ -1,6 +1,8 @@
 // What k-means needs from its points, however they are stored. All distances are squared.
+
 import type { Plan } from '../core/plan.js';
 import type { FloatRows, Frame } from '../kernels/distance-contract.js';
+import type { Scratch } from '../rows/scratch.js';
 
 /** The 16-bit records of all points. */
 export interface Codes {
@@ -9,45 +11,53 @@ export interface Codes {
 }
 
 /** Would-be centres. One wins a row if it is nearer than the row's entry in `closest`. */
-export interface Contest {
+export interface Candidates {
   readonly candidates: FloatRows;
   readonly closest: Float64Array;
 }
 
 /** Takes some rows, and for each in turn its distance to every candidate. */
-export type Judge = (rows: Int32Array, distances: Float64Array) => void;
+export type DistanceVisitor = (rows: Int32Array, distances: Float64Array) => void;
 
 /** Exact loops over the rows of a block. Rows are counted from the block's first. */
-export interface BlockOps<Block> {
+export interface BlockOps<Stored> {
   /** Writes a row, zeros included, to the start of `out`. */
-  copyRow(block: Block, row: number, out: Float64Array): void;
+  copyRow(block: Stored, row: number, out: Float64Array): void;
   /** Writes the distance of row `rows[i]` and centre `which[i]` to `out[i]`. */
-  distances(block: Block, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
+  distances(block: Stored, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
   /** Whether a row differs from a centre at all. */
-  differs(block: Block, row: number, centres: FloatRows, which: number): boolean;
-  /** Shows `judge` the listed rows in order. It may give Infinity for a candidate that does not win. */
-  contest(block: Block, rows: Int32Array, terms: Contest, judge: Judge): void;
+  differs(block: Stored, row: number, centres: FloatRows, which: number): boolean;
+  /** Shows `visit` the listed rows in order. It may give Infinity for a candidate that does not win. */
+  measureCandidates(
+    block: Stored,
+    rows: Int32Array,
+    of: Candidates,
+    visit: DistanceVisitor,
+    scratch: Scratch,
+  ): void;
   /** `DistanceKernels.accumulate`, for any number of rows. */
-  accumulate(block: Block, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
+  accumulate(block: Stored, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
 }
 
 /** A move is three numbers: a row of the block, the cluster it left (-1 for none) and the one it joined. */
+export const MOVE_FROM = 1;
+export const MOVE_TO = 2;
 export const MOVE = 3;
 
 /** Finds each point's nearest centroid, over the iterations of one run. */
-export interface Assigner<Block> {
+export interface Assigner<Stored> {
   /** Learns that the centroids changed, and by what squared distances. */
   follow(shifts: Float64Array): Plan<void>;
   /**
    * Updates the labels of a block whose first row is point `start`. Chunk `c` lists its moves in
    * row order from `moves[MOVE * c * chunkRows]` on. Returns how many each chunk listed.
    */
-  assign(block: Block, start: number, moves: Int32Array): Plan<number[]>;
+  assign(block: Stored, start: number, moves: Int32Array): Plan<number[]>;
   /** Learns that a point's label was changed from outside. */
   forget(point: number): void;
 }
 
-export interface PointSet<Block> {
+export interface PointSet<Stored> {
   readonly rows: number;
   readonly cols: number;
   /** The values stored for a typical row, to estimate costs. */
@@ -58,10 +68,10 @@ export interface PointSet<Block> {
   readonly blockRows: number;
   readonly codes?: Codes;
   /** Visits all rows in order, a block at a time. */
-  eachBlock(visit: (block: Block, start: number) => Plan<void>): Plan<void>;
-  read(start: number, count: number): Plan<Block>;
+  eachBlock(visit: (block: Stored, start: number) => Plan<void>): Plan<void>;
+  read(start: number, count: number): Plan<Stored>;
   /** The assigner keeps both arrays: it reads the centroids and writes the labels, which start as -1. */
-  assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Block>>;
+  assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Stored>>;
 }
 
 export function chunkRowsFor(rows: number, rowValues: number): number {

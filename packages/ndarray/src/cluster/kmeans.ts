@@ -4,12 +4,13 @@ import { type Plan, runInline } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
 import type { Shape } from '../core/shape.js';
-import { type PointsInput, toLoadedPoints, toPoints } from '../neighbors/searcher.js';
-import { checkEntries } from '../neighbors/sparse/check.js';
+import { checkEntries } from '../rows/check-entries.js';
 import { checkSameColumns } from '../rows/matrix.js';
+import { type PointsInput, toLoadedPoints, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
+import type { Matrix } from '../rows/sparse-row.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
-import { type Block, preparePoints } from './point-set.js';
+import { preparePoints } from './point-set.js';
 import { givenRows, kmeansPlusPlus, randomRows } from './seeding.js';
 
 /** Options of `kmeans`. */
@@ -57,7 +58,7 @@ function checkStopping({ maxIterations = 300, tolerance = 1e-4 }: KmeansOptions)
   return { maxIterations: checkInteger('kmeans', 'maxIterations', maxIterations, 1), tolerance };
 }
 
-function checkK(wanted: number | undefined, given: Block | undefined, shape: Shape): number {
+function checkK(wanted: number | undefined, given: Matrix | undefined, shape: Shape): number {
   const k = checkInteger('kmeans', 'k', wanted ?? given?.shape[0], 1);
   if (k > shape[0])
     throw new RangeError(`kmeans: k is ${k} but points has only ${shape[0]} rows; lower k or add rows`);

@@ -1,15 +1,19 @@
 // Each cluster's sum, kept up to date from the points that move. Every sum takes its points in row
 // order, so how the work is split changes nothing; and it is compensated, so it does not drift.
+
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { MOVE } from './contract.js';
-import { type AnyPoints, type Block, opsOf } from './point-set.js';
+import { chunkScratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
+import { MOVE, MOVE_FROM, MOVE_TO } from './contract.js';
+import { type AnyPoints, opsOf } from './point-set.js';
+import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
 /** What happened to a cluster since its mean was last taken. */
 const GAINED = 1;
 const LOST = 2;
 /** Its sums cancelled too far to be trusted, and start again. */
-const SPOILT = 4;
+const STALE = 4;
 
 interface Sums {
   readonly sums: Float64Array;
@@ -18,7 +22,7 @@ interface Sums {
 }
 
 interface MoveArgs extends Sums {
-  readonly block: Block;
+  readonly block: Matrix;
   readonly moves: Int32Array;
   readonly moved: readonly number[];
   readonly chunkRows: number;
@@ -27,21 +31,21 @@ interface MoveArgs extends Sums {
 }
 
 const BATCH = 4096;
-const rows = new Int32Array(BATCH + 2);
-const clusters = new Int32Array(BATCH + 2);
 
 const moveTask = defineTask(
   'kmeans.move',
   ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
     const first = chunk * span;
+    const scratch = chunkScratch();
+    const [rows, clusters] = [scratch.take(Int32Array, BATCH + 2), scratch.take(Int32Array, BATCH + 2)];
     // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
     const gained = new Int32Array(span);
     const lost = new Int32Array(span);
     let size = 0;
     for (let part = 0; part < moved.length; part++) {
       for (let at = MOVE * part * chunkRows, end = at + MOVE * moved[part]; at < end; at += MOVE) {
-        const from = moves[at + 1];
-        const to = moves[at + 2];
+        const from = moves[at + MOVE_FROM];
+        const to = moves[at + MOVE_TO];
         if (from >= first && from < first + span) {
           lost[from - first]++;
           rows[size] = moves[at];
@@ -101,7 +105,7 @@ const meanTask = defineTask(
       if (changes[cluster] & LOST && cancelled(sums, at, cols)) {
         sums.fill(0, at, at + 3 * cols);
         counts[cluster] = 0;
-        changes[cluster] = SPOILT;
+        changes[cluster] = STALE;
         continue;
       }
       let shift = 0;
@@ -124,14 +128,14 @@ interface MemberArgs {
   readonly chunkRows: number;
 }
 
-/** Lists the members of spoilt clusters as moves into them. */
+/** Lists the members of stale clusters as moves into them. */
 const memberTask = defineTask(
   'kmeans.members',
   ({ labels, changes, moves, chunkRows }: MemberArgs, chunk): number => {
     const start = chunk * chunkRows;
     let at = MOVE * start;
     for (let row = start; row < Math.min(start + chunkRows, labels.length); row++) {
-      if (!(changes[labels[row]] & SPOILT)) continue;
+      if (!(changes[labels[row]] & STALE)) continue;
       moves[at++] = row;
       moves[at++] = -1;
       moves[at++] = labels[row];
@@ -139,10 +143,6 @@ const memberTask = defineTask(
     return at / MOVE - start;
   },
 );
-
-/** Nanoseconds of work that make a chunk, and the most chunks: each reads the whole list of moves. */
-const CHUNK_COST = 1e5;
-const MOST_CHUNKS = 32;
 
 export class Means {
   /** Scratch for one block's moves. */
@@ -170,11 +170,11 @@ export class Means {
   }
 
   /** Applies the moves that each chunk of `block` listed, and returns their number. */
-  *apply(block: Block, moved: readonly number[]): Plan<number> {
+  *apply(block: Matrix, moved: readonly number[]): Plan<number> {
     const { chunkRows, rowValues } = this.points;
     const total = moved.reduce((sum, count) => sum + count, 0);
     const cost = total * (10 + 2 * rowValues);
-    const span = this.spanFor(Math.min(cost / CHUNK_COST, 2 + rowValues / 8));
+    const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 8));
     const args = { ...this.state, block, moves: this.moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
     return total;
@@ -184,7 +184,7 @@ export class Means {
   *update(labels: Int32Array): Plan<void> {
     const { points, centroids, shifts, moves, state } = this;
     const cost = 3 * centroids.length;
-    const span = this.spanFor(cost / CHUNK_COST);
+    const span = this.spanFor(cost / SUM_CHUNK_COST);
     const takeMeans = (): Plan<unknown> =>
       step(
         meanTask,
@@ -193,7 +193,7 @@ export class Means {
       );
     shifts.fill(0);
     yield* takeMeans();
-    if (!state.changes.includes(SPOILT)) return;
+    if (!state.changes.includes(STALE)) return;
     const apply = this.apply.bind(this);
     yield* points.eachBlock(function* (block, start): Plan<void> {
       const { chunkRows } = points;
@@ -215,6 +215,6 @@ export class Means {
   }
 
   private spanFor(chunks: number): number {
-    return Math.ceil(this.counts.length / Math.max(1, Math.min(Math.floor(chunks), MOST_CHUNKS)));
+    return Math.ceil(this.counts.length / Math.max(1, Math.min(Math.floor(chunks), MOST_SUM_CHUNKS)));
   }
 }

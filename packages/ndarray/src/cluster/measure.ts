@@ -1,13 +1,16 @@
 // Exact squared distances of all points to their centroids.
+
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { METRICS } from '../kernels/metrics.js';
 import { denseRows } from '../rows/matrix.js';
-import { tooClose, underflowBelow } from '../rows/range.js';
-import { scratch } from '../rows/scratch.js';
-import { type AnyPoints, type Block, opsOf } from './point-set.js';
+import { tooClose } from '../rows/range.js';
+import { chunkScratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
+import { type AnyPoints, opsOf } from './point-set.js';
 
 interface MeasureArgs {
-  readonly block: Block;
+  readonly block: Matrix;
   readonly start: number;
   readonly chunkRows: number;
   readonly centroids: Float64Array;
@@ -16,23 +19,20 @@ interface MeasureArgs {
   readonly out?: Float64Array;
 }
 
-const rowsBuffer = scratch(Int32Array);
-const zeros = scratch(Int32Array);
-const distancesBuffer = scratch(Float64Array);
-
 const measureTask = defineTask(
   'kmeans.measure',
   ({ block, start, chunkRows, centroids, labels, out }: MeasureArgs, chunk): number => {
     const first = chunk * chunkRows;
     const count = Math.min(chunkRows, block.shape[0] - first);
-    const rows = rowsBuffer(count).subarray(0, count);
+    const scratch = chunkScratch();
+    const rows = scratch.take(Int32Array, count);
     for (let i = 0; i < count; i++) rows[i] = first + i;
     const centres = denseRows(centroids, block.shape[1]);
-    const which = labels?.subarray(start + first) ?? zeros(count);
-    const distances = out?.subarray(start + first) ?? distancesBuffer(count);
+    const which = labels?.subarray(start + first) ?? scratch.take(Int32Array, count).fill(0);
+    const distances = out?.subarray(start + first) ?? scratch.take(Float64Array, count);
     const ops = opsOf(block);
     ops.distances(block, rows, centres, which, distances);
-    const threshold = labels ? underflowBelow('sqeuclidean') : 0;
+    const threshold = labels ? METRICS.sqeuclidean.underflowBelow : 0;
     let sum = 0;
     for (let i = 0; i < count; i++) {
       sum += distances[i];

@@ -1,21 +1,17 @@
 // Which code serves which kind of points.
-import type { NDArray } from '../core/ndarray.js';
+
 import type { Plan } from '../core/plan.js';
-import type { Points } from '../neighbors/searcher.js';
-import { isSparse } from '../neighbors/sparse/row.js';
-import type { CsrParts } from '../sparse/parts.js';
+import type { Points } from '../rows/points.js';
+import { isSparse, type Matrix } from '../rows/sparse-row.js';
 import type { BlockOps, PointSet } from './contract.js';
 import { denseOps } from './dense/ops.js';
 import { densePoints } from './dense/points.js';
 import { sparseOps } from './sparse/ops.js';
 import { sparsePoints } from './sparse/points.js';
 
-/** Consecutive points, in a form that travels to workers. */
-export type Block = NDArray | CsrParts;
+export type AnyPoints = PointSet<Matrix>;
 
-export type AnyPoints = PointSet<Block>;
-
-export function opsOf(block: Block): BlockOps<Block> {
+export function opsOf(block: Matrix): BlockOps<Matrix> {
   return isSparse(block) ? sparseOps : denseOps;
 }
 

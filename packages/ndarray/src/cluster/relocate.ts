@@ -1,17 +1,18 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { clearHeaps, offer, sortHeap } from '../rows/heap.js';
+import { offer, sortHeap, takeHeaps } from '../rows/heap.js';
+import { chunkScratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
 import type { Assigner } from './contract.js';
 import type { Means } from './means.js';
 import { measureAll } from './measure.js';
-import type { AnyPoints, Block } from './point-set.js';
+import type { AnyPoints } from './point-set.js';
 
 /** The `k` points that are farthest from their centroids, leaving out any that lie on them. */
 const farthestTask = defineTask(
   'kmeans.farthest',
   ({ distances, k }: { distances: Float64Array; k: number }): number[] => {
-    const heaps = { distances: new Float64Array(k), indices: new Int32Array(k), k };
-    clearHeaps(heaps, 0, 1);
+    const heaps = takeHeaps(chunkScratch(), 1, k);
     for (let point = 0; point < distances.length; point++) offer(heaps, 0, -distances[point], point);
     sortHeap(heaps, 0);
     return [...heaps.indices].filter((_, rank) => heaps.distances[rank] < 0);
@@ -27,7 +28,7 @@ export function* relocateEmpty(
   centroids: Float64Array,
   labels: Int32Array,
   means: Means,
-  assigner: Assigner<Block>,
+  assigner: Assigner<Matrix>,
 ): Plan<number> {
   const { counts } = means;
   if (!counts.includes(0)) return 0;

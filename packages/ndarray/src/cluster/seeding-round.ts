@@ -1,36 +1,36 @@
 // One round of k-means++: which of some candidates would lower the sum of squared distances most.
+
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { distanceKernels } from '../kernels/distance.js';
 import { firstIndices } from '../kernels/distance-contract.js';
-import { isSparse } from '../neighbors/sparse/row.js';
+import { METRICS } from '../kernels/metrics.js';
 import { batchRows, openExact } from '../rows/exact.js';
 import { denseRows } from '../rows/matrix.js';
-import { scratch } from '../rows/scratch.js';
+import { chunkScratch } from '../rows/scratch.js';
+import { isSparse, type Matrix } from '../rows/sparse-row.js';
 import { type Closest, catchUp } from './closest.js';
 import type { Codes } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
-import { type AnyPoints, type Block, opsOf } from './point-set.js';
+import { type AnyPoints, opsOf } from './point-set.js';
 
-const rowsBuffer = scratch(Int32Array);
-const distancesBuffer = scratch(Float64Array);
 const either = new Float64Array(2);
 
-interface ShelterArgs {
+interface ClearanceArgs {
   readonly centres: Float64Array;
   readonly candidates: Float64Array;
-  readonly shelters: Float64Array;
+  readonly clearances: Float64Array;
 }
 
-const shelterTask = defineTask(
-  'kmeans.shelters',
-  ({ centres, candidates, shelters }: ShelterArgs, chunk): void => {
-    const cols = centres.length / shelters.length;
+const clearanceTask = defineTask(
+  'kmeans.clearances',
+  ({ centres, candidates, clearances }: ClearanceArgs, chunk): void => {
+    const cols = centres.length / clearances.length;
     const first = chunk * batchRows(cols);
-    const count = Math.min(batchRows(cols), shelters.length - first);
+    const count = Math.min(batchRows(cols), clearances.length - first);
     const targets = denseRows(candidates, cols);
-    const distances = distancesBuffer(count * targets.rows);
-    openExact('sqeuclidean', {
+    const distances = chunkScratch().take(Float64Array, count * targets.rows);
+    openExact(METRICS.sqeuclidean, {
       from: denseRows(centres, cols, first, count),
       list: firstIndices(count),
     }).distances(targets, distances, targets.rows);
@@ -38,44 +38,44 @@ const shelterTask = defineTask(
       let least = Infinity;
       for (let j = 0; j < targets.rows; j++) least = Math.min(least, distances[i * targets.rows + j]);
       // A quarter, less a margin for rounding.
-      shelters[first + i] = 0.249 * least;
+      clearances[first + i] = 0.249 * least;
     }
   },
 );
 
 /** A point within half the distance from its centre to every candidate cannot be won by any of them. */
-function* measureShelters(
+function* measureClearances(
   centres: Float64Array,
   candidates: Float64Array,
-  shelters: Float64Array,
+  clearances: Float64Array,
 ): Plan<void> {
-  const chunks = Math.ceil(shelters.length / batchRows(centres.length / shelters.length));
+  const chunks = Math.ceil(clearances.length / batchRows(centres.length / clearances.length));
   yield* step(
-    shelterTask,
-    { centres, candidates, shelters },
-    { chunks, cost: shelters.length * candidates.length * distanceKernels().cost.tile },
+    clearanceTask,
+    { centres, candidates, clearances },
+    { chunks, cost: clearances.length * candidates.length * distanceKernels().cost.tile },
   );
 }
 
-/** The rows from `first` to `end` that are not sheltered. */
+/** The rows from `first` to `end` that are beyond their centre's clearance. */
 function listExposed(
   closest: Float64Array,
   owners: Int32Array,
-  shelters: Float64Array,
+  clearances: Float64Array,
   first: number,
   end: number,
+  rows: Int32Array,
 ): Int32Array {
-  const rows = rowsBuffer(end - first);
   let count = 0;
   for (let row = first; row < end; row++) {
     rows[count] = row;
-    count += +(closest[row] >= shelters[owners[row]]);
+    count += +(closest[row] >= clearances[owners[row]]);
   }
   return rows.subarray(0, count);
 }
 
 /** Marks which candidates win each row, and adds the rows that any of them wins to `sums`. */
-function judgeRows(
+function markWinners(
   rows: Int32Array,
   distances: Float64Array,
   closest: Float64Array,
@@ -101,11 +101,11 @@ function judgeRows(
 
 interface PassArgs {
   readonly state: Closest;
-  readonly block: Block;
+  readonly block: Matrix;
   readonly start: number;
   readonly chunkRows: number;
   readonly weights: Float64Array;
-  readonly shelters: Float64Array;
+  readonly clearances: Float64Array;
   /** Without any, the pass only catches up. */
   readonly candidates?: Float64Array;
   /** With them, the pass estimates gains. Otherwise it sums the distances of all points that some candidate wins. */
@@ -113,19 +113,31 @@ interface PassArgs {
 }
 
 const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): number[] => {
-  const { state, block, start, chunkRows, shelters, codes } = args;
+  const { state, block, start, chunkRows, clearances, codes } = args;
   const first = chunk * chunkRows;
   const end = Math.min(first + chunkRows, block.shape[0]);
-  args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end);
+  const scratch = chunkScratch();
+  args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end, scratch);
   if (!args.candidates) return [];
   const candidates = denseRows(args.candidates, block.shape[1]);
-  if (codes) return [...estimateGains(codes, candidates, state, start + first, start + end)];
+  if (codes) return [...estimateGains(codes, candidates, state, start + first, start + end, scratch)];
   const closest = state.closest.subarray(start);
   const closer = state.closer.subarray(start).fill(0, first, end);
-  const exposed = listExposed(closest, state.owners.subarray(start), shelters, first, end);
+  const exposed = listExposed(
+    closest,
+    state.owners.subarray(start),
+    clearances,
+    first,
+    end,
+    scratch.take(Int32Array, end - first),
+  );
   const sums = new Float64Array(candidates.rows);
-  opsOf(block).contest(block, exposed, { candidates, closest }, (rows, distances) =>
-    judgeRows(rows, distances, closest, closer, sums),
+  opsOf(block).measureCandidates(
+    block,
+    exposed,
+    { candidates, closest },
+    (rows, distances) => markWinners(rows, distances, closest, closer, sums),
+    scratch,
   );
   return [...sums];
 });
@@ -135,7 +147,7 @@ export class Rounds {
   /** For each chunk, the sum of its points' distances, or more while it lags behind. */
   readonly weights: Float64Array;
   /** Left at zero where measuring them would cost more than they can save. */
-  private readonly shelters: Float64Array;
+  private readonly clearances: Float64Array;
   /** Estimates are given up once they have failed more often than not. */
   private credit = 3;
 
@@ -145,7 +157,7 @@ export class Rounds {
   ) {
     const { rows, cols, chunkRows } = points;
     this.weights = allocate('float64', Math.ceil(rows / chunkRows));
-    this.shelters = allocate('float64', centroids.length / cols);
+    this.clearances = allocate('float64', centroids.length / cols);
     this.state = {
       closest: allocate('float64', rows, 'kmeans'),
       closer: allocate('uint16', rows, 'kmeans'),
@@ -169,7 +181,7 @@ export class Rounds {
 
   /** Brings every point and weight up to date, and returns the candidates' sums, added in chunk order. */
   *pass(candidates?: Float64Array, codes?: Codes): Plan<Float64Array> {
-    const { points, state, weights, shelters } = this;
+    const { points, state, weights, clearances } = this;
     const { cols, chunkRows, rowValues } = points;
     const trials = (candidates?.length ?? 0) / cols;
     const totals = new Float64Array(codes ? 2 * trials : trials);
@@ -178,7 +190,7 @@ export class Rounds {
       const { scan, tile } = distanceKernels().cost;
       // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
       const valueCost = codes ? 8 * scan : isSparse(block) ? (1 + trials) / 2 : 8 * tile;
-      const args = { state, block, start, chunkRows, weights, shelters, candidates, codes };
+      const args = { state, block, start, chunkRows, weights, clearances, candidates, codes };
       const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (10 + rowValues * valueCost) };
       for (const sums of yield* step(passTask, args, options)) {
         for (let i = 0; i < totals.length; i++) totals[i] += sums[i];
@@ -198,10 +210,14 @@ export class Rounds {
   }
 
   private *measure(candidates: Float64Array, centre: number): Plan<number> {
-    const { centroids, shelters } = this;
+    const { centroids, clearances } = this;
     const { rows, cols, rowValues } = this.points;
     if (centroids.length <= (rows * rowValues) / 8)
-      yield* measureShelters(centroids.subarray(0, centre * cols), candidates, shelters.subarray(0, centre));
+      yield* measureClearances(
+        centroids.subarray(0, centre * cols),
+        candidates,
+        clearances.subarray(0, centre),
+      );
     const totals = yield* this.pass(candidates);
     return totals.indexOf(Math.min(...totals));
   }

@@ -1,10 +1,13 @@
 // Starting centroids. Greedy k-means++ draws a few candidates in proportion to each point's squared
 // distance from the centres so far, and keeps the one that lowers the sum of those the most.
+
 import { defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
+import { chunkScratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
 import { type Closest, catchUp } from './closest.js';
-import { type AnyPoints, type Block, opsOf } from './point-set.js';
+import { type AnyPoints, opsOf } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { Rounds } from './seeding-round.js';
 
@@ -25,7 +28,7 @@ const COPY_VALUES = 2 ** 18;
 
 const copyTask = defineTask(
   'kmeans.copy',
-  ({ block, span, out }: { block: Block; span: number; out: Float64Array }, chunk): void => {
+  ({ block, span, out }: { block: Matrix; span: number; out: Float64Array }, chunk): void => {
     const [rows, cols] = block.shape;
     for (let row = chunk * span, end = Math.min(row + span, rows); row < end; row++)
       opsOf(block).copyRow(block, row, out.subarray(row * cols));
@@ -33,7 +36,7 @@ const copyTask = defineTask(
 );
 
 /** Writes all rows of `block` to the start of `out`. */
-function* copyRows(block: Block, out: Float64Array): Plan<void> {
+function* copyBlock(block: Matrix, out: Float64Array): Plan<void> {
   const [rows, cols] = block.shape;
   const span = Math.ceil(COPY_VALUES / (cols + 200));
   yield* step(
@@ -44,13 +47,13 @@ function* copyRows(block: Block, out: Float64Array): Plan<void> {
 }
 
 function* copyPoint(points: AnyPoints, point: number, out: Float64Array): Plan<void> {
-  yield* copyRows(yield* points.read(point, 1), out);
+  yield* copyBlock(yield* points.read(point, 1), out);
 }
 
 interface DrawArgs {
   readonly state: Closest;
   /** One chunk of the points, from point `start` on. */
-  readonly block: Block;
+  readonly block: Matrix;
   readonly start: number;
   /** How far into the chunk's sum of distances the draw fell. */
   readonly rest: number;
@@ -62,7 +65,7 @@ const drawTask = defineTask(
   'kmeans.draw',
   ({ state, block, start, rest, out }: DrawArgs): number | undefined => {
     const [count] = block.shape;
-    const weight = catchUp(state, block, start, 0, count);
+    const weight = catchUp(state, block, start, 0, count, chunkScratch());
     if (rest >= weight) return weight;
     opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
     return undefined;
@@ -118,9 +121,9 @@ export function* kmeansPlusPlus(
 }
 
 /** The caller's own centroids, as a dense copy. */
-export function* givenRows(given: Block): Plan<Float64Array> {
+export function* givenRows(given: Matrix): Plan<Float64Array> {
   const centroids = allocate('float64', given.shape[0] * given.shape[1], 'kmeans');
-  yield* copyRows(given, centroids);
+  yield* copyBlock(given, centroids);
   return centroids;
 }
 

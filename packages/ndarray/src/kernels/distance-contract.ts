@@ -1,10 +1,8 @@
-// What each back end provides for distances. See distance.ts for what they all promise.
+// What each back end provides for distances. See distance.ts for what they all promise, and
+// constants/distance.ts for the layouts.
 
-/** How the distance between two rows is measured. */
-export type Metric = 'euclidean' | 'sqeuclidean' | 'cosine' | 'manhattan';
-
-/** Compiled kernels take a metric as its position in this list. */
-export const METRICS: readonly Metric[] = ['euclidean', 'sqeuclidean', 'cosine', 'manhattan'];
+import { HEADER_WORDS, MODE_HITS, MODE_NEAREST, MODE_REST, SCAN_SIZE } from './constants/distance.js';
+import type { Formula } from './metrics.js';
 
 /** Row `i` is the `cols` elements from `data[offset + i * stride]` on. */
 export interface FloatRows {
@@ -21,18 +19,12 @@ export interface ListedRows {
   readonly list: Int32Array;
 }
 
-/** A scan takes at most this many rows, and this many targets. */
-export const SCAN_SIZE = 512;
-
 const counting = Int32Array.from({ length: SCAN_SIZE }, (_, i) => i);
 
 /** The list 0, 1, 2, … of at most SCAN_SIZE indices. It must not be written. */
 export function firstIndices(count: number): Int32Array {
   return counting.subarray(0, count);
 }
-
-/** A hit is four numbers: the row's slot, the target, and a lower and an upper bound on their distance. */
-export const HIT = 4;
 
 /** Compares opened rows with targets. A slot is a position in the list of opened rows. */
 export interface Scan {
@@ -47,9 +39,8 @@ export interface Scan {
   readonly hits: Float64Array;
 }
 
-/** How compiled kernels are told what a scan wants: 0 for hits, 1 for `nearest` too, and 2 for `rest` as well. */
 export function modeOf({ nearest, rest }: Scan): number {
-  return nearest ? (rest ? 2 : 1) : 0;
+  return nearest ? (rest ? MODE_REST : MODE_NEAREST) : MODE_HITS;
 }
 
 /** Rows opened for exact distances. They stay usable until other rows are opened. */
@@ -62,13 +53,6 @@ export interface ExactRows {
 
 /** The width of a quantised element. */
 export type Bits = 8 | 16;
-
-/** A record is this many 32-bit words (scale, squared norm, residual, sum of codes), then the codes. */
-export const HEADER_WORDS = 4;
-export const RESIDUAL_WORD = 2;
-
-/** Targets are stored in panels: this many records, interleaved word by word. */
-export const PANEL = 16;
 
 export function recordWords(cols: number, bits: Bits): number {
   return HEADER_WORDS + Math.ceil((cols * bits) / 32);
@@ -87,9 +71,6 @@ export interface QuantisedRows {
   /** Scans `count` targets from the start of `panels`. Distances are Euclidean, in the frame's units. */
   scan(panels: Int32Array, count: number, scan: Scan): number;
 }
-
-/** `gains` takes at most this many rows, since it sums in float32. */
-export const GAIN_ROWS = 2048;
 
 /** A target's gain is how far it would lower the sum of the rows' `closest`, which are squared distances. */
 export interface Gains {
@@ -121,8 +102,8 @@ export interface FilterKernels {
 
 export interface DistanceKernels {
   /** Writes the distance of the i-th listed row of `a` and the i-th of `b` to `out[i]`. */
-  pairs(metric: Metric, a: ListedRows, b: ListedRows, out: Float64Array): void;
-  open(metric: Metric, rows: ListedRows): ExactRows;
+  pairs(formula: Formula, a: ListedRows, b: ListedRows, out: Float64Array): void;
+  open(formula: Formula, rows: ListedRows): ExactRows;
   /**
    * Adds each listed row to the sums of its cluster `c`, or takes it out where `clusters` holds `~c`.
    * A cluster has three runs of `cols` sums: the rounded total, what rounding dropped from it, and

@@ -1,5 +1,7 @@
+import { HIT, PANEL } from './constants/distance.js';
 import { distanceKernels } from './distance.js';
-import { firstIndices, PANEL, recordWords } from './distance-contract.js';
+import { firstIndices, recordWords } from './distance-contract.js';
+import { METRICS } from './metrics.js';
 
 // The fewest rows and targets that fill every tile, and as many columns as fit a 32 KB cache.
 const ROWS = 12;
@@ -20,9 +22,9 @@ export function tilePeak(): number {
     slots: firstIndices(list.length),
     limits,
     nearest: false,
-    hits: new Float64Array(4 * list.length * TARGETS),
+    hits: new Float64Array(HIT * list.length * TARGETS),
   };
-  let run = (): number => open('sqeuclidean', { from: rows, list }).scan(rows, scan);
+  let run = (): number => open(METRICS.sqeuclidean, { from: rows, list }).scan(rows, scan);
   if (filter) {
     const [records, panels] = [false, true].map((asPanels) => {
       const words = new Int32Array(TARGETS * recordWords(cols, bits) + PANEL);

@@ -2,10 +2,11 @@ import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
 import { createArray, type NDArray } from '../core/ndarray.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { isRowSource, type RowSource } from '../core/row-source.js';
-import { METRICS, type Metric } from '../kernels/distance-contract.js';
+import { METRICS, type Metric } from '../kernels/metrics.js';
 import { checkSameColumns } from '../rows/matrix.js';
+import { knnIndexes, type PointsInput, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
-import { indexes, type PointsInput, prepare, search, toPoints } from './searcher.js';
+import { prepare, type Searcher, search } from './searcher.js';
 
 /** Options of `cdist` and `knnIndex`. */
 export interface MetricOptions {
@@ -35,8 +36,11 @@ export interface KnnIndex {
   readonly shape: readonly [rows: number, columns: number];
 }
 
+/** What each result of `knnIndex` stands for. */
+const searchers = new WeakMap<object, Searcher>();
+
 export function checkMetric(fn: string, metric: Metric = 'euclidean'): Metric {
-  return checkChoice(fn, 'metric', metric, METRICS);
+  return checkChoice(fn, 'metric', metric, Object.keys(METRICS) as Metric[]);
 }
 
 export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<KnnIndex> {
@@ -48,7 +52,8 @@ export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<
   const [rows, columns] = points.shape;
   if (rows === 0) throw new RangeError('knnIndex: data has no rows; give it at least one');
   const index: KnnIndex = Object.freeze({ metric, shape: Object.freeze([rows, columns] as const) });
-  indexes.set(index, yield* prepare('knnIndex', points, metric, Infinity));
+  knnIndexes.add(index);
+  searchers.set(index, yield* prepare('knnIndex', points, metric, Infinity));
   return index;
 }
 
@@ -59,7 +64,7 @@ export function* knnPlan(
 ): Plan<KnnResult> {
   checkOptions('knn', options, ['k', 'metric']);
   const k = checkInteger('knn', 'k', options?.k ?? 1, 1);
-  const prepared = indexes.get(data as object);
+  const prepared = searchers.get(data as object);
   const own = prepared && (data as KnnIndex).metric;
   const metric = checkMetric('knn', options?.metric ?? own);
   if (own && metric !== own) {

@@ -1,26 +1,18 @@
 // Exact distances in pieces that suit the kernels and the caches.
+
 import type { NDArray } from '../core/ndarray.js';
 import { checkpoint } from '../core/plan.js';
+import { MAX_TILED_COLUMNS, SCAN_SIZE } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
-import {
-  type ExactRows,
-  type FloatRows,
-  type ListedRows,
-  type Metric,
-  SCAN_SIZE,
-} from '../kernels/distance-contract.js';
+import type { ExactRows, FloatRows, ListedRows } from '../kernels/distance-contract.js';
 import { openByPairs } from '../kernels/js/distance.js';
+import { type Formula, METRICS, type Metric } from '../kernels/metrics.js';
 import { RowReader } from './matrix.js';
+import { BATCH_VALUES, TARGET_BYTES } from './tuning.js';
 
-/** Wider rows are neither packed into tiles nor quantised. */
-export const MAX_TILED_COLUMNS = 32768;
-
-/** A block of targets takes a quarter of a 1 MB second-level cache. */
-const TARGET_BYTES = 2 ** 18;
-
-/** How many rows to open, list or convert at once: 4 MB of float64 at most, unless rows are very wide. */
+/** How many rows to open, list or convert at once. */
 export function batchRows(cols: number): number {
-  return Math.max(8, Math.min(SCAN_SIZE, Math.floor(2 ** 19 / cols)));
+  return Math.max(8, Math.min(SCAN_SIZE, Math.floor(BATCH_VALUES / cols)));
 }
 
 /** How many targets of `bytes` bytes to scan at once, in whole tiles of `tile`. */
@@ -32,11 +24,11 @@ export function exactTargetRows(cols: number): number {
   return targetRows(8 * cols, cols > MAX_TILED_COLUMNS ? 8 : 32);
 }
 
-export function openExact(metric: Metric, rows: ListedRows): ExactRows {
+export function openExact(formula: Formula, rows: ListedRows): ExactRows {
   const kernels = distanceKernels();
   // Packing the targets only pays when several rows share them.
   const tiled = rows.list.length > 2 && rows.from.cols <= MAX_TILED_COLUMNS;
-  return tiled ? kernels.open(metric, rows) : openByPairs(kernels.pairs, metric, rows);
+  return tiled ? kernels.open(formula, rows) : openByPairs(kernels.pairs, formula, rows);
 }
 
 const reader = new RowReader();
@@ -55,7 +47,7 @@ export function measurePairs(
     checkpoint();
     const end = Math.min(i + batch, aList.length);
     distanceKernels().pairs(
-      metric,
+      METRICS[metric],
       reader.listed(a, aList.subarray(i, end)),
       { from: b, list: bList.subarray(i, end) },
       out.subarray(i, end),

@@ -1,12 +1,13 @@
 // The coordinates in which rows are quantised. A poor frame costs time, never exactness.
+
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import type { Frame, Metric } from '../kernels/distance-contract.js';
-import { MAX_TILED_COLUMNS } from './exact.js';
+import { MAX_TILED_COLUMNS } from '../kernels/constants/distance.js';
+import type { Frame } from '../kernels/distance-contract.js';
+import { METRICS, type Metric } from '../kernels/metrics.js';
 import { RowReader } from './matrix.js';
-
-const SAMPLE_ROWS = 24;
+import { FRAME_SAMPLE_ROWS } from './tuning.js';
 
 /** With the centre and the unit within these, every row that can be quantised is in range too. */
 const LARGEST_CENTRE = 1e130;
@@ -50,7 +51,7 @@ const frameTask = defineTask(
   'rows.frame',
   ({ matrix, centre, normalise }: Omit<Frame, 'unit'> & { matrix: NDArray }): number => {
     const [rows, cols] = matrix.shape;
-    const count = Math.min(rows, SAMPLE_ROWS);
+    const count = Math.min(rows, FRAME_SAMPLE_ROWS);
     const sample = sampleColumns(matrix, count, normalise);
     const spreads = new Float64Array(count);
     for (let c = 0; c < cols; c++) {
@@ -69,14 +70,13 @@ export function* chooseFrame(rows: NDArray, metric: Metric): Plan<Frame> {
   const every = Math.ceil(rows.shape[1] / MAX_TILED_COLUMNS);
   const matrix = every > 1 ? rows.slice(`:, ::${every}`) : rows;
   const centre = allocate('float64', matrix.shape[1]);
-  const normalise = metric === 'cosine';
-  const cost = 10 * SAMPLE_ROWS * centre.length;
+  const normalise = METRICS[metric].filter?.normalise ?? false;
+  const cost = 10 * FRAME_SAMPLE_ROWS * centre.length;
   const [unit] = yield* step(frameTask, { matrix, centre, normalise }, { chunks: 1, cost });
   return { centre, unit, normalise };
 }
 
 /** A distance under `metric` as the Euclidean distance in the frame, which is what scans bound. */
 export function toFrame(distance: number, metric: Metric, { unit }: Frame): number {
-  if (metric === 'euclidean') return distance * unit;
-  return Math.sqrt(metric === 'cosine' ? 2 * distance : distance) * unit;
+  return (METRICS[metric].filter?.toEuclidean(distance) ?? Infinity) * unit;
 }

@@ -1,5 +1,6 @@
 // The k best neighbours so far, as a max-heap in `k` entries of two flat arrays from `base` on.
 // Neighbours are ranked by distance, then by index, so the order of offers changes nothing.
+import type { Scratch } from './scratch.js';
 
 /** Ranks after every real row. */
 const NO_ROW = 2 ** 31 - 1;
@@ -10,10 +11,18 @@ export interface Heaps {
   readonly k: number;
 }
 
-/** Empties `count` heaps from `base` on. The top of a heap, `distances[base]`, is its k-th best. */
-export function clearHeaps({ distances, indices, k }: Heaps, base: number, count: number): void {
-  distances.fill(Infinity, base, base + count * k);
-  indices.fill(NO_ROW, base, base + count * k);
+/** Empties a heap. Its top, `distances[base]`, is its k-th best, and until then `threshold`. */
+export function clearHeap({ distances, indices, k }: Heaps, base: number, threshold = Infinity): void {
+  for (let at = base; at < base + k; at++) {
+    distances[at] = threshold;
+    indices[at] = NO_ROW;
+  }
+}
+
+/** `count` empty heaps. */
+export function takeHeaps(scratch: Scratch, count: number, k: number): Heaps {
+  const distances = scratch.take(Float64Array, count * k).fill(Infinity);
+  return { distances, indices: scratch.take(Int32Array, count * k).fill(NO_ROW), k };
 }
 
 function replaceTop(

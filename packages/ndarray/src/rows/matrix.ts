@@ -1,4 +1,5 @@
 // A matrix of any dtype and strides, as the float rows that the distance kernels read.
+
 import { castInto } from '../core/cast.js';
 import { toOperand } from '../core/convert.js';
 import { type ArrayInput, NDArray } from '../core/ndarray.js';
@@ -6,7 +7,7 @@ import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
 import { castLoops } from '../generated/cast.js';
 import { type FloatRows, firstIndices, type ListedRows } from '../kernels/distance-contract.js';
-import { scratch } from './scratch.js';
+import { isSparse, type Matrix, writeDense } from './sparse-row.js';
 
 /** Results name rows in int32. */
 export const MAX_ROWS = 2 ** 31 - 1;
@@ -82,17 +83,29 @@ function inPlace(matrix: NDArray): FloatRows | undefined {
   return { data: data as FloatRows['data'], offset, stride: strides[0], rows: shape[0], cols: shape[1] };
 }
 
+/** Copies `count` rows of `data`, from row `first`, to `out[at]` onwards. */
+export function copyRows(data: NDArray, first: number, count: number, out: Float64Array, at = 0): void {
+  const cols = data.shape[1];
+  const from = { ...data, offset: data.offset + first * data.strides[0] };
+  castInto([count, cols], { dtype: 'float64', data: out, strides: [cols, 1], offset: at }, from);
+}
+
 /** Reads float rows where they lie, and other rows through a float64 copy that lasts until the next read. */
 export class RowReader {
-  private readonly buffer = scratch(Float64Array);
+  private copy = new Float64Array(0);
 
-  range(matrix: NDArray, start: number, count: number): FloatRows {
-    const part = rowRange(matrix, start, count);
-    const rows = inPlace(part);
+  private buffer(length: number): Float64Array {
+    if (this.copy.length < length) this.copy = new Float64Array(length);
+    return this.copy;
+  }
+
+  range(matrix: Matrix, start: number, count: number): FloatRows {
+    const rows = !isSparse(matrix) && inPlace(rowRange(matrix, start, count));
     if (rows) return rows;
     const cols = matrix.shape[1];
     const data = this.buffer(count * cols);
-    castInto(part.shape, { dtype: 'float64', data, strides: [cols, 1], offset: 0 }, part);
+    if (isSparse(matrix)) writeDense(matrix, start, count, data);
+    else copyRows(matrix, start, count, data);
     return denseRows(data, cols, 0, count);
   }
 

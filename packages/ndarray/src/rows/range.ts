@@ -1,15 +1,15 @@
 // The range of values within which float64 gives true distances.
+
 import { isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { FloatRows, Metric } from '../kernels/distance-contract.js';
+import type { FloatRows } from '../kernels/distance-contract.js';
+import { METRICS, type Metric, SMALLEST } from '../kernels/metrics.js';
 import { batchRows } from './exact.js';
 import { RowReader } from './matrix.js';
+import type { Row } from './sparse-row.js';
 
 /** Squares stay below 1e281, which leaves room to add up any number of them. */
 export const LARGEST = 1e140;
-
-/** Differences above this have squares far from underflow. */
-export const SMALLEST = 1e-140;
 
 /** Names rows in errors: `name`'s rows, counted from `firstRow`, as `fn` reads them under `metric`. */
 export interface Origin {
@@ -44,19 +44,13 @@ export function tooClose(fn: string, rows: string): Error {
   );
 }
 
-/** The distance below which `metric` may have lost a difference to underflow. */
-export function underflowBelow(metric: Metric): number {
-  if (metric === 'euclidean') return SMALLEST;
-  return metric === 'sqeuclidean' ? SMALLEST * SMALLEST : 0;
-}
-
 /** Throws for a value out of range. `start` is where these rows begin within the origin's. */
 export function checkRows(
   { data, offset, stride, rows, cols }: FloatRows,
   origin: Origin,
   start: number,
 ): void {
-  const shortest = origin.metric === 'cosine' ? SMALLEST : 0;
+  const shortest = METRICS[origin.metric].shortestRow;
   for (let row = 0; row < rows; row++) {
     const at = offset + row * stride;
     let largest = 0;
@@ -85,10 +79,10 @@ export function checkMatrix(matrix: NDArray, origin: Origin, start: number, coun
 const TINY = SMALLEST * 2 ** 54;
 
 /** Rows without such a value are equal, or far enough apart to measure. */
-export function hasTinyValue({ data, offset, stride, rows, cols }: FloatRows): boolean {
-  for (let row = 0; row < rows; row++) {
-    for (let at = offset + row * stride, end = at + cols; at < end; at++)
-      if (Math.abs(data[at]) < TINY && data[at] !== 0) return true;
+export function hasTinyValue(row: Row, first: number, last: number): boolean {
+  for (let i = first; i < last; i++) {
+    const { values, start, end } = row.read(i);
+    for (let at = start; at < end; at++) if (Math.abs(values[at]) < TINY && values[at] !== 0) return true;
   }
   return false;
 }

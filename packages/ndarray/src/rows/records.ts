@@ -1,21 +1,23 @@
 // Preparing a matrix for scans: every value is checked, and quantised where that pays.
+
 import { DTYPES, isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { MAX_TILED_COLUMNS, PANEL } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
 import {
   type Bits,
   type FilterKernels,
   type FloatRows,
   type Frame,
-  type Metric,
-  PANEL,
   recordWords,
 } from '../kernels/distance-contract.js';
-import { MAX_TILED_COLUMNS, targetRows } from './exact.js';
+import { METRICS, type Metric } from '../kernels/metrics.js';
+import { targetRows } from './exact.js';
 import { RowReader } from './matrix.js';
 import { checkMatrix, checkRows, type Origin } from './range.js';
+import { CHUNK_VALUES, MIN_QUANTISED_COLUMNS, SPARE_RECORD_BYTES } from './tuning.js';
 
 /** How a matrix is quantised. */
 export interface Coding {
@@ -24,17 +26,9 @@ export interface Coding {
   readonly asPanels: boolean;
 }
 
-/** Below this, a scan's fixed cost for each pair outweighs its cheaper columns. */
-const MIN_QUANTISED_COLUMNS = 8;
-
-/** Records are kept if they take no more than the matrix itself and this. */
-const SPARE_BYTES = 32 * 2 ** 20;
-
-const CHUNK_ELEMENTS = 2 ** 18;
-
 /** The filter kernels, if they serve this metric and width. */
 export function filterFor(metric: Metric, cols: number): FilterKernels | undefined {
-  const suits = metric !== 'manhattan' && cols >= MIN_QUANTISED_COLUMNS && cols <= MAX_TILED_COLUMNS;
+  const suits = METRICS[metric].filter && cols >= MIN_QUANTISED_COLUMNS && cols <= MAX_TILED_COLUMNS;
   return suits ? distanceKernels().filter : undefined;
 }
 
@@ -54,7 +48,7 @@ export function aligned(words: Int32Array): Int32Array {
 
 export function recordsFit({ shape, size, dtype }: NDArray, bits: Bits): boolean {
   const words = roomFor(shape[0], shape[1], bits);
-  return words < 2 ** 32 && 4 * words <= size * DTYPES[dtype].bytes + SPARE_BYTES;
+  return words < 2 ** 32 && 4 * words <= size * DTYPES[dtype].bytes + SPARE_RECORD_BYTES;
 }
 
 /** Quantises rows, and throws if one is out of range. `start` is where they begin within the origin's. */
@@ -96,7 +90,7 @@ const prepareTask = defineTask(
 
 function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded']): Plan<void> {
   const [rows, cols] = matrix.shape;
-  const chunkRows = Math.ceil(Math.min(CHUNK_ELEMENTS / cols, rows / 8 + 1) / PANEL) * PANEL;
+  const chunkRows = Math.ceil(Math.min(CHUNK_VALUES / cols, rows / 8 + 1) / PANEL) * PANEL;
   yield* step(
     prepareTask,
     { matrix, origin, chunkRows, coded },

@@ -1,10 +1,28 @@
-/** A typed array that a thread keeps between chunks, grown on demand. Growing does not keep its contents. */
-export function scratch<T extends { length: number }>(
-  Data: new (length: number) => T,
-): (length: number) => T {
-  let kept = new Data(0);
-  return (length) => {
-    if (kept.length < length) kept = new Data(length);
-    return kept;
+import type { TypedArray } from '../core/dtype.js';
+
+interface ArrayClass<T> {
+  new (buffer: ArrayBuffer, start: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** Working memory for one chunk. The task passes it to whatever needs some. */
+export interface Scratch {
+  /** An array that is not cleared, and is valid until the chunk ends. */
+  take<T extends TypedArray>(Data: ArrayClass<T>, length: number): T;
+}
+
+let kept = new ArrayBuffer(0);
+
+/** Call it once, as a chunk starts: it reuses the memory of this thread's last chunk. */
+export function chunkScratch(): Scratch {
+  let used = 0;
+  return {
+    take(Data, length) {
+      const start = used;
+      used += Math.ceil((length * Data.BYTES_PER_ELEMENT) / 64) * 64;
+      // Earlier arrays stay on the old buffer. Pages that are never touched cost nothing.
+      if (used > kept.byteLength) kept = new ArrayBuffer(2 * used);
+      return new Data(kept, start, length);
+    },
   };
 }

@@ -1,14 +1,13 @@
 // Rows in memory and rows in a file, behind one way of visiting them.
 import { DTYPES } from '../core/dtype.js';
-import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
+import { createArray, type NDArray } from '../core/ndarray.js';
 import { type Plan, wait } from '../core/plan.js';
 import { isRowSource, READ_ROWS, type RowSource } from '../core/row-source.js';
-import { checkMatrixShape, rowRange, toMatrix } from './matrix.js';
+import { rowRange } from './matrix.js';
+import { SEGMENT_BYTES } from './tuning.js';
 
-export type Rows = NDArray | RowSource;
-
-/** A file is read in pieces of about this size: one is worked on while the next is read. */
-const SEGMENT_BYTES = 32 * 2 ** 20;
+/** A dense matrix, in memory or in a file. */
+export type DenseSource = NDArray | RowSource;
 
 /** Files are read asynchronously, which only the pool can wait for. */
 export function refuseFile(fn: string, name: string, value: unknown): void {
@@ -16,14 +15,8 @@ export function refuseFile(fn: string, name: string, value: unknown): void {
     throw new TypeError(`${fn}: ${name} is a file; use pool.${fn}, or load the file first`);
 }
 
-export function toRows(fn: string, name: string, value: ArrayInput | RowSource, loneRow = false): Rows {
-  if (!isRowSource(value)) return toMatrix(fn, name, value, loneRow);
-  checkMatrixShape(fn, name, value.shape);
-  return value;
-}
-
 /** `count` rows from `start` on, in memory. */
-export function* readRows(rows: Rows, start: number, count: number): Plan<NDArray> {
+export function* readRows(rows: DenseSource, start: number, count: number): Plan<NDArray> {
   if (!isRowSource(rows)) return rowRange(rows, start, count);
   const block = createArray(rows.dtype, [count, rows.shape[1]]);
   yield* wait(rows[READ_ROWS](start, block));
@@ -37,7 +30,7 @@ export class Segments {
 
   /** A file's segments hold a whole number of `multiple` rows. */
   constructor(
-    private readonly rows: Rows,
+    private readonly rows: DenseSource,
     multiple = 1,
   ) {
     const [count, cols] = rows.shape;

@@ -1,20 +1,16 @@
 // The bounds of docs/exactness.md, on the kernels themselves.
-import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runInline } from '../../src/core/plan.js';
 import { recordWords } from '../../src/kernels/distance-contract.js';
-import { loadAddon } from '../../src/kernels/native/addon.js';
-import { nativeDistance } from '../../src/kernels/native/distance.js';
-import { wasmDistance } from '../../src/kernels/wasm/distance.js';
+import { METRICS } from '../../src/kernels/metrics.js';
 import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
+import { addon, kernels } from './kernels.js';
 import { distance } from './naive.js';
 import { KINDS, sample } from './samples.js';
 
-const { NDSHARE_BACKEND: backend, NDSHARE_ISA: isa } = process.env;
-const addon = isa && loadAddon(fileURLToPath(new URL('../../../../dist/native', import.meta.url)), isa);
-const { filter } = addon ? nativeDistance(addon) : wasmDistance();
+const { filter } = kernels;
 
 function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
   const frame = runInline(chooseFrame(data, metric));
@@ -44,7 +40,7 @@ function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
   };
 }
 
-test.skipIf(backend === 'js')('bounds hold, and no target within a limit is missed', () => {
+test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () => {
   const problem = fc.record({
     kinds: fc.array(fc.constantFrom(...Object.keys(KINDS)), { minLength: 1, maxLength: 2 }),
     metric: fc.constantFrom('euclidean', 'sqeuclidean', 'cosine'),
@@ -87,7 +83,7 @@ test.skipIf(backend === 'js')('bounds hold, and no target within a limit is miss
   fc.assert(property, { seed: 1, numRuns: 300 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
 });
 
-test.skipIf(backend === 'js').each(filter.widths)('%i bits rule out nearly all of ordinary data', (bits) => {
+test.skipIf(!filter).each(filter?.widths ?? [16])('%i bits rule out nearly all of ordinary data', (bits) => {
   const { hits } = scanAll(
     sample('offset', 20, 64, 1),
     sample('offset', 500, 64, 2),
@@ -99,7 +95,7 @@ test.skipIf(backend === 'js').each(filter.widths)('%i bits rule out nearly all o
   expect(hits.length).toBeLessThan(3 * 20);
 });
 
-test.skipIf(backend === 'js')('gains are within their errors, and no won row is missed', () => {
+test.skipIf(!filter)('gains are within their errors, and no won row is missed', () => {
   const problem = fc.record({
     kind: fc.constantFrom(...Object.keys(KINDS)),
     cols: fc.integer({ min: 1, max: 40 }),
@@ -134,7 +130,6 @@ test.skipIf(backend === 'js')('gains are within their errors, and no won row is 
 });
 
 test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
-  const kernels = nativeDistance(addon);
   const from = { data: new Float64Array(12), offset: 0, stride: 4, rows: 3, cols: 4 };
   const list = Int32Array.of(0, 2);
   const rows = { from, list };
@@ -157,13 +152,13 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
       { cols: 5 },
       { offset: 0.5 },
       { data: new Int32Array(12) },
-    ].map((change) => () => kernels.pairs('cosine', { from: { ...from, ...change }, list }, rows, out)),
-    () => kernels.pairs('cosine', { from, list: Int32Array.of(0, 3) }, rows, out),
-    () => kernels.pairs('cosine', { from, list: Int32Array.of(0, -1) }, rows, out),
-    () => kernels.pairs('cosine', rows, rows, out.subarray(5)),
-    () => kernels.open('cosine', rows).distances(from, out, 4),
-    () => kernels.open('cosine', rows).scan(from, { ...scan, hits: out }),
-    () => kernels.open('cosine', rows).scan(from, { ...scan, slots: list }),
+    ].map((change) => () => kernels.pairs(METRICS.cosine, { from: { ...from, ...change }, list }, rows, out)),
+    () => kernels.pairs(METRICS.cosine, { from, list: Int32Array.of(0, 3) }, rows, out),
+    () => kernels.pairs(METRICS.cosine, { from, list: Int32Array.of(0, -1) }, rows, out),
+    () => kernels.pairs(METRICS.cosine, rows, rows, out.subarray(5)),
+    () => kernels.open(METRICS.cosine, rows).distances(from, out, 4),
+    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, hits: out }),
+    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, slots: list }),
     () => kernels.accumulate(rows, Int32Array.of(0, ~1), new Float64Array(12)),
     () => filter.quantise(from, frame, 16, true, new Int32Array(95)),
     () => filter.quantise(from, { ...frame, centre: out.subarray(3) }, 16, false, new Int32Array(18)),

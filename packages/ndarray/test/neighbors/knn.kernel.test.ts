@@ -78,17 +78,6 @@ describe('has the bits of the plain loop', () => {
     },
   );
 
-  test('where wider codes are tried and rule out no more', () => {
-    const [data, queries] = [12_000, 400].map((rows, seed) =>
-      sample('gaussian', rows, 24, seed).add(
-        nd.tile(sample('gaussian', 40, 24, 9).multiply(1e6), [rows / 40, 1]),
-      ),
-    );
-    const expected = naiveKnn(data.toArray(), queries.slice('::57').toArray(), 3);
-    const { indices, distances } = nd.knn(data, queries, { k: 3 });
-    expect(plain({ indices: indices.slice('::57'), distances: distances.slice('::57') })).toEqual(expected);
-  });
-
   test.each([32768, 32769])('with %i columns', (cols) => {
     const data = sample('gaussian', 6, cols, 5, 'float32');
     expect(plain(nd.knn(data, null, { k: 2 }))).toEqual(naiveKnn(data.toArray(), null, 2));

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { toNDArray } from '../../src/core/convert.js';
+import { TopK } from '../../src/neighbors/collector.js';
 import { Lookahead } from '../../src/neighbors/scan/lookahead.js';
 import { RowReader } from '../../src/rows/matrix.js';
+import { chunkScratch } from '../../src/rows/scratch.js';
 
 test('many hits bring ceilings that few rows lie within, but k other rows do', () => {
   const [rows, queries, k] = [4000, 50, 1];
@@ -14,8 +16,8 @@ test('many hits bring ceilings that few rows lie within, but k other rows do', (
     data,
     queries: new RowReader().range(data, selfRow, queries),
     origin: { metric: 'euclidean' },
-    heaps: { k },
-    selfRow,
+    collector: new TopK({ self: true, firstQuery: selfRow, out: { k } }, 0),
+    scratch: chunkScratch(),
   };
   const ahead = new Lookahead(block, 0, rows);
   expect(ahead.notice(10 * queries, 200)).toBe(false);

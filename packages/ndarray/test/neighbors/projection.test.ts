@@ -8,6 +8,7 @@ import { project, quantiseProjected } from '../../src/neighbors/scan/projection.
 import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { filterKernels } from '../../src/rows/records.js';
+import { chunkScratch } from '../../src/rows/scratch.js';
 import { distance } from './naive.js';
 import { KINDS, nearSubspace, sample } from './samples.js';
 
@@ -39,7 +40,7 @@ test('a projected scan never overstates a distance', () => {
     const queries = data.slice(`:${QUERIES}`).multiply(seed % 2 ? 2 : 1);
     const records = new Int32Array(QUERIES * recordWords(32, 16));
     const rows = new RowReader().range(queries, 0, QUERIES);
-    quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0);
+    quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0, chunkScratch());
     const [slots, limits] = [firstIndices(QUERIES), new Float64Array(QUERIES).fill(Infinity)];
     const hits = new Float64Array(4 * QUERIES * SCANNED);
     const scan = { slots, limits, nearest: false, hits };

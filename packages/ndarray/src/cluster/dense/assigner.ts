@@ -1,23 +1,27 @@
 // The state that `assign.ts` needs, kept up to date as the centroids move.
+
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
+import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { type Frame, firstIndices, PANEL, recordWords } from '../../kernels/distance-contract.js';
+import { type Frame, firstIndices, recordWords } from '../../kernels/distance-contract.js';
+import { METRICS } from '../../kernels/metrics.js';
 import { exactTargetRows, openExact } from '../../rows/exact.js';
 import { denseRows } from '../../rows/matrix.js';
 import { aligned, filterFor, filterKernels, roomFor } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
-import type { Rows } from '../../rows/segments.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import type { DenseSource } from '../../rows/segments.js';
 import type { Assigner } from '../contract.js';
+import { BITS } from '../tuning.js';
 import { assignTask } from './assign.js';
 import { groupSizeFor, groupTask } from './groups.js';
-import { atLeast, atMost, BITS, type Targets } from './scanner.js';
+import { atLeast, atMost, type Targets } from './scanner.js';
 
 export interface PreparedPoints {
   readonly frame: Frame;
   readonly records?: Int32Array;
-  readonly source: Rows;
+  readonly source: DenseSource;
   readonly chunkRows: number;
 }
 
@@ -27,8 +31,6 @@ interface ArrangeArgs extends Targets {
   readonly clearance?: Float64Array;
 }
 
-const lineBuffer = scratch(Float64Array);
-
 /** Half of each listed centroid's distance to the nearest other one. */
 function measureClearance(
   { centroids, frame }: ArrangeArgs,
@@ -37,8 +39,8 @@ function measureClearance(
 ): void {
   const k = clearance.length;
   const cols = centroids.length / k;
-  const opened = openExact('sqeuclidean', { from: denseRows(centroids, cols), list });
-  const lines = lineBuffer(list.length * k);
+  const opened = openExact(METRICS.sqeuclidean, { from: denseRows(centroids, cols), list });
+  const lines = chunkScratch().take(Float64Array, list.length * k);
   for (let first = 0, width = exactTargetRows(cols); first < k; first += width) {
     opened.distances(denseRows(centroids, cols, first, Math.min(width, k - first)), lines.subarray(first), k);
   }

@@ -1,15 +1,12 @@
 // Bounds on what each would-be centre gains, from the points' codes alone.
+
 import { checkpoint } from '../../core/plan.js';
-import { type FloatRows, GAIN_ROWS, PANEL, recordWords } from '../../kernels/distance-contract.js';
+import { GAIN_ROWS, PANEL } from '../../kernels/constants/distance.js';
+import { type FloatRows, recordWords } from '../../kernels/distance-contract.js';
 import { aligned, filterKernels, roomFor } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
+import type { Scratch } from '../../rows/scratch.js';
 import type { Codes } from '../contract.js';
-import { BITS } from './scanner.js';
-
-/** Records that stay in the second-level cache while wasm copies and reads them. */
-const BATCH_WORDS = 2 ** 16;
-
-const panelBuffer = scratch(Int32Array);
+import { BITS, GAIN_BATCH_WORDS } from '../tuning.js';
 
 /** `FilterKernels.gains` of the points from `first` to `end`. `closest` and `closer` cover all points. */
 export function estimateGains(
@@ -18,13 +15,14 @@ export function estimateGains(
   { closest, closer }: { closest: Float64Array; closer: Uint16Array },
   first: number,
   end: number,
+  scratch: Scratch,
 ): Float64Array {
   const { rows: count, cols } = candidates;
   const words = recordWords(cols, BITS);
-  const panel = aligned(panelBuffer(roomFor(PANEL, cols, BITS))).subarray(0, PANEL * words);
+  const panel = aligned(scratch.take(Int32Array, roomFor(PANEL, cols, BITS))).subarray(0, PANEL * words);
   filterKernels().quantise(candidates, frame, BITS, true, panel);
   const sums = new Float64Array(2 * count);
-  const batch = Math.min(GAIN_ROWS, 12 * Math.ceil(BATCH_WORDS / words / 12));
+  const batch = Math.min(GAIN_ROWS, 12 * Math.ceil(GAIN_BATCH_WORDS / words / 12));
   for (let row = first; row < end; row += batch) {
     checkpoint();
     const stop = Math.min(row + batch, end);

@@ -3,20 +3,15 @@
 import { DTYPES } from '../../core/dtype.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
+import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { PANEL } from '../../kernels/distance-contract.js';
+import { METRICS } from '../../kernels/metrics.js';
 import { denseRows } from '../../rows/matrix.js';
-import type { Rows } from '../../rows/segments.js';
-
-/** A group must be worth this many multiply-adds to pay for a point's bound on it. */
-const GROUP_TERMS = 2048;
-const MOST_GROUPS = 64;
-
-/** All bounds on a file's points stay within this. */
-const FILE_BOUND_BYTES = 128 * 2 ** 20;
+import type { DenseSource } from '../../rows/segments.js';
+import { FILE_BOUND_BYTES, GROUP_TERMS, MOST_GROUPS } from '../tuning.js';
 
 /** How many centroids make a group: whole panels, and few enough groups for their bounds to be small. */
-export function groupSizeFor(source: Rows, k: number): number {
+export function groupSizeFor(source: DenseSource, k: number): number {
   const [rows, cols] = source.shape;
   const bytes = isRowSource(source)
     ? FILE_BOUND_BYTES / rows
@@ -38,7 +33,12 @@ export const groupTask = defineTask('kmeans.group', ({ centroids, groupSize, ord
   const distancesTo = (centroid: number, list: Int32Array): Float64Array => {
     checkpoint();
     const out = new Float64Array(list.length);
-    distanceKernels().pairs('sqeuclidean', { from, list }, { from, list: list.map(() => centroid) }, out);
+    distanceKernels().pairs(
+      METRICS.sqeuclidean,
+      { from, list },
+      { from, list: list.map(() => centroid) },
+      out,
+    );
     return out;
   };
   const farthest = (distances: Float64Array): number =>

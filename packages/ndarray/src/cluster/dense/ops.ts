@@ -1,14 +1,13 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
+import { METRICS } from '../../kernels/metrics.js';
 import { batchRows, measurePairs, openExact } from '../../rows/exact.js';
 import { RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
-import { scratch } from '../../rows/scratch.js';
 import type { BlockOps } from '../contract.js';
 
 const reader = new RowReader();
-const distancesBuffer = scratch(Float64Array);
 
 export const denseOps: BlockOps<NDArray> = {
   copyRow(block, row, out): void {
@@ -18,14 +17,18 @@ export const denseOps: BlockOps<NDArray> = {
   distances: (block, rows, centres, which, out) =>
     measurePairs('sqeuclidean', block, rows, centres, which, out),
   differs: rowsDiffer,
-  contest(block, rows, { candidates }, judge): void {
+  measureCandidates(block, rows, { candidates }, visit, scratch): void {
     const most = batchRows(candidates.cols);
-    const distances = distancesBuffer(most * candidates.rows);
+    const distances = scratch.take(Float64Array, most * candidates.rows);
     for (let first = 0; first < rows.length; first += most) {
       checkpoint();
       const batch = rows.subarray(first, first + most);
-      openExact('sqeuclidean', reader.listed(block, batch)).distances(candidates, distances, candidates.rows);
-      judge(batch, distances);
+      openExact(METRICS.sqeuclidean, reader.listed(block, batch)).distances(
+        candidates,
+        distances,
+        candidates.rows,
+      );
+      visit(batch, distances);
     }
   },
   accumulate(block, rows, clusters, sums): void {

@@ -3,12 +3,12 @@ import type { Plan } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
-import { type Rows, readRows, Segments } from '../../rows/segments.js';
+import { type DenseSource, readRows, Segments } from '../../rows/segments.js';
 import { chunkRowsFor, type PointSet } from '../contract.js';
+import { BITS } from '../tuning.js';
 import { boundedAssigner } from './assigner.js';
-import { BITS } from './scanner.js';
 
-export function* densePoints(source: Rows): Plan<PointSet<NDArray>> {
+export function* densePoints(source: DenseSource): Plan<PointSet<NDArray>> {
   const [rows, cols] = source.shape;
   const chunkRows = chunkRowsFor(rows, cols);
   const segments = new Segments(source, chunkRows);

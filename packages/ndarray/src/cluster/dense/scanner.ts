@@ -1,35 +1,29 @@
 // Bounds on the distances from a batch of points to a range of centroids, in the frame's units.
+
 import type { NDArray } from '../../core/ndarray.js';
 import {
-  type Frame,
-  firstIndices,
   HIT,
+  HIT_LOWER,
+  HIT_SLOT,
   PANEL,
-  recordWords,
+  ROUNDING_MARGIN,
   SCAN_SIZE,
-  type Scan,
-} from '../../kernels/distance-contract.js';
+  UNDERFLOW_MARGIN,
+} from '../../kernels/constants/distance.js';
+import { type Frame, firstIndices, recordWords, type Scan } from '../../kernels/distance-contract.js';
+import { METRICS } from '../../kernels/metrics.js';
 import { exactTargetRows, openExact, targetRows } from '../../rows/exact.js';
 import { denseRows, RowReader } from '../../rows/matrix.js';
-import { filterKernels, roomFor } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
-
-/** With 8 bits, too many points would be too close to call between two centroids. */
-export const BITS = 16;
-
-/** Covers the rounding of a float32, and of a float64 sum of any length. */
-export const SLACK = 2 ** -20;
-
-/** Covers squares that underflow, at any unit. */
-const FLOOR = 2 ** -39;
+import { filterKernels } from '../../rows/records.js';
+import { BITS } from '../tuning.js';
 
 /** The least that a true distance can be, from its computed square. */
 export function atLeast(squared: number, unit: number): number {
-  return Math.sqrt(squared) * unit * (1 - SLACK) - FLOOR;
+  return Math.sqrt(squared) * unit * (1 - ROUNDING_MARGIN) - UNDERFLOW_MARGIN;
 }
 
 export function atMost(squared: number, unit: number): number {
-  return Math.sqrt(squared) * unit * (1 + SLACK) + FLOOR;
+  return Math.sqrt(squared) * unit * (1 + ROUNDING_MARGIN) + UNDERFLOW_MARGIN;
 }
 
 /** The centroids in group order. With `panels`, scans are quantised. */
@@ -46,12 +40,11 @@ export interface Scanner {
 }
 
 const reader = new RowReader();
-const freshRecords = scratch(Int32Array);
 const squaredLimits = new Float64Array(SCAN_SIZE);
 
 function exactScanner(block: NDArray, rows: Int32Array, { frame: { unit }, arranged }: Targets): Scanner {
   const cols = block.shape[1];
-  const opened = openExact('sqeuclidean', reader.listed(block, rows));
+  const opened = openExact(METRICS.sqeuclidean, reader.listed(block, rows));
   return {
     width: exactTargetRows(cols),
     scan(first, count, scan): number {
@@ -63,9 +56,9 @@ function exactScanner(block: NDArray, rows: Int32Array, { frame: { unit }, arran
       const found = opened.scan(denseRows(arranged, cols, first, count), { ...scan, limits: squaredLimits });
       for (let i = 0; i < slots.length; i++) rest[slots[i]] = atLeast(rest[slots[i]], unit);
       for (let at = 0; at < HIT * found; at += HIT) {
-        const slot = hits[at] | 0;
-        limits[slot] = Math.min(limits[slot], atMost(hits[at + 2], unit));
-        hits[at + 2] = atLeast(hits[at + 2], unit);
+        const slot = hits[at + HIT_SLOT] | 0;
+        limits[slot] = Math.min(limits[slot], atMost(hits[at + HIT_LOWER], unit));
+        hits[at + HIT_LOWER] = atLeast(hits[at + HIT_LOWER], unit);
       }
       return found;
     },
@@ -73,9 +66,8 @@ function exactScanner(block: NDArray, rows: Int32Array, { frame: { unit }, arran
 }
 
 /** Records for just these rows. Consecutive rows are quantised in one call. */
-function quantiseListed(block: NDArray, rows: Int32Array, frame: Frame): Int32Array {
+function quantiseListed(block: NDArray, rows: Int32Array, frame: Frame, records: Int32Array): Int32Array {
   const cols = block.shape[1];
-  const records = freshRecords(roomFor(rows.length, cols, BITS));
   for (let i = 0, end = 1; i < rows.length; i = end++) {
     while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
     filterKernels().quantise(
@@ -95,6 +87,7 @@ export function openScanner(
   records: Int32Array | undefined,
   rows: Int32Array,
   targets: Targets,
+  room: Int32Array,
 ): Scanner {
   const { frame, panels } = targets;
   if (!panels) return exactScanner(block, rows, targets);
@@ -102,7 +95,7 @@ export function openScanner(
   const words = recordWords(cols, BITS);
   const opened = records
     ? filterKernels().open(records, rows, cols, BITS)
-    : filterKernels().open(quantiseListed(block, rows, frame), firstIndices(rows.length), cols, BITS);
+    : filterKernels().open(quantiseListed(block, rows, frame, room), firstIndices(rows.length), cols, BITS);
   return {
     width: targetRows(4 * words, PANEL),
     scan: (first, count, scan) => opened.scan(panels.subarray(first * words), count, scan),

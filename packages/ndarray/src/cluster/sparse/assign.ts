@@ -1,9 +1,10 @@
 // Finds each sparse point's nearest centroid. An inverted index of the centroids lists the rivals of
 // the one it has, float64 estimates decide nearly all duels, and the plain loop decides the rest.
+
 import { checkpoint, defineTask } from '../../core/plan.js';
-import type { InvertedIndex } from '../../neighbors/sparse/inverted.js';
-import { Row, sumOfDifferences } from '../../neighbors/sparse/row.js';
-import { Scorer } from '../../neighbors/sparse/scorer.js';
+import type { InvertedIndex } from '../../inverted/build.js';
+import { Scorer } from '../../inverted/scorer.js';
+import { Row, sumOfDifferences } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
 import { MOVE } from '../contract.js';
 import { errorOf, estimate } from './estimate.js';

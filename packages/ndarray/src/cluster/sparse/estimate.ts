@@ -1,6 +1,6 @@
 // A squared distance from a float64 dot product, which only visits the point's own columns.
-import { DISTANCE_UNDERFLOW } from '../../neighbors/sparse/bound.js';
-import type { Row } from '../../neighbors/sparse/row.js';
+import { DISTANCE_UNDERFLOW } from '../../inverted/bound.js';
+import type { Row } from '../../rows/sparse-row.js';
 
 /** The centre starts at `centres[at]`, and `sizes` is the sum of the two squared lengths. */
 export function estimate(

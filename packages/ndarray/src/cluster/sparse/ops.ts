@@ -1,10 +1,9 @@
 // Exact loops over sparse points and dense centres.
+
 import { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import type { FloatRows } from '../../kernels/distance-contract.js';
-import { writeDense } from '../../neighbors/sparse/dense-blocks.js';
-import { Row, rowsAreEqual, sumOfDifferences } from '../../neighbors/sparse/row.js';
-import { scratch } from '../../rows/scratch.js';
+import { Row, rowsAreEqual, sumOfDifferences, writeDense } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
 import { groupByKey } from '../../sparse/rearrange.js';
 import type { BlockOps } from '../contract.js';
@@ -69,8 +68,6 @@ class Centre {
   }
 }
 
-const distancesBuffer = scratch(Float64Array);
-
 export const sparseOps: BlockOps<CsrParts> = {
   copyRow: (block, row, out) => writeDense(block, row, 1, out),
 
@@ -87,10 +84,10 @@ export const sparseOps: BlockOps<CsrParts> = {
   differs: (block, row, centres, which) =>
     !rowsAreEqual(new Row(block).read(row), new Row(centreMatrix(centres)).read(which)),
 
-  contest(block, rows, { candidates, closest }, judge): void {
+  measureCandidates(block, rows, { candidates, closest }, visit, scratch): void {
     const point = new Row(block);
     const centres = Array.from({ length: candidates.rows }, (_, j) => new Centre(candidates).read(j));
-    const distances = distancesBuffer(rows.length * centres.length);
+    const distances = scratch.take(Float64Array, rows.length * centres.length);
     for (let i = 0, at = 0; i < rows.length; i++) {
       const size = point.read(rows[i]).size('sqeuclidean');
       for (const centre of centres) {
@@ -99,7 +96,7 @@ export const sparseOps: BlockOps<CsrParts> = {
           : centre.distanceTo(point);
       }
     }
-    judge(rows, distances);
+    visit(rows, distances);
   },
 
   accumulate(block, rows, clusters, sums): void {

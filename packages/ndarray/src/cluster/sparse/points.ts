@@ -1,10 +1,10 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { checkEntries } from '../../neighbors/sparse/check.js';
-import { buildInvertedIndex } from '../../neighbors/sparse/inverted.js';
-import { entriesOf, Row } from '../../neighbors/sparse/row.js';
+import { buildInvertedIndex } from '../../inverted/build.js';
+import { checkEntries } from '../../rows/check-entries.js';
 import { denseRows } from '../../rows/matrix.js';
+import { entriesOf, Row } from '../../rows/sparse-row.js';
 import { accumulate, type CsrParts, checkEntryCount } from '../../sparse/parts.js';
 import { pickRows } from '../../sparse/rearrange.js';
 import { type Assigner, chunkRowsFor, type PointSet } from '../contract.js';

@@ -1,2 +1,64 @@
+// The numbers of distance-contract.ts. docs/exactness.md derives the margins.
+
+/** What a column adds to a pair's sum: (a − b)², |a − b| or a × b. */
+export const TERM_SQUARE = 0;
+export const TERM_ABSOLUTE = 1;
+export const TERM_PRODUCT = 2;
+export const TERM_COUNT = 3;
+
+/** How the sum becomes a distance: as it is, by its root, or as 1 − sum / (‖a‖ ‖b‖). */
+export const FINISH_SUM = 0;
+export const FINISH_ROOT = 1;
+export const FINISH_COSINE = 2;
+export const FINISH_COUNT = 3;
+
 /** A scan takes at most this many rows, and this many targets. */
 export const SCAN_SIZE = 512;
+
+/** What a scan is asked for: hits alone, `nearest` too, or `rest` as well. */
+export const MODE_HITS = 0;
+export const MODE_NEAREST = 1;
+export const MODE_REST = 2;
+
+/** A hit is HIT numbers: the row's slot, the target, and a lower and an upper bound on their distance. */
+export const HIT_SLOT = 0;
+export const HIT_TARGET = 1;
+export const HIT_LOWER = 2;
+export const HIT_UPPER = 3;
+export const HIT = 4;
+
+/** A record is a header of 32-bit words, then signed codes. All but the sum of the codes are float32. */
+export const HEADER_SCALE = 0;
+export const HEADER_NORM = 1;
+export const HEADER_RESIDUAL = 2;
+export const HEADER_CODE_SUM = 3;
+export const HEADER_WORDS = 4;
+
+/** Targets are stored in panels: this many records, interleaved word by word. */
+export const PANEL = 16;
+
+/** Wider rows are neither packed into tiles nor quantised. */
+export const MAX_TILED_COLUMNS = 32768;
+
+/** `gains` takes at most this many rows, since it sums in float32, and the share of itself that a sum may be off by. */
+export const GAIN_ROWS = 2048;
+export const GAIN_SUM_MARGIN = 2 ** -12;
+export const GAIN_MARGIN = 2 ** -18;
+
+/** Codes of length under 2^15.5 keep every dot product within 32 bits. */
+export const MAX_CODE_LENGTH = 46000;
+/** A longer row gets an infinite residual. */
+export const MAX_ROW_LENGTH = 2 ** 50;
+/** A row is scaled to length 1 only if its sum of squares lies between these. */
+export const MIN_NORMALISED = 1e-270;
+export const MAX_NORMALISED = 1e280;
+
+/** Covers a few roundings of a float32, and a float64 sum of any length. */
+export const ROUNDING_MARGIN = 2 ** -20;
+/** The factor that covers a float32 sum of squares. */
+export const SUM_MARGIN = 1.01;
+/** Covers squares that underflow, at any unit. */
+export const UNDERFLOW_MARGIN = 2 ** -39;
+/** Under cosine: the plain loop's own error, and how far a zero row must count from the origin. */
+export const COSINE_MARGIN = 2 ** -18;
+export const ZERO_ROW_MARGIN = 0.71;

@@ -1,34 +1,32 @@
 import { pairLoops, sumLoops } from '../../generated/distance.js';
+import { HIT, HIT_LOWER, HIT_SLOT, HIT_TARGET, HIT_UPPER, SCAN_SIZE } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
   type FloatRows,
   firstIndices,
-  HIT,
   type ListedRows,
-  type Metric,
-  SCAN_SIZE,
 } from '../distance-contract.js';
+import type { Formula } from '../metrics.js';
 
 const isDouble = ({ from }: ListedRows): number => +(from.data.BYTES_PER_ELEMENT === 8);
 
-function pairs(metric: Metric, a: ListedRows, b: ListedRows, out: Float64Array): void {
-  pairLoops[metric === 'euclidean' ? 'sqeuclidean' : metric][isDouble(a)][isDouble(b)](a, b, out);
-  if (metric === 'euclidean') for (let i = 0; i < a.list.length; i++) out[i] = Math.sqrt(out[i]);
+function pairs(formula: Formula, a: ListedRows, b: ListedRows, out: Float64Array): void {
+  pairLoops[formula.term][isDouble(a)][isDouble(b)](formula, a, b, out);
 }
 
 const repeated = new Int32Array(SCAN_SIZE);
 const line = new Float64Array(SCAN_SIZE);
 
 /** Exact rows on any `pairs` kernel. It packs nothing, which also suits a lone row or very wide rows. */
-export function openByPairs(kernel: DistanceKernels['pairs'], metric: Metric, rows: ListedRows): ExactRows {
+export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, rows: ListedRows): ExactRows {
   /** A function that fills `line` with one slot's distances to all targets. */
   const measurer = (targets: FloatRows): ((slot: number) => void) => {
     const a = { from: rows.from, list: repeated.subarray(0, targets.rows) };
     const b = { from: targets, list: firstIndices(targets.rows) };
     return (slot) => {
       a.list.fill(rows.list[slot]);
-      kernel(metric, a, b, line);
+      kernel(formula, a, b, line);
     };
   };
   return {
@@ -49,10 +47,10 @@ export function openByPairs(kernel: DistanceKernels['pairs'], metric: Metric, ro
         let others = Infinity;
         for (let j = 0; j < targets.rows; j++) {
           if (line[j] <= limit) {
-            hits[end++] = slot;
-            hits[end++] = j;
-            hits[end++] = line[j];
-            hits[end++] = line[j];
+            hits[end + HIT_SLOT] = slot;
+            hits[end + HIT_TARGET] = j;
+            hits[end + HIT_LOWER] = hits[end + HIT_UPPER] = line[j];
+            end += HIT;
           } else if (line[j] < others) others = line[j];
         }
         limits[slot] = limit;
@@ -65,7 +63,7 @@ export function openByPairs(kernel: DistanceKernels['pairs'], metric: Metric, ro
 
 export const jsDistance: DistanceKernels = {
   pairs,
-  open: (metric, rows) => openByPairs(pairs, metric, rows),
+  open: (formula, rows) => openByPairs(pairs, formula, rows),
   accumulate: (rows, clusters, sums) => sumLoops[isDouble(rows)](rows, clusters, sums),
   cost: { pair: 0.6, tile: 0.6, scan: 0.6 },
 };

@@ -1,16 +1,15 @@
 import {
   type DistanceKernels,
   type FloatRows,
-  METRICS,
   modeOf,
   recordWords,
   type Scan,
 } from '../distance-contract.js';
 import type { Addon } from './addon.js';
 
-type Rows = [data: FloatRows['data'], offset: number, stride: number, rows: number, cols: number];
-type Listed = [...Rows, list: Int32Array];
-type Exact = [metric: number, ...rows: Listed, ...targets: Rows];
+type Flat = [data: FloatRows['data'], offset: number, stride: number, rows: number, cols: number];
+type Listed = [...Flat, list: Int32Array];
+type Exact = [term: number, finish: number, ...rows: Listed, ...targets: Flat];
 type Scanning = [
   slots: Int32Array,
   limits: Float64Array,
@@ -20,13 +19,13 @@ type Scanning = [
 ];
 
 interface DistanceAddon extends Addon {
-  distancePairs(...args: [metric: number, ...a: Listed, ...b: Listed, out: Float64Array]): void;
+  distancePairs(...args: [term: number, finish: number, ...a: Listed, ...b: Listed, out: Float64Array]): void;
   distanceBlock(...args: [...Exact, out: Float64Array, stride: number]): void;
   distanceScan(...args: [...Exact, ...Scanning]): number;
   accumulateRows(...args: [...Listed, clusters: Int32Array, sums: Float64Array]): void;
   quantiseRows(
     ...args: [
-      ...Rows,
+      ...Flat,
       centre: Float64Array,
       unit: number,
       normalise: number,
@@ -62,7 +61,7 @@ interface DistanceAddon extends Addon {
   vectorBytes(): number;
 }
 
-const flat = ({ data, offset, stride, rows, cols }: FloatRows): Rows => [data, offset, stride, rows, cols];
+const flat = ({ data, offset, stride, rows, cols }: FloatRows): Flat => [data, offset, stride, rows, cols];
 const scanning = (scan: Scan): Scanning => [
   scan.slots,
   scan.limits,
@@ -75,10 +74,10 @@ export function nativeDistance(base: Addon): DistanceKernels {
   const addon = base as DistanceAddon;
   const slowdown = 64 / addon.vectorBytes();
   return {
-    pairs: (metric, a, b, out) =>
-      addon.distancePairs(METRICS.indexOf(metric), ...flat(a.from), a.list, ...flat(b.from), b.list, out),
-    open(metric, { from, list }) {
-      const opened = [METRICS.indexOf(metric), ...flat(from), list] as const;
+    pairs: ({ term, finish }, a, b, out) =>
+      addon.distancePairs(term, finish, ...flat(a.from), a.list, ...flat(b.from), b.list, out),
+    open({ term, finish }, { from, list }) {
+      const opened = [term, finish, ...flat(from), list] as const;
       return {
         distances: (targets, out, stride) => addon.distanceBlock(...opened, ...flat(targets), out, stride),
         scan: (targets, scan) => addon.distanceScan(...opened, ...flat(targets), ...scanning(scan)),

@@ -1,19 +1,18 @@
 import { binary } from '../../generated/wasm-distance.js';
+import { PANEL } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
   type FilterKernels,
   type FloatRows,
   type ListedRows,
-  METRICS,
-  type Metric,
-  PANEL,
   recordWords,
 } from '../distance-contract.js';
 import { jsDistance } from '../js/distance.js';
+import type { Formula } from '../metrics.js';
 import { isDouble, Staging } from './staging.js';
 
-function openExact(wasm: Staging, metric: Metric, { from, list }: ListedRows): ExactRows {
+function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: ListedRows): ExactRows {
   const { exports } = wasm;
   const { length } = list;
   wasm.reset();
@@ -25,7 +24,8 @@ function openExact(wasm: Staging, metric: Metric, { from, list }: ListedRows): E
     wasm.begin();
     const addresses = wasm.putRows(targets);
     exports.prepareTargets(
-      METRICS.indexOf(metric),
+      term,
+      finish,
       addresses,
       rows,
       cols,
@@ -136,13 +136,20 @@ function repaysCopying({ from: { cols }, list: { length } }: ListedRows): boolea
   return cols >= FEWEST_COLUMNS && length * cols >= FEWEST_VALUES && length * cols <= MOST_VALUES;
 }
 
-function pairs(wasm: Staging, metric: Metric, a: ListedRows, b: ListedRows, out: Float64Array): void {
+function pairs(
+  wasm: Staging,
+  { term, finish }: Formula,
+  a: ListedRows,
+  b: ListedRows,
+  out: Float64Array,
+): void {
   const { length } = a.list;
   wasm.begin();
   const [first, second] = [wasm.putRows(a.from, a.list), wasm.putRows(b.from, b.list)];
   const distances = wasm.reserve(8 * length);
   wasm.exports.distancePairs(
-    METRICS.indexOf(metric),
+    term,
+    finish,
     first,
     second,
     length,
@@ -186,9 +193,9 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
 export function wasmDistance(): DistanceKernels {
   const wasm = new Staging(binary);
   return {
-    pairs: (metric, a, b, out) =>
-      repaysCopying(a) ? pairs(wasm, metric, a, b, out) : jsDistance.pairs(metric, a, b, out),
-    open: (metric, rows) => openExact(wasm, metric, rows),
+    pairs: (formula, a, b, out) =>
+      repaysCopying(a) ? pairs(wasm, formula, a, b, out) : jsDistance.pairs(formula, a, b, out),
+    open: (formula, rows) => openExact(wasm, formula, rows),
     accumulate: (rows, clusters, sums) =>
       repaysCopying(rows)
         ? accumulate(wasm, rows, clusters, sums)

@@ -1,5 +1,7 @@
 // Copies what the distance kernels read into wasm memory, and their findings out.
-import { type FloatRows, HIT, modeOf, type Scan } from '../distance-contract.js';
+
+import { HIT } from '../constants/distance.js';
+import { type FloatRows, modeOf, type Scan } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
@@ -16,7 +18,7 @@ type Exports = Record<
   Kernel
 >;
 
-type Rows = Omit<FloatRows, 'data'> & { readonly data: FloatRows['data'] | Int32Array };
+type WordRows = Omit<FloatRows, 'data'> & { readonly data: FloatRows['data'] | Int32Array };
 
 /** One more call to copy a row costs about as much as copying this many more bytes. */
 const CALL_BYTES = 1024;
@@ -35,7 +37,7 @@ export class Staging extends WasmScratch<Exports> {
   }
 
   /** Copies rows in, all of them if there is no list, and returns a table of their addresses. */
-  putRows({ data, offset, stride, rows, cols }: Rows, list?: Int32Array): number {
+  putRows({ data, offset, stride, rows, cols }: WordRows, list?: Int32Array): number {
     const count = list?.length ?? rows;
     const bytes = data.BYTES_PER_ELEMENT;
     let [low, high] = list ? [rows, 0] : [0, rows - 1];

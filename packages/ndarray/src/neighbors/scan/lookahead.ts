@@ -1,27 +1,24 @@
 // Rows in random order soon give tight limits. Sorted or drifting rows do not: each is nearer than
 // the last, and so is a hit. A sample of the rows ahead then gives limits that most of them miss.
+
 import { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
-import { firstIndices, SCAN_SIZE } from '../../kernels/distance-contract.js';
+import { firstIndices } from '../../kernels/distance-contract.js';
+import { METRICS } from '../../kernels/metrics.js';
 import { exactTargetRows, openExact } from '../../rows/exact.js';
-import { clearHeaps, offer } from '../../rows/heap.js';
+import { offer, takeHeaps } from '../../rows/heap.js';
 import { RowReader } from '../../rows/matrix.js';
-import { scratch } from '../../rows/scratch.js';
-import type { QueryBlock } from './block.js';
+import type { QueryBlock } from './query-block.js';
 
 const reader = new RowReader();
-const ceilingsBuffer = scratch(Float64Array);
-const distancesBuffer = scratch(Float64Array);
-const bestBuffer = scratch(Float64Array);
-const bestRowsBuffer = scratch(Int32Array);
 
 export class Lookahead {
   /** For each query, a distance within which it has k rows before `end`. They may not have been offered yet. */
-  readonly ceilings: Float64Array = ceilingsBuffer(SCAN_SIZE).fill(Infinity);
+  readonly ceilings: Float64Array;
   /** Of n rows, a sample of √(nk) leaves about as many within the ceiling. */
   private readonly size: number;
   /** How many more hits to bear. Random order gives a query about k ln(n / k), under half of its share. */
-  private patience: number;
+  private hitsLeft: number;
   private row: number;
   private sampled = false;
 
@@ -31,8 +28,9 @@ export class Lookahead {
     private readonly end: number,
   ) {
     this.row = start;
-    this.size = Math.ceil(Math.sqrt((end - start) * block.heaps.k));
-    this.patience = 2 * this.size * block.queries.rows;
+    this.ceilings = block.scratch.take(Float64Array, block.queries.rows).fill(Infinity);
+    this.size = Math.ceil(Math.sqrt((end - start) * block.collector.k));
+    this.hitsLeft = 2 * this.size * block.queries.rows;
   }
 
   /**
@@ -40,12 +38,13 @@ export class Lookahead {
    * happens at most once, and closes any rows that the caller had opened.
    */
   notice(hits: number, row: number): boolean {
-    const { queries, heaps } = this.block;
+    const { queries, collector } = this.block;
     // In random order, under one pair in 16 would be a hit by now.
-    const flooded = this.row - this.start >= 16 * heaps.k && 2 * hits > (row - this.row) * queries.rows;
+    const crowded =
+      this.row - this.start >= 16 * collector.k && 2 * hits > (row - this.row) * queries.rows;
     this.row = row;
-    this.patience -= hits;
-    if (this.sampled || !(flooded || this.patience < 0) || this.end - row < 4 * this.size) return false;
+    this.hitsLeft -= hits;
+    if (this.sampled || !(crowded || this.hitsLeft < 0) || this.end - row < 4 * this.size) return false;
     this.sampled = true;
     this.sample(row);
     return true;
@@ -53,9 +52,9 @@ export class Lookahead {
 
   private sample(start: number): void {
     const { block, size, ceilings } = this;
-    const { queries, origin, heaps, selfRow } = block;
+    const { queries, origin, collector, scratch } = block;
     const { dtype, data, strides, offset } = block.data;
-    const { k } = heaps;
+    const k = collector.k;
     const gap = Math.floor((this.end - 1 - start) / (size - 1 || 1));
     const first = this.end - 1 - gap * (size - 1);
     const spread = new NDArray(
@@ -65,20 +64,17 @@ export class Lookahead {
       [gap * strides[0], strides[1]],
       offset + first * strides[0],
     );
-    const best = { distances: bestBuffer(queries.rows * k), indices: bestRowsBuffer(queries.rows * k), k };
-    clearHeaps(best, 0, queries.rows);
+    const best = takeHeaps(scratch, queries.rows, k);
     const most = exactTargetRows(queries.cols);
-    const distances = distancesBuffer(queries.rows * most);
-    const opened = openExact(origin.metric, { from: queries, list: firstIndices(queries.rows) });
+    const distances = scratch.take(Float64Array, queries.rows * most);
+    const opened = openExact(METRICS[origin.metric], { from: queries, list: firstIndices(queries.rows) });
     for (let done = 0; done < size; done += most) {
       checkpoint();
       const count = Math.min(most, size - done);
       opened.distances(reader.range(spread, done, count), distances, count);
       for (let slot = 0; slot < queries.rows; slot++) {
-        for (let i = 0; i < count; i++) {
-          if (first + (done + i) * gap !== selfRow + slot)
-            offer(best, slot * k, distances[slot * count + i], 0);
-        }
+        for (let i = 0, row = origin.firstRow + first + done * gap; i < count; i++, row += gap)
+          if (collector.eligible(slot, row)) offer(best, slot * k, distances[slot * count + i], 0);
       }
     }
     for (let slot = 0; slot < queries.rows; slot++) ceilings[slot] = best.distances[slot * k];

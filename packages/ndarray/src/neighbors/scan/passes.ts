@@ -1,6 +1,16 @@
 // One block of queries against a range of rows: with the narrowest codes that work, else exactly.
+
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
+import {
+  FINISH_ROOT,
+  FINISH_SUM,
+  HIT,
+  HIT_LOWER,
+  HIT_SLOT,
+  HIT_TARGET,
+  SCAN_SIZE,
+} from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import {
   type Bits,
@@ -8,41 +18,20 @@ import {
   type FloatRows,
   type Frame,
   firstIndices,
-  HIT,
   recordWords,
-  SCAN_SIZE,
 } from '../../kernels/distance-contract.js';
+import { type Formula, METRICS, unrooted } from '../../kernels/metrics.js';
 import { exactTargetRows, openExact, targetRows } from '../../rows/exact.js';
-import { offer } from '../../rows/heap.js';
 import { RowReader, readCost } from '../../rows/matrix.js';
 import { checkRows } from '../../rows/range.js';
 import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
-import { sumLimit } from '../finish.js';
-import type { QueryBlock } from './block.js';
+import { CANDIDATE_COST, GRACE_ROWS, REQUANTISE_QUERIES, TILE, TRIAL_ROWS } from '../tuning.js';
 import { Lookahead } from './lookahead.js';
 import { quantiseProjected } from './projection.js';
+import type { QueryBlock } from './query-block.js';
 import { Shortlist } from './shortlist.js';
 
-/** The widest integer tile. */
-export const TILE = 64;
-
-/** Nanoseconds to keep and measure a candidate, besides its columns. */
-const CANDIDATE_COST = 20;
-
-/** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
-const PATIENCE = 512;
-
 const reader = new RowReader();
-const queryRecords = scratch(Int32Array);
-const dataRecords = scratch(Int32Array);
-const hitsBuffer = scratch(Float64Array);
-const limits = new Float64Array(SCAN_SIZE);
-
-/** Whether a scan may tighten its own limits: that takes one neighbour, and no row to leave out. */
-function wantsNearest({ heaps, selfRow, queries }: QueryBlock, start: number, count: number): boolean {
-  return heaps.k === 1 && (selfRow + queries.rows <= start || selfRow >= start + count);
-}
 
 /** Until the limits are tight nearly every row is a hit, so blocks start small and double. */
 function nextCount(tightensItself: boolean, done: number, most: number, left: number): number {
@@ -81,29 +70,30 @@ function filterPass(
   ahead: Lookahead,
 ): [row: number, waste: number] {
   const { frame, panels, axes, bits } = method;
-  const { data, origin, queries, queryOrigin } = block;
+  const { data, origin, queries, queryOrigin, collector, scratch } = block;
   const { cols } = queries;
   const width = axes?.shape[1] ?? cols;
   const words = recordWords(width, bits);
   const slots = firstIndices(queries.rows);
-  const records = queryRecords(roomFor(queries.rows, width, bits));
-  if (axes) quantiseProjected(queries, axes, { frame, bits, asPanels: false }, records, queryOrigin, 0);
-  else quantise(queries, { frame, bits, asPanels: false }, records, queryOrigin, 0);
+  const records = scratch.take(Int32Array, roomFor(queries.rows, width, bits));
+  const coding = { frame, bits, asPanels: false };
+  if (axes) quantiseProjected(queries, axes, coding, records, queryOrigin, 0, scratch);
+  else quantise(queries, coding, records, queryOrigin, 0);
   let opened = filterKernels().open(records, slots, width, bits);
   const shortlist = new Shortlist(block, frame, axes ? end - start : 0, ahead.ceilings);
   const most = targetRows(4 * words, cols > 4096 ? 16 : TILE);
-  const fresh = aligned(dataRecords(roomFor(most, width, bits)));
+  const fresh = aligned(scratch.take(Int32Array, roomFor(most, width, bits)));
   const saving = savingOf(queries, method, width) + (panels ? readCost(data) : 0);
   const candidateCost = CANDIDATE_COST + cols * distanceKernels().cost.pair + readCost(data);
   let wasted = 0;
   let row = start;
-  while (row < end && wasted <= (row - start + PATIENCE) * saving) {
+  while (row < end && wasted <= (row - start + GRACE_ROWS) * saving) {
     checkpoint();
-    const count = nextCount(!axes && block.heaps.k === 1, row - start, most, end - row);
+    const count = nextCount(!axes && collector.rank === 1, row - start, most, end - row);
     if (!panels)
       quantise(reader.range(data, row, count), { frame, bits, asPanels: true }, fresh, origin, row);
     // Later blocks seldom improve on the limit, and the plain comparison is cheaper.
-    const nearest = !axes && row - start < 4 * SCAN_SIZE && wantsNearest(block, row, count);
+    const nearest = !axes && row - start < 4 * SCAN_SIZE && collector.rank === 1;
     const scan = { slots, limits: shortlist.limits, nearest, hits: shortlist.room };
     const found = opened.scan(panels?.subarray(row * words) ?? fresh, count, scan);
     wasted += shortlist.admit(found, row) * candidateCost;
@@ -116,9 +106,6 @@ function filterPass(
   return [row, wasted / (row - start)];
 }
 
-/** Wider codes get this many rows to show that they rule out more. */
-const TRIAL_ROWS = 64 * TILE;
-
 /** Tries each filter in turn, from the cheapest. Returns where the last one gave up. */
 function filterRows(
   block: QueryBlock,
@@ -130,8 +117,7 @@ function filterRows(
   const { frame, axes } = prepared;
   const [bits, wider] = filterKernels().widths;
   const narrow = { ...(axes ? { frame } : prepared), bits };
-  // Quantising afresh costs about as much as the exact tile does for a dozen queries.
-  const next = block.queries.rows > 12 ? wider : undefined;
+  const next = block.queries.rows > REQUANTISE_QUERIES ? wider : undefined;
   let [row, waste] = [start, 0];
   if (axes) [row] = filterPass(block, { ...prepared, bits, next: bits }, row, end, ahead);
   if (row < end) [row, waste] = filterPass(block, { ...narrow, next }, row, end, ahead);
@@ -150,8 +136,8 @@ const STEP_DOWN = 1 - 2 ** -53;
  * The largest distance, or with `squared` the largest square, that beats `worst`. Rows come in
  * order, so one that ties has lost, and data full of ties makes no hits.
  */
-function limitToBeat(worst: number, squared: boolean): number {
-  if (worst === 0) return -1;
+function limitToBeat(worst: number, lowest: number, squared: boolean): number {
+  if (worst <= lowest) return -Infinity;
   if (!squared) return worst * STEP_DOWN;
   let square = worst * worst;
   while (square > 1e-300 && square < Infinity && Math.sqrt(square) >= worst) square *= STEP_DOWN;
@@ -159,40 +145,40 @@ function limitToBeat(worst: number, squared: boolean): number {
 }
 
 function exactPass(block: QueryBlock, start: number, end: number, ahead: Lookahead): void {
-  const { data, origin, queries, heaps, base, selfRow } = block;
+  const { data, origin, queries, collector, scratch } = block;
+  const metric = METRICS[origin.metric];
+  const limits = scratch.take(Float64Array, queries.rows);
   const slots = firstIndices(queries.rows);
   const most = exactTargetRows(queries.cols);
-  const hits = hitsBuffer(HIT * queries.rows * most);
+  const hits = scratch.take(Float64Array, HIT * queries.rows * most);
   // Few rows are hits, so roots are left to them, unless the kernel has to pick the nearest itself.
-  const rootLater = origin.metric === 'euclidean' && (heaps.k > 1 || end - start > SCAN_SIZE);
-  const open = (): ExactRows =>
-    openExact(rootLater ? 'sqeuclidean' : origin.metric, { from: queries, list: slots });
+  const rootLater = metric.finish === FINISH_ROOT && (collector.rank > 1 || end - start > SCAN_SIZE);
+  const formula: Formula = rootLater ? { term: metric.term, finish: FINISH_SUM } : metric;
+  const open = (): ExactRows => openExact(formula, { from: queries, list: slots });
   let opened = open();
   for (let row = start, count = 0; row < end; row += count) {
     checkpoint();
-    count = nextCount(heaps.k === 1, row - start, most, end - row);
+    count = nextCount(collector.rank === 1, row - start, most, end - row);
     const targets = reader.range(data, row, count);
     if (block.checksData) checkRows(targets, origin, row);
     for (let slot = 0; slot < queries.rows; slot++) {
       limits[slot] = Math.min(
-        limitToBeat(heaps.distances[base + slot * heaps.k], rootLater),
-        sumLimit(rootLater, ahead.ceilings[slot]),
+        limitToBeat(collector.threshold(slot), metric.lowest, rootLater),
+        rootLater ? unrooted(metric, ahead.ceilings[slot]) : ahead.ceilings[slot],
       );
     }
-    if (limits.subarray(0, queries.rows).every((limit) => limit < 0)) continue;
-    const nearest = !rootLater && wantsNearest(block, row, count);
+    if (limits.every((limit) => limit === -Infinity)) continue;
+    const nearest = !rootLater && collector.rank === 1;
     const found = opened.scan(targets, { slots, limits, nearest, hits });
     for (let at = 0; at < HIT * found; at += HIT) {
-      const slot = hits[at] | 0;
-      const target = row + hits[at + 1];
-      const distance = rootLater ? Math.sqrt(hits[at + 2]) : hits[at + 2];
-      if (target !== selfRow + slot) offer(heaps, base + slot * heaps.k, distance, origin.firstRow + target);
+      const distance = rootLater ? Math.sqrt(hits[at + HIT_LOWER]) : hits[at + HIT_LOWER];
+      collector.offer(hits[at + HIT_SLOT] | 0, origin.firstRow + row + hits[at + HIT_TARGET], distance);
     }
     if (ahead.notice(found, row + count)) opened = open();
   }
 }
 
-/** Offers the block's heaps all rows from `start` to `end` that matter. */
+/** Offers the block's collector all rows from `start` to `end` that matter. */
 export function scanRows(
   block: QueryBlock,
   { frame, panels, axes }: Partial<Prepared>,

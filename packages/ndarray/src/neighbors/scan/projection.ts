@@ -1,43 +1,41 @@
 // Where most of the variance lies in few directions, a scan of those alone rules out most rows.
 // Projecting never lengthens a difference, so such a scan gives lower bounds, and no upper ones.
+
 import { createArray, NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { distanceKernels } from '../../kernels/distance.js';
 import {
-  type FloatRows,
-  type Frame,
+  COSINE_MARGIN,
+  HEADER_RESIDUAL,
+  MAX_NORMALISED,
+  MAX_ROW_LENGTH,
+  MIN_NORMALISED,
   PANEL,
-  RESIDUAL_WORD,
-  recordWords,
-} from '../../kernels/distance-contract.js';
+  ROUNDING_MARGIN,
+  SCAN_SIZE,
+  SUM_MARGIN,
+} from '../../kernels/constants/distance.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import { type FloatRows, type Frame, recordWords } from '../../kernels/distance-contract.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import { multiplyBlock } from '../../ops/linalg/blocking.js';
 import { RowReader } from '../../rows/matrix.js';
 import { checkRows, type Origin } from '../../rows/range.js';
 import { aligned, type Coding, filterKernels, roomFor } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
+import { chunkScratch, type Scratch } from '../../rows/scratch.js';
+import {
+  AXES_SHARE,
+  FEWEST_PROJECTED_COLUMNS,
+  LEAST_VARIANCE,
+  MOST_AXES,
+  SAMPLE_ROWS_AN_AXIS,
+} from '../tuning.js';
 import { findAxes } from './axes.js';
 
-/** On Fashion-MNIST a query measures about 120 rows at a fifth of the columns, 65 at a quarter and 40 at a third. */
-const WIDTH_SHARE = 1 / 4;
-const WIDEST = 256;
-const FEWEST_COLUMNS = 96;
 /** Beyond this, the bound on the product's rounding is too wide. */
 const MOST_COLUMNS = 4096;
 
-const SAMPLE_ROWS_AN_AXIS = 8;
-/** Axes that keep less of the variance leave too many candidates. */
-const LEAST_VARIANCE = 0.75;
-const CHUNK_ROWS = 512;
-
-/** As in the quantising kernels, a longer row gets an infinite residual. */
-const LONGEST = 2 ** 50;
-
 const reader = new RowReader();
-const placedBuffer = scratch(Float32Array);
-const projectedBuffer = scratch(Float32Array);
-const errorsBuffer = scratch(Float64Array);
 
 /** Writes a row in the frame's coordinates, and returns its length: Infinity or NaN if it has no place. */
 function place(rows: FloatRows, row: number, frame: Frame, out: Float32Array, at: number): number {
@@ -46,7 +44,11 @@ function place(rows: FloatRows, row: number, frame: Frame, out: Float32Array, at
   const from = rows.offset + row * rows.stride;
   let squares = 0;
   for (let c = 0; normalise && c < cols; c++) squares += data[from + c] * data[from + c];
-  const factor = !normalise ? 1 : squares > 1e-270 && squares < 1e280 ? 1 / Math.sqrt(squares) : NaN;
+  const factor = !normalise
+    ? 1
+    : squares > MIN_NORMALISED && squares < MAX_NORMALISED
+      ? 1 / Math.sqrt(squares)
+      : NaN;
   squares = 0;
   for (let c = 0; c < cols; c++) {
     const value = (data[from + c] * factor - centre[c]) * unit;
@@ -68,21 +70,22 @@ export function quantiseProjected(
   out: Int32Array,
   origin: Origin,
   start: number,
+  scratch: Scratch,
 ): void {
   const { rows: count, cols } = rows;
   const width = axes.shape[1];
-  const [placed, data, errors] = [
-    placedBuffer(count * cols),
-    projectedBuffer(count * width),
-    errorsBuffer(count),
-  ];
-  const rounding = 1.01 * Math.sqrt(width) * cols * 2 ** -24 + 2 ** -20;
+  const placed = scratch.take(Float32Array, count * cols);
+  const data = scratch.take(Float32Array, count * width);
+  const errors = scratch.take(Float64Array, count);
+  const rounding = SUM_MARGIN * Math.sqrt(width) * cols * 2 ** -24 + ROUNDING_MARGIN;
   for (let row = 0; row < count; row++) {
     const length = place(rows, row, frame, placed, row * cols);
     errors[row] =
-      length < LONGEST ? length * rounding + (frame.normalise ? 2 ** -18 * frame.unit : 0) : Infinity;
+      length < MAX_ROW_LENGTH
+        ? length * rounding + (frame.normalise ? COSINE_MARGIN * frame.unit : 0)
+        : Infinity;
   }
-  if (errors.subarray(0, count).includes(Infinity)) checkRows(rows, origin, start);
+  if (errors.includes(Infinity)) checkRows(rows, origin, start);
   multiplyBlock(matrixOn(data, count, width), matrixOn(placed, count, cols), axes);
   const plain = { centre: new Float64Array(width), unit: 1, normalise: false };
   filterKernels().quantise(
@@ -96,8 +99,10 @@ export function quantiseProjected(
   const words = recordWords(width, bits);
   for (let row = 0; row < count; row++) {
     const lane = row % PANEL;
-    const at = asPanels ? (row - lane) * words + RESIDUAL_WORD * PANEL + lane : row * words + RESIDUAL_WORD;
-    floats[at] = (floats[at] + errors[row]) * (1 + 2 ** -20);
+    const at = asPanels
+      ? (row - lane) * words + HEADER_RESIDUAL * PANEL + lane
+      : row * words + HEADER_RESIDUAL;
+    floats[at] = (floats[at] + errors[row]) * (1 + ROUNDING_MARGIN);
   }
 }
 
@@ -116,7 +121,7 @@ const axesTask = defineTask('knn.axes', ({ data, frame, axes }: AxesArgs): numbe
     const row = Math.floor(((i * 0.6180339887) % 1) * rows);
     const length = place(reader.range(data, row, 1), 0, frame, sample, at);
     // At equal lengths, no outlier can claim an axis.
-    if (!(length > 1 / LONGEST && length < LONGEST)) sample.fill(0, at, at + cols);
+    if (!(length > 1 / MAX_ROW_LENGTH && length < MAX_ROW_LENGTH)) sample.fill(0, at, at + cols);
     else for (let c = at, factor = 1 / length; c < at + cols; c++) sample[c] *= factor;
   }
   return findAxes(matrixOn(sample, count, cols), axes);
@@ -131,11 +136,11 @@ const projectTask = defineTask(
   'knn.project',
   ({ data, frame, axes, origin, panels }: ProjectArgs, chunk): void => {
     const [bits] = filterKernels().widths;
-    const start = chunk * CHUNK_ROWS;
+    const start = chunk * SCAN_SIZE;
     const words = recordWords(axes.shape[1], bits);
-    const rows = reader.range(data, start, Math.min(CHUNK_ROWS, data.shape[0] - start));
-    const out = panels.subarray(start * words, (start + CHUNK_ROWS) * words);
-    quantiseProjected(rows, axes, { frame, bits, asPanels: true }, out, origin, start);
+    const rows = reader.range(data, start, Math.min(SCAN_SIZE, data.shape[0] - start));
+    const out = panels.subarray(start * words, (start + SCAN_SIZE) * words);
+    quantiseProjected(rows, axes, { frame, bits, asPanels: true }, out, origin, start, chunkScratch());
   },
 );
 
@@ -153,9 +158,9 @@ export function* project(
   queries: number,
 ): Plan<Projection | undefined> {
   const [rows, cols] = data.shape;
-  if (cols < FEWEST_COLUMNS || cols > MOST_COLUMNS) return undefined;
+  if (cols < FEWEST_PROJECTED_COLUMNS || cols > MOST_COLUMNS) return undefined;
   const [bits] = filterKernels().widths;
-  const width = Math.min(WIDEST, Math.ceil((cols * WIDTH_SHARE) / 16) * 16);
+  const width = Math.min(MOST_AXES, Math.ceil((cols * AXES_SHARE) / 16) * 16);
   const rowCost = cols * (2 + (width * matmulKernels().nanoseconds) / 2);
   const axesCost = 4 * SAMPLE_ROWS_AN_AXIS * width * rowCost;
   const saving = (queries * rows * (cols - width) * distanceKernels().cost.scan * bits) / 16;
@@ -165,7 +170,7 @@ export function* project(
   const [kept] = yield* step(axesTask, { data, frame, axes }, { chunks: 1, cost: axesCost });
   if (kept < LEAST_VARIANCE) return undefined;
   const panels = aligned(allocate('int32', roomFor(rows, width, bits), origin.fn));
-  const chunks = Math.ceil(rows / CHUNK_ROWS);
+  const chunks = Math.ceil(rows / SCAN_SIZE);
   yield* step(
     projectTask,
     { data, frame, axes, origin, panels },

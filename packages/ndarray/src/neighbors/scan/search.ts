@@ -1,26 +1,41 @@
 // Brute-force search: every query meets every row, in chunks of a query block and a shard of rows.
+
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { allocate } from '../../core/storage.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { type Frame, type Metric, recordWords } from '../../kernels/distance-contract.js';
+import { type Frame, recordWords } from '../../kernels/distance-contract.js';
+import type { Metric } from '../../kernels/metrics.js';
 import { batchRows } from '../../rows/exact.js';
 import { chooseFrame } from '../../rows/frame.js';
-import { clearHeaps, type Heaps, offer, sortHeap } from '../../rows/heap.js';
+import { clearHeap, type Heaps, offer, sortHeap } from '../../rows/heap.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
-import { rowsDiffer, tooClose, underflowBelow } from '../../rows/range.js';
+import { rowsDiffer } from '../../rows/range.js';
 import { checkValues, filterFor, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
-import { type Rows, Segments } from '../../rows/segments.js';
-import type { Request } from '../request.js';
-import type { QueryBlock } from './block.js';
-import { scanRows, TILE } from './passes.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import { type DenseSource, Segments } from '../../rows/segments.js';
+import { type Request, TopK } from '../collector.js';
+import {
+  BLOCK_NEIGHBOURS,
+  FEWEST_QUERIES,
+  LONGEST_CHUNK,
+  MOST_QUERIES,
+  QUERY_STEP,
+  SCAN_CHUNKS,
+  SHARD_NEIGHBOURS,
+  SHARD_ROWS_A_NEIGHBOUR,
+  SHORTEST_CHUNK,
+  TILE,
+} from '../tuning.js';
+import { scanRows } from './passes.js';
 import { project } from './projection.js';
+import type { QueryBlock } from './query-block.js';
 
 /** Data made ready for scans. What is not prepared here is done block by block, during each scan. */
 export interface ScanSearcher {
   readonly kind: 'scan';
-  readonly data: Rows;
+  readonly data: DenseSource;
   readonly checked: boolean;
   readonly frame?: Frame;
   /** The narrowest codes of all rows, or with `axes` of their projections. */
@@ -28,20 +43,13 @@ export interface ScanSearcher {
   readonly axes?: NDArray;
 }
 
-/** A block is a whole number of tiles on every back end. Each block reads all the data once. */
-const BLOCK_STEP = 12;
-const MOST_QUERIES = 384;
-const FEWEST_QUERIES = 96;
-
-/** Enough chunks to keep many workers evenly busy. */
-const CHUNKS = 48;
-
-/** Nanoseconds. A shard repeats the search for tight limits, and a long chunk holds up other jobs. */
-const SHORTEST_CHUNK = 2e5;
-const LONGEST_CHUNK = 2.5e8;
-
 /** `queries` is how many are expected: few are not worth keeping records for. */
-export function* prepareScan(fn: string, data: Rows, metric: Metric, queries: number): Plan<ScanSearcher> {
+export function* prepareScan(
+  fn: string,
+  data: DenseSource,
+  metric: Metric,
+  queries: number,
+): Plan<ScanSearcher> {
   if (isRowSource(data) || queries <= MOST_QUERIES) return { kind: 'scan', data, checked: false };
   const origin = { fn, name: 'data', metric, firstRow: 0 };
   const bits = filterFor(metric, data.shape[1])?.widths[0];
@@ -69,25 +77,6 @@ interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
   readonly sorts: boolean;
 }
 
-function checkUnderflow(
-  { data, origin, queries, queryOrigin, heaps, base }: QueryBlock,
-  start: number,
-  end: number,
-): void {
-  const threshold = underflowBelow(origin.metric);
-  for (let at = 0; at < queries.rows * heaps.k; at++) {
-    if (heaps.distances[base + at] >= threshold) continue;
-    const row = heaps.indices[base + at] - origin.firstRow;
-    const slot = Math.floor(at / heaps.k);
-    if (row >= start && row < end && rowsDiffer(data, row, queries, slot)) {
-      throw tooClose(
-        origin.fn,
-        `row ${origin.firstRow + row} of data and row ${queryOrigin.firstRow + slot} of ${queryOrigin.name}`,
-      );
-    }
-  }
-}
-
 const reader = new RowReader();
 
 const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
@@ -98,6 +87,7 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   const count = Math.min(blockRows, queries.shape[0] - first);
   const shardRows = Math.ceil(data.shape[0] / shards / TILE) * TILE;
   const [start, end] = [shard * shardRows, Math.min((shard + 1) * shardRows, data.shape[0])];
+  const collector = new TopK(request, first, heaps, shard * queries.shape[0] + first);
   const block: QueryBlock = {
     data,
     origin: { fn, name: 'data', metric, firstRow },
@@ -109,19 +99,26 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
       metric,
       firstRow: request.firstQuery + first,
     },
-    selfRow: request.self ? request.firstQuery + first - firstRow : -count,
-    heaps,
-    base: (shard * queries.shape[0] + first) * heaps.k,
+    collector,
+    scratch: chunkScratch(),
   };
-  if (firstRow === 0) clearHeaps(heaps, block.base, count);
+  for (let slot = 0; firstRow === 0 && slot < count; slot++) collector.start(slot);
   if (start < end) scanRows(block, args, start, end);
-  if (data.dtype === 'float64' || queries.dtype === 'float64') checkUnderflow(block, start, end);
-  for (let slot = 0; args.sorts && slot < count; slot++) sortHeap(heaps, block.base + slot * heaps.k);
+  const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
+  for (let slot = 0; slot < count; slot++) {
+    // Rows of other shards and segments are checked with those.
+    const differs = (row: number): boolean =>
+      row >= firstRow + start &&
+      row < firstRow + end &&
+      rowsDiffer(data, row - firstRow, block.queries, slot);
+    if (mayUnderflow) collector.checkUnderflow(slot, differs);
+    if (args.sorts) collector.finish(slot);
+  }
 });
 
 const mergeTask = defineTask('knn.merge', ({ heaps, out }: { heaps: Heaps; out: Heaps }, query): void => {
   const base = query * out.k;
-  clearHeaps(out, base, 1);
+  clearHeap(out, base);
   for (let from = base; from < heaps.indices.length; from += out.indices.length) {
     for (let at = from; at < from + out.k; at++) offer(out, base, heaps.distances[at], heaps.indices[at]);
   }
@@ -137,15 +134,15 @@ function split(
   pairCost: number,
 ): { blockRows: number; blocks: number; shards: number } {
   const [count, cols] = queries.shape;
-  const even = Math.ceil(count / CHUNKS / BLOCK_STEP) * BLOCK_STEP;
+  const even = Math.ceil(count / SCAN_CHUNKS / QUERY_STEP) * QUERY_STEP;
   const wanted = checked ? Math.min(Math.max(even, FEWEST_QUERIES), MOST_QUERIES) : MOST_QUERIES;
-  const blockRows = Math.min(count, wanted, batchRows(cols), Math.ceil(2 ** 15 / k));
+  const blockRows = Math.min(count, wanted, batchRows(cols), Math.ceil(BLOCK_NEIGHBOURS / k));
   const blocks = Math.ceil(count / blockRows);
   const useful = Math.min(
-    CHUNKS / blocks,
+    SCAN_CHUNKS / blocks,
     (rows * (blockRows + 8) * pairCost) / SHORTEST_CHUNK,
-    rows / (64 * k),
-    2 ** 21 / (count * k),
+    rows / (SHARD_ROWS_A_NEIGHBOUR * k),
+    SHARD_NEIGHBOURS / (count * k),
   );
   return { blockRows, blocks, shards: Math.max(1, Math.floor(useful)) };
 }

@@ -1,13 +1,15 @@
 // A batch of queries meets every block of an inverted index. Each query first shortlists the rows
 // with the lowest bounds, a few more than k, and measures those. If the last of those bounds is beyond
 // the k-th distance, no other row can matter. If not, as with many ties, a second pass measures all that can.
+
 import { checkpoint } from '../../core/plan.js';
-import { clearHeaps, type Heaps, offer, sortHeap } from '../../rows/heap.js';
-import { finishQuery, sumLimit } from '../finish.js';
-import type { Request } from '../request.js';
-import type { InvertedIndex } from './inverted.js';
-import { type Matrix, Row, rowDistance, rowsAreEqual } from './row.js';
-import { Scorer } from './scorer.js';
+import type { InvertedIndex } from '../../inverted/build.js';
+import { Scorer } from '../../inverted/scorer.js';
+import { METRICS, unrooted } from '../../kernels/metrics.js';
+import { type Heaps, offer, sortHeap, takeHeaps } from '../../rows/heap.js';
+import type { Scratch } from '../../rows/scratch.js';
+import { type Matrix, Row, rowDistance, rowsAreEqual } from '../../rows/sparse-row.js';
+import { type Request, TopK } from '../collector.js';
 
 export function shortlistLength(k: number): number {
   return k + Math.ceil(k / 8) + 4;
@@ -18,43 +20,37 @@ export class Batch {
   private readonly row: Row;
   private readonly sizes: Float64Array;
   private readonly shortlists: Heaps;
-  private readonly rooted: boolean;
+  private readonly collector: TopK;
 
   constructor(
     private readonly index: InvertedIndex,
     queries: Matrix,
-    private readonly request: Request,
+    request: Request,
     private readonly first: number,
     private readonly count: number,
+    scratch: Scratch,
   ) {
-    this.rooted = index.metric === 'euclidean';
+    this.collector = new TopK(request, first);
     this.query = new Row(queries);
     this.row = new Row(index.data);
     this.sizes = new Float64Array(count);
     for (let slot = 0; slot < count; slot++)
       this.sizes[slot] = this.query.read(first + slot).size(index.metric);
-    const k = shortlistLength(request.out.k);
-    this.shortlists = { distances: new Float64Array(count * k), indices: new Int32Array(count * k), k };
+    this.shortlists = takeHeaps(scratch, count, shortlistLength(request.out.k));
   }
 
   search(): void {
-    const { request, first, count, query, row } = this;
-    const { out } = request;
+    const { collector, first, count, query, row } = this;
     const slots = Array.from({ length: count }, (_, slot) => slot);
-    clearHeaps(this.shortlists, 0, count);
-    clearHeaps(out, first * out.k, count);
+    for (const slot of slots) collector.start(slot);
     this.forEachScored(slots, (scorer, slot) => this.shortlist(scorer, slot));
     const open = slots.filter((slot) => !this.settle(slot));
-    // The second pass finds the same rows again, so a heap keeps only its k-th distance.
-    for (const slot of open) {
-      const base = (first + slot) * out.k;
-      const worst = out.distances[base];
-      clearHeaps(out, base, 1);
-      out.distances.fill(worst, base, base + out.k);
-    }
+    // The second pass finds the same rows again, so only the threshold is kept.
+    for (const slot of open) collector.start(slot, collector.threshold(slot));
     if (open.length > 0) this.forEachScored(open, (scorer, slot) => this.measureAll(scorer, slot));
     for (const slot of slots) {
-      finishQuery(request, first + slot, (found) => !rowsAreEqual(query.read(first + slot), row.read(found)));
+      collector.finish(slot);
+      collector.checkUnderflow(slot, (found) => !rowsAreEqual(query.read(first + slot), row.read(found)));
     }
   }
 
@@ -70,19 +66,20 @@ export class Batch {
     }
   }
 
-  private ownRow(slot: number): number {
-    return this.request.self ? this.first + slot : -1;
+  /** The query's threshold, in the units of a scorer's bounds. */
+  private limit(slot: number): number {
+    return unrooted(METRICS[this.index.metric], this.collector.threshold(slot));
   }
 
   private shortlist(scorer: Scorer, slot: number): void {
-    const { shortlists } = this;
+    const { shortlists, collector } = this;
     const { found, firstRow } = scorer;
     const base = slot * shortlists.k;
-    const own = this.ownRow(slot) - firstRow;
     for (let count = 1; count > 0; ) {
       count = scorer.next(shortlists.distances[base]);
       for (let i = 0; i < count; i++) {
-        if (found[i] !== own) offer(shortlists, base, scorer.lowerBound(found[i]), firstRow + found[i]);
+        const row = firstRow + found[i];
+        if (collector.eligible(slot, row)) offer(shortlists, base, scorer.lowerBound(found[i]), row);
       }
     }
   }
@@ -95,31 +92,25 @@ export class Batch {
 
   /** Measures a shortlist from its lowest bound up, and tells whether that ruled out all other rows. */
   private settle(slot: number): boolean {
-    const { shortlists } = this;
-    const { out } = this.request;
-    const base = (this.first + slot) * out.k;
+    const { shortlists, collector } = this;
     checkpoint();
     sortHeap(shortlists, slot * shortlists.k);
     this.query.read(this.first + slot);
     for (let at = slot * shortlists.k; at < (slot + 1) * shortlists.k; at++) {
-      if (shortlists.distances[at] > sumLimit(this.rooted, out.distances[base])) return true;
-      offer(out, base, this.distanceTo(shortlists.indices[at], slot), shortlists.indices[at]);
+      if (shortlists.distances[at] > this.limit(slot)) return true;
+      collector.offer(slot, shortlists.indices[at], this.distanceTo(shortlists.indices[at], slot));
     }
     return false;
   }
 
   private measureAll(scorer: Scorer, slot: number): void {
-    const { out } = this.request;
+    const { collector } = this;
     const { found, firstRow } = scorer;
-    const base = (this.first + slot) * out.k;
-    const own = this.ownRow(slot);
-    // Rows come in order, so none can beat a full heap of zeros.
-    for (let count = 1; count > 0 && (out.distances[base] > 0 || out.indices[base] > firstRow); ) {
-      count = scorer.next(sumLimit(this.rooted, out.distances[base]));
+    for (let count = 1; count > 0 && !collector.isSettled(slot, firstRow); ) {
+      count = scorer.next(this.limit(slot));
       for (let i = 0; i < count; i++) {
         const row = firstRow + found[i];
-        if (row !== own)
-          offer(out, base, scorer.isOrthogonal(found[i]) ? 1 : this.distanceTo(row, slot), row);
+        collector.offer(slot, row, scorer.isOrthogonal(found[i]) ? 1 : this.distanceTo(row, slot));
       }
     }
   }

@@ -1,22 +1,19 @@
 // Search of sparse data, through an inverted index.
+
 import { defineTask, type Plan, step } from '../../core/plan.js';
-import type { Metric } from '../../kernels/distance-contract.js';
+import { buildInvertedIndex, type InvertedIndex } from '../../inverted/build.js';
+import type { Metric } from '../../kernels/metrics.js';
+import { checkEntries } from '../../rows/check-entries.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import { entriesOf, type Matrix } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
-import type { Request } from '../request.js';
+import type { Request } from '../collector.js';
+import { SPARSE_BATCH_CANDIDATES, SPARSE_BATCH_QUERIES } from '../tuning.js';
 import { Batch, shortlistLength } from './batch.js';
-import { checkEntries } from './check.js';
-import { buildInvertedIndex, type InvertedIndex } from './inverted.js';
-import { entriesOf, type Matrix } from './row.js';
 
 export interface SparseSearcher extends InvertedIndex {
   readonly kind: 'sparse';
 }
-
-/** Each batch reads the whole index once, which this many queries make up for. */
-const BATCH_QUERIES = 256;
-
-/** The shortlists of a batch hold about this many rows at most. */
-const BATCH_SHORTLIST = 2 ** 16;
 
 export function* prepareSparse(fn: string, data: CsrParts, metric: Metric): Plan<SparseSearcher> {
   yield* checkEntries(data, { fn, name: 'data', metric, firstRow: 0 });
@@ -34,7 +31,14 @@ const searchTask = defineTask(
   'sparse.search',
   ({ index, queries, request, batch }: SearchArgs, chunk): void => {
     const first = chunk * batch;
-    new Batch(index, queries, request, first, Math.min(batch, queries.shape[0] - first)).search();
+    new Batch(
+      index,
+      queries,
+      request,
+      first,
+      Math.min(batch, queries.shape[0] - first),
+      chunkScratch(),
+    ).search();
   },
 );
 
@@ -43,7 +47,7 @@ export function* sparseSearch(index: SparseSearcher, queries: Matrix, request: R
   if (!self) yield* checkEntries(queries, { fn, name: 'queries', metric, firstRow: firstQuery });
   const [count] = queries.shape;
   const listed = shortlistLength(out.k);
-  const batch = Math.ceil(Math.min(BATCH_QUERIES, count / 16, BATCH_SHORTLIST / listed));
+  const batch = Math.ceil(Math.min(SPARSE_BATCH_QUERIES, count / 16, SPARSE_BATCH_CANDIDATES / listed));
   const entryCost = index.blocks.reduce((sum, { meanRun }) => sum + 10 + meanRun / 2, 4 * listed);
   yield* step(
     searchTask,

@@ -1,24 +1,16 @@
 // The top of a k-d tree is grown on a sample. Its leaves are buckets: rows are counted into them and
 // then copied to them, a stretch of rows to a chunk, so each bucket keeps its rows in order.
-import { castInto } from '../../core/cast.js';
+
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
+import { copyRows } from '../../rows/matrix.js';
+import { BUCKET_SAMPLES } from '../tuning.js';
 import { Grower } from './grow.js';
-import { NODE_WORDS, type Nodes } from './nodes.js';
+import { NODE_LINK, NODE_WORDS, type Nodes } from './nodes.js';
 import { pickOf, RowOrder } from './row-order.js';
-
-/** A bucket has at most this many of the sampled rows. */
-export const BUCKET_SAMPLES = 32;
 
 /** Rows are routed this many at a time, so that they stay in the second-level cache. */
 const BLOCK_ROWS = 8192;
-
-/** Copies `count` rows of `data`, from row `first`, to `out[at]` onwards. */
-export function copyRows(data: NDArray, first: number, count: number, out: Float64Array, at = 0): void {
-  const cols = data.shape[1];
-  const from = { ...data, offset: data.offset + first * data.strides[0] };
-  castInto([count, cols], { dtype: 'float64', data: out, strides: [cols, 1], offset: at }, from);
-}
 
 export interface Top {
   /** The node of each bucket. Until the bucket is grown, that node's second word is the bucket's number. */
@@ -38,8 +30,8 @@ export const growTop = defineTask(
     const roots: number[] = [];
     const visit = (node: number): void => {
       const at = NODE_WORDS * node;
-      if (words[at] < 0) words[at + 1] = roots.push(node) - 1;
-      else for (const side of [0, 1]) visit(words[at + 1] + side);
+      if (words[at] < 0) words[at + NODE_LINK] = roots.push(node) - 1;
+      else for (const side of [0, 1]) visit(words[at + NODE_LINK] + side);
     };
     visit(0);
     return { roots, nodeCount: grower.next, depth: grower.depth };
@@ -84,7 +76,7 @@ function route(
   labels: Uint16Array,
 ): void {
   const axis = nodes.words[NODE_WORDS * node];
-  const link = nodes.words[NODE_WORDS * node + 1];
+  const link = nodes.words[NODE_WORDS * node + NODE_LINK];
   if (axis < 0) {
     for (let i = start; i < end; i++) labels[rows.order[i]] = link;
   } else if (start < end) {

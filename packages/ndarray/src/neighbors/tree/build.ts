@@ -1,8 +1,11 @@
 // Builds a k-d tree in steps: rows go to buckets, and each bucket grows its own subtree in cache.
+
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { BUCKET_SAMPLES, copyRows, countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
+import { copyRows } from '../../rows/matrix.js';
+import { BUCKET_ROWS, BUCKET_SAMPLES, MOST_SAMPLES } from '../tuning.js';
+import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
 import { Grower, nodeRoom } from './grow.js';
 import { createNodes, joinBoxes, NODE_WORDS, type Nodes, nodeBytes } from './nodes.js';
 import { RowOrder } from './row-order.js';
@@ -17,9 +20,6 @@ export interface Tree {
   readonly depth: number;
 }
 
-/** About the most rows in a bucket, until there would be more than `MAX_SAMPLES` to sample. */
-const BUCKET_ROWS = 16384;
-const MAX_SAMPLES = 2 ** 15;
 const MAX_CHUNKS = 128;
 
 function leafRowsFor(rows: number, cols: number): number {
@@ -28,7 +28,7 @@ function leafRowsFor(rows: number, cols: number): number {
 }
 
 function samplesFor(rows: number): number {
-  return Math.min(Math.ceil((rows * BUCKET_SAMPLES) / BUCKET_ROWS), MAX_SAMPLES);
+  return Math.min(Math.ceil((rows * BUCKET_SAMPLES) / BUCKET_ROWS), MOST_SAMPLES);
 }
 
 /** The memory that building takes for each row of a large tree. */

@@ -1,6 +1,6 @@
 // Grows a subtree on one thread. Halving the widest side keeps cells near cubes and needs no
 // selection. Where that is lopsided, as with outliers and clusters, a sampled median keeps the depth low.
-import { EQUAL_LEAF, joinBoxes, LEAF, NODE_WORDS, type Nodes } from './nodes.js';
+import { EQUAL_LEAF, joinBoxes, LEAF, NODE_END, NODE_LINK, NODE_WORDS, type Nodes } from './nodes.js';
 import type { RowOrder } from './row-order.js';
 
 /** A split is lopsided if one side gets less than this share. */
@@ -57,7 +57,7 @@ export class Grower {
     const left = this.next;
     this.next += 2;
     words[NODE_WORDS * node] = axis;
-    words[NODE_WORDS * node + 1] = left;
+    words[NODE_WORDS * node + NODE_LINK] = left;
     splits[2 * node + 1] = split;
     const cells = 2 * cols * left;
     for (let i = 0; i < 2 * cols; i++) boxes[cells + i] = boxes[cells + 2 * cols + i] = boxes[box + i];
@@ -72,8 +72,8 @@ export class Grower {
   private leaf(node: number, kind: number, start: number, end: number, depth: number): void {
     const { words } = this.nodes;
     words[NODE_WORDS * node] = kind;
-    words[NODE_WORDS * node + 1] = this.firstRow + start;
-    words[NODE_WORDS * node + 2] = this.firstRow + end;
+    words[NODE_WORDS * node + NODE_LINK] = this.firstRow + start;
+    words[NODE_WORDS * node + NODE_END] = this.firstRow + end;
     if (depth > this.depth) this.depth = depth;
   }
 

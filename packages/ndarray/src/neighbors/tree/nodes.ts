@@ -6,6 +6,8 @@ import { allocate } from '../../core/storage.js';
  * float64, its split: rows at or below the split are on the left. A leaf has a negative kind, then
  * the start and end of its rows.
  */
+export const NODE_LINK = 1;
+export const NODE_END = 2;
 export const NODE_WORDS = 4;
 export const LEAF = -1;
 /** A leaf of equal rows, however many. */
@@ -33,7 +35,7 @@ export function createNodes(count: number, cols: number): Nodes {
 /** Sets a branch's box to the one round its children's. */
 export function joinBoxes({ cols, words, boxes }: Nodes, node: number): void {
   const to = 2 * cols * node;
-  const left = 2 * cols * words[NODE_WORDS * node + 1];
+  const left = 2 * cols * words[NODE_WORDS * node + NODE_LINK];
   const right = left + 2 * cols;
   for (let low = 0, high = cols; low < cols; low++, high++) {
     boxes[to + low] = Math.min(boxes[left + low], boxes[right + low]);

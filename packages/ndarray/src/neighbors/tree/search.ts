@@ -2,15 +2,20 @@
 import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
-import type { Metric } from '../../kernels/distance-contract.js';
-import { clearHeaps } from '../../rows/heap.js';
-import { denseRows, rowRange } from '../../rows/matrix.js';
+import { TERM_ABSOLUTE } from '../../kernels/constants/distance.js';
+import { METRICS, type Metric } from '../../kernels/metrics.js';
+import { copyRows, denseRows, rowRange } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
-import { scratch } from '../../rows/scratch.js';
-import { finishQuery } from '../finish.js';
-import type { Request } from '../request.js';
-import { copyRows } from './buckets.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import { type Request, TopK } from '../collector.js';
+import {
+  SORT_FROM_QUERIES,
+  SORT_FROM_ROWS,
+  SORTED_BYTES,
+  SPARE_TREE_BYTES,
+  WALK_CHUNK_COST,
+} from '../tuning.js';
 import { buildTree, type Tree, treeBytesPerRow } from './build.js';
 import { Walker } from './walk.js';
 
@@ -22,27 +27,14 @@ export interface TreeSearcher {
   readonly tree?: Tree;
 }
 
-/** A tree that is not kept takes no more than the data itself and this. */
-const SPARE_BYTES = 40 * 2 ** 20;
-
-/** Queries are sorted, this many bytes of tree at a time, when they are many and the data outgrows the cache. */
-const SORTED_BYTES = 16 * 2 ** 20;
-const SORT_FROM_ROWS = 2 ** 16;
-const SORT_FROM_QUERIES = 2 ** 11;
-
-const blockBuffer = scratch(Float64Array);
-
-/** Nanoseconds of work in a chunk of queries. */
-const CHUNK_COST = 2e6;
-
 function slabRows({ shape: [rows, cols], size, dtype }: NDArray): number {
-  const slabs = Math.ceil((rows * treeBytesPerRow(cols)) / (size * DTYPES[dtype].bytes + SPARE_BYTES));
+  const slabs = Math.ceil((rows * treeBytesPerRow(cols)) / (size * DTYPES[dtype].bytes + SPARE_TREE_BYTES));
   return Math.ceil(rows / slabs);
 }
 
 /** Nanoseconds for one query. Fitted to timings on 250 to 100,000 Gaussian rows of 1 to 10 columns, k = 1 and 10. */
 export function walkCost(rows: number, cols: number, k: number, metric: Metric): number {
-  const reach = 20 * k ** 0.45 * (metric === 'manhattan' ? 1.95 : 1.78) ** cols;
+  const reach = 20 * k ** 0.45 * (METRICS[metric].term === TERM_ABSOLUTE ? 1.95 : 1.78) ** cols;
   const measured = 1 / (1 / reach + 1 / rows);
   return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
@@ -70,23 +62,23 @@ interface WalkArgs {
 
 const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
   const { data, tree, firstRow, isLast, queries, start, sorted, request, chunkRows } = args;
-  const { metric, self, out } = request;
+  const collector = new TopK(request, start);
   const [total, cols] = queries.shape;
   const first = chunk * chunkRows;
   const count = Math.min(chunkRows, total - first);
-  const block = sorted?.points.subarray(first * cols) ?? blockBuffer(count * cols);
+  const block = sorted?.points.subarray(first * cols) ?? chunkScratch().take(Float64Array, count * cols);
   if (!sorted) copyRows(queries, first, count, block);
-  const walker = new Walker(tree, firstRow, metric, out, block);
+  const walker = new Walker(tree, firstRow, METRICS[request.metric], collector, block);
   const rows = denseRows(block, cols, 0, count);
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
-  let slot = 0;
-  const differs = (row: number): boolean => mayUnderflow && rowsDiffer(data, row, rows, slot);
-  if (firstRow === 0 && !sorted) clearHeaps(out, (start + first) * out.k, count);
-  for (; slot < count; slot++) {
-    const query = start + (sorted ? sorted.ids[first + slot] : first + slot);
-    if (firstRow === 0 && sorted) clearHeaps(out, query * out.k, 1);
-    walker.search(slot * cols, query * out.k, self ? query : -1);
-    if (isLast) finishQuery(request, query, differs);
+  let i = 0;
+  const differs = (row: number): boolean => rowsDiffer(data, row, rows, i);
+  for (; i < count; i++) {
+    const slot = sorted ? sorted.ids[first + i] : first + i;
+    if (firstRow === 0) collector.start(slot);
+    walker.search(i * cols, slot);
+    if (isLast && mayUnderflow) collector.checkUnderflow(slot, differs);
+    if (isLast) collector.finish(slot);
   }
 });
 
@@ -103,7 +95,7 @@ export function* treeSearch(
   const own = self ? whole : undefined;
   const sorts = !own && slab >= SORT_FROM_ROWS && total >= SORT_FROM_QUERIES;
   const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
-  const chunkRows = Math.ceil(Math.min(CHUNK_COST / cost, part / 16));
+  const chunkRows = Math.ceil(Math.min(WALK_CHUNK_COST / cost, part / 16));
   let [tree, sorted] = [whole, own];
   for (let firstRow = 0; firstRow < rows; firstRow += slab) {
     const height = Math.min(slab, rows - firstRow);

@@ -1,20 +1,21 @@
 // An inverted index in independent blocks of rows: for each column, the block's rows that have it.
-import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
-import { allocate } from '../../core/storage.js';
-import type { Metric } from '../../kernels/distance-contract.js';
-import { postingKernels } from '../../kernels/postings.js';
-import { BLOCK_ROWS, ROW_GROUP } from '../../kernels/postings-contract.js';
-import type { CsrParts } from '../../sparse/parts.js';
+
+import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
+import { METRICS, type Metric } from '../kernels/metrics.js';
+import { postingKernels } from '../kernels/postings.js';
+import { BLOCK_ROWS, ROW_GROUP } from '../kernels/postings-contract.js';
+import { entriesOf, Row } from '../rows/sparse-row.js';
+import type { CsrParts } from '../sparse/parts.js';
 import { claim, createArena } from './arena.js';
-import { MAX_ENTRIES, scaleFor, slackOf } from './bound.js';
-import { findSlot, SLOT_WORDS, slotsFor } from './directory.js';
-import { entriesOf, Row } from './row.js';
+import { MAX_ENTRIES, SCORINGS, scaleFor, slackOf } from './bound.js';
+import { findSlot, SLOT_COUNT, SLOT_START, SLOT_WORDS, slotsFor } from './directory.js';
 
 export interface IndexBlock {
   readonly first: number;
   readonly rows: number;
   readonly height: number;
-  /** Values are stored times this. Under cosine it is 1, and rows have length 1. */
+  /** What brings its largest value into float32's range, for scorings that keep rows' lengths. */
   readonly scale: number;
   readonly table: Int32Array;
   /** Starting scores and runs, as kernels/postings-contract.ts lays them out. */
@@ -61,7 +62,7 @@ function survey({ data, metric, sizes }: Building, first: number, end: number): 
     for (let p = start; p < stop; p++) {
       const slot = findSlot(table, slots, cols, columns[p]);
       table[slot] = columns[p] + 1;
-      used += +(table[slot + 2]++ === 0);
+      used += +(table[slot + SLOT_COUNT]++ === 0);
       if (Math.abs(values[p]) > largest) largest = Math.abs(values[p]);
     }
   }
@@ -72,7 +73,7 @@ function survey({ data, metric, sizes }: Building, first: number, end: number): 
 function chooseFullRuns({ table, entries }: Survey, height: number): [least: number, words: number] {
   for (let least = height * postingKernels().fullShare; ; least *= 1.5) {
     let words = 0;
-    for (let at = 2; at < table.length; at += SLOT_WORDS)
+    for (let at = SLOT_COUNT; at < table.length; at += SLOT_WORDS)
       words += table[at] >= least ? height : listWords(table[at]);
     // From a third of the height, a full run is itself within the allowance.
     if (words <= WORDS_PER_ENTRY * entries || least >= height / WORDS_PER_ENTRY) return [least, words];
@@ -80,9 +81,9 @@ function chooseFullRuns({ table, entries }: Survey, height: number): [least: num
 }
 
 /** An empty block with its runs placed. */
-function layOut({ data, metric, arena }: Building, found: Survey, first: number, rows: number): IndexBlock {
+function layOut({ data, arena }: Building, found: Survey, first: number, rows: number): IndexBlock {
   const cols = data.shape[1];
-  const scale = metric === 'cosine' ? 1 : scaleFor(found.largest);
+  const scale = scaleFor(found.largest);
   const height = heightOf(rows);
   const [least, runWords] = chooseFullRuns(found, height);
   const slots = slotsFor(found.used, cols);
@@ -92,12 +93,12 @@ function layOut({ data, metric, arena }: Building, found: Survey, first: number,
   // Full runs go first, so that each starts as aligned as the block does.
   for (const full of [true, false]) {
     for (let at = 0; at < found.table.length; at += SLOT_WORDS) {
-      const count = found.table[at + 2];
+      const count = found.table[at + SLOT_COUNT];
       if (count === 0 || count >= least !== full) continue;
       const slot = findSlot(table, slots, cols, found.table[at] - 1);
       table[slot] = found.table[at];
-      table[slot + 1] = next;
-      table[slot + 2] = full ? height : count;
+      table[slot + SLOT_START] = next;
+      table[slot + SLOT_COUNT] = full ? height : count;
       next += full ? height : listWords(count);
       squares += count * count;
     }
@@ -116,19 +117,17 @@ function fill(
   const halves = new Uint16Array(words.buffer, words.byteOffset, 2 * words.length);
   const filled = new Uint16Array(table.length);
   const row = new Row(data);
-  const unit = metric === 'manhattan' ? scale : scale * scale;
+  const scoring = SCORINGS[METRICS[metric].scoring];
   for (let i = 0; i < rows; i++) {
     const { columns, values, start, end } = row.read(first + i);
     const size = sizes[first + i];
     const terms = Math.min(end - start, mostTerms);
-    // Under cosine a score starts at -0, and only stays there if the row shares nothing with the query.
-    if (terms >= MAX_ENTRIES) floats[i] = Infinity;
-    else floats[i] = metric === 'cosine' ? -0 : (size * unit * (slackOf(terms) - 1)) / 2;
-    const factor = metric !== 'cosine' ? scale : size > 0 ? 1 / Math.sqrt(size) : 0;
+    floats[i] = terms >= MAX_ENTRIES ? Infinity : scoring.start(scale, size, slackOf(terms));
+    const factor = scoring.factor(scale, size);
     for (let p = start; p < end; p++) {
       const slot = findSlot(table, slots, cols, columns[p]);
-      const run = table[slot + 1];
-      const count = table[slot + 2];
+      const run = table[slot + SLOT_START];
+      const count = table[slot + SLOT_COUNT];
       const place = count === height ? i : filled[slot]++;
       floats[run + place] = values[p] * factor;
       if (count !== height) halves[2 * (run + count) + place] = i;

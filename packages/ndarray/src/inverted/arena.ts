@@ -1,7 +1,7 @@
 // Memory that threads claim from one allocation. Unlike many small ones it gets huge pages, which
 // fault in faster and spare a search a page walk for every run. What is never claimed is never resident.
-import { allocate } from '../../core/storage.js';
-import { distanceKernels } from '../../kernels/distance.js';
+import { allocate } from '../core/storage.js';
+import { distanceKernels } from '../kernels/distance.js';
 
 const LINE_WORDS = 16;
 const MOST_WORDS = 2 ** 30;

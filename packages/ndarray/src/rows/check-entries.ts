@@ -1,10 +1,10 @@
-import { isFloat } from '../../core/dtype.js';
-import { defineTask, type Plan, step } from '../../core/plan.js';
-import { LARGEST, type Origin, outOfRange, SMALLEST, tooShort } from '../../rows/range.js';
-import { checkValues } from '../../rows/records.js';
-import { entriesOf, isSparse, type Matrix, Row } from './row.js';
-
-const CHUNK_ENTRIES = 2 ** 18;
+import { isFloat } from '../core/dtype.js';
+import { defineTask, type Plan, step } from '../core/plan.js';
+import { METRICS } from '../kernels/metrics.js';
+import { LARGEST, type Origin, outOfRange, tooShort } from './range.js';
+import { checkValues } from './records.js';
+import { entriesOf, isSparse, type Matrix, Row } from './sparse-row.js';
+import { CHUNK_VALUES } from './tuning.js';
 
 interface CheckArgs {
   readonly matrix: Matrix;
@@ -14,7 +14,7 @@ interface CheckArgs {
 
 const checkTask = defineTask('sparse.check', ({ matrix, origin, chunkRows }: CheckArgs, chunk): void => {
   const row = new Row(matrix);
-  const shortest = origin.metric === 'cosine' ? SMALLEST : 0;
+  const shortest = METRICS[origin.metric].shortestRow;
   for (let i = chunk * chunkRows, last = Math.min(i + chunkRows, matrix.shape[0]); i < last; i++) {
     const { columns, values, start, end } = row.read(i);
     let total = 0;
@@ -35,7 +35,7 @@ export function* checkEntries(matrix: Matrix, origin: Origin): Plan<void> {
   const [rows] = matrix.shape;
   if (rows === 0 || !isFloat(matrix.dtype)) return;
   const work = rows + entriesOf(matrix);
-  const chunkRows = Math.ceil((rows * CHUNK_ENTRIES) / work);
+  const chunkRows = Math.ceil((rows * CHUNK_VALUES) / work);
   yield* step(
     checkTask,
     { matrix, origin, chunkRows },

@@ -1,16 +1,24 @@
-import type { Metric } from '../../kernels/distance-contract.js';
-import { postingKernels } from '../../kernels/postings.js';
+import { METRICS } from '../kernels/metrics.js';
+import { postingKernels } from '../kernels/postings.js';
 import {
   ENOUGH_FOUND,
   MAX_TERMS,
   type OpenBlock,
   ROW_GROUP,
   TERM_WORDS,
-} from '../../kernels/postings-contract.js';
-import { DISTANCE_UNDERFLOW, MAX_ENTRIES, MAX_WEIGHT, SCORE_UNDERFLOW, slackOf } from './bound.js';
-import { findSlot, SLOT_WORDS } from './directory.js';
-import type { IndexBlock, InvertedIndex } from './inverted.js';
-import type { Row } from './row.js';
+} from '../kernels/postings-contract.js';
+import type { Row } from '../rows/sparse-row.js';
+import {
+  DISTANCE_UNDERFLOW,
+  MAX_ENTRIES,
+  MAX_WEIGHT,
+  SCORE_UNDERFLOW,
+  SCORINGS,
+  type Scoring,
+  slackOf,
+} from './bound.js';
+import type { IndexBlock, InvertedIndex } from './build.js';
+import { findSlot, SLOT_COUNT, SLOT_START, SLOT_WORDS } from './directory.js';
 
 /**
  * Bounds the distances from one query after another to the rows of a block. Bounds and limits are
@@ -20,7 +28,7 @@ export class Scorer {
   /** The rows that `next` listed, counted from `firstRow`. */
   readonly found: Int32Array;
   readonly firstRow: number;
-  private readonly metric: Metric;
+  private readonly scoring: Scoring;
   private readonly cols: number;
   private readonly open: OpenBlock;
   private readonly scores: Float32Array;
@@ -33,24 +41,24 @@ export class Scorer {
     { metric, data }: InvertedIndex,
     private readonly block: IndexBlock,
   ) {
-    this.metric = metric;
+    this.scoring = SCORINGS[METRICS[metric].scoring];
     this.cols = data.shape[1];
     this.firstRow = block.first;
     const { words, height, scale } = block;
     this.open = postingKernels().open(words, height);
     this.found = this.open.found;
     this.scores = this.open.scores;
-    this.gain = metric === 'cosine' ? 1 : 2 / (metric === 'manhattan' ? scale : scale * scale);
+    this.gain = this.scoring.gain(scale);
   }
 
   /** Scores every row against a query of this `size`. */
   score({ columns, values, start, end }: Row, size: number): void {
-    const { open, metric, cols } = this;
+    const { open, scoring, cols } = this;
     const { terms, weights } = open;
     const { table, scale } = this.block;
     const slots = table.length / SLOT_WORDS;
-    const overlap = metric === 'manhattan';
-    const factor = metric !== 'cosine' ? scale : size > 0 ? 1 / Math.sqrt(size) : 0;
+    const { overlap } = scoring;
+    const factor = scoring.factor(scale, size);
     let bounded = end - start < MAX_ENTRIES;
     let fresh = true;
     let count = 0;
@@ -66,13 +74,13 @@ export class Scorer {
         count = 0;
       }
       const slot = findSlot(table, slots, cols, columns[p]);
-      terms[TERM_WORDS * count] = table[slot + 1];
-      terms[TERM_WORDS * count + 1] = table[slot + 2];
+      terms[TERM_WORDS * count] = table[slot + SLOT_START];
+      terms[TERM_WORDS * count + 1] = table[slot + SLOT_COUNT];
       weights[TERM_WORDS * count + 2] = weight;
       count += +(table[slot] !== 0);
     }
     open.add(count, overlap, fresh);
-    const base = (metric === 'cosine' ? 1 : size) * (1 - slackOf(end - start));
+    const base = scoring.base(size) * (1 - slackOf(end - start));
     this.base = bounded ? base - this.gain * SCORE_UNDERFLOW - DISTANCE_UNDERFLOW : -Infinity;
     this.from = 0;
   }
@@ -94,6 +102,6 @@ export class Scorer {
 
   /** Whether the row's cosine distance is known to be exactly 1. */
   isOrthogonal(row: number): boolean {
-    return this.metric === 'cosine' && Object.is(this.scores[row], -0);
+    return this.scoring === SCORINGS.angle && Object.is(this.scores[row], -0);
   }
 }

@@ -1,9 +1,10 @@
 // One row of a sparse or dense matrix, as its columns and float64 values, and exact distances between two.
-import type { Block, Loop } from '../../core/loop.js';
-import type { NDArray } from '../../core/ndarray.js';
-import { castLoops } from '../../generated/cast.js';
-import type { Metric } from '../../kernels/distance-contract.js';
-import type { CsrParts } from '../../sparse/parts.js';
+import type { Block, Loop } from '../core/loop.js';
+import type { NDArray } from '../core/ndarray.js';
+import { castLoops } from '../generated/cast.js';
+import { TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from '../kernels/constants/distance.js';
+import { finishSum, METRICS, type Metric } from '../kernels/metrics.js';
+import type { CsrParts } from '../sparse/parts.js';
 
 /** A CSR matrix, which reaches workers as plain data, or a 2-d array. */
 export type Matrix = CsrParts | NDArray;
@@ -59,11 +60,11 @@ export class Row {
     return this;
   }
 
-  /** The distance from zero: Σ|v| for Manhattan, and otherwise Σv², summed as the exact loop sums it. */
+  /** The distance from zero: Σ|v| where that is the metric's term, and otherwise Σv², summed as the exact loop sums it. */
   size(metric: Metric): number {
     const { values, start, end } = this;
     let sum = 0;
-    if (metric === 'manhattan') for (let p = start; p < end; p++) sum += Math.abs(values[p]);
+    if (METRICS[metric].term === TERM_ABSOLUTE) for (let p = start; p < end; p++) sum += Math.abs(values[p]);
     else for (let p = start; p < end; p++) sum += values[p] * values[p];
     return sum;
   }
@@ -156,15 +157,30 @@ export function rowDistance(
   row: number,
   bSize: number,
 ): number {
-  if (metric !== 'cosine') {
-    const sum = a.start === a.end ? bSize : sumOfDifferences(a, b.read(row), metric !== 'manhattan');
-    return metric === 'euclidean' ? Math.sqrt(sum) : sum;
+  const spec = METRICS[metric];
+  switch (spec.term) {
+    case TERM_PRODUCT:
+      return finishSum(spec, aSize === 0 || bSize === 0 ? 0 : dot(a, b.read(row)), aSize, bSize);
+    case TERM_SQUARE:
+    case TERM_ABSOLUTE: {
+      const sum = a.start === a.end ? bSize : sumOfDifferences(a, b.read(row), spec.term === TERM_SQUARE);
+      return finishSum(spec, sum, aSize, bSize);
+    }
   }
-  if (aSize === 0 || bSize === 0) return 1;
-  return Math.min(Math.max(1 - dot(a, b.read(row)) / (Math.sqrt(aSize) * Math.sqrt(bSize)), 0), 2);
 }
 
 /** Differences that are not squared never underflow. */
 export function rowsAreEqual(a: Row, b: Row): boolean {
   return sumOfDifferences(a, b, false) === 0;
+}
+
+/** Writes `count` rows from `first` on to the start of `out`. */
+export function writeDense(matrix: CsrParts, first: number, count: number, out: Float64Array): void {
+  const cols = matrix.shape[1];
+  const row = new Row(matrix);
+  out.fill(0, 0, count * cols);
+  for (let i = 0; i < count; i++) {
+    const { columns, values, start, end } = row.read(first + i);
+    for (let p = start; p < end; p++) out[i * cols + columns[p]] = values[p];
+  }
 }

@@ -2,6 +2,8 @@
 // hashed, so that its size follows the columns in use and not the width of the matrix.
 
 /** A slot is the column plus one (0 while it is free), where the column's run starts, and its count. */
+export const SLOT_START = 1;
+export const SLOT_COUNT = 2;
 export const SLOT_WORDS = 3;
 
 /** How many slots hold `used` of `cols` columns. */

@@ -1,0 +1,99 @@
+// All that the code knows about each metric. Nothing else compares a metric's name.
+import {
+  FINISH_COSINE,
+  FINISH_ROOT,
+  FINISH_SUM,
+  TERM_ABSOLUTE,
+  TERM_PRODUCT,
+  TERM_SQUARE,
+} from './constants/distance.js';
+
+/** How the distance between two rows is measured. */
+export type Metric = 'euclidean' | 'sqeuclidean' | 'cosine' | 'manhattan';
+
+export type Term = typeof TERM_SQUARE | typeof TERM_ABSOLUTE | typeof TERM_PRODUCT;
+
+/** Values above this have squares far from underflow. */
+export const SMALLEST = 1e-140;
+
+export interface MetricSpec {
+  readonly term: Term;
+  readonly finish: typeof FINISH_SUM | typeof FINISH_ROOT | typeof FINISH_COSINE;
+  /** The least distance there is. */
+  readonly lowest: number;
+  /** Distances below this may have lost a difference to underflow. */
+  readonly underflowBelow: number;
+  /** A row that is not zero needs a value this large. */
+  readonly shortestRow: number;
+  /** Whether a k-d tree serves it, which takes a term that grows with the difference. */
+  readonly tree: boolean;
+  /** The quantised filter serves a metric that maps to the Euclidean distance, of rows as they are or at length 1. */
+  readonly filter: { readonly normalise: boolean; toEuclidean(distance: number): number } | undefined;
+  /** How an inverted index scores it. */
+  readonly scoring: 'product' | 'overlap' | 'angle';
+}
+
+export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
+  euclidean: {
+    term: TERM_SQUARE,
+    finish: FINISH_ROOT,
+    lowest: 0,
+    underflowBelow: SMALLEST,
+    shortestRow: 0,
+    tree: true,
+    filter: { normalise: false, toEuclidean: (distance) => distance },
+    scoring: 'product',
+  },
+  sqeuclidean: {
+    term: TERM_SQUARE,
+    finish: FINISH_SUM,
+    lowest: 0,
+    underflowBelow: SMALLEST * SMALLEST,
+    shortestRow: 0,
+    tree: true,
+    filter: { normalise: false, toEuclidean: Math.sqrt },
+    scoring: 'product',
+  },
+  cosine: {
+    term: TERM_PRODUCT,
+    finish: FINISH_COSINE,
+    lowest: 0,
+    underflowBelow: 0,
+    shortestRow: SMALLEST,
+    tree: false,
+    filter: { normalise: true, toEuclidean: (distance) => Math.sqrt(2 * distance) },
+    scoring: 'angle',
+  },
+  manhattan: {
+    term: TERM_ABSOLUTE,
+    finish: FINISH_SUM,
+    lowest: 0,
+    underflowBelow: 0,
+    shortestRow: 0,
+    tree: true,
+    filter: undefined,
+    scoring: 'overlap',
+  },
+};
+
+/** What exact kernels need of a metric. */
+export type Formula = Pick<MetricSpec, 'term' | 'finish'>;
+
+/** The distance from the sum of a pair's terms, and each row's own sum of squares. */
+export function finishSum({ finish }: Formula, sum: number, squaresA: number, squaresB: number): number {
+  switch (finish) {
+    case FINISH_SUM:
+      return sum;
+    case FINISH_ROOT:
+      return Math.sqrt(sum);
+    case FINISH_COSINE: {
+      const norms = Math.sqrt(squaresA) * Math.sqrt(squaresB);
+      return norms === 0 ? 1 : Math.min(Math.max(1 - sum / norms, 0), 2);
+    }
+  }
+}
+
+/** The limit before any root is taken. Several sums have the same root, and this is above them all. */
+export function unrooted({ finish }: Formula, distance: number): number {
+  return finish === FINISH_ROOT ? distance * distance * (1 + 2 ** -50) + 2 ** -1000 : distance;
+}

@@ -1,0 +1,61 @@
+// Sizes, thresholds and costs of the searches. They affect time and memory, never a result. Costs are
+// nanoseconds on one core. A budget was chosen, not measured.
+
+/** A scan starts with no limit, so it spends longer on its heap than a tree: timed at k = 1 and 10 on 250 rows. */
+export const SCAN_QUERY_COST = 100;
+export const SCAN_NEIGHBOUR_COST = 200;
+/** To keep and measure a candidate, besides its columns. */
+export const CANDIDATE_COST = 20;
+
+/** The widest integer tile, and a number of queries that fills whole tiles on every back end. */
+export const TILE = 64;
+export const QUERY_STEP = 12;
+/** Each block of queries reads all the data once. */
+export const MOST_QUERIES = 384;
+export const FEWEST_QUERIES = 96;
+/** Quantising afresh costs about as much as the exact tile does for this many queries. */
+export const REQUANTISE_QUERIES = 12;
+/** Budgets for the neighbours of one block of queries, and of all shards. */
+export const BLOCK_NEIGHBOURS = 2 ** 15;
+export const SHARD_NEIGHBOURS = 2 ** 21;
+/** A shard repeats the search for tight limits, so it has at least this many rows for each neighbour. */
+export const SHARD_ROWS_A_NEIGHBOUR = 64;
+/** Budgets: enough chunks to keep many workers evenly busy, none so long that it holds up other jobs. */
+export const SCAN_CHUNKS = 48;
+export const SHORTEST_CHUNK = 2e5;
+export const LONGEST_CHUNK = 2.5e8;
+/** A budget: this many candidates take 32 MiB. Only a k in the hundreds of thousands asks for more. */
+export const MOST_CANDIDATES = 2 ** 20;
+/** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
+export const GRACE_ROWS = 512;
+/** Wider codes get this many rows to show that they rule out more. */
+export const TRIAL_ROWS = 64 * TILE;
+
+/** On Fashion-MNIST a query measures about 120 rows at a fifth of the columns, 65 at a quarter and 40 at a third. */
+export const AXES_SHARE = 1 / 4;
+export const MOST_AXES = 256;
+export const FEWEST_PROJECTED_COLUMNS = 96;
+export const SAMPLE_ROWS_AN_AXIS = 8;
+/** Axes that keep less of the variance leave too many candidates. */
+export const LEAST_VARIANCE = 0.75;
+
+/** Budgets: a tree that is not kept takes no more than the data and this; so much work makes a chunk of walks. */
+export const SPARE_TREE_BYTES = 40 * 2 ** 20;
+export const WALK_CHUNK_COST = 2e6;
+/** Queries are sorted, this many bytes of tree at a time, when they are many and the data outgrows the cache. */
+export const SORTED_BYTES = 16 * 2 ** 20;
+export const SORT_FROM_ROWS = 2 ** 16;
+export const SORT_FROM_QUERIES = 2 ** 11;
+/** A bucket of about this many rows stays in the second-level cache, and is known by this many sampled ones. */
+export const BUCKET_ROWS = 16384;
+export const BUCKET_SAMPLES = 32;
+export const MOST_SAMPLES = 2 ** 15;
+
+/** Each batch of sparse queries reads the whole index once, which this many make up for. Its shortlists' budget. */
+export const SPARSE_BATCH_QUERIES = 256;
+export const SPARSE_BATCH_CANDIDATES = 2 ** 16;
+
+/** `cdist`: each entry of two sparse rows that are merged; and the budget of a chunk, in rows and in cost. */
+export const MERGE_COST = 2.5;
+export const CDIST_CHUNK_ROWS = 128;
+export const CDIST_CHUNK_COST = 1e6;
