@@ -6,7 +6,7 @@ import { ROOT } from '../harness/publish.js';
 export async function measurePeak(): Promise<number> {
   // `tilePeak` is not in the built package, so it is bundled here and told where the addon is.
   const { outputFiles } = buildSync({
-    entryPoints: [join(ROOT, 'packages/ndarray/src/kernels/tile-peak.ts')],
+    entryPoints: [join(ROOT, 'packages/bench/src/peers/tile-rate.ts')],
     define: { 'import.meta': JSON.stringify({ dirname: join(ROOT, 'dist') }) },
     bundle: true,
     format: 'esm',

@@ -5,6 +5,11 @@ import { cosineDistance, element, entry, term, twoElements } from './shared';
 /** The sums of four pairs: of their terms, and for the cosine of each side's squares. */
 const SUMS: usize = memory.data(3 * 32, 16);
 
+// The call under way, and the first of the four pairs in hand.
+let pairCount: i32 = 0;
+let pairCols: i32 = 0;
+let firstPair: i32 = 0;
+
 function terms(kind: i32, x: usize, y: usize, c: i32, xDouble: bool, yDouble: bool): v128 {
   return inline.always(
     term(kind, inline.always(twoElements(x, c, xDouble)), inline.always(twoElements(y, c, yDouble))),
@@ -12,29 +17,19 @@ function terms(kind: i32, x: usize, y: usize, c: i32, xDouble: bool, yDouble: bo
 }
 
 /** Each vector of terms is two columns of a pair. Transposed, it is one column of two pairs. */
-function sumFour(
-  kind: i32,
-  a: usize,
-  b: usize,
-  first: i32,
-  count: i32,
-  cols: i32,
-  xDouble: bool,
-  yDouble: bool,
-  out: usize,
-): void {
-  const x0 = entry(a, first, count);
+function sumFour(kind: i32, a: usize, b: usize, xDouble: bool, yDouble: bool, out: usize): void {
+  const x0 = entry(a, firstPair, pairCount);
   const x1 = entry(a, first + 1, count);
   const x2 = entry(a, first + 2, count);
   const x3 = entry(a, first + 3, count);
-  const y0 = entry(b, first, count);
+  const y0 = entry(b, firstPair, pairCount);
   const y1 = entry(b, first + 1, count);
   const y2 = entry(b, first + 2, count);
   const y3 = entry(b, first + 3, count);
   let low = f64x2.splat(0);
   let high = low;
   // An odd row is read one element too far, and that term is left out.
-  for (let c = 0; c < cols; c += 2) {
+  for (let c = 0, cols = pairCols; c < cols; c += 2) {
     const t0 = inline.always(terms(kind, x0, y0, c, xDouble, yDouble));
     const t1 = inline.always(terms(kind, x1, y1, c, xDouble, yDouble));
     const t2 = inline.always(terms(kind, x2, y2, c, xDouble, yDouble));
@@ -49,39 +44,17 @@ function sumFour(
   v128.store(out, high, 16);
 }
 
-function sumOfKind(
-  kind: i32,
-  a: usize,
-  b: usize,
-  first: i32,
-  count: i32,
-  cols: i32,
-  xDouble: bool,
-  yDouble: bool,
-  out: usize,
-): void {
-  if (xDouble && yDouble) inline.always(sumFour(kind, a, b, first, count, cols, true, true, out));
-  else if (xDouble) inline.always(sumFour(kind, b, a, first, count, cols, false, true, out));
-  else if (yDouble) inline.always(sumFour(kind, a, b, first, count, cols, false, true, out));
-  else inline.always(sumFour(kind, a, b, first, count, cols, false, false, out));
+function sumOfKind(kind: i32, a: usize, b: usize, xDouble: bool, yDouble: bool, out: usize): void {
+  if (xDouble && yDouble) inline.always(sumFour(kind, a, b, true, true, out));
+  else if (xDouble) inline.always(sumFour(kind, b, a, false, true, out));
+  else if (yDouble) inline.always(sumFour(kind, a, b, false, true, out));
+  else inline.always(sumFour(kind, a, b, false, false, out));
 }
 
-function sum(
-  kind: i32,
-  a: usize,
-  b: usize,
-  first: i32,
-  count: i32,
-  cols: i32,
-  xDouble: bool,
-  yDouble: bool,
-  out: usize,
-): void {
-  if (kind === TERM_PRODUCT)
-    inline.always(sumOfKind(TERM_PRODUCT, a, b, first, count, cols, xDouble, yDouble, out));
-  else if (kind === TERM_ABSOLUTE)
-    inline.always(sumOfKind(TERM_ABSOLUTE, a, b, first, count, cols, xDouble, yDouble, out));
-  else inline.always(sumOfKind(TERM_SQUARE, a, b, first, count, cols, xDouble, yDouble, out));
+function sum(kind: i32, a: usize, b: usize, xDouble: bool, yDouble: bool, out: usize): void {
+  if (kind === TERM_PRODUCT) inline.always(sumOfKind(TERM_PRODUCT, a, b, xDouble, yDouble, out));
+  else if (kind === TERM_ABSOLUTE) inline.always(sumOfKind(TERM_ABSOLUTE, a, b, xDouble, yDouble, out));
+  else inline.always(sumOfKind(TERM_SQUARE, a, b, xDouble, yDouble, out));
 }
 
 export function distancePairs(
@@ -89,18 +62,21 @@ export function distancePairs(
   finish: i32,
   a: usize,
   b: usize,
-  count: i32,
-  cols: i32,
+  length: i32,
+  width: i32,
   xDouble: bool,
   yDouble: bool,
   out: usize,
 ): void {
-  for (let i = 0; i < count; i++) {
+  pairCount = length;
+  pairCols = width;
+  for (let i = 0; i < length; i++) {
+    firstPair = i;
     if (i % 4 === 0) {
-      sum(kind, a, b, i, count, cols, xDouble, yDouble, SUMS);
+      sum(kind, a, b, xDouble, yDouble, SUMS);
       if (finish === FINISH_COSINE) {
-        sum(TERM_PRODUCT, a, a, i, count, cols, xDouble, xDouble, SUMS + 32);
-        sum(TERM_PRODUCT, b, b, i, count, cols, yDouble, yDouble, SUMS + 64);
+        sum(TERM_PRODUCT, a, a, xDouble, xDouble, SUMS + 32);
+        sum(TERM_PRODUCT, b, b, yDouble, yDouble, SUMS + 64);
       }
     }
     const at = SUMS + ((i % 4) << 3);

@@ -40,8 +40,7 @@ export class Lookahead {
   notice(hits: number, row: number): boolean {
     const { queries, collector } = this.block;
     // In random order, under one pair in 16 would be a hit by now.
-    const crowded =
-      this.row - this.start >= 16 * collector.k && 2 * hits > (row - this.row) * queries.rows;
+    const crowded = this.row - this.start >= 16 * collector.k && 2 * hits > (row - this.row) * queries.rows;
     this.row = row;
     this.hitsLeft -= hits;
     if (this.sampled || !(crowded || this.hitsLeft < 0) || this.end - row < 4 * this.size) return false;

@@ -1,7 +1,7 @@
-import { HIT, PANEL } from './constants/distance.js';
-import { distanceKernels } from './distance.js';
-import { firstIndices, recordWords } from './distance-contract.js';
-import { METRICS } from './metrics.js';
+import { HIT, PANEL } from '../../../ndarray/src/kernels/constants/distance.js';
+import { distanceKernels } from '../../../ndarray/src/kernels/distance.js';
+import { firstIndices, recordWords } from '../../../ndarray/src/kernels/distance-contract.js';
+import { METRICS } from '../../../ndarray/src/kernels/metrics.js';
 
 // The fewest rows and targets that fill every tile, and as many columns as fit a 32 KB cache.
 const ROWS = 12;
