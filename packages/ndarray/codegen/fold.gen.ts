@@ -1,6 +1,7 @@
 // The js reduction loops: one set for each term, way of combining and type of total.
 import { DTYPES } from '../src/core/dtype.js';
-import { type Combine, type Term, TOTALS, type Total, WAYS } from '../src/kernels/fold-contract.js';
+import { WAYS } from '../src/kernels/constants/fold.js';
+import { type Combine, type Term, TOTALS, type Total } from '../src/kernels/fold-contract.js';
 
 /** Each term of `v` and `p`, and the ways in which it is combined. */
 const TERMS: Record<Term, [code: string, ...Combine[]]> = {
@@ -76,7 +77,7 @@ function loops(term: Term, combine: Combine, total: Total): string {
 }
 
 export default function generate(): string {
-  const entries = TOTALS.flatMap((total) =>
+  const entries = (Object.keys(TOTALS) as Total[]).flatMap((total) =>
     Object.entries(TERMS).flatMap(([term, [, ...combines]]) =>
       combines
         .filter((combine) => total === 'float64' || (term === 'value' && !combine.startsWith('nan')))

@@ -61,7 +61,7 @@ struct Dense {
       found = wins ? start : found;
     }
     store(slot, total);
-    if (track && found >= 0) slot[2 * kMaxLanes] = double(found + find(x + found, n - found, T(total)));
+    if (track && found >= 0) slot[POSITIONS_AT] = double(found + find(x + found, n - found, T(total)));
   }
 
   static Index countZeros(const T* x, Index n) {
@@ -84,15 +84,16 @@ struct Dense {
   };
 
   static bool apply(const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {
-    const Index n = tile.length, ownTotal = std::is_same_v<Total, double> ? 0 : std::is_signed_v<T> ? 1 : 2;
-    const bool counts = term == kNonzero && total == 0 && (combine == kAdd || combine == kMin || combine == kMax);
-    const bool compares = term == kValue && total == ownTotal && (combine == kMin || combine == kMax);
+    const Index n = tile.length;
+    const Index ownTotal = std::is_same_v<Total, double> ? FLOAT_TOTAL : std::is_signed_v<T> ? SIGNED_TOTAL : UNSIGNED_TOTAL;
+    const bool counts = term == NONZERO && total == FLOAT_TOTAL && (combine == ADD || combine == MIN || combine == MAX);
+    const bool compares = term == VALUE && total == ownTotal && (combine == MIN || combine == MAX);
     if (n < kStep || !(counts || compares)) return false;
     for (Index l = 0; l < tile.lanes; l++) {
       const T* x = tile.lane<T>(l);
-      if (compares) (combine == kMin ? foldExtreme<true> : foldExtreme<false>)(x, n, track, state + l);
-      else if (combine == kAdd) state[l] += double(n - countZeros(x, n));
-      else if (combine == kMin) state[l] = std::min(state[l], double(countZeros(x, n) == 0));
+      if (compares) (combine == MIN ? foldExtreme<true> : foldExtreme<false>)(x, n, track, state + l);
+      else if (combine == ADD) state[l] += double(n - countZeros(x, n));
+      else if (combine == MIN) state[l] = std::min(state[l], double(countZeros(x, n) == 0));
       else state[l] = std::max(state[l], double(countZeros(x, n) < n));
     }
     return true;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "constants/matmul.h"
 #include "simd.h"
 
 namespace ndshare {
@@ -14,13 +15,12 @@ constexpr int kTileRows = kBytes > 16 ? 6 : 4;
 constexpr int kTileVectors = kRegisters / 8;
 // Rows of A that are gathered at once, when they are not dense.
 constexpr Index kBandRows = 16 * kTileRows;
-constexpr Index kMaxPacked = 4096;
 
 template <class T>
-struct Kernels {
+struct Matmul {
   using Vector = simd::Vector<T>;
-  static constexpr Index kLanes = kBytes / sizeof(T);
-  static constexpr Index kTileCols = kTileVectors * kLanes;
+  static constexpr Index kWidth = kBytes / sizeof(T);
+  static constexpr Index kTileCols = kTileVectors * kWidth;
 
   static T* at(const Strided& s, Index row, Index col) {
     return reinterpret_cast<T*>(s.data) + row * s.rowStride + col * s.colStride;
@@ -35,13 +35,13 @@ struct Kernels {
     const T* row[kTileRows];
     for (Index i = 0; i < kTileRows; i++) {
       row[i] = at(a, std::min(i, rows - 1), 0);
-      for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kLanes), 1);
+      for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kWidth), 1);
     }
     Vector sums[kTileRows][kVectors] = {};
     for (Index p = 0; p < k; p++, panel += kTileCols) {
       SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
         const Vector x = splat<Vector>(row[i][p]);
-        SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load<Vector>(panel + v * kLanes), sums[i][v]);
+        SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
       }
     }
     Vector done[kTileRows][kVectors];
@@ -70,9 +70,9 @@ struct Kernels {
   // Packed B stays in the second-level cache, while each few rows of A sweep across it.
   static void tiled(const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, bool add) {
     const Index packedBytes = (n + kTileCols) * k * sizeof(T);
-    char* const scratch = streamScratch(packedBytes + kBandRows * (k + kLanes) * sizeof(T));
+    char* const scratch = streamScratch(packedBytes + kBandRows * (k + kWidth) * sizeof(T));
     T* const packed = reinterpret_cast<T*>(scratch);
-    const Strided band = {scratch + packedBytes, k + kLanes, 1};
+    const Strided band = {scratch + packedBytes, k + kWidth, 1};
     const bool gathers = a.colStride != 1;
     pack(packed, b, n, k);
     for (Index i = 0; i < m; i += kTileRows) {
@@ -80,7 +80,7 @@ struct Kernels {
       const Strided rows = gathers ? from(band, i % kBandRows, 0) : from(a, i, 0);
       for (Index j = 0; j < n; j += kTileCols) {
         const Index cols = std::min(kTileCols, n - j);
-        const auto run = cols <= kLanes ? tile<1> : cols <= 2 * kLanes ? tile<2> : tile<kTileVectors>;
+        const auto run = cols <= kWidth ? tile<1> : cols <= 2 * kWidth ? tile<2> : tile<kTileVectors>;
         run(from(c, i, j), rows, packed + j * k, std::min<Index>(kTileRows, m - i), cols, k, add);
       }
     }
@@ -89,14 +89,14 @@ struct Kernels {
   static T dot(const T* x, Index xStride, const T* w, Index wStride, Index k) {
     T sum = 0;
     Index p = 0;
-    if (xStride == 1 && wStride == 1 && k >= 2 * kLanes) {
+    if (xStride == 1 && wStride == 1 && k >= 2 * kWidth) {
       Vector even = {}, odd = {};
-      for (; p + 2 * kLanes <= k; p += 2 * kLanes) {
+      for (; p + 2 * kWidth <= k; p += 2 * kWidth) {
         even = multiplyAdd(load<Vector>(x + p), load<Vector>(w + p), even);
-        odd = multiplyAdd(load<Vector>(x + p + kLanes), load<Vector>(w + p + kLanes), odd);
+        odd = multiplyAdd(load<Vector>(x + p + kWidth), load<Vector>(w + p + kWidth), odd);
       }
       even += odd;
-      for (Index lane = 0; lane < kLanes; lane++) sum += even[lane];
+      for (Index lane = 0; lane < kWidth; lane++) sum += even[lane];
     }
     for (; p < k; p++) sum += x[p * xStride] * w[p * wStride];
     return sum;
@@ -104,7 +104,7 @@ struct Kernels {
 
   // A matrix times one column, walking the matrix along whichever axis is dense.
   static void column(const Strided& c, const Strided& a, const Strided& b, Index m, Index k, bool add) {
-    const bool byColumns = a.rowStride == 1 && a.colStride != 1 && m >= kLanes;
+    const bool byColumns = a.rowStride == 1 && a.colStride != 1 && m >= kWidth;
     T* __restrict const sums = reinterpret_cast<T*>(streamScratch(m * sizeof(T)));
     for (Index i = 0; i < m; i++) sums[i] = byColumns ? 0 : dot(at(a, i, 0), a.colStride, at(b, 0, 0), b.rowStride, k);
     for (Index p = 0; byColumns && p < k; p++) {
@@ -122,16 +122,16 @@ napi_value multiply(Call& call) {
     if constexpr (sizeof(T) < 4) {
       call.require(false, "matmul has no kernel for this dtype");
     } else {
-      const Index m = call.integer(1, kMaxPacked);
-      const Index n = call.integer(1, kMaxPacked);
-      const Index k = call.integer(1, n == 1 ? Call::kMaxIndex : kMaxPacked);
+      const Index m = call.integer(1, MAX_SIDE);
+      const Index n = call.integer(1, MAX_SIDE);
+      const Index k = call.integer(1, n == 1 ? Call::kMaxIndex : MAX_SIDE);
       const bool add = call.integer(0, 1);
       const Strided c = readStrided(call, sizeof(T), m, n);
       const Strided a = readStrided(call, sizeof(T), m, k);
       const Strided b = readStrided(call, sizeof(T), k, n);
       if (!call.require(n == 1 || c.colStride == 1, "the product's rows are not dense")) return nullptr;
-      if (n == 1) Kernels<T>::column(c, a, b, m, k, add);
-      else Kernels<T>::tiled(c, a, b, m, n, k, add);
+      if (n == 1) Matmul<T>::column(c, a, b, m, k, add);
+      else Matmul<T>::tiled(c, a, b, m, n, k, add);
     }
     return nullptr;
   });

@@ -1,16 +1,12 @@
 // Sparse search: see src/kernels/postings-contract.ts.
 #include "binding.h"
+#include "constants/postings.h"
 #include "simd.h"
 
 namespace ndshare {
 namespace {
 
 using namespace simd;
-
-constexpr int kBlockRows = 8192;
-constexpr int kRowGroup = 64;
-constexpr int kMaxTerms = 256;
-constexpr int kEnoughFound = 32;
 
 // Full runs summed in one pass. Of 1, 2, 4 and all at once, 4 was fastest on Zipf columns.
 constexpr int kFullRuns = 4;
@@ -22,18 +18,21 @@ struct Term {
 };
 
 struct Workspace {
-  float scores[kBlockRows];
-  Term terms[kMaxTerms];
-  int32_t found[kEnoughFound + kRowGroup];
+  float scores[BLOCK_ROWS];
+  Term terms[MAX_TERMS];
+  int32_t found[ENOUGH_FOUND + ROW_GROUP];
 };
+
+static_assert(offsetof(Term, count) == 4 * TERM_COUNT && offsetof(Term, weight) == 4 * TERM_WEIGHT);
+static_assert(offsetof(Workspace, terms) == 4 * TERMS_AT && offsetof(Workspace, found) == 4 * FOUND_AT);
 
 Workspace* readWorkspace(Call& call) {
   return reinterpret_cast<Workspace*>(call.span<int32_t>(sizeof(Workspace) / 4).data);
 }
 
 int readGroupStart(Call& call) {
-  const int row = int(call.integer(0, kBlockRows));
-  call.require(row % kRowGroup == 0, "a row does not start a group");
+  const int row = int(call.integer(0, BLOCK_ROWS));
+  call.require(row % ROW_GROUP == 0, "a row does not start a group");
   return row;
 }
 
@@ -48,7 +47,7 @@ SIMD_INLINE V gain(V value, V weight) {
 // Full runs are summed in registers, a group of rows at a time.
 template <bool Overlap>
 void addFull(float* scores, const float* from, int height, const float* block, const Term* terms, int count) {
-  constexpr int kVectors = kRowGroup / kFloats < 8 ? kRowGroup / kFloats : 8;
+  constexpr int kVectors = ROW_GROUP / kFloats < 8 ? ROW_GROUP / kFloats : 8;
   for (int row = 0; row < height; row += kVectors * kFloats) {
     F32 sums[kVectors];
     SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[v] = load<F32>(from + row + v * kFloats);
@@ -77,7 +76,7 @@ void addListed(float* scores, const float* block, const Term* terms, int count) 
     const char* rows = reinterpret_cast<const char*>(values + length);
     // The remainder keeps any row within the scores.
     _Pragma("GCC unroll 4") for (int i = 0; i < length; i++)
-      scores[load<uint16_t>(rows + 2 * i) % kBlockRows] += gain<Overlap>(values[i], weight);
+      scores[load<uint16_t>(rows + 2 * i) % BLOCK_ROWS] += gain<Overlap>(values[i], weight);
   }
 }
 
@@ -85,12 +84,12 @@ napi_value addPostings(Call& call) {
   Workspace* work = readWorkspace(call);
   const int height = readGroupStart(call);
   const Span<int32_t> words = call.span<int32_t>(height);
-  const int count = int(call.integer(0, kMaxTerms));
+  const int count = int(call.integer(0, MAX_TERMS));
   const bool overlap = call.integer(0, 1);
   const bool fresh = call.integer(0, 1);
   if (!call.ok()) return nullptr;
 
-  Term full[kMaxTerms], listed[kMaxTerms];
+  Term full[MAX_TERMS], listed[MAX_TERMS];
   int fullCount = 0, listedCount = 0;
   bool inside = true;
   for (int t = 0; t < count; t++) {
@@ -122,13 +121,13 @@ napi_value collectScores(Call& call) {
   if (!call.ok()) return nullptr;
 
   int count = 0;
-  for (int group = from; group < height && count < kEnoughFound; group += kRowGroup) {
+  for (int group = from; group < height && count < ENOUGH_FOUND; group += ROW_GROUP) {
     const float* scores = work->scores + group;
     F32 best = load<F32>(scores);
-    SIMD_UNROLL for (int i = kFloats; i < kRowGroup; i += kFloats) best = max(best, load<F32>(scores + i));
+    SIMD_UNROLL for (int i = kFloats; i < ROW_GROUP; i += kFloats) best = max(best, load<F32>(scores + i));
     if (!atMost(floor, best)) continue;
     uint64_t rows = 0;
-    SIMD_UNROLL for (int i = 0; i < kRowGroup; i += kFloats) rows |= uint64_t(atMost(floor, load<F32>(scores + i))) << i;
+    SIMD_UNROLL for (int i = 0; i < ROW_GROUP; i += kFloats) rows |= uint64_t(atMost(floor, load<F32>(scores + i))) << i;
     for (; rows; rows &= rows - 1) work->found[count++] = group + __builtin_ctzll(rows);
   }
   return call.result(count);

@@ -1,6 +1,7 @@
 // exp and log, by the same float64 steps as in src/kernels/js/scalar-math.ts.
 #include "stream.h"
 
+#include "constants/stream.h"
 #include "simd.h"
 
 namespace ndshare {
@@ -21,13 +22,13 @@ alignas(64) constexpr double kStepErrors[16] = {
 };
 
 inline F64 exp(F64 x) {
-  x = x < -746 ? F64{} - 746 : x;
-  x = x > 710 ? F64{} + 710 : x;
+  x = x < EXP_LOW ? F64{} + EXP_LOW : x;
+  x = x > EXP_HIGH ? F64{} + EXP_HIGH : x;
   // The sum's low bits hold k, as a two's complement integer.
-  const F64 shifted = x * 0x1.71547652b82fep+4 + 0x1.8p52;
+  const F64 shifted = x * STEPS_PER_UNIT + ROUNDER;
   const U64 k = U64(shifted);
-  const F64 nearest = shifted - 0x1.8p52;
-  const F64 r = x - nearest * 0x1.62e42fefa0000p-5 - nearest * 0x1.cf79abc9e3b3ap-44;
+  const F64 nearest = shifted - ROUNDER;
+  const F64 r = x - nearest * (LN2_HIGH / 16) - nearest * (LN2_LOW / 16);
   const F64 r2 = r * r;
   const F64 tail = 1. / 2 + r * (1. / 6) + r2 * (1. / 24 + r * (1. / 120) + r2 * (1. / 720 + r * (1. / 5040)));
   const F64 step = lookUp16(kSteps, k);
@@ -37,7 +38,7 @@ inline F64 exp(F64 x) {
 }
 
 inline F64 log(F64 x) {
-  constexpr uint64_t kRootHalf = uint64_t{0x3fe6a09e} << 32;
+  constexpr uint64_t kRootHalf = uint64_t{ROOT_HALF} << 32;
   const F64 zero = {};
   const auto isTiny = x < 0x1p-1022;
   const U64 bits = U64(isTiny ? x * 0x1p54 : x) + (uint64_t{0x3ff} << 52) - kRootHalf;
@@ -47,8 +48,8 @@ inline F64 log(F64 x) {
   const F64 s = f / (2 + f), z = s * s, z2 = z * z, halfSquare = 0.5 * f * f;
   const F64 odd = 2. / 3 + z2 * (2. / 7 + z2 * (2. / 11 + z2 * (2. / 15 + z2 * (2. / 19))));
   const F64 even = 2. / 5 + z2 * (2. / 9 + z2 * (2. / 13 + z2 * (2. / 17 + z2 * (2. / 21))));
-  const F64 small = s * (halfSquare + (z * odd + z2 * even)) + e * 0x1.cf79abc9e3b3ap-40;
-  const F64 value = e * 0x1.62e42fefa0000p-1 + (f - (halfSquare - small));
+  const F64 small = s * (halfSquare + (z * odd + z2 * even)) + e * LN2_LOW;
+  const F64 value = e * LN2_HIGH + (f - (halfSquare - small));
   const F64 infinity = zero + __builtin_inf();
   return x > 0 ? (x < infinity ? value : x) : x == 0 ? -infinity : zero + __builtin_nan("");
 }

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "binding.h"
+#include "constants/dtype.h"
 
 namespace ndshare {
 
@@ -36,20 +37,20 @@ using Run = void (*)(Index n, char* const* operands);
 // With no rows it only returns 1, which is how JS asks whether a loop exists.
 napi_value stream(Call& call, Run run, std::initializer_list<Index> itemBytes);
 
-// Reads a dtype's position in DTYPE_NAMES, and calls `visit` with a value of that type.
+// Reads a dtype's number, and calls `visit` with a value of that type.
 template <class Visit>
 napi_value withDType(Call& call, Visit visit) {
-  switch (call.integer(0, 10)) {
-    case 0: return visit(bool{});
-    case 1: return visit(int8_t{});
-    case 2: return visit(int16_t{});
-    case 3: return visit(int32_t{});
-    case 4: return visit(int64_t{});
-    case 5: return visit(uint8_t{});
-    case 6: return visit(uint16_t{});
-    case 7: return visit(uint32_t{});
-    case 8: return visit(uint64_t{});
-    case 9: return visit(float{});
+  switch (call.integer(DTYPE_BOOL, DTYPE_FLOAT64)) {
+    case DTYPE_BOOL: return visit(bool{});
+    case DTYPE_INT8: return visit(int8_t{});
+    case DTYPE_INT16: return visit(int16_t{});
+    case DTYPE_INT32: return visit(int32_t{});
+    case DTYPE_INT64: return visit(int64_t{});
+    case DTYPE_UINT8: return visit(uint8_t{});
+    case DTYPE_UINT16: return visit(uint16_t{});
+    case DTYPE_UINT32: return visit(uint32_t{});
+    case DTYPE_UINT64: return visit(uint64_t{});
+    case DTYPE_FLOAT32: return visit(float{});
     default: return visit(double{});
   }
 }

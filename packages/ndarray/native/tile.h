@@ -28,22 +28,17 @@ struct Tile {
   }
 };
 
+template <class... T, class Visit>
+bool visitType(napi_typedarray_type type, Visit visit) {
+  return ((type == kArrayType<T> && (visit(T{}), true)) || ...);
+}
+
 // Calls `visit` with a value of the tile's element type.
 template <class Visit>
 void withElementType(Call& call, const Tile& tile, Visit visit) {
-  switch (tile.memory.type) {
-    case napi_int8_array: return visit(int8_t{});
-    case napi_uint8_array: return visit(uint8_t{});
-    case napi_int16_array: return visit(int16_t{});
-    case napi_uint16_array: return visit(uint16_t{});
-    case napi_int32_array: return visit(int32_t{});
-    case napi_uint32_array: return visit(uint32_t{});
-    case napi_bigint64_array: return visit(int64_t{});
-    case napi_biguint64_array: return visit(uint64_t{});
-    case napi_float32_array: return visit(float{});
-    case napi_float64_array: return visit(double{});
-    default: call.require(false, "a typed array has the wrong type");
-  }
+  const bool known = visitType<int8_t, uint8_t, int16_t, uint16_t, int32_t, uint32_t, int64_t, uint64_t, float, double>(
+      tile.memory.type, visit);
+  call.require(known, "a typed array has the wrong type");
 }
 
 }  // namespace ndshare::tiles

@@ -1,16 +1,16 @@
 // The inner loops for float64 totals, over a run that lies side by side.
-import { Combine, changed, identity, join, Term, termOf } from './terms';
+import * as F from 'constants/fold';
+import { changed, identity, join, termOf } from './terms';
 
 /** How far a lane's parameter and position lie from its total. */
-export const PARAM: usize = 8 * 2048;
-export const POSITION: usize = 16 * 2048;
+export const PARAM: usize = 8 * F.PARAMS_AT;
+export const POSITION: usize = 8 * F.POSITIONS_AT;
 
-/** The total of `n` elements, in the contract's order. A product carries on from the lane's total. */
-function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 {
+/** The total of `n` elements, in the contract's order: 8 vectors hold the WAYS. A product carries on from the lane's total. */
+function leaf(term: i32, combine: i32, x: usize, n: i32, slot: usize): f64 {
   const p = v128.load64_splat(slot, PARAM);
-  let t0 =
-    combine === Combine.Multiply ? v128.load64_splat(slot) : f64x2.splat(inline.always(identity(combine)));
-  if (combine !== Combine.Multiply && n >= 16) {
+  let t0 = combine === F.MULTIPLY ? v128.load64_splat(slot) : f64x2.splat(inline.always(identity(combine)));
+  if (combine !== F.MULTIPLY && n >= F.WAYS) {
     let t1 = t0;
     let t2 = t0;
     let t3 = t0;
@@ -18,7 +18,7 @@ function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 
     let t5 = t0;
     let t6 = t0;
     let t7 = t0;
-    for (; n >= 16; n -= 16, x += 128) {
+    for (; n >= F.WAYS; n -= F.WAYS, x += 8 * F.WAYS) {
       t0 = inline.always(join(combine, t0, termOf(term, combine, v128.load(x), p)));
       t1 = inline.always(join(combine, t1, termOf(term, combine, v128.load(x, 16), p)));
       t2 = inline.always(join(combine, t2, termOf(term, combine, v128.load(x, 32), p)));
@@ -39,7 +39,7 @@ function leaf(term: Term, combine: Combine, x: usize, n: i32, slot: usize): f64 
 }
 
 /** Folds one element into each of `n` totals. With an odd `n`, it also spoils the next slot. */
-function row(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index: i32): void {
+function row(term: i32, combine: i32, x: usize, n: i32, slot: usize, index: i32): void {
   const end = slot + (n << 3);
   const position = f64x2.splat(<f64>index);
   for (; slot < end; slot += 16, x += 16) {
@@ -48,7 +48,7 @@ function row(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index:
       join(combine, before, termOf(term, combine, v128.load(x), v128.load(slot, PARAM))),
     );
     v128.store(slot, after);
-    if (term === Term.Value && combine >= Combine.Min && index >= 0) {
+    if (term === F.VALUE && combine >= F.MIN && index >= 0) {
       v128.store(
         slot,
         v128.bitselect(position, v128.load(slot, POSITION), inline.always(changed(before, after))),
@@ -61,12 +61,12 @@ function row(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index:
 let selected = 0;
 let goesAcross = false;
 
-export function selectFloats(term: Term, combine: Combine, across: bool): void {
+export function selectFloats(term: i32, combine: i32, across: bool): void {
   selected = 8 * combine + term;
   goesAcross = across;
 }
 
-function either(term: Term, combine: Combine, x: usize, n: i32, slot: usize, index: i32): f64 {
+function either(term: i32, combine: i32, x: usize, n: i32, slot: usize, index: i32): f64 {
   if (!goesAcross) return inline.always(leaf(term, combine, x, n, slot));
   inline.always(row(term, combine, x, n, slot, index));
   return 0;
@@ -75,42 +75,42 @@ function either(term: Term, combine: Combine, x: usize, n: i32, slot: usize, ind
 /** The selected `leaf` or `row`. A row records `index` as the position unless it is negative. */
 export function run(x: usize, n: i32, slot: usize, index: i32): f64 {
   switch (selected) {
-    case 8 * Combine.Add + Term.Value:
-      return inline.always(either(Term.Value, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.SkipNan:
-      return inline.always(either(Term.SkipNan, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.Nonzero:
-      return inline.always(either(Term.Nonzero, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.Present:
-      return inline.always(either(Term.Present, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.Deviation:
-      return inline.always(either(Term.Deviation, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.NanDeviation:
-      return inline.always(either(Term.NanDeviation, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.Square:
-      return inline.always(either(Term.Square, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Add + Term.Magnitude:
-      return inline.always(either(Term.Magnitude, Combine.Add, x, n, slot, index));
-    case 8 * Combine.Multiply + Term.Value:
-      return inline.always(either(Term.Value, Combine.Multiply, x, n, slot, index));
-    case 8 * Combine.Min + Term.Value:
-      return inline.always(either(Term.Value, Combine.Min, x, n, slot, index));
-    case 8 * Combine.Max + Term.Value:
-      return inline.always(either(Term.Value, Combine.Max, x, n, slot, index));
-    case 8 * Combine.NanMin + Term.Value:
-      return inline.always(either(Term.Value, Combine.NanMin, x, n, slot, index));
-    case 8 * Combine.NanMax + Term.Value:
-      return inline.always(either(Term.Value, Combine.NanMax, x, n, slot, index));
-    case 8 * Combine.Multiply + Term.SkipNan:
-      return inline.always(either(Term.SkipNan, Combine.Multiply, x, n, slot, index));
-    case 8 * Combine.Min + Term.Nonzero:
-      return inline.always(either(Term.Nonzero, Combine.Min, x, n, slot, index));
-    case 8 * Combine.Max + Term.Nonzero:
-      return inline.always(either(Term.Nonzero, Combine.Max, x, n, slot, index));
-    case 8 * Combine.Min + Term.Magnitude:
-      return inline.always(either(Term.Magnitude, Combine.Min, x, n, slot, index));
-    case 8 * Combine.Max + Term.Magnitude:
-      return inline.always(either(Term.Magnitude, Combine.Max, x, n, slot, index));
+    case 8 * F.ADD + F.VALUE:
+      return inline.always(either(F.VALUE, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.SKIP_NAN:
+      return inline.always(either(F.SKIP_NAN, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.NONZERO:
+      return inline.always(either(F.NONZERO, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.PRESENT:
+      return inline.always(either(F.PRESENT, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.DEVIATION:
+      return inline.always(either(F.DEVIATION, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.NAN_DEVIATION:
+      return inline.always(either(F.NAN_DEVIATION, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.SQUARE:
+      return inline.always(either(F.SQUARE, F.ADD, x, n, slot, index));
+    case 8 * F.ADD + F.MAGNITUDE:
+      return inline.always(either(F.MAGNITUDE, F.ADD, x, n, slot, index));
+    case 8 * F.MULTIPLY + F.VALUE:
+      return inline.always(either(F.VALUE, F.MULTIPLY, x, n, slot, index));
+    case 8 * F.MIN + F.VALUE:
+      return inline.always(either(F.VALUE, F.MIN, x, n, slot, index));
+    case 8 * F.MAX + F.VALUE:
+      return inline.always(either(F.VALUE, F.MAX, x, n, slot, index));
+    case 8 * F.NANMIN + F.VALUE:
+      return inline.always(either(F.VALUE, F.NANMIN, x, n, slot, index));
+    case 8 * F.NANMAX + F.VALUE:
+      return inline.always(either(F.VALUE, F.NANMAX, x, n, slot, index));
+    case 8 * F.MULTIPLY + F.SKIP_NAN:
+      return inline.always(either(F.SKIP_NAN, F.MULTIPLY, x, n, slot, index));
+    case 8 * F.MIN + F.NONZERO:
+      return inline.always(either(F.NONZERO, F.MIN, x, n, slot, index));
+    case 8 * F.MAX + F.NONZERO:
+      return inline.always(either(F.NONZERO, F.MAX, x, n, slot, index));
+    case 8 * F.MIN + F.MAGNITUDE:
+      return inline.always(either(F.MAGNITUDE, F.MIN, x, n, slot, index));
+    case 8 * F.MAX + F.MAGNITUDE:
+      return inline.always(either(F.MAGNITUDE, F.MAX, x, n, slot, index));
     default:
       return unreachable();
   }

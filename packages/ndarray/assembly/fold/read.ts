@@ -1,7 +1,8 @@
-// Converts a run of elements to the type of the total. Dtypes are numbered as in src/core/dtype.ts.
+// Converts a run of elements to the type of the total.
+import * as D from 'constants/dtype';
+import { MAX_LANES } from 'constants/fold';
 
-const RUN = 2048;
-const buffer = memory.data((RUN + 2) * 8, 16);
+const buffer = memory.data((MAX_LANES + 2) * 8, 16);
 
 function widen<T, Total>(from: usize, stride: isize, n: i32): usize {
   if (sizeof<T>() === 8 && isFloat<T>() === isFloat<Total>() && stride === 8) return from;
@@ -34,26 +35,26 @@ function lowPair<T>(four: v128): v128 {
     : f64x2.convert_low_i32x4_s(four);
 }
 
-/** The address of `n` totals, at most 2048, that hold the elements from `from` on. */
+/** The address of `n` totals, at most MAX_LANES, that hold the elements from `from` on. */
 export function read<Total>(dtype: i32, from: usize, stride: isize, n: i32): usize {
   switch (dtype) {
-    case 1:
+    case D.DTYPE_INT8:
       return widen<i8, Total>(from, stride, n);
-    case 2:
+    case D.DTYPE_INT16:
       return widen<i16, Total>(from, stride, n);
-    case 3:
+    case D.DTYPE_INT32:
       return widen<i32, Total>(from, stride, n);
-    case 4:
+    case D.DTYPE_INT64:
       return widen<i64, Total>(from, stride, n);
-    case 6:
+    case D.DTYPE_UINT16:
       return widen<u16, Total>(from, stride, n);
-    case 7:
+    case D.DTYPE_UINT32:
       return widen<u32, Total>(from, stride, n);
-    case 8:
+    case D.DTYPE_UINT64:
       return widen<u64, Total>(from, stride, n);
-    case 9:
+    case D.DTYPE_FLOAT32:
       return widen<f32, Total>(from, stride, n);
-    case 10:
+    case D.DTYPE_FLOAT64:
       return widen<f64, Total>(from, stride, n);
     default:
       return widen<u8, Total>(from, stride, n);

@@ -1,4 +1,6 @@
 // Tiles of four rows by two vectors, over the panels that src/kernels/js/packed.ts lays out.
+import { DTYPE_FLOAT32, DTYPE_INT32, DTYPE_INT64 } from 'constants/dtype';
+import { WASM_TILE_BYTES, WASM_TILE_ROWS } from 'constants/matmul';
 
 function multiplyAdd<T>(sum: v128, x: v128, w: v128): v128 {
   return v128.add<T>(sum, v128.mul<T>(x, w));
@@ -13,7 +15,7 @@ function tile<T>(c: usize, pitch: usize, a: usize, b: usize, k: i32): void {
   let s21 = s00;
   let s30 = s00;
   let s31 = s00;
-  const end = b + <usize>k * 32;
+  const end = b + <usize>k * WASM_TILE_BYTES;
   do {
     const left = v128.load(b);
     const right = v128.load(b, 16);
@@ -29,8 +31,8 @@ function tile<T>(c: usize, pitch: usize, a: usize, b: usize, k: i32): void {
     x = v128.load_splat<T>(a, 3 * sizeof<T>());
     s30 = multiplyAdd<T>(s30, x, left);
     s31 = multiplyAdd<T>(s31, x, right);
-    a += 4 * sizeof<T>();
-    b += 32;
+    a += WASM_TILE_ROWS * sizeof<T>();
+    b += WASM_TILE_BYTES;
   } while (b < end);
   storeRow(c, s00, s01);
   storeRow(c + pitch, s10, s11);
@@ -45,24 +47,15 @@ function storeRow(c: usize, left: v128, right: v128): void {
 
 function tiles<T>(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
   const size = <i32>sizeof<T>();
-  for (let j = 0; j < n; j += 32 / size) {
-    for (let i = 0; i < m; i += 4)
+  for (let j = 0; j < n; j += WASM_TILE_BYTES / size) {
+    for (let i = 0; i < m; i += WASM_TILE_ROWS)
       tile<T>(c + (i * n + j) * size, n * size, a + i * k * size, b + j * k * size, k);
   }
 }
 
-export function int32(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
-  tiles<i32>(c, a, b, m, n, k);
-}
-
-export function int64(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
-  tiles<i64>(c, a, b, m, n, k);
-}
-
-export function float32(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
-  tiles<f32>(c, a, b, m, n, k);
-}
-
-export function float64(c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
-  tiles<f64>(c, a, b, m, n, k);
+export function multiply(dtype: i32, c: usize, a: usize, b: usize, m: i32, n: i32, k: i32): void {
+  if (dtype === DTYPE_INT32) tiles<i32>(c, a, b, m, n, k);
+  else if (dtype === DTYPE_INT64) tiles<i64>(c, a, b, m, n, k);
+  else if (dtype === DTYPE_FLOAT32) tiles<f32>(c, a, b, m, n, k);
+  else tiles<f64>(c, a, b, m, n, k);
 }

@@ -1,11 +1,5 @@
 // Sparse search: see src/kernels/postings-contract.ts.
-
-const BLOCK_ROWS: usize = 8192;
-const ROW_GROUP: usize = 64;
-const TERM_BYTES: usize = 12;
-const ENOUGH_FOUND: usize = 32;
-const TERMS_AT: usize = 4 * BLOCK_ROWS;
-const FOUND_AT: usize = TERMS_AT + 256 * TERM_BYTES;
+import * as P from 'constants/postings';
 
 /** What four values add to their rows' scores. The overlap is the value clamped between 0 and the weight. */
 function gains(values: v128, weight: v128, overlap: bool): v128 {
@@ -37,11 +31,15 @@ function addListed(scores: usize, values: usize, count: usize, weight: v128, ove
 }
 
 function runOf(block: usize, term: usize): usize {
-  return block + 4 * <usize>load<u32>(term);
+  return block + 4 * <usize>load<u32>(term, 4 * P.TERM_START);
+}
+
+function weightOf(term: usize): v128 {
+  return v128.load32_splat(term, 4 * P.TERM_WEIGHT);
 }
 
 function addFull(scores: usize, height: usize, block: usize, term: usize, overlap: bool): void {
-  const weight = v128.load32_splat(term, 8);
+  const weight = weightOf(term);
   for (let to = scores, from = runOf(block, term); to < scores + 4 * height; to += 32, from += 32) {
     v128.store(to, f32x4.add(v128.load(to), inline.always(gains(v128.load(from), weight, overlap))));
     v128.store(
@@ -70,10 +68,10 @@ function addFourFull(
   s: usize,
   overlap: bool,
 ): void {
-  const a = v128.load32_splat(p, 8);
-  const b = v128.load32_splat(q, 8);
-  const c = v128.load32_splat(r, 8);
-  const d = v128.load32_splat(s, 8);
+  const a = weightOf(p);
+  const b = weightOf(q);
+  const c = weightOf(r);
+  const d = weightOf(s);
   const w = runOf(block, p);
   const x = runOf(block, q);
   const y = runOf(block, r);
@@ -90,10 +88,10 @@ function addTerms(scores: usize, height: usize, block: usize, termCount: usize, 
   let p: usize = 0;
   let q: usize = 0;
   let r: usize = 0;
-  for (let term = scores + TERMS_AT, left = termCount; left > 0; term += TERM_BYTES, left--) {
-    const count = <usize>load<u32>(term, 4);
+  for (let term = scores + 4 * P.TERMS_AT, left = termCount; left > 0; term += 4 * P.TERM_WORDS, left--) {
+    const count = <usize>load<u32>(term, 4 * P.TERM_COUNT);
     if (count !== height) {
-      inline.always(addListed(scores, runOf(block, term), count, v128.load32_splat(term, 8), overlap));
+      inline.always(addListed(scores, runOf(block, term), count, weightOf(term), overlap));
     } else if (r === 0) {
       r = q;
       q = p;
@@ -129,7 +127,7 @@ function largestOfSixteen(at: usize): v128 {
 
 export function collect(scores: usize, height: usize, from: usize, floor: f32): usize {
   let count: usize = 0;
-  for (let group = from; group < height && count < ENOUGH_FOUND; group += ROW_GROUP) {
+  for (let group = from; group < height && count < <usize>P.ENOUGH_FOUND; group += P.ROW_GROUP) {
     const at = scores + 4 * group;
     const first = f32x4.pmax(inline.always(largestOfSixteen(at)), inline.always(largestOfSixteen(at + 64)));
     const second = f32x4.pmax(
@@ -137,8 +135,8 @@ export function collect(scores: usize, height: usize, from: usize, floor: f32): 
       inline.always(largestOfSixteen(at + 192)),
     );
     if (!v128.any_true(f32x4.ge(f32x4.pmax(first, second), f32x4.splat(floor)))) continue;
-    for (let row = group; row < group + ROW_GROUP; row++) {
-      store<u32>(scores + 4 * count, <u32>row, FOUND_AT);
+    for (let row = group; row < group + P.ROW_GROUP; row++) {
+      store<u32>(scores + 4 * count, <u32>row, 4 * P.FOUND_AT);
       count += <usize>(load<f32>(scores + 4 * row) >= floor);
     }
   }

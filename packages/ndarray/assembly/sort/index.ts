@@ -1,14 +1,10 @@
 // Sorts the lanes of a tile, as src/kernels/sort-contract.ts lays down. Strides count bytes.
+import * as D from 'constants/dtype';
+import { DESCENDING, VALUES } from 'constants/sort';
 import { fromKey, keyOf, MINUS_ZERO } from './keys';
 import { sortKeys } from './radix';
 
-enum Mode {
-  Values,
-  Ascending,
-  Descending,
-}
-
-let mode = Mode.Values;
+let mode = VALUES;
 let length = 0;
 let stride: isize = 0;
 let keys: usize = 0;
@@ -35,9 +31,7 @@ function sortLane<T>(from: usize, out: usize): void {
 /** The key of element `i`, with -0 as 0. */
 function rankedKey<T>(from: usize, i: i32): u64 {
   const key = inline.always(keyOf<T>(load<T>(from + i * stride)));
-  return (
-    (isFloat<T>() ? key + u64(key === MINUS_ZERO) : key) ^ (mode === Mode.Descending ? u64.MAX_VALUE : 0)
-  );
+  return (isFloat<T>() ? key + u64(key === MINUS_ZERO) : key) ^ (mode === DESCENDING ? u64.MAX_VALUE : 0);
 }
 
 // Sorts words that hold the top of a key above its index, which breaks ties. Words whose tops tie
@@ -90,16 +84,16 @@ function gatherTies(indexBits: u64): i32 {
 
 function eachLane<T>(from: usize, lanes: i32, laneStride: isize, out: usize): void {
   for (; lanes > 0; lanes--, from += laneStride) {
-    if (mode === Mode.Values) sortLane<T>(from, out);
+    if (mode === VALUES) sortLane<T>(from, out);
     else argsortLane<T>(from, out);
-    out += width * (mode === Mode.Values ? sizeof<T>() : 4);
+    out += width * (mode === VALUES ? sizeof<T>() : 4);
   }
 }
 
-/** Dtypes are numbered as in src/core/dtype.ts. The unwritten part of `out` serves as spare room. */
+/** The unwritten part of `out` serves as spare room. */
 export function arrange(
   dtype: i32,
-  how: Mode,
+  how: i32,
   from: usize,
   lanes: i32,
   laneStride: isize,
@@ -119,15 +113,15 @@ export function arrange(
   first = firstRank;
   end = endRank;
   metMinusZero = false;
-  if (dtype === 1) eachLane<i8>(from, lanes, laneStride, out);
-  else if (dtype === 2) eachLane<i16>(from, lanes, laneStride, out);
-  else if (dtype === 3) eachLane<i32>(from, lanes, laneStride, out);
-  else if (dtype === 4) eachLane<i64>(from, lanes, laneStride, out);
-  else if (dtype === 6) eachLane<u16>(from, lanes, laneStride, out);
-  else if (dtype === 7) eachLane<u32>(from, lanes, laneStride, out);
-  else if (dtype === 8) eachLane<u64>(from, lanes, laneStride, out);
-  else if (dtype === 9) eachLane<f32>(from, lanes, laneStride, out);
-  else if (dtype === 10) eachLane<f64>(from, lanes, laneStride, out);
+  if (dtype === D.DTYPE_INT8) eachLane<i8>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_INT16) eachLane<i16>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_INT32) eachLane<i32>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_INT64) eachLane<i64>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_UINT16) eachLane<u16>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_UINT32) eachLane<u32>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_UINT64) eachLane<u64>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_FLOAT32) eachLane<f32>(from, lanes, laneStride, out);
+  else if (dtype === D.DTYPE_FLOAT64) eachLane<f64>(from, lanes, laneStride, out);
   else eachLane<u8>(from, lanes, laneStride, out);
   return metMinusZero;
 }

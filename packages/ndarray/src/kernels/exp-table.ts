@@ -3,7 +3,7 @@
 //   exp(x) = 2^floor(k / 16) * 2^((k mod 16) / 16) * exp(r),  where |r| < 0.022.
 // exp(r) - 1 is its Taylor series to r^7, whose remainder is below 2^-59.
 
-/** 2^(j/16) for j from 0 to 15; then the relative error of each; then 16 / ln 2, and (ln 2) / 16 in two parts. */
+/** 2^(j/16) for j from 0 to 15; then the relative error of each. native/stream-exp-log.cc has a copy. */
 export const EXP_TABLE = Float64Array.from([
   1,
   1.0442737824274138,
@@ -37,7 +37,4 @@ export const EXP_TABLE = Float64Array.from([
   1.685487290628973e-17,
   1.790126907604513e-17,
   -5.545065618639427e-17,
-  23.083120654223414,
-  0.04332169878489367,
-  1.0291218489310676e-13,
 ]);

@@ -1,28 +1,31 @@
 // The contract of the reduction kernels: fold each lane of a tile into a running total.
+import * as F from './constants/fold.js';
 import type { Tile } from './tile.js';
 
-/** What each element x contributes, given its lane's parameter p. Native and wasm use these positions. */
-export const TERMS = [
-  'value',
-  'skipNan', // x, or the identity for NaN
-  'nonzero', // 1 or 0
-  'present', // 0 for NaN, else 1
-  'deviation', // (x - p)²
-  'nanDeviation', // (x - p)², or 0 where x is NaN
-  'square', // (x × p)²
-  'magnitude', // |x|
-  'power', // (|x| / p) ** exponent; on js only, since each maths library rounds it differently
-] as const;
+const TERMS = {
+  value: F.VALUE,
+  skipNan: F.SKIP_NAN,
+  nonzero: F.NONZERO,
+  present: F.PRESENT,
+  deviation: F.DEVIATION,
+  nanDeviation: F.NAN_DEVIATION,
+  square: F.SQUARE,
+  magnitude: F.MAGNITUDE,
+  power: F.POWER,
+};
+const COMBINES = {
+  add: F.ADD,
+  multiply: F.MULTIPLY,
+  min: F.MIN,
+  max: F.MAX,
+  nanmin: F.NANMIN,
+  nanmax: F.NANMAX,
+};
+export const TOTALS = { float64: F.FLOAT_TOTAL, int64: F.SIGNED_TOTAL, uint64: F.UNSIGNED_TOTAL };
 
-/** How terms combine. 'min' and 'max' keep a NaN; 'nanmin' and 'nanmax' keep anything else. */
-export const COMBINES = ['add', 'multiply', 'min', 'max', 'nanmin', 'nanmax'] as const;
-
-/** The types that totals are kept in. The integer ones wrap, and take the term 'value' only. */
-export const TOTALS = ['float64', 'int64', 'uint64'] as const;
-
-export type Term = (typeof TERMS)[number];
-export type Combine = (typeof COMBINES)[number];
-export type Total = (typeof TOTALS)[number];
+export type Term = keyof typeof TERMS;
+export type Combine = keyof typeof COMBINES;
+export type Total = keyof typeof TOTALS;
 
 export interface Fold {
   readonly term: Term;
@@ -33,17 +36,10 @@ export interface Fold {
   readonly exponent?: number;
 }
 
-/** The most lanes in a tile: their totals stay in the first-level cache. */
-export const MAX_LANES = 2048;
-
-/** The most elements of one lane in a tile. */
-export const MAX_LENGTH = 32768;
-
-// Along a lane, every back end halves the range at a multiple of LEAF, deals a leaf's elements to
-// WAYS totals in turn, combines those by halves, then takes the leftover elements in order.
-// Products alone go in plain order, so that an early zero is never met by a later overflow.
-export const LEAF = 256;
-export const WAYS = 16;
+/** A fold as compiled kernels take it. */
+export function numbersOf({ term, combine, total, track = false }: Fold): [number, number, number, number] {
+  return [TERMS[term], COMBINES[combine], TOTALS[total], +track];
+}
 
 /** One slot for each lane. The three kinds of total share their memory. */
 export interface FoldState {
@@ -54,15 +50,13 @@ export interface FoldState {
   readonly positions: Float64Array;
 }
 
-export const STATE_BYTES = 3 * 8 * MAX_LANES;
-
 export function stateAt(buffer: ArrayBuffer, address: number): FoldState {
   return {
-    float64: new Float64Array(buffer, address, MAX_LANES),
-    int64: new BigInt64Array(buffer, address, MAX_LANES),
-    uint64: new BigUint64Array(buffer, address, MAX_LANES),
-    params: new Float64Array(buffer, address + 8 * MAX_LANES, MAX_LANES),
-    positions: new Float64Array(buffer, address + 16 * MAX_LANES, MAX_LANES),
+    float64: new Float64Array(buffer, address, F.MAX_LANES),
+    int64: new BigInt64Array(buffer, address, F.MAX_LANES),
+    uint64: new BigUint64Array(buffer, address, F.MAX_LANES),
+    params: new Float64Array(buffer, address + 8 * F.PARAMS_AT, F.MAX_LANES),
+    positions: new Float64Array(buffer, address + 8 * F.POSITIONS_AT, F.MAX_LANES),
   };
 }
 

@@ -1,19 +1,7 @@
 // What each back end provides for sparse search.
+import * as P from './constants/postings.js';
 
-/** The most rows in a block: their scores fill 32 KB, and so stay in the first-level cache. */
-export const BLOCK_ROWS = 8192;
-
-/** A block's height is its number of rows, rounded up to a multiple of this. */
-export const ROW_GROUP = 64;
-
-/** The most terms in one call of `add`. */
-export const MAX_TERMS = 256;
-
-/** A term is three words: where its run starts in the block, the run's count, and a float32 weight. */
-export const TERM_WORDS = 3;
-
-/** `collect` stops at the end of the group of rows in which it has found this many. */
-export const ENOUGH_FOUND = 32;
+export * from './constants/postings.js';
 
 /**
  * A block is 32-bit words, and starts with `height` float32 starting scores. A run whose count is the
@@ -41,18 +29,13 @@ export interface PostingKernels {
   readonly fullShare: number;
 }
 
-/** Where the arrays of an open block start in one workspace, in words. Compiled kernels rely on it. */
-const TERMS_AT = BLOCK_ROWS;
-const FOUND_AT = TERMS_AT + TERM_WORDS * MAX_TERMS;
-export const WORKSPACE_WORDS = FOUND_AT + ENOUGH_FOUND + ROW_GROUP;
-
 export type Workspace = Omit<OpenBlock, 'add' | 'collect'>;
 
 export function workspaceAt(buffer: ArrayBufferLike, byteOffset: number): Workspace {
   return {
-    scores: new Float32Array(buffer, byteOffset, BLOCK_ROWS),
-    terms: new Int32Array(buffer, byteOffset + 4 * TERMS_AT, TERM_WORDS * MAX_TERMS),
-    weights: new Float32Array(buffer, byteOffset + 4 * TERMS_AT, TERM_WORDS * MAX_TERMS),
-    found: new Int32Array(buffer, byteOffset + 4 * FOUND_AT, ENOUGH_FOUND + ROW_GROUP),
+    scores: new Float32Array(buffer, byteOffset, P.BLOCK_ROWS),
+    terms: new Int32Array(buffer, byteOffset + 4 * P.TERMS_AT, P.TERM_WORDS * P.MAX_TERMS),
+    weights: new Float32Array(buffer, byteOffset + 4 * P.TERMS_AT, P.TERM_WORDS * P.MAX_TERMS),
+    found: new Int32Array(buffer, byteOffset + 4 * P.FOUND_AT, P.ENOUGH_FOUND + P.ROW_GROUP),
   };
 }

@@ -23,3 +23,15 @@ export function subTile(tile: Tile, lane: number, lanes: number, start = 0, leng
 export function operandOf({ dtype, data, offset, laneStride, stride }: Tile): TypedOperand {
   return { dtype, data, offset, strides: [laneStride, stride] };
 }
+
+/** The tile as the addon reads it. */
+export function argumentsOf({
+  data,
+  offset,
+  lanes,
+  laneStride,
+  length,
+  stride,
+}: Tile): (TypedArray | number)[] {
+  return [data, offset, lanes, laneStride, length, stride];
+}

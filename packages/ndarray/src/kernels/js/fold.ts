@@ -2,15 +2,8 @@ import type { TypedArray } from '../../core/dtype.js';
 import type { Block } from '../../core/loop.js';
 import { castLoops } from '../../generated/cast.js';
 import { type FoldLoops, foldLoops } from '../../generated/fold.js';
-import {
-  type Fold,
-  type FoldKernels,
-  type FoldState,
-  LEAF,
-  STATE_BYTES,
-  stateAt,
-  type Total,
-} from '../fold-contract.js';
+import { LEAF, STATE_BYTES } from '../constants/fold.js';
+import { type Fold, type FoldKernels, type FoldState, stateAt, type Total } from '../fold-contract.js';
 import type { Tile } from '../tile.js';
 
 const made: Record<string, FoldLoops> = {};

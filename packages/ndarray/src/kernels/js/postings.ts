@@ -1,13 +1,5 @@
-import {
-  ENOUGH_FOUND,
-  type OpenBlock,
-  type PostingKernels,
-  ROW_GROUP,
-  TERM_WORDS,
-  WORKSPACE_WORDS,
-  type Workspace,
-  workspaceAt,
-} from '../postings-contract.js';
+import * as P from '../constants/postings.js';
+import { type OpenBlock, type PostingKernels, type Workspace, workspaceAt } from '../postings-contract.js';
 
 function overlapOf(weight: number, value: number): number {
   return weight > 0 ? Math.max(0, Math.min(weight, value)) : Math.max(0, Math.min(-weight, -value));
@@ -34,10 +26,10 @@ class JsBlock implements OpenBlock {
   add(termCount: number, overlap: boolean, fresh: boolean): void {
     const { terms, weights, scores, values, rows, height } = this;
     if (fresh) for (let i = 0; i < height; i++) scores[i] = values[i];
-    for (let term = 0; term < TERM_WORDS * termCount; term += TERM_WORDS) {
-      const start = terms[term];
-      const count = terms[term + 1];
-      const weight = weights[term + 2];
+    for (let term = 0; term < P.TERM_WORDS * termCount; term += P.TERM_WORDS) {
+      const start = terms[term + P.TERM_START];
+      const count = terms[term + P.TERM_COUNT];
+      const weight = weights[term + P.TERM_WEIGHT];
       const list = 2 * (start + count);
       if (count === height) {
         if (overlap) for (let i = 0; i < count; i++) scores[i] += overlapOf(weight, values[start + i]);
@@ -51,14 +43,14 @@ class JsBlock implements OpenBlock {
   collect(from: number, floor: number): number {
     const { scores, found, height } = this;
     let count = 0;
-    for (let group = from; group < height && count < ENOUGH_FOUND; group += ROW_GROUP) {
-      for (let row = group; row < group + ROW_GROUP; row++) if (scores[row] >= floor) found[count++] = row;
+    for (let group = from; group < height && count < P.ENOUGH_FOUND; group += P.ROW_GROUP) {
+      for (let row = group; row < group + P.ROW_GROUP; row++) if (scores[row] >= floor) found[count++] = row;
     }
     return count;
   }
 }
 
 export function jsPostings(): PostingKernels {
-  const workspace = workspaceAt(new ArrayBuffer(4 * WORKSPACE_WORDS), 0);
+  const workspace = workspaceAt(new ArrayBuffer(4 * P.WORKSPACE_WORDS), 0);
   return { open: (block, height) => new JsBlock(workspace, block, height), fullShare: 2 / 3 };
 }

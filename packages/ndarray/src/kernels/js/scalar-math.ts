@@ -1,8 +1,6 @@
 // Functions of single elements that `Math` lacks, or defines otherwise than NumPy does.
+import * as C from '../constants/stream.js';
 import { EXP_TABLE } from '../exp-table.js';
-
-/** Adding this and taking it away rounds half to even, for magnitudes below 2⁵¹. */
-const ROUNDER = 1.5 * 2 ** 52;
 
 export function signbit(x: number): boolean {
   return x < 0 || Object.is(x, -0);
@@ -85,24 +83,20 @@ function fillHalfScales(): void {
 
 /** The steps that exp-table.ts describes. */
 export function exp(x: number): number {
-  if (!(x > -746 && x < 710)) return x < 0 ? 0 : x * Infinity;
+  if (!(x > C.EXP_LOW && x < C.EXP_HIGH)) return x < 0 ? 0 : x * Infinity;
   if (HALF_SCALES[0] === 0) fillHalfScales();
-  const nearest = x * EXP_TABLE[32] + ROUNDER - ROUNDER;
-  const r = x - nearest * EXP_TABLE[33] - nearest * EXP_TABLE[34];
+  const nearest = x * C.STEPS_PER_UNIT + C.ROUNDER - C.ROUNDER;
+  const r = x - nearest * (C.LN2_HIGH / 16) - nearest * (C.LN2_LOW / 16);
   const r2 = r * r;
   const tail = 1 / 2 + r * (1 / 6) + r2 * (1 / 24 + r * (1 / 120) + r2 * (1 / 720 + r * (1 / 5040)));
   const k = nearest | 0;
   const step = EXP_TABLE[k & 15];
-  const value = step + step * (r + (EXP_TABLE[16 + (k & 15)] + r2 * tail));
+  const value = step + step * (r + (EXP_TABLE[C.STEP_ERRORS_AT + (k & 15)] + r2 * tail));
   return value * HALF_SCALES[540 + (k >> 5)] * HALF_SCALES[540 + (k >> 4) - (k >> 5)];
 }
 
 const FLOAT = new Float64Array(1);
 const WORDS = new Int32Array(FLOAT.buffer);
-/** The high word of the square root of one half. */
-const ROOT_HALF = 0x3fe6a09e;
-const LN2_HIGH = 0.6931471805582987;
-const LN2_LOW = 1.6465949582897082e-12;
 
 /**
  * `Math.log` by steps that native code repeats bit for bit. With x = 2^e (1 + f), 1 + f within a factor
@@ -112,7 +106,7 @@ export function log(x: number): number {
   if (!(x > 0 && x < Infinity)) return Math.log(x);
   const isTiny = x < 2 ** -1022;
   FLOAT[0] = isTiny ? x * 2 ** 54 : x;
-  const high = WORDS[1] - ROOT_HALF;
+  const high = WORDS[1] - C.ROOT_HALF;
   const e = (high >> 20) - (isTiny ? 54 : 0);
   if (HALF_SCALES[0] === 0) fillHalfScales();
   const f = x * HALF_SCALES[540 - (e >> 1)] * HALF_SCALES[540 - e + (e >> 1)] - 1;
@@ -122,6 +116,6 @@ export function log(x: number): number {
   const halfSquare = 0.5 * f * f;
   const odd = 2 / 3 + z2 * (2 / 7 + z2 * (2 / 11 + z2 * (2 / 15 + z2 * (2 / 19))));
   const even = 2 / 5 + z2 * (2 / 9 + z2 * (2 / 13 + z2 * (2 / 17 + z2 * (2 / 21))));
-  const small = s * (halfSquare + (z * odd + z2 * even)) + e * LN2_LOW;
-  return e * LN2_HIGH + (f - (halfSquare - small));
+  const small = s * (halfSquare + (z * odd + z2 * even)) + e * C.LN2_LOW;
+  return e * C.LN2_HIGH + (f - (halfSquare - small));
 }

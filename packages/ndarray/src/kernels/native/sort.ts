@@ -1,18 +1,15 @@
 import type { TypedArray } from '../../core/dtype.js';
 import type { SortKernels } from '../sort-contract.js';
-import type { Tile } from '../tile.js';
+import { argumentsOf } from '../tile.js';
 import type { Addon } from './addon.js';
 
-type Kernel = (...tilesThenRest: (TypedArray | number)[]) => number;
-
-function spread({ data, offset, lanes, laneStride, length, stride }: Tile): (TypedArray | number)[] {
-  return [data, offset, lanes, laneStride, length, stride];
-}
+type Exported = (...tilesThenRest: (TypedArray | number)[]) => number;
 
 export function nativeSort(addon: Addon): SortKernels {
-  const { sort, argsort } = addon as Addon & Record<keyof SortKernels, Kernel>;
+  const { sort, argsort } = addon as Addon & Record<keyof SortKernels, Exported>;
   return {
-    sort: (from, to, first, end) => sort(...spread(from), ...spread(to), first, end) !== 0,
-    argsort: (from, to, count, descending) => argsort(...spread(from), ...spread(to), count, +descending),
+    sort: (from, to, first, end) => sort(...argumentsOf(from), ...argumentsOf(to), first, end) !== 0,
+    argsort: (from, to, count, descending) =>
+      argsort(...argumentsOf(from), ...argumentsOf(to), count, +descending),
   };
 }

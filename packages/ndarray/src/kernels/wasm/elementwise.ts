@@ -2,7 +2,9 @@
 import { castBlock } from '../../core/cast.js';
 import { DTYPES } from '../../core/dtype.js';
 import { type Block, forEachBlock, type Loop } from '../../core/loop.js';
+import type { OperationName } from '../../generated/elementwise.js';
 import { binary } from '../../generated/wasm-stream.js';
+import * as C from '../constants/stream.js';
 import type { ElementwiseKernels } from '../elementwise-contract.js';
 import { EXP_TABLE } from '../exp-table.js';
 import { blockLoop, type Line, lineFor } from '../js/elementwise.js';
@@ -13,7 +15,15 @@ type Float = 'float32' | 'float64';
 type Exports = Record<Float, (operation: number, y: number, x: number, w: number, bytes: number) => void> &
   Record<'exp' | 'exp32', (y: number, x: number, bytes: number, table: number) => void>;
 
-const ARITHMETIC: readonly string[] = ['add', 'subtract', 'multiply', 'divide', 'minimum', 'maximum', 'sqrt'];
+const ARITHMETIC: Partial<Record<OperationName, number>> = {
+  add: C.ADD,
+  subtract: C.SUBTRACT,
+  multiply: C.MULTIPLY,
+  divide: C.DIVIDE,
+  minimum: C.MINIMUM,
+  maximum: C.MAXIMUM,
+  sqrt: C.SQRT,
+};
 
 /** The elements in one run. */
 const RUN_LENGTH = 8192;
@@ -80,8 +90,8 @@ export function wasmLoops(): ElementwiseKernels['loop'] {
         wasm.exports[dtype === 'float32' ? 'exp32' : 'exp'](y, x, bytes, table),
       );
     }
-    const operation = ARITHMETIC.indexOf(name);
-    if (operation < 0) return undefined;
+    const operation = ARITHMETIC[name];
+    if (operation === undefined) return undefined;
     const streamed = streaming(dtype, (bytes) => wasm.exports[dtype](operation, y, x, w, bytes));
     // Gathering an operand in JS costs as much as the arithmetic itself.
     return (block) => {

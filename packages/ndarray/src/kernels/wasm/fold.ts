@@ -1,20 +1,13 @@
 import { DTYPE_NAMES } from '../../core/dtype.js';
 import { binary } from '../../generated/wasm-fold.js';
-import {
-  COMBINES,
-  type FoldKernels,
-  MAX_LENGTH,
-  STATE_BYTES,
-  stateAt,
-  TERMS,
-  TOTALS,
-} from '../fold-contract.js';
+import { MAX_LENGTH, STATE_BYTES } from '../constants/fold.js';
+import { type FoldKernels, numbersOf, stateAt } from '../fold-contract.js';
 import { subTile } from '../tile.js';
 import { WasmScratch } from './scratch.js';
 import { MAX_SPREAD, putTile } from './tile.js';
 
 interface Exports {
-  select(dtype: number, term: number, combine: number, total: number, track: boolean, across: boolean): void;
+  select(dtype: number, term: number, combine: number, total: number, track: number, across: boolean): void;
   fold(
     state: number,
     address: number,
@@ -36,9 +29,8 @@ export function wasmFold(): FoldKernels {
   const room = scratch.reserve(MAX_SPREAD * Math.max(PIECE_BYTES, 8 * MAX_LENGTH));
   return {
     state: stateAt(scratch.buffer, state),
-    fold({ term, combine, total, track = false }, tile, across): void {
-      const dtype = DTYPE_NAMES.indexOf(tile.dtype);
-      select(dtype, TERMS.indexOf(term), COMBINES.indexOf(combine), TOTALS.indexOf(total), track, across);
+    fold(how, tile, across): void {
+      select(DTYPE_NAMES.indexOf(tile.dtype), ...numbersOf(how), across);
       // Any cut between lanes keeps the order of operations, and so does one between rows when going across.
       const byRows = across && Math.abs(tile.laneStride) < Math.abs(tile.stride);
       const [count, run] = byRows ? [tile.length, tile.lanes] : [tile.lanes, tile.length];

@@ -1,12 +1,13 @@
-import { DTYPES } from '../../core/dtype.js';
+import { DTYPE_NAMES, DTYPES } from '../../core/dtype.js';
 import { binary } from '../../generated/wasm-matmul.js';
+import { WASM_TILE_BYTES, WASM_TILE_ROWS } from '../constants/matmul.js';
 import { multiplyDirect } from '../js/matmul.js';
-import { multiplyPacked, scratchLength, type Tiles } from '../js/packed.js';
-import type { MatmulKernels, Product, ProductDType } from '../matmul-contract.js';
+import { multiplyPacked, scratchLength } from '../js/packed.js';
+import type { MatmulKernels, Product } from '../matmul-contract.js';
 import { WasmScratch } from './scratch.js';
 
 export function wasmMatmul(): MatmulKernels {
-  const wasm = new WasmScratch<Record<ProductDType, Tiles['multiply']>>(binary);
+  const wasm = new WasmScratch<{ multiply(dtype: number, ...addressesThenSides: number[]): void }>(binary);
   return {
     block: { m: 512, n: 512, k: 512 },
     nanoseconds: 0.08,
@@ -17,12 +18,13 @@ export function wasmMatmul(): MatmulKernels {
       const length = scratchLength(product);
       wasm.reset();
       const base = wasm.reserve(length * bytes);
-      const tiles = wasm.exports[product.dtype];
+      const dtype = DTYPE_NAMES.indexOf(product.dtype);
       multiplyPacked(product, {
-        rows: 4,
-        cols: 32 / bytes,
+        rows: WASM_TILE_ROWS,
+        cols: WASM_TILE_BYTES / bytes,
         scratch: new Data(wasm.buffer, base, length),
-        multiply: (c, a, b, m, n, k) => tiles(base + c * bytes, base + a * bytes, base + b * bytes, m, n, k),
+        multiply: (c, a, b, m, n, k) =>
+          wasm.exports.multiply(dtype, base + c * bytes, base + a * bytes, base + b * bytes, m, n, k),
       });
     },
   };

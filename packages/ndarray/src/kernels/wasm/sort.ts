@@ -1,5 +1,6 @@
 import { DTYPE_NAMES } from '../../core/dtype.js';
 import { binary } from '../../generated/wasm-sort.js';
+import { ASCENDING, DESCENDING, VALUES } from '../constants/sort.js';
 import { jsSort } from '../js/sort.js';
 import type { SortKernels } from '../sort-contract.js';
 import type { Tile } from '../tile.js';
@@ -23,8 +24,6 @@ interface Exports {
     end: number,
   ): number;
 }
-
-const [VALUES, ASCENDING, DESCENDING] = [0, 1, 2];
 
 /** Wasm memory never shrinks, so a larger tile gets an instance of its own, which is then collected. */
 const KEPT_ELEMENTS = 2 ** 21;

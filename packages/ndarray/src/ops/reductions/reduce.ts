@@ -3,7 +3,8 @@
 import type { DType } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { type Plan, step } from '../../core/plan.js';
-import { type Fold, MAX_LANES, MAX_LENGTH, WAYS } from '../../kernels/fold-contract.js';
+import { MAX_LANES, MAX_LENGTH, WAYS } from '../../kernels/constants/fold.js';
+import type { Fold } from '../../kernels/fold-contract.js';
 import { type Progress, type Reduction, reducedLast } from './axes.js';
 import { type Finish, FLAT, finishTotals, foldTask, OUT, type Round, SOURCE } from './round.js';
 import { type Axis, countOf, mergeAxes, takeInner } from './walk.js';
