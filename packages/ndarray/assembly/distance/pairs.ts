@@ -19,13 +19,13 @@ function terms(kind: i32, x: usize, y: usize, c: i32, xDouble: bool, yDouble: bo
 /** Each vector of terms is two columns of a pair. Transposed, it is one column of two pairs. */
 function sumFour(kind: i32, a: usize, b: usize, xDouble: bool, yDouble: bool, out: usize): void {
   const x0 = entry(a, firstPair, pairCount);
-  const x1 = entry(a, first + 1, count);
-  const x2 = entry(a, first + 2, count);
-  const x3 = entry(a, first + 3, count);
+  const x1 = entry(a, firstPair + 1, pairCount);
+  const x2 = entry(a, firstPair + 2, pairCount);
+  const x3 = entry(a, firstPair + 3, pairCount);
   const y0 = entry(b, firstPair, pairCount);
-  const y1 = entry(b, first + 1, count);
-  const y2 = entry(b, first + 2, count);
-  const y3 = entry(b, first + 3, count);
+  const y1 = entry(b, firstPair + 1, pairCount);
+  const y2 = entry(b, firstPair + 2, pairCount);
+  const y3 = entry(b, firstPair + 3, pairCount);
   let low = f64x2.splat(0);
   let high = low;
   // An odd row is read one element too far, and that term is left out.

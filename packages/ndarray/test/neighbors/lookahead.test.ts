@@ -15,7 +15,7 @@ test('many hits bring ceilings that few rows lie within, but k other rows do', (
   const block = {
     data,
     queries: new RowReader().range(data, selfRow, queries),
-    origin: { metric: 'euclidean' },
+    origin: { metric: 'euclidean', firstRow: 0 },
     collector: new TopK({ self: true, firstQuery: selfRow, out: { k } }, 0),
     scratch: chunkScratch(),
   };
