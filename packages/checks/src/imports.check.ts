@@ -1,20 +1,42 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { violations } from './layers.js';
+import { fileCycles, violations } from './layers.js';
 import { ROOT } from './package.js';
 
+const packages = join(ROOT, 'packages');
+const paths = ['ndarray/src', 'workers/src', 'bench/src'].flatMap((folder) =>
+  readdirSync(join(packages, folder), { recursive: true, encoding: 'utf8' })
+    .filter((name) => name.endsWith('.ts'))
+    .map((name) => `${folder}/${name.replaceAll('\\', '/')}`),
+);
+const ours = new Map(paths.map((path) => [path, readFileSync(join(packages, path), 'utf8')]));
+
 test('imports point one way', () => {
-  const packages = join(ROOT, 'packages');
-  const paths = ['ndarray/src', 'workers/src', 'bench/src'].flatMap((folder) =>
-    readdirSync(join(packages, folder), { recursive: true, encoding: 'utf8' })
-      .filter((name) => name.endsWith('.ts'))
-      .map((name) => `${folder}/${name.replaceAll('\\', '/')}`),
-  );
   expect(paths).toContain('ndarray/src/core/ndarray.ts');
-  expect(
-    violations(new Map(paths.map((path) => [path, readFileSync(join(packages, path), 'utf8')]))),
-  ).toEqual([]);
+  expect(violations(ours)).toEqual([]);
+});
+
+test('no files import each other in a cycle', () => {
+  expect(fileCycles(ours)).toEqual([]);
+});
+
+test('a cycle between files is found, also one of types', () => {
+  const sources = new Map([
+    ['a.ts', "import './b.js'; import './c.js'"],
+    ['b.ts', "export * from './c.js'"],
+    ['c.ts', ''],
+  ]);
+  expect(fileCycles(sources)).toEqual([]);
+  sources.set('c.ts', "import type { A } from './a.js'");
+  expect(fileCycles(sources)).toEqual(['a.ts → b.ts → c.ts → a.ts']);
+});
+
+test.each(['core/plan', 'index', 'generated/cast'])('the pool may not import %s', (file) => {
+  const text = `import '../../ndarray/src/internal.js'; import type {} from '../../ndarray/src/${file}.js'`;
+  expect(violations(new Map([['workers/src/a.ts', text]]))).toEqual([
+    expect.stringContaining('only internal.ts'),
+  ]);
 });
 
 test.each<[string, Record<string, string>]>([

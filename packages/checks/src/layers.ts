@@ -6,16 +6,18 @@ import ts from 'typescript';
 export type Sources = ReadonlyMap<string, string>;
 
 const OUTSIDE = 'Node or npm';
+const INTERNAL = 'ndarray/src/internal.ts';
 
 /** A folder of ndarray/src (each folder of ops/ is one), or else the package. */
 function areaOf(path: string): string {
   return /^ndarray\/src\/((?:ops\/)?[^/]+)\//.exec(path)?.[1] ?? path.split('/')[0];
 }
 
-function whyNot(from: string, to: string): string | undefined {
+function whyNot(from: string, to: string, file: string): string | undefined {
   if (from === 'bench') return undefined;
   if (to === 'bench') return 'nothing imports bench';
-  if (from === 'workers') return undefined;
+  if (from === 'workers')
+    return to === OUTSIDE || file === INTERNAL ? undefined : 'the pool imports only internal.ts';
   if (to === 'workers') return 'ndarray knows no threads';
   if (to === OUTSIDE || to === 'io') return from === 'io' ? undefined : 'all but io must load in a browser';
   if (to === 'ndarray') return 'an area does not import the entry point';
@@ -28,7 +30,7 @@ function importsOf(sources: Sources, path: string, seen = new Set([path])): stri
   return ts.preProcessFile(sources.get(path) ?? '', true, true).importedFiles.flatMap(({ fileName }) => {
     if (!fileName.startsWith('.')) return [`${OUTSIDE}/${fileName}`];
     const file = posix.join(posix.dirname(path), fileName).replace(/\.js$/, '.ts');
-    if (areaOf(file) !== 'generated') return [file];
+    if (areaOf(file) !== 'generated' || areaOf(path) === 'workers') return [file];
     return seen.has(file) ? [] : importsOf(sources, file, seen.add(file));
   });
 }
@@ -44,6 +46,21 @@ function route(edges: Map<string, Map<string, string>>, from: string, to: string
   return routes.get(to);
 }
 
+/** Each import that closes a cycle between files. */
+export function fileCycles(sources: Sources): string[] {
+  const found: string[] = [];
+  const finished = new Set<string>();
+  const visit = (path: string, trail: string[]): void => {
+    if (trail.includes(path)) found.push([...trail.slice(trail.indexOf(path)), path].join(' → '));
+    else if (!finished.has(path)) {
+      for (const file of new Set(importsOf(sources, path))) visit(file, [...trail, path]);
+      finished.add(path);
+    }
+  };
+  for (const path of sources.keys()) if (areaOf(path) !== 'generated') visit(path, []);
+  return found;
+}
+
 /** Each import that breaks a rule or closes a cycle between areas. */
 export function violations(sources: Sources): string[] {
   const found: string[] = [];
@@ -53,10 +70,10 @@ export function violations(sources: Sources): string[] {
     if (from === 'generated') continue;
     for (const file of importsOf(sources, path)) {
       const to = areaOf(file);
-      if (to === from || edges.get(from)?.has(to)) continue;
+      if (to === from) continue;
       const example = `${path} imports ${file.replace(`${OUTSIDE}/`, '')}`;
       const back = route(edges, to, from);
-      const reason = whyNot(from, to) ?? (back && `a cycle, as ${back.join(' and ')}`);
+      const reason = whyNot(from, to, file) ?? (back && `a cycle, as ${back.join(' and ')}`);
       if (reason) found.push(`${example}: ${reason}`);
       else edges.set(from, (edges.get(from) ?? new Map()).set(to, example));
     }

@@ -8,7 +8,7 @@ export { isBigDType, isFloat, isScalar, toStored } from './core/dtype.js';
 export { noteReceived } from './core/handle.js';
 export { checkWritable, createArray } from './core/ndarray.js';
 export { elementsOf } from './core/nested.js';
-export { bufferId, mayOverlap } from './core/overlap.js';
+export { bufferId, mayOverlap, sameElements } from './core/overlap.js';
 export { type Step, type StepOptions, setCancelCheck, taskNamed, type Wait } from './core/plan.js';
 export { nudgeCollector } from './core/pressure.js';
 export type { RowSource } from './core/row-source.js';

@@ -1,6 +1,5 @@
 // The calling thread's time. All jobs of all pools share one budget for each turn of the event loop.
-
-const BUDGET_MS = 3;
+import { BUDGET_MS } from './tuning.js';
 
 let spent = 0;
 let nextTurn: Promise<void> | undefined;

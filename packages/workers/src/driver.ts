@@ -3,18 +3,19 @@ import type { Step, StepOptions, Wait } from '../../ndarray/src/internal.js';
 import { pause, spend } from './budget.js';
 import { poolError } from './errors.js';
 import { Job, type JobOptions, listJobOptions, splitOptions } from './job.js';
-import type { Work } from './protocol.js';
+import type { PackedStep } from './protocol.js';
 import { Run } from './run.js';
 import type { Scheduler } from './scheduler.js';
+import { CHUNK_MS, OVERRUN_MS, PROGRESS_MS, STALL_NS, START_NS, WORKER_NS } from './tuning.js';
 import { pack } from './wire.js';
 
-/** A step of a caller's kernel. Its cost is unknown, so it always goes to the workers. */
-export interface KernelStep extends Pick<StepOptions, 'progress'> {
-  readonly work: Work;
+/** A step of a user kernel. Its cost is unknown, so it always goes to the workers. */
+export interface UserStep extends Pick<StepOptions, 'progress'> {
+  readonly work: PackedStep;
 }
 
-/** A plan that may also run callers' kernels. */
-export type PoolPlan<Result> = Generator<Step | Wait | KernelStep, Result, unknown>;
+/** A plan that may also run user kernels. */
+export type PoolPlan<Result> = Generator<Step | Wait | UserStep, Result, unknown>;
 
 /**
  * Runs one job. `plan` gets the caller's options without `signal` and `onProgress`, and whatever it
@@ -25,18 +26,6 @@ export type Drive = <Options extends object | undefined, Result>(
   options: Options,
   plan: (options: Options) => PoolPlan<Result>,
 ) => Promise<Result>;
-
-/** About what a fork and join costs, so the least work that is worth a worker. */
-const WORKER_NS = 100_000;
-/** The most that a step may cost and still run here, when workers would not make it faster. */
-const STALL_NS = 2_000_000;
-/** Steps that workers could have shared start them, once they have cost about as much as the start. */
-const START_NS = 50_000_000;
-/** A step that runs this long here was costlier than it said, and moves to the workers. */
-const OVERRUN_MS = 30;
-/** No chunk counts for more, so that one pause of the process is no overrun. */
-const CHUNK_MS = 10;
-const PROGRESS_MS = 50;
 
 export class Driver {
   private readonly jobs = new Set<Job>();
@@ -101,7 +90,7 @@ export class Driver {
     });
   }
 
-  private async step(job: Job, step: Step | KernelStep): Promise<unknown[]> {
+  private async step(job: Job, step: Step | UserStep): Promise<unknown[]> {
     job.advance(step.progress, 0);
     job.throwIfCancelled();
     const results = await ('work' in step
@@ -125,7 +114,7 @@ export class Driver {
     const first = results.length;
     if (first >= chunks) return results;
     const parcel = pack(args, `${job.name}: args`);
-    const work = { name: task.name, args: parcel, chunks, batch: 1 };
+    const work = { name: task.name, args: parcel, chunks, maxClaim: 1 };
     const width = first === 0 && cost < STALL_NS ? Math.ceil(cost / WORKER_NS) : chunks;
     const rest = await this.onWorkers(job, step, new Run(work, Math.min(width, chunks - first), first));
     for (let chunk = first; chunk < chunks; chunk++) results.push(rest[chunk]);
@@ -146,7 +135,7 @@ export class Driver {
     return true;
   }
 
-  private async onWorkers(job: Job, { progress }: Step | KernelStep, run: Run): Promise<unknown[]> {
+  private async onWorkers(job: Job, { progress }: Step | UserStep, run: Run): Promise<unknown[]> {
     if (run.unclaimed === 0) return [];
     const watched = progress && job.options.onProgress;
     const timer = watched && setInterval(() => job.advance(progress, run.fractionDone), PROGRESS_MS);

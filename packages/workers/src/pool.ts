@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { checkInteger, checkOptions } from '../../ndarray/src/internal.js';
 import { Driver } from './driver.js';
 import { createMethods, type PoolMethods } from './methods/index.js';
+import { PiscinaThread } from './piscina-thread.js';
 import type { ResourceLimits } from './protocol.js';
 import { Scheduler } from './scheduler.js';
 
@@ -42,7 +43,8 @@ export function createPool(options?: PoolOptions): Pool {
   checkOptions('createPool: resourceLimits', resourceLimits, LIMITS);
   for (const [name, limit] of Object.entries(resourceLimits ?? {}))
     if (limit !== undefined) checkInteger('createPool', `resourceLimits.${name}`, limit, 1);
-  const driver = new Driver(new Scheduler(workers, { ...resourceLimits }));
+  const limits = { ...resourceLimits };
+  const driver = new Driver(new Scheduler(workers, () => new PiscinaThread(limits)));
   return {
     ...createMethods(driver.drive, workers),
     workers,

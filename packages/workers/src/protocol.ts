@@ -24,28 +24,28 @@ export const Signal = {
   cancel: 2,
 } as const;
 
-export type KernelCode = { readonly source: string } | { readonly url: string; readonly name: string };
+export type UserCode = { readonly source: string } | { readonly url: string; readonly name: string };
 
-/** A caller's kernel with its `args`. `fn` names the method in errors. */
-export interface KernelCall {
+/** A user kernel with its `args`. `fn` names the method in errors. */
+export interface UserCall {
   readonly fn: string;
-  readonly code: KernelCode;
+  readonly code: UserCode;
   readonly args: Parcel;
 }
 
 /** Chunks for workers to claim. */
-export interface Work {
-  /** The name of a built-in task, or of a way to run a caller's kernel. */
+export interface PackedStep {
+  /** The name of a built-in task, or of a way to run a user kernel. */
   readonly name: string;
-  readonly kernel?: KernelCall;
+  readonly user?: UserCall;
   readonly args: Parcel;
   readonly chunks: number;
   /** How many neighbouring chunks a worker may claim at once while they prove quick. */
-  readonly batch: number;
+  readonly maxClaim: number;
 }
 
 /** One worker's turn at a step: it claims chunks until none is left or it must give way. */
-export interface Turn extends Work {
+export interface Turn extends PackedStep {
   readonly control: Int32Array;
 }
 
@@ -79,3 +79,16 @@ export type Request = Start | Turn | 'release';
 
 /** Runs the chunks from `first` up to `end`. What it gives is the value of chunk `first`. */
 export type Runner = (first: number, end: number) => unknown;
+
+/** One worker thread, for one life, as the scheduler sees it. */
+export interface Thread {
+  /** Resolves, with the reason, once the thread runs no more code. */
+  readonly ended: Promise<Error>;
+  /** False from the moment the thread is known to be ending. */
+  readonly alive: boolean;
+  start(): Promise<void>;
+  /** If the thread dies, this rejects only after its last write. */
+  take(turn: Turn): Promise<Outcome>;
+  release(): Promise<void>;
+  stop(): void;
+}

@@ -1,12 +1,8 @@
 import { allocate } from '../../ndarray/src/internal.js';
 import { reviveError } from './errors.js';
-import { CELLS, Cell, type Outcome, Signal, type Turn, type Work } from './protocol.js';
-import type { Thread } from './thread.js';
+import { CELLS, Cell, type Outcome, type PackedStep, Signal, type Thread, type Turn } from './protocol.js';
+import { BUILT_IN_GRACE_MS, USER_GRACE_MS } from './tuning.js';
 import { type Parcel, unpack } from './wire.js';
-
-// How long a worker may ignore a stop before it is ended. Built-ins reach a checkpoint in 20 ms.
-const BUILT_IN_GRACE_MS = 60;
-const KERNEL_GRACE_MS = 500;
 
 /** One step on the workers: its shared counters, the threads that are at it, and what they gave. */
 export class Run {
@@ -21,7 +17,7 @@ export class Run {
 
   /** `width` is how many workers the step can use. The chunks below `first` are done already. */
   constructor(
-    work: Work,
+    work: PackedStep,
     readonly width: number,
     first = 0,
   ) {
@@ -55,7 +51,7 @@ export class Run {
     try {
       this.collect(await thread.take(this.turn));
     } catch (error) {
-      // After a kernel's own error, which is the likelier cause.
+      // After a user kernel's own error, which is the likelier cause.
       this.fail(error, this.turn.chunks, Signal.cancel);
     }
     this.threads.delete(thread);
@@ -76,13 +72,13 @@ export class Run {
 
   private fail(error: unknown, rank: number, signal: number): void {
     if (!this.failure || rank < this.failure.rank) this.failure = { rank, error };
-    const { control, kernel } = this.turn;
+    const { control, user } = this.turn;
     if (signal === Signal.cancel) Atomics.store(control, Cell.signal, signal);
-    else if (!kernel) return;
+    else if (!user) return;
     this.deadline ??= setTimeout(
       // Replies that came while this thread was busy are read first.
       () => setImmediate(() => this.stopThreads()),
-      kernel ? KERNEL_GRACE_MS : BUILT_IN_GRACE_MS,
+      user ? USER_GRACE_MS : BUILT_IN_GRACE_MS,
     );
   }
 

@@ -1,11 +1,7 @@
 // Shares the threads among the steps of all jobs. It knows nothing of what they compute.
-import type { ResourceLimits } from './protocol.js';
+import type { Thread } from './protocol.js';
 import type { Run } from './run.js';
-import { Thread } from './thread.js';
-
-/** Workers are told to let go of the buffers they were sent after this long a lull, or this long without one. */
-const LULL_MS = 250;
-const HOLD_MS = 5000;
+import { HOLD_MS, LULL_MS } from './tuning.js';
 
 export class Scheduler {
   /** Every thread that has not ended: starting, idle or busy. */
@@ -23,7 +19,7 @@ export class Scheduler {
 
   constructor(
     readonly size: number,
-    private readonly resourceLimits: ResourceLimits,
+    private readonly createThread: () => Thread,
   ) {}
 
   /** Whether a step would find a thread that has already started. */
@@ -39,7 +35,7 @@ export class Scheduler {
   /** Starts threads until there are `count`. */
   grow(count: number): void {
     try {
-      while (this.threads.size < Math.min(count, this.size)) void this.start(new Thread(this.resourceLimits));
+      while (this.threads.size < Math.min(count, this.size)) void this.start(this.createThread());
     } catch (error) {
       this.failedToStart(error);
     }

@@ -2,14 +2,8 @@
 import { setCancelCheck } from '../../ndarray/src/internal.js';
 import { recordError } from './errors.js';
 import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
+import { CLAIM_GROWTH, CLAIM_MS, SLICE_MS } from './tuning.js';
 import { pack } from './wire.js';
-
-/** How long a turn lasts while other steps wait: long enough to dwarf the cost of a new turn. */
-const SLICE_MS = 5;
-
-/** Claims grow until they take this long. */
-const CLAIM_MS = 1;
-const CLAIM_GROWTH = 4;
 
 const CANCELLED = new Error('ndshare: the job was cancelled');
 
@@ -24,12 +18,12 @@ function keep(outcome: Outcome, chunk: number, value: unknown, name: string): vo
 }
 
 export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>): Promise<Outcome> {
-  const { control, chunks, batch } = turn;
+  const { control, chunks, maxClaim } = turn;
   const outcome: Outcome = { chunks: [], values: [] };
-  const resultName = `${turn.kernel?.fn ?? turn.name}: the kernel's result`;
+  const resultName = `${turn.user?.fn ?? turn.name}: the kernel's result`;
   let first = -1;
-  // A caller's kernel may call built-ins, and must not see them throw.
-  if (!turn.kernel) {
+  // A user kernel may call built-ins, and must not see them throw.
+  if (!turn.user) {
     setCancelCheck(() => {
       if (Atomics.load(control, Cell.signal) === Signal.cancel) throw CANCELLED;
     });
@@ -48,7 +42,7 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
       const now = performance.now();
       if (now - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
       const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (now - before));
-      claim = Math.min(batch, Math.ceil(claim * growth));
+      claim = Math.min(maxClaim, Math.ceil(claim * growth));
       before = now;
     }
   } catch (error) {

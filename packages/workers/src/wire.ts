@@ -12,13 +12,20 @@ import {
 } from '../../ndarray/src/internal.js';
 
 type Layout = [dtype: DType, shape: readonly number[], strides: readonly number[], offset: number];
-type Ticket = [buffer: ArrayBufferLike, id: number, kind: string, start: number, length: number, of?: Layout];
+type Descriptor = [
+  buffer: ArrayBufferLike,
+  id: number,
+  kind: string,
+  start: number,
+  length: number,
+  of?: Layout,
+];
 type ViewClass = new (from: ArrayBufferLike | ArrayBufferView, start?: number, length?: number) => TypedArray;
 
-/** A snapshot of a value. Cloning keeps identity, so `tickets` tells the stand-ins from callers' data. */
+/** A snapshot of a value. Cloning keeps identity, so `descriptors` tells the stand-ins from callers' data. */
 export interface Parcel {
   readonly value: unknown;
-  readonly tickets: Ticket[];
+  readonly descriptors: Descriptor[];
 }
 
 /** Well below the depth at which cloning overflows the stack. */
@@ -84,13 +91,13 @@ function isContainer(value: object): boolean {
   return Array.isArray(value) || ['Object', 'Map', 'Set'].includes(kindOf(value));
 }
 
-function ticketFor(view: ArrayBufferView, layout?: Layout): Ticket {
+function describe(view: ArrayBufferView, layout?: Layout): Descriptor {
   const { buffer, byteOffset, length = view.byteLength } = view as TypedArray;
   const kind = (view as TypedArray)[Symbol.toStringTag];
   return [buffer, bufferId(buffer), kind, byteOffset, length, layout];
 }
 
-function redeem([buffer, id, kind, start, length, layout]: Ticket): unknown {
+function restore([buffer, id, kind, start, length, layout]: Descriptor): unknown {
   noteReceived(buffer, id);
   if (!kind) return buffer;
   const data = new (viewClass(kind))(buffer, start, length);
@@ -112,18 +119,18 @@ function cloneLeaf(value: object): unknown {
 
 /** Throws if part of `value` cannot be sent, with `name` and the path to that part. */
 export function pack(value: unknown, name: string): Parcel {
-  const tickets: Ticket[] = [];
+  const descriptors: Descriptor[] = [];
   const path: (string | number)[] = [];
-  const issue = (ticket: Ticket): Ticket => tickets[tickets.push(ticket) - 1];
+  const list = (descriptor: Descriptor): Descriptor => descriptors[descriptors.push(descriptor) - 1];
   const swap = (item: object): unknown => {
-    if (ArrayBuffer.isView(item)) return isStorage(item.buffer) ? issue(ticketFor(item)) : cloneLeaf(item);
+    if (ArrayBuffer.isView(item)) return isStorage(item.buffer) ? list(describe(item)) : cloneLeaf(item);
     if (isNDArray(item))
-      return issue(ticketFor(item.data, [item.dtype, item.shape, item.strides, item.offset]));
+      return list(describe(item.data, [item.dtype, item.shape, item.strides, item.offset]));
     if (isContainer(item)) return undefined;
-    return isStorage(item) ? issue([item, bufferId(item), '', 0, 0]) : cloneLeaf(item);
+    return isStorage(item) ? list([item, bufferId(item), '', 0, 0]) : cloneLeaf(item);
   };
   try {
-    return { value: rebuild(value, swap, path), tickets };
+    return { value: rebuild(value, swap, path), descriptors };
   } catch (error) {
     const steps = path.slice(0, 8).map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
     if (error instanceof Error) error.message = `${name}${steps.join('')} ${error.message}`;
@@ -131,8 +138,8 @@ export function pack(value: unknown, name: string): Parcel {
   }
 }
 
-export function unpack({ value, tickets }: Parcel): unknown {
-  if (tickets.length === 0) return value;
-  const views = new Map<object, unknown>(tickets.map((ticket) => [ticket, redeem(ticket)]));
+export function unpack({ value, descriptors }: Parcel): unknown {
+  if (descriptors.length === 0) return value;
+  const views = new Map<object, unknown>(descriptors.map((descriptor) => [descriptor, restore(descriptor)]));
   return rebuild(value, (item) => views.get(item) ?? (isContainer(item) ? undefined : item));
 }

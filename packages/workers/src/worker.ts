@@ -7,7 +7,7 @@ import { unpack } from './wire.js';
 
 function open(turn: Turn): Runner | Promise<Runner> {
   const args = unpack(turn.args);
-  if (turn.kernel) return RUNNERS[turn.name as keyof typeof RUNNERS](turn.kernel, args as never);
+  if (turn.user) return RUNNERS[turn.name as keyof typeof RUNNERS](turn.user, args as never);
   const { run } = taskNamed(turn.name);
   return (chunk) => run(args, chunk);
 }
@@ -28,7 +28,7 @@ export default async function serve(request: Request): Promise<Outcome | undefin
   } else {
     Atomics.store(begun, 0, 1);
     const outcome = await takeTurn(request, () => open(request));
-    if (request.kernel) await flushOutput();
+    if (request.user) await flushOutput();
     return outcome;
   }
   return undefined;

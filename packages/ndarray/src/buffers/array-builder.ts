@@ -1,5 +1,6 @@
 import { checkInteger, checkOptions, show } from '../core/checks.js';
 import type { DType } from '../core/dtype.js';
+import { INSPECT } from '../core/format.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
 import { sliceLayout } from '../core/slice.js';
@@ -8,7 +9,6 @@ import { comparerOf, soughtElements } from './compare.js';
 import {
   checkItemIndex,
   checkRowOptions,
-  INSPECT,
   type Item,
   type Items,
   itemsToRows,

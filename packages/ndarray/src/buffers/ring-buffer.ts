@@ -1,12 +1,12 @@
 import { checkInteger, checkOptions } from '../core/checks.js';
 import type { DType } from '../core/dtype.js';
+import { INSPECT } from '../core/format.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import type { Shape } from '../core/shape.js';
 import { storeNumber } from '../generated/element.js';
 import {
   checkItemIndex,
   checkRowOptions,
-  INSPECT,
   type Item,
   type Items,
   itemsToRows,

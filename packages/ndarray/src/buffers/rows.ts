@@ -63,6 +63,3 @@ export function checkItemIndex(fn: string, index: number, length: number): numbe
 export function refuseSecondItem(extra: unknown): never {
   throw new TypeError(`push: got a second item, ${show(extra)}; push one at a time, or use extend()`);
 }
-
-/** The method that `console.log` calls in Node. */
-export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');

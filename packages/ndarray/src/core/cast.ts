@@ -2,13 +2,11 @@ import { castLoops } from '../generated/cast.js';
 import type { DType } from './dtype.js';
 import { type Block, forEachBlock, type Loop, type Operand } from './loop.js';
 import { type Shape, sizeOf } from './shape.js';
+import { BULK_LENGTH, MIN_KERNEL_SIZE } from './tuning.js';
 
 export interface TypedOperand extends Operand {
   readonly dtype: DType;
 }
-
-/** From this length, `TypedArray.set` and `fill` beat a JS loop, the views they need included. */
-const BULK_LENGTH = 128;
 
 function copyRows({ rows, cols, data, offset, rowStride, colStride }: Block): void {
   const [to, from] = data as Float64Array[];
@@ -19,9 +17,6 @@ function copyRows({ rows, cols, data, offset, rowStride, colStride }: Block): vo
     else to.set(from.subarray(j, j + cols), i);
   }
 }
-
-/** Below this many elements, a call into native code costs more than it saves. */
-const KERNEL_SIZE = 256;
 
 type CastKernels = (to: DType, from: DType) => Loop | undefined;
 
@@ -43,7 +38,7 @@ function loopFor(to: DType, from: DType): Loop {
 }
 
 function kernelFor(size: number, to: DType, from: DType): Loop | undefined {
-  return size < KERNEL_SIZE ? undefined : kernels?.(to, from);
+  return size < MIN_KERNEL_SIZE ? undefined : kernels?.(to, from);
 }
 
 /** Writes operand 1 of a block to operand 0, converting as `castInto` does. */

@@ -77,6 +77,9 @@ export function formatArray(array: Elements, style: Style = DEFAULT_STYLE, margi
   return render(0);
 }
 
+/** The method that `console.log` calls in Node. */
+export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
+
 /** What `console.log` shows: NumPy's `repr`, with the shape and dtype wherever the elements hide them. */
 export function inspectArray(array: Elements): string {
   const { dtype, shape } = array;

@@ -1,6 +1,7 @@
 // The strided loop driver. It classifies a layout once, then hands 2-D blocks to an inner loop.
 import type { TypedArray } from './dtype.js';
 import type { Shape } from './shape.js';
+import { ALIASED_TILE, TILE } from './tuning.js';
 
 /** An array as the driver sees it, with one stride for each axis of the loop. */
 export interface Operand {
@@ -26,13 +27,9 @@ interface Axis {
   strides: number[];
 }
 
-/**
- * The side of a square tile, when operands disagree on which axis is the dense one. Timed on a transposed
- * float64 add in JS: at 2000 × 2000, 256 is a third faster than 64; at 2048 × 2048 it is a quarter slower,
- * since a stride with many factors of two reaches few of the cache's sets.
- */
+/** The side of a square tile, when operands disagree on which axis is the dense one. */
 function tileFor(cols: Axis): number {
-  return cols.strides.some((stride) => stride !== 0 && stride % 256 === 0) ? 64 : 256;
+  return cols.strides.some((stride) => stride !== 0 && stride % 256 === 0) ? ALIASED_TILE : TILE;
 }
 
 /** Axes from the first operand's densest outwards, merged wherever every operand allows it. */

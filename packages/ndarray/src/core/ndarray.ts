@@ -1,6 +1,6 @@
 import { load, store } from '../generated/access.js';
 import { castInto, type TypedOperand } from './cast.js';
-import { checkNoMore, show } from './checks.js';
+import { BRAND, checkNoMore, show } from './checks.js';
 import {
   checkDType,
   type DataTypes,
@@ -10,7 +10,7 @@ import {
   type TypedArray,
   toStored,
 } from './dtype.js';
-import { formatArray, inspectArray } from './format.js';
+import { formatArray, INSPECT, inspectArray } from './format.js';
 import { type Handle, handleOf } from './handle.js';
 import {
   broadcastStrides,
@@ -21,7 +21,6 @@ import {
 } from './layout.js';
 import {
   type AnyDepth,
-  brand,
   elementsOf,
   fromNested,
   isBranded,
@@ -80,13 +79,7 @@ export class NDArray<D extends DType = DType> {
 
   /** A view with the axes reversed. */
   get T(): NDArray<D> {
-    return new NDArray(
-      this.dtype,
-      this.data,
-      this.shape.toReversed(),
-      this.strides.toReversed(),
-      this.offset,
-    );
+    return viewOf(this, this.shape.toReversed(), this.strides.toReversed());
   }
 
   /** The element at one index per axis. Negative indices count from the end; any out of range throws. */
@@ -118,7 +111,7 @@ export class NDArray<D extends DType = DType> {
    */
   slice(...specs: SliceSpec[]): NDArray<D> {
     const { shape, strides, offset } = sliceLayout(this, specs);
-    return new NDArray(this.dtype, this.data, shape, strides, offset);
+    return viewOf(this, shape, strides, offset);
   }
 
   /** The same elements in another shape, where one length may be -1. A view if strides allow, else a copy. */
@@ -127,9 +120,7 @@ export class NDArray<D extends DType = DType> {
   reshape(...shape: (number | Shape)[]): NDArray<D> {
     const lengths = resolveShape('reshape', shape.length === 1 ? shape[0] : (shape as Shape), this.size);
     const strides = reshapedStrides(this, lengths);
-    return strides
-      ? new NDArray(this.dtype, this.data, lengths, strides, this.offset)
-      : this.copy().reshape(lengths);
+    return strides ? viewOf(this, lengths, strides) : this.copy().reshape(lengths);
   }
 
   /** A view with the axes in the given order, or reversed if none is given. */
@@ -143,7 +134,7 @@ export class NDArray<D extends DType = DType> {
       throw new RangeError(`transpose: axes is ${show(axes)}; list all ${this.ndim} axes`);
     }
     const pick = (values: readonly number[]): number[] => order.map((axis) => values[axis]);
-    return new NDArray(this.dtype, this.data, pick(this.shape), pick(this.strides), this.offset);
+    return viewOf(this, pick(this.shape), pick(this.strides));
   }
 
   /** A view that reads the same bytes as another dtype. A change of width rescales the last axis. */
@@ -236,8 +227,8 @@ export class NDArray<D extends DType = DType> {
   }
 }
 
-brand(NDArray.prototype);
-Object.defineProperty(NDArray.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+Object.defineProperty(NDArray.prototype, BRAND, { value: true });
+Object.defineProperty(NDArray.prototype, INSPECT, {
   value(this: NDArray): string {
     return inspectArray(this);
   },

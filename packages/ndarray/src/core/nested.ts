@@ -23,10 +23,6 @@ const MAX_LISTED = 100_000_000;
 /** Elements of one dtype with their layout: an NDArray without its methods. */
 export interface Elements extends TypedOperand, Layout {}
 
-export function brand(prototype: object): void {
-  Object.defineProperty(prototype, BRAND, { value: true });
-}
-
 export function isBranded(value: unknown): boolean {
   return typeof value === 'object' && value !== null && BRAND in value;
 }

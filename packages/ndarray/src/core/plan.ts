@@ -75,7 +75,7 @@ export function checkpoint(): void {
   cancelCheck?.();
 }
 
-export function runStep({ task, args, chunks }: Step): unknown[] {
+function runStep({ task, args, chunks }: Step): unknown[] {
   const results: unknown[] = [];
   for (let chunk = 0; chunk < chunks; chunk++) results.push(task.run(args, chunk));
   return results;

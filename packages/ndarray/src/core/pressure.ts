@@ -1,11 +1,7 @@
 // V8 does not count shared buffers as memory pressure, so dropped ones would pile up without
 // limit. After every so many shared bytes, this thread makes V8 collect: the young generation,
 // which is cheap and where most arrays die, and the whole heap only when memory keeps growing.
-
-const CHECK_EVERY = 64 * 2 ** 20;
-
-/** Growth that is worth a full collection. On a larger heap, which costs more to mark, it is the heap's size. */
-const MIN_GROWTH = 48 * 2 ** 20;
+import { CHECK_EVERY, MIN_GROWTH } from './tuning.js';
 
 const NUDGE_BYTES = 256 * 2 ** 20;
 

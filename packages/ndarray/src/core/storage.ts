@@ -1,15 +1,9 @@
 import { type DataTypes, DTYPES, type DType } from './dtype.js';
 import { notePressure } from './pressure.js';
+import { LARGE_BYTES, SLAB_BYTES, SMALL_BYTES } from './tuning.js';
 
 /** The most elements that a typed array holds on Node 20. */
 export const MAX_ELEMENTS = 2 ** 32;
-
-// A shared buffer costs about 1 µs however small, so small arrays are carved from a slab.
-const SLAB_BYTES = 8192;
-const SMALL_BYTES = 256;
-
-/** From this size, huge pages fault in faster than small ones. */
-const LARGE_BYTES = 4 * 2 ** 20;
 
 // Pages that are not cross-origin isolated have no SharedArrayBuffer.
 const Storage: new (bytes: number) => ArrayBufferLike = globalThis.SharedArrayBuffer ?? ArrayBuffer;

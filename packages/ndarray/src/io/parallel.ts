@@ -1,6 +1,3 @@
-/** Reads that run at once: the size of Node's own thread pool. */
-export const PARALLEL_READS = 4;
-
 /** Calls `task` for 0 to `count - 1`, `width` at a time. After a failure, waits for those that are running. */
 export async function inParallel(
   count: number,

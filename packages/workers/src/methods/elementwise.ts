@@ -1,23 +1,11 @@
-import {
-  type ArrayInput,
-  allclosePlan,
-  arrayEqualPlan,
-  type DTypeOf,
+import type {
+  ArrayInput,
+  DTypeOf,
   elementwise as inline,
-  type NDArray,
-  operationOf,
-  prepareCall,
-  prepareClip,
-  prepareIsclose,
-  prepareNanToNum,
-  prepareRound,
-  prepareWhere,
-  type RULES,
-  type Rule,
-  type Work,
-  workPlan,
+  NDArray,
+  RULES,
+  Rule,
 } from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
 type Inline = typeof inline;
@@ -94,31 +82,3 @@ interface OtherMethods {
 
 /** Every function of `ndshare` that maps elements to elements, with the same arguments and the same bits. */
 export interface ElementwiseMethods extends TableMethods, OtherMethods {}
-
-export function elementwiseMethods(drive: Drive): ElementwiseMethods {
-  const methods: Record<string, unknown> = {
-    allclose: (a, b, options) => drive('allclose', options, (rest) => allclosePlan(a, b, rest)),
-    arrayEqual: (a, b, options) => drive('arrayEqual', options, (rest) => arrayEqualPlan(a, b, rest)),
-  } satisfies Partial<OtherMethods>;
-  const add = (
-    name: string,
-    arity: number,
-    prepare: (inputs: ArrayInput[], options?: object) => Work,
-  ): void => {
-    methods[name] = (...args: ArrayInput[]): Promise<unknown> => {
-      const inputs = Array.from({ length: arity }, (_, i) => args[i]);
-      return drive(name, args[arity] as object | undefined, (rest) => workPlan(prepare(inputs, rest)));
-    };
-  };
-  for (const fn of Object.values(inline)) {
-    const operation = operationOf(fn);
-    if (operation)
-      add(operation.name, operation.arity, (inputs, rest) => prepareCall(operation.name, inputs, rest));
-  }
-  add('where', 3, ([condition, a, b], rest) => prepareWhere(condition, a, b, rest));
-  add('clip', 3, ([a, min, max], rest) => prepareClip(a, min, max, rest));
-  add('round', 1, ([a], rest) => prepareRound(a, rest));
-  add('nanToNum', 1, ([a], rest) => prepareNanToNum(a, rest));
-  add('isclose', 2, ([a, b], rest) => prepareIsclose('isclose', a, b, rest));
-  return methods as unknown as ElementwiseMethods;
-}

@@ -1,13 +1,14 @@
-// Each file here declares an interface of documented methods, and builds them on `drive`:
-//   sum: (a, options) => drive('sum', options, (rest) => sumPlan(a, rest))
-// A method's options are those of the inline function, and `JobOptions`.
-import type { Drive } from '../driver.js';
-import { type ElementwiseMethods, elementwiseMethods } from './elementwise.js';
-import { type KernelMethods, kernelMethods } from './kernels.js';
-import { type LinalgMethods, linalgMethods } from './linalg.js';
-import { type NeighborMethods, neighborMethods } from './neighbors.js';
-import { type ReductionMethods, reductionMethods } from './reductions.js';
-import { type SortingMethods, sortingMethods } from './sorting.js';
+// The pool's methods. The files beside this one declare and document them, and the table here gives each
+// its plan. A method's options are those of the inline function, and `JobOptions`.
+import * as nd from '../../../ndarray/src/internal.js';
+import type { Drive, PoolPlan } from '../driver.js';
+import { applyAlongAxisPlan, forRangePlan, mapIndexedPlan } from '../user/plans.js';
+import type { ElementwiseMethods } from './elementwise.js';
+import type { LinalgMethods } from './linalg.js';
+import type { NeighborMethods } from './neighbors.js';
+import type { ReductionMethods } from './reductions.js';
+import type { SortingMethods } from './sorting.js';
+import type { KernelMethods } from './user-kernels.js';
 
 /** The jobs that a pool runs. */
 export interface PoolMethods
@@ -18,13 +19,57 @@ export interface PoolMethods
     ReductionMethods,
     SortingMethods {}
 
-export function createMethods(drive: Drive, workers: number): PoolMethods {
+/** How many inputs a plan takes before its options, and the plan. */
+type Method = readonly [inputs: number, plan: (...args: never[]) => PoolPlan<unknown>];
+
+function elementwise(inputs: number, prepare: (...args: never[]) => nd.Work): Method {
+  return [inputs, (...args) => nd.workPlan(prepare(...args))];
+}
+
+function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>> {
+  const operations = Object.values(nd.elementwise).flatMap((fn) => nd.operationOf(fn) ?? []);
   return {
-    ...elementwiseMethods(drive),
-    ...kernelMethods(drive, workers),
-    ...linalgMethods(drive),
-    ...neighborMethods(drive),
-    ...reductionMethods(drive),
-    ...sortingMethods(drive),
+    ...Object.fromEntries([
+      ...operations.map(({ name, arity }) => [
+        name,
+        elementwise(arity, (...args) => nd.prepareCall(name, args.slice(0, arity), args[arity])),
+      ]),
+      ...Object.entries(nd.REDUCTIONS).map(([name, plan]) => [name, [1, plan]]),
+      ...Object.entries(nd.QUANTILES).map(([name, plan]) => [name, [2, plan]]),
+    ]),
+    where: elementwise(3, nd.prepareWhere),
+    clip: elementwise(3, nd.prepareClip),
+    round: elementwise(1, nd.prepareRound),
+    nanToNum: elementwise(1, nd.prepareNanToNum),
+    isclose: elementwise(2, nd.prepareIsclose.bind(undefined, 'isclose')),
+    allclose: [2, nd.allclosePlan],
+    arrayEqual: [2, nd.arrayEqualPlan],
+    diff: [1, nd.diffPlan],
+    matmul: [2, nd.matmulPlan],
+    dot: [2, nd.dotPlan],
+    outer: [2, nd.outerPlan],
+    sort: [1, nd.sortPlan],
+    argsort: [1, nd.argsortPlan],
+    partition: [2, nd.partitionPlan],
+    argpartition: [2, nd.argpartitionPlan],
+    topk: [2, nd.topkPlan],
+    knn: [2, nd.knnPlan],
+    knnIndex: [1, nd.knnIndexPlan],
+    cdist: [2, nd.cdistPlan],
+    kmeans: [1, nd.kmeansPlan],
+    forRange: [2, forRangePlan],
+    mapIndexed: [2, mapIndexedPlan.bind(undefined, workers)],
+    applyAlongAxis: [2, applyAlongAxisPlan.bind(undefined, workers)],
   };
+}
+
+export function createMethods(drive: Drive, workers: number): PoolMethods {
+  const methods = Object.entries(methodsFor(workers)).map(([name, [count, plan]]) => [
+    name,
+    (...args: never[]): Promise<unknown> => {
+      const inputs = Array.from({ length: count }, (_, i) => args[i]);
+      return drive(name, args[count], (options) => plan(...inputs, options));
+    },
+  ]);
+  return Object.fromEntries(methods);
 }

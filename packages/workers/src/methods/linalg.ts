@@ -1,13 +1,4 @@
-import {
-  type ArrayInput,
-  dotPlan,
-  matmulPlan,
-  type NDArray,
-  type OutOptions,
-  outerPlan,
-  type ProductResult,
-} from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
+import type { ArrayInput, NDArray, OutOptions, ProductResult } from '../../../ndarray/src/internal.js';
 import type { JobOptions } from '../job.js';
 
 /** A product of two arrays, on the pool. */
@@ -28,12 +19,4 @@ export interface LinalgMethods {
   dot: ProductJob;
   /** `nd.outer`, with the same bits. */
   outer: ProductJob;
-}
-
-export function linalgMethods(drive: Drive): LinalgMethods {
-  const job =
-    (fn: string, plan: typeof matmulPlan): ProductJob =>
-    (a, b, options) =>
-      drive(fn, options, (rest) => plan(a, b, rest)) as never;
-  return { matmul: job('matmul', matmulPlan), dot: job('dot', dotPlan), outer: job('outer', outerPlan) };
 }

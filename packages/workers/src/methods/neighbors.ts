@@ -1,19 +1,14 @@
-import {
-  cdistPlan,
-  type KmeansOptions,
-  type KmeansResult,
-  type KnnIndex,
-  type KnnOptions,
-  type KnnResult,
-  kmeansPlan,
-  knnIndexPlan,
-  knnPlan,
-  type MetricOptions,
-  type NDArray,
-  type PointsInput,
-  type RowSource,
+import type {
+  KmeansOptions,
+  KmeansResult,
+  KnnIndex,
+  KnnOptions,
+  KnnResult,
+  MetricOptions,
+  NDArray,
+  PointsInput,
+  RowSource,
 } from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
 /** Neighbours and clustering, with the same arguments and bits as inline. */
@@ -40,13 +35,4 @@ export interface NeighborMethods {
    * const { centroids, labels } = await pool.kmeans(points, { k: 8, seed: 1 });
    */
   kmeans(points: PointsInput | RowSource, options: KmeansOptions & JobOptions): Promise<KmeansResult>;
-}
-
-export function neighborMethods(drive: Drive): NeighborMethods {
-  return {
-    knn: (data, queries, options) => drive('knn', options, (rest) => knnPlan(data, queries, rest)),
-    knnIndex: (data, options) => drive('knnIndex', options, (rest) => knnIndexPlan(data, rest)),
-    cdist: (a, b, options) => drive('cdist', options, (rest) => cdistPlan(a, b, rest)),
-    kmeans: (points, options) => drive('kmeans', options, (rest) => kmeansPlan(points, rest)),
-  };
 }

@@ -1,19 +1,15 @@
-import {
-  type ArrayInput,
-  type DiffOptions,
-  type DiffResult,
-  type DTypeOf,
-  diffPlan,
-  QUANTILES,
-  type QuantileName,
-  type QuantileOptions,
-  type QuantileResult,
-  REDUCTIONS,
-  type ReductionName,
-  type ReductionOptions,
-  type ReductionResult,
+import type {
+  ArrayInput,
+  DiffOptions,
+  DiffResult,
+  DTypeOf,
+  QuantileName,
+  QuantileOptions,
+  QuantileResult,
+  ReductionName,
+  ReductionOptions,
+  ReductionResult,
 } from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
 /** `sum`, `norm`, `argmin` and the other reductions, with the same arguments and bits as inline. */
@@ -42,16 +38,3 @@ export type ReductionMethods = {
     options?: O,
   ): Promise<DiffResult<DTypeOf<T>, O>>;
 };
-
-export function reductionMethods(drive: Drive): ReductionMethods {
-  const methods = Object.entries({ ...REDUCTIONS, diff: diffPlan }).map(([name, plan]) => [
-    name,
-    (a: ArrayInput, options: never): Promise<unknown> => drive(name, options, (rest) => plan(a, rest)),
-  ]);
-  const quantiles = Object.entries(QUANTILES).map(([name, plan]) => [
-    name,
-    (a: ArrayInput, q: ArrayInput, options: never): Promise<unknown> =>
-      drive(name, options, (rest) => plan(a, q, rest)),
-  ]);
-  return Object.fromEntries([...methods, ...quantiles]);
-}

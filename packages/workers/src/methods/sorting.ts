@@ -1,19 +1,13 @@
-import {
-  type ArgsortOptions,
-  type ArrayInput,
-  argpartitionPlan,
-  argsortPlan,
-  type DTypeOf,
-  type Kth,
-  type NDArray,
-  partitionPlan,
-  type SortOptions,
-  sortPlan,
-  type TopkOptions,
-  type TopkResult,
-  topkPlan,
+import type {
+  ArgsortOptions,
+  ArrayInput,
+  DTypeOf,
+  Kth,
+  NDArray,
+  SortOptions,
+  TopkOptions,
+  TopkResult,
 } from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 
 type Options = ArgsortOptions & JobOptions;
@@ -34,16 +28,4 @@ export interface SortingMethods {
     k: number,
     options?: TopkOptions & JobOptions,
   ): Promise<TopkResult<DTypeOf<T>>>;
-}
-
-export function sortingMethods(drive: Drive): SortingMethods {
-  return {
-    sort: (a, options) => drive('sort', options, (rest) => sortPlan(a, rest)) as Promise<never>,
-    argsort: (a, options) => drive('argsort', options, (rest) => argsortPlan(a, rest)),
-    partition: (a, kth, options) =>
-      drive('partition', options, (rest) => partitionPlan(a, kth, rest)) as Promise<never>,
-    argpartition: (a, kth, options) =>
-      drive('argpartition', options, (rest) => argpartitionPlan(a, kth, rest)),
-    topk: (a, k, options) => drive('topk', options, (rest) => topkPlan(a, k, rest)) as Promise<never>,
-  };
 }

@@ -1,6 +1,6 @@
 // How the index reaches a kernel of `mapIndexed`. Destructuring an array runs an iterator, which
 // costs more than a simple kernel does, so an inline `(v, [i, j])` is compiled as `(v, i, j)`.
-import type { KernelCode } from '../protocol.js';
+import type { UserCode } from '../protocol.js';
 
 /** That many separate numbers; a new array, which V8 optimises away; or one array for all calls. */
 export type IndexParam = number | 'fresh' | 'reused';
@@ -22,7 +22,7 @@ function mayRecurse(source: string): boolean {
 }
 
 /** The kernel with its index as separate parameters, and their number, if it can't tell the difference. */
-export function spreadIndex(code: KernelCode): [code: KernelCode, count?: number] {
+export function spreadIndex(code: UserCode): [code: UserCode, count?: number] {
   if (!('source' in code) || code.source.includes('arguments')) return [code];
   if (VALUE_ONLY.test(code.source)) return [code, 0];
   const match = DESTRUCTURED.exec(code.source);

@@ -1,8 +1,8 @@
-// A caller's kernel, as it is sent to the workers.
+// A user kernel, as it is sent to the workers.
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { checkOptions, show } from '../../../ndarray/src/internal.js';
-import type { KernelCall, KernelCode } from '../protocol.js';
+import type { UserCall, UserCode } from '../protocol.js';
 import { pack } from '../wire.js';
 
 /** A kernel that a module exports. Unlike an inline function, it may use its module's imports and variables. */
@@ -27,7 +27,7 @@ function moduleUrl(fn: string, module: unknown): string {
   );
 }
 
-function codeOf(fn: string, kernel: unknown): KernelCode {
+function codeOf(fn: string, kernel: unknown): UserCode {
   if (typeof kernel === 'function') {
     const source = Function.prototype.toString.call(kernel);
     if (!/^function[^{]*\{\s*\[native code\]\s*\}$/.test(source)) return { source };
@@ -46,6 +46,6 @@ function codeOf(fn: string, kernel: unknown): KernelCode {
 }
 
 /** Checks a kernel, and takes a snapshot of its `args`. */
-export function kernelCall(fn: string, kernel: unknown, args: unknown): KernelCall {
+export function userCall(fn: string, kernel: unknown, args: unknown): UserCall {
   return { fn, code: codeOf(fn, kernel), args: pack(args, `${fn}: args`) };
 }

@@ -5,9 +5,9 @@ import { pathToFileURL } from 'node:url';
 import vm from 'node:vm';
 import { show } from '../../../ndarray/src/internal.js';
 import { recordError, reviveError, toError } from '../errors.js';
-import type { KernelCall, KernelCode } from '../protocol.js';
+import type { UserCall, UserCode } from '../protocol.js';
 
-export type KernelFunction = (...params: unknown[]) => unknown;
+export type UserKernel = (...params: unknown[]) => unknown;
 
 /** What transpilers and test runners call from within a function's body. */
 const HELPERS =
@@ -45,7 +45,7 @@ export function evaluate<Value>(body: string): Value {
     .call(NO_THIS);
 }
 
-function compile(fn: string, source: string): KernelFunction {
+function compile(fn: string, source: string): UserKernel {
   const prelude = HELPERS + [...new Set(source.match(COVERAGE))].map(coverageStub).join('');
   try {
     return evaluate(`${prelude} return (\n${source});`);
@@ -62,7 +62,7 @@ function compile(fn: string, source: string): KernelFunction {
   }
 }
 
-function inline(fn: string, source: string): KernelFunction {
+function inline(fn: string, source: string): UserKernel {
   const kernel = compile(fn, source);
   return /\bthis\b/.test(source) ? kernel.bind(NO_THIS) : kernel;
 }
@@ -89,7 +89,7 @@ async function importModule(url: string): Promise<Record<string, unknown>> {
 
 const modules = new Map<string, Record<string, unknown>>();
 
-async function exported(fn: string, url: string, name: string): Promise<KernelFunction> {
+async function exported(fn: string, url: string, name: string): Promise<UserKernel> {
   const explain = (thrown: unknown): never => {
     const error = toError(thrown);
     const message = `${fn}: the kernel's module ${url} did not load: ${error.message}`;
@@ -99,7 +99,7 @@ async function exported(fn: string, url: string, name: string): Promise<KernelFu
   modules.set(url, module);
   // Node does not find every name that a CommonJS module exports.
   const kernel = module[name] ?? (module.default as typeof module | undefined)?.[name];
-  if (typeof kernel === 'function') return kernel as KernelFunction;
+  if (typeof kernel === 'function') return kernel as UserKernel;
   throw new TypeError(
     `${fn}: export '${name}' of ${url} is ${show(kernel)}; name a function among ${show(Object.keys(module))}`,
   );
@@ -112,10 +112,10 @@ const cache = new Map<string, unknown>();
  * What `prepare` makes of the kernel, kept so that later jobs find it optimised. Each `variant` gets
  * its own copy of an inline kernel, which so sees only one kind of array.
  */
-export async function loadKernel<Prepared>(
-  { fn, code }: KernelCall,
+export async function loadUserKernel<Prepared>(
+  { fn, code }: UserCall,
   variant: string,
-  prepare: (kernel: KernelFunction) => Prepared,
+  prepare: (kernel: UserKernel) => Prepared,
 ): Promise<Prepared> {
   const key = `${variant}\n${'source' in code ? code.source : `\0${code.url}\n${code.name}`}`;
   const prepared =
@@ -128,7 +128,7 @@ export async function loadKernel<Prepared>(
 }
 
 /** The name from outside that an inline kernel tripped over, if that is what `error` is. */
-function outsideName(code: KernelCode, error: Error): string | undefined {
+function outsideName(code: UserCode, error: Error): string | undefined {
   const name = error instanceof ReferenceError && /^(\S+) is not defined$/.exec(error.message)?.[1];
   if (!name || !('source' in code) || !code.source.includes(name)) return undefined;
   const member = REWRITTEN_IMPORT.test(name) && new RegExp(`${name}\\.([\\w$]+)`).exec(code.source)?.[1];
@@ -136,7 +136,7 @@ function outsideName(code: KernelCode, error: Error): string | undefined {
 }
 
 /** A kernel's error, marked with where the kernel was. */
-export function kernelError({ fn, code }: KernelCall, thrown: unknown, where: object): Error {
+export function userError({ fn, code }: UserCall, thrown: unknown, where: object): Error {
   let error = toError(thrown);
   const name = outsideName(code, error);
   if (name) {

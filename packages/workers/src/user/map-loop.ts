@@ -10,9 +10,9 @@ import {
   show,
   toStored,
 } from '../../../ndarray/src/internal.js';
-import type { KernelCall } from '../protocol.js';
+import type { UserCall } from '../protocol.js';
 import { type IndexParam, indexArray, spreadIndex } from './index-param.js';
-import { evaluate, type KernelFunction, loadKernel } from './load.js';
+import { evaluate, loadUserKernel, type UserKernel } from './load.js';
 
 /** Where a loop left off, and the object that the kernel returned there. */
 export interface Cursor {
@@ -97,12 +97,12 @@ function loopSource({ rank, from, to, inPlace, dense }: Variant, param: IndexPar
   };`;
 }
 
-export function loadLoop(call: KernelCall, a: NDArray, out: NDArray): Promise<MapLoop> {
-  type Bind = (kernel: KernelFunction, store: typeof storable) => MapLoop;
+export function loadLoop(call: UserCall, a: NDArray, out: NDArray): Promise<MapLoop> {
+  type Bind = (kernel: UserKernel, store: typeof storable) => MapLoop;
   const dense = a.strides.at(-1) === 1 && out.strides.at(-1) === 1;
   const variant = { rank: a.ndim, from: a.dtype, to: out.dtype, inPlace: a === out, dense };
   const [code, count] = spreadIndex(call.code);
-  return loadKernel({ ...call, code }, `map ${Object.values(variant)} ${count}`, (kernel) =>
+  return loadUserKernel({ ...call, code }, `map ${Object.values(variant)} ${count}`, (kernel) =>
     evaluate<Bind>(loopSource(variant, count ?? indexArray(kernel)))(kernel, storable),
   );
 }

@@ -1,4 +1,4 @@
-// The jobs that run callers' kernels, as plans for the pool.
+// The jobs that run user kernels, as plans for the pool.
 import {
   type ApplyAlongAxisOptions,
   type ArrayInput,
@@ -13,6 +13,7 @@ import {
   Lanes,
   mayOverlap,
   type NDArray,
+  sameElements,
   sameShape,
   show,
   showShape,
@@ -20,16 +21,14 @@ import {
 } from '../../../ndarray/src/internal.js';
 import type { PoolPlan } from '../driver.js';
 import { toError } from '../errors.js';
-import type { KernelCall } from '../protocol.js';
+import type { UserCall } from '../protocol.js';
+import { CLAIMS_PER_WORKER, MAX_CLAIM } from '../tuning.js';
 import { pack } from '../wire.js';
-import { kernelCall } from './kernel.js';
+import { userCall } from './kernel.js';
 import type { RUNNERS, Span } from './runners.js';
 
 /** Chunks are counted in an int32, which workers overshoot by a claim each. */
 const MAX_CHUNKS = 2 ** 30;
-/** A claim covers at most this many chunks, and this part of one worker's share. */
-const MAX_CLAIM = 65536;
-const CLAIMS_PER_WORKER = 128;
 
 /** `forRange` makes this many chunks however many workers there are, so that its results repeat. */
 const RANGE_CHUNKS = 256;
@@ -38,17 +37,17 @@ const MAX_RESULTS = 2 ** 24;
 
 type Setup<Name extends keyof typeof RUNNERS> = Parameters<(typeof RUNNERS)[Name]>[1];
 
-function* kernelStep<Name extends keyof typeof RUNNERS>(
+function* userStep<Name extends keyof typeof RUNNERS>(
   name: Name,
-  kernel: KernelCall,
+  user: UserCall,
   setup: Setup<Name>,
   { workers, from = 0, to = 1 }: { workers?: number; from?: number; to?: number } = {},
 ): PoolPlan<unknown[]> {
   const chunks = Math.ceil((setup.end - setup.start) / setup.unit);
   // Only chunks that give no value can be claimed several at a time.
-  const batch = workers ? Math.min(Math.ceil(chunks / (workers * CLAIMS_PER_WORKER)), MAX_CLAIM) : 1;
-  const work = { name, kernel, args: pack(setup, kernel.fn), chunks, batch };
-  return (yield { work, progress: { stage: kernel.fn, from, to } }) as unknown[];
+  const maxClaim = workers ? Math.min(Math.ceil(chunks / (workers * CLAIMS_PER_WORKER)), MAX_CLAIM) : 1;
+  const work = { name, user, args: pack(setup, user.fn), chunks, maxClaim };
+  return (yield { work, progress: { stage: user.fn, from, to } }) as unknown[];
 }
 
 function finely(start: number, end: number): Span {
@@ -65,7 +64,7 @@ export function* forRangePlan(
   const end = checkInteger(fn, 'n', n, 0);
   const { chunkSize = Math.ceil(end / RANGE_CHUNKS) || 1, args } = options ?? {};
   const unit = checkInteger(fn, 'chunkSize', chunkSize, Math.ceil(end / MAX_RESULTS) || 1);
-  const values = yield* kernelStep('range', kernelCall(fn, kernel, args), { start: 0, end, unit });
+  const values = yield* userStep('range', userCall(fn, kernel, args), { start: 0, end, unit });
   const results: unknown[] = [];
   for (let chunk = 0; chunk * unit < end; chunk++) results.push(values[chunk]);
   return results;
@@ -81,36 +80,26 @@ function checkOut(fn: string, out: unknown, a: NDArray): NDArray {
   );
 }
 
-/** Whether each index names the same bytes in two views of one buffer. */
-function coincide(a: NDArray, b: NDArray): boolean {
-  const bytes = a.data.BYTES_PER_ELEMENT;
-  return (
-    bytes === b.data.BYTES_PER_ELEMENT &&
-    a.data.byteOffset + a.offset * bytes === b.data.byteOffset + b.offset * bytes &&
-    sameShape(a.strides, b.strides)
-  );
-}
-
 export function* mapIndexedPlan(
+  workers: number,
   input: ArrayInput,
   kernel: unknown,
   options: { args?: unknown; out?: unknown } | undefined,
-  workers: number,
 ): PoolPlan<NDArray> {
   const fn = 'mapIndexed';
   checkOptions(fn, options, ['args', 'out']);
-  const call = kernelCall(fn, kernel, options?.args);
+  const call = userCall(fn, kernel, options?.args);
   let a = toNDArray(fn, input);
   const out = options?.out === undefined ? a : checkOut(fn, options.out, a);
   checkWritable(fn, out === a ? 'the array' : 'out', out);
   const span = finely(0, a.size);
-  if (mayOverlap(a, out) && !coincide(a, out)) {
+  if (mayOverlap(a, out) && !sameElements(a, out)) {
     const copy = createArray(a.dtype, a.shape, fn);
     const identity = { fn, code: { source: '(value) => value' }, args: pack(undefined, fn) };
-    yield* kernelStep('map', identity, { a, out: copy, ...span }, { workers, to: 0 });
+    yield* userStep('map', identity, { a, out: copy, ...span }, { workers, to: 0 });
     a = copy;
   }
-  yield* kernelStep('map', call, { a, out, ...span }, { workers });
+  yield* userStep('map', call, { a, out, ...span }, { workers });
   // Workers cannot reach a typed array that is not shared, so they changed a copy of it.
   if (options?.out === undefined && ArrayBuffer.isView(input) && !isStorage(input.buffer))
     input.set(out.data as never);
@@ -118,20 +107,20 @@ export function* mapIndexedPlan(
 }
 
 export function* applyAlongAxisPlan(
+  workers: number,
   input: ArrayInput,
   kernel: unknown,
   options: ApplyAlongAxisOptions | undefined,
-  workers: number,
 ): PoolPlan<NDArray> {
   const fn = 'applyAlongAxis';
   checkOptions(fn, options, LANE_OPTIONS);
-  const call = kernelCall(fn, kernel, options?.args);
+  const call = userCall(fn, kernel, options?.args);
   const lanes = new Lanes(toNDArray(fn, input), options);
   const { array: a, axis, dtype, count } = lanes;
   // The first result gives the output's shape. So that nobody waits for it, each worker takes a lane.
   const head = Math.min(workers, count);
   const part = head / count;
-  const values = yield* kernelStep('lanes', call, { a, axis, dtype, ...finely(0, head) }, { to: part });
+  const values = yield* userStep('lanes', call, { a, axis, dtype, ...finely(0, head) }, { to: part });
   const out = lanes.createOutput(values[0]);
   const write = lanes.writer(out);
   for (let lane = 0; lane < head; lane++) {
@@ -141,6 +130,6 @@ export function* applyAlongAxisPlan(
       throw Object.assign(toError(error), { index: indexAt(lanes.shape, lane) });
     }
   }
-  yield* kernelStep('lanes', call, { a, axis, out, ...finely(head, count) }, { workers, from: part });
+  yield* userStep('lanes', call, { a, axis, out, ...finely(head, count) }, { workers, from: part });
   return out;
 }

@@ -1,4 +1,4 @@
-// The ways in which a worker runs a caller's kernel over chunks.
+// The ways in which a worker runs a user kernel over chunks.
 
 import {
   type DType,
@@ -10,10 +10,10 @@ import {
   positionAt,
   type TypedArray,
 } from '../../../ndarray/src/internal.js';
-import type { KernelCall, Runner } from '../protocol.js';
+import type { Runner, UserCall } from '../protocol.js';
 import { isThenable } from '../turn.js';
 import { unpack } from '../wire.js';
-import { kernelError, loadKernel } from './load.js';
+import { loadUserKernel, userError } from './load.js';
 import { type Cursor, loadLoop, storable } from './map-loop.js';
 
 /** The items from `start` up to `end`, `unit` of them to a chunk. */
@@ -27,11 +27,11 @@ function itemsOf({ start, end, unit }: Span, firstChunk: number, endChunk: numbe
   return [start + firstChunk * unit, Math.min(start + endChunk * unit, end)];
 }
 
-async function range(call: KernelCall, span: Span): Promise<Runner> {
-  const kernel = await loadKernel(call, 'range', (loaded) => loaded);
+async function range(call: UserCall, span: Span): Promise<Runner> {
+  const kernel = await loadUserKernel(call, 'range', (loaded) => loaded);
   const args = unpack(call.args);
   const fail = (error: unknown, start: number, end: number): never => {
-    throw kernelError(call, error, { range: [start, end] });
+    throw userError(call, error, { range: [start, end] });
   };
   return (first, last) => {
     const [start, end] = itemsOf(span, first, last);
@@ -45,7 +45,7 @@ async function range(call: KernelCall, span: Span): Promise<Runner> {
 }
 
 async function map(
-  call: KernelCall,
+  call: UserCall,
   { a, out, ...span }: Span & { a: NDArray; out: NDArray },
 ): Promise<Runner> {
   const loop = await loadLoop(call, a, out);
@@ -61,17 +61,17 @@ async function map(
         (out.data as TypedArray)[position] = storable(await cursor.value, out.dtype);
       }
     } catch (error) {
-      throw kernelError(call, error, { index: indexAt(a.shape, cursor.flat) });
+      throw userError(call, error, { index: indexAt(a.shape, cursor.flat) });
     }
   };
 }
 
 /** With no `out`, a chunk is one lane, and gives that lane's result. */
 async function lanes(
-  call: KernelCall,
+  call: UserCall,
   setup: Span & { a: NDArray; axis: number; dtype?: DType; out?: NDArray },
 ): Promise<Runner> {
-  const kernel = await loadKernel(call, `lanes ${setup.a.dtype}`, (loaded) => loaded);
+  const kernel = await loadUserKernel(call, `lanes ${setup.a.dtype}`, (loaded) => loaded);
   const args = unpack(call.args);
   const all = new Lanes(setup.a, setup);
   const write = setup.out && all.writer(setup.out);
@@ -86,7 +86,7 @@ async function lanes(
         write(lane, value);
       }
     } catch (error) {
-      throw kernelError(call, error, { index: indexAt(all.shape, lane) });
+      throw userError(call, error, { index: indexAt(all.shape, lane) });
     }
     return undefined;
   };

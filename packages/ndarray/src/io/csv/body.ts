@@ -1,5 +1,6 @@
 // Reads the rows under the heading: plain lines by the fast path, and the rest cell by cell.
 import { DTYPES, type DType } from '../../core/dtype.js';
+import { MAX_RECORDS_AT_ONCE } from '../tuning.js';
 import { spellBoolean, type Vocabulary, wholeValue } from './cell.js';
 import { type ColumnFindings, type Columns, EMPTY, SKIPPED } from './columns.js';
 import type { Marks } from './marks.js';
@@ -10,9 +11,6 @@ import { type Report, showText } from './report.js';
 import { RowStore } from './rows.js';
 import { CR, LF, nextLine, type SkippedLines } from './text.js';
 import { endsWithTotals, hasTotalsLabel } from './totals.js';
-
-/** Starting csv-parse costs about as much as a few records, so it takes more while the fast path keeps failing. */
-const MAX_RECORDS_AT_ONCE = 256;
 
 const MAX_FLOAT32 = 2 ** 128 - 2 ** 104;
 

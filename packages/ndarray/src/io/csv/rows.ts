@@ -5,16 +5,14 @@ import type { DType } from '../../core/dtype.js';
 import { NDArray } from '../../core/ndarray.js';
 import { checkIndex } from '../../core/shape.js';
 import { MAX_ELEMENTS } from '../../core/storage.js';
+import { BATCH_VALUES } from '../tuning.js';
 import type { Batch } from './plain.js';
 
-/** Small enough to stay in the processor's cache. */
-const BATCH_VALUES = 2 ** 14;
-
 /** Room beyond the estimate. Pages that are never written cost no memory. */
-const SLACK = 1.1;
+const HEADROOM = 1.1;
 
 /** Row numbers to line numbers, stored only where the difference between them changes. */
-export class LineMap {
+class LineMap {
   readonly #rows: number[] = [];
   readonly #gaps: number[] = [];
 
@@ -73,7 +71,7 @@ export class RowStore {
   expect(progress: number): void {
     const rows = this.length / progress;
     if (progress === 1 || rows <= this.#builder.capacity) return;
-    this.#builder.reserve(Math.floor(Math.min(rows * SLACK, MAX_ELEMENTS / this.width)));
+    this.#builder.reserve(Math.floor(Math.min(rows * HEADROOM, MAX_ELEMENTS / this.width)));
   }
 
   finish(): NDArray {

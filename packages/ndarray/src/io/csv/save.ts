@@ -4,10 +4,10 @@ import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { showShape } from '../../core/shape.js';
 import { saveFile } from '../files.js';
 import { checkPath, type FilePath } from '../path.js';
+import { CSV_WRITE_LENGTH } from '../tuning.js';
 import { guard } from './formulas.js';
 import { checkDelimiter, checkStrings } from './options.js';
 
-const PIECE_LENGTH = 2 ** 17;
 const LIKE_VALUES = /^(inf|infinity|n\/?a|nan|null|none|true|false)$/i;
 
 /** Options of `saveCsv`. */
@@ -48,7 +48,7 @@ function* linesOf(table: NDArray, header: string, delimiter: string): Generator<
       text +=
         format(data[offset + row * strides[0] + column * strides[1]]) +
         (column + 1 < shape[1] ? delimiter : '\n');
-      if (text.length < PIECE_LENGTH) continue;
+      if (text.length < CSV_WRITE_LENGTH) continue;
       yield Buffer.from(text);
       text = '';
     }

@@ -1,11 +1,11 @@
 // A file in any encoding, as chunks of UTF-8 that end at a line end.
 import { isUtf8 } from 'node:buffer';
 import type { Input } from '../files.js';
+import { CSV_READ_BYTES } from '../tuning.js';
 
 export const LF = 10;
 export const CR = 13;
 
-const READ_BYTES = 256 * 2 ** 10;
 const MAX_LINE_BYTES = 64 * 2 ** 20;
 
 /** What files that are not text start with, and what to do with them. */
@@ -52,7 +52,7 @@ function fromLegacy(bytes: Buffer): Buffer {
 
 async function* rawChunks({ read, size }: Input): AsyncGenerator<Buffer> {
   // Two buffers take turns: fresh pages would cost a fifth of the parsing time.
-  const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(READ_BYTES, size)));
+  const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(CSV_READ_BYTES, size)));
   const readFrom = (position: number): Promise<Buffer> => {
     const bytes = buffers.reverse()[0].subarray(0, size - position);
     const reading = read(bytes, position).then(() => bytes);
@@ -89,7 +89,7 @@ export async function* textChunks(input: Input, encoding: string | undefined): A
     if (isFirst && bytes.toString('utf8', 0, 3) === '\ufeff') bytes = bytes.subarray(3);
     const end = position === input.size ? bytes.length : endOfLines(bytes);
     if (end === 0 && position < input.size) {
-      if (pending.push(Buffer.from(bytes)) * READ_BYTES <= MAX_LINE_BYTES) continue;
+      if (pending.push(Buffer.from(bytes)) * CSV_READ_BYTES <= MAX_LINE_BYTES) continue;
       throw new RangeError(
         `${input.where}: a line is over the limit of ${MAX_LINE_BYTES} bytes; use .npy for such data`,
       );

@@ -10,7 +10,7 @@ export interface CacheStats {
   readonly bytes: number;
 }
 
-interface Block {
+interface Entry {
   readonly bytes: number;
   readonly rows: Promise<NDArray>;
 }
@@ -21,7 +21,7 @@ export class BlockCache {
   misses = 0;
   bytes = 0;
   // A Map iterates in insertion order, so its first key is the least recently used.
-  readonly #blocks = new Map<number, Block>();
+  readonly #blocks = new Map<number, Entry>();
 
   constructor(readonly limit: number) {}
 

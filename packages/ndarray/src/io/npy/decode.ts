@@ -3,11 +3,9 @@ import type { TypedArray } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import type { ReadAt } from '../files.js';
 import { inParallel } from '../parallel.js';
+import { PIECE_BYTES } from '../tuning.js';
 import type { Encoding } from './descr.js';
 import type { Header, NpyBytes } from './header.js';
-
-/** Small enough that converting a piece holds the event loop for only a few milliseconds. */
-const PIECE_BYTES = 4 * 2 ** 20;
 
 let halfTable: Uint32Array | undefined;
 

@@ -2,10 +2,9 @@
 import { DTYPES } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
 import type { NDArray } from '../../core/ndarray.js';
+import { PIECE_BYTES } from '../tuning.js';
 import { descrOf } from './descr.js';
 import { formatHeader } from './header.js';
-
-const PIECE_BYTES = 4 * 2 ** 20;
 
 /** The elements' bytes in row-major order. */
 export function* elementBytes(array: NDArray): Generator<Uint8Array> {

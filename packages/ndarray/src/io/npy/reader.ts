@@ -5,17 +5,14 @@ import { createArray, type NDArray } from '../../core/ndarray.js';
 import { READ_ROWS, type RowSource } from '../../core/row-source.js';
 import { sameShape, showShape, sizeOf } from '../../core/shape.js';
 import { type Input, openInput } from '../files.js';
-import { inParallel, PARALLEL_READS } from '../parallel.js';
+import { inParallel } from '../parallel.js';
 import type { FilePath } from '../path.js';
+import { CACHE_BLOCK_BYTES, MIN_BLOCKS, PARALLEL_READS } from '../tuning.js';
 import { BlockCache, type CacheStats } from './block-cache.js';
 import { readElements } from './decode.js';
 import { type Header, readHeader } from './header.js';
 
 const DEFAULT_CACHE_BYTES = 64 * 2 ** 20;
-const BLOCK_BYTES = 64 * 2 ** 10;
-
-/** A small cache gets smaller blocks, so that it still holds this many. */
-const MIN_BLOCKS = 8;
 
 /** Options of `openNpy`. */
 export interface OpenNpyOptions {
@@ -81,7 +78,7 @@ class OpenFile implements NpyFile {
       checkInteger('rows', 'end', end, start, this.shape[0]);
       const rowBytes = sizeOf(this.shape.slice(1)) * DTYPES[this.dtype].bytes;
       const cache = this.#cache;
-      const step = Math.max(1, Math.floor(Math.min(BLOCK_BYTES, cache.limit / MIN_BLOCKS) / rowBytes));
+      const step = Math.max(1, Math.floor(Math.min(CACHE_BLOCK_BYTES, cache.limit / MIN_BLOCKS) / rowBytes));
       const out = this.#allocate(end - start);
       if (out.size === 0) return out;
       const firstBlock = Math.floor(start / step);

@@ -1,8 +1,8 @@
 import { toNDArray } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { saveFile, withInput } from '../files.js';
-import { PARALLEL_READS } from '../parallel.js';
 import { checkPath, type FilePath } from '../path.js';
+import { PARALLEL_READS } from '../tuning.js';
 import { readArray } from './decode.js';
 import { encodeNpy } from './encode.js';
 import { readHeader } from './header.js';

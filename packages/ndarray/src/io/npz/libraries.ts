@@ -15,16 +15,11 @@ async function load<Library>(name: string, imported: Promise<{ default: Library 
   }
 }
 
-let writer: Promise<typeof import('yazl')> | undefined;
-let reader: Promise<typeof import('yauzl')> | undefined;
-
-// Each is imported once: a bundle's second import of a module that threw gives half of its exports.
-export function zipWriter(): Promise<typeof import('yazl')> {
-  writer ??= load('yazl', import('yazl'));
-  return writer;
+/** Each is imported once: a bundle's second import of a module that threw gives half of its exports. */
+function once<Library>(name: string, imports: () => Promise<{ default: Library }>): () => Promise<Library> {
+  let library: Promise<Library> | undefined;
+  return () => (library ??= load(name, imports()));
 }
 
-export function zipReader(): Promise<typeof import('yauzl')> {
-  reader ??= load('yauzl', import('yauzl'));
-  return reader;
-}
+export const zipWriter = once('yazl', () => import('yazl'));
+export const zipReader = once('yauzl', () => import('yauzl'));

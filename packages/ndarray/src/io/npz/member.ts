@@ -6,9 +6,9 @@ import type { NDArray } from '../../core/ndarray.js';
 import type { Input } from '../files.js';
 import { readArray } from '../npy/decode.js';
 import { type NpyBytes, readHeader, readRawHeader } from '../npy/header.js';
+import { ZIP_READ_BYTES } from '../tuning.js';
 
 export const STORED = 0;
-const CHUNK_BYTES = 2 ** 20;
 
 /** An array is allocated only when this share of its claimed size has really been inflated. */
 const PROVEN_SHARE = 1 / 16;
@@ -27,17 +27,13 @@ export interface Member {
 }
 
 export function damaged(where: string, why: string, cause?: unknown): Error {
-  return new Error(
-    `${where}: the archive is damaged, cut off or not a .npz file (${why}); copy or save it again`,
-    {
-      cause,
-    },
-  );
+  const fault = `the archive is damaged, cut off or not a .npz file (${why})`;
+  return new Error(`${where}: ${fault}; copy or save it again`, { cause });
 }
 
 async function* storedChunks({ input, start, compressedSize }: Member): AsyncGenerator<Uint8Array> {
-  for (let done = 0; done < compressedSize; done += CHUNK_BYTES) {
-    const chunk = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, compressedSize - done));
+  for (let done = 0; done < compressedSize; done += ZIP_READ_BYTES) {
+    const chunk = Buffer.allocUnsafe(Math.min(ZIP_READ_BYTES, compressedSize - done));
     await input.read(chunk, start + done);
     yield chunk;
   }
@@ -50,7 +46,7 @@ class Inflater {
   #readyBytes = 0;
 
   constructor(readonly member: Member) {
-    const inflate = zlib.createInflateRaw({ chunkSize: Math.min(CHUNK_BYTES, member.size + 64) });
+    const inflate = zlib.createInflateRaw({ chunkSize: Math.min(ZIP_READ_BYTES, member.size + 64) });
     const source = Readable.from(storedChunks(member), { objectMode: false });
     // A failure reaches the reader through the iterator.
     this.#chunks = pipeline(source, inflate, () => {})[Symbol.asyncIterator]();
@@ -100,7 +96,7 @@ async function withBytes<T>(member: Member, use: (bytes: NpyBytes) => Promise<T>
   try {
     await inflater?.prefetch(size * PROVEN_SHARE);
     const result = await use({ where, size, read });
-    while (position < size) await read(Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - position)));
+    while (position < size) await read(Buffer.allocUnsafe(Math.min(ZIP_READ_BYTES, size - position)));
     if (checksum !== member.crc32) throw damaged(where, 'its checksum is wrong');
     return result;
   } finally {

@@ -2,7 +2,7 @@ import type { Piscina } from 'piscina';
 import { allocate, backend } from '../../ndarray/src/internal.js';
 import { poolError, toError } from './errors.js';
 import { launch } from './launch.js';
-import type { Outcome, Request, ResourceLimits, Turn } from './protocol.js';
+import type { Outcome, Request, ResourceLimits, Thread, Turn } from './protocol.js';
 
 function deathOf(error: Error | undefined, exitCode: number): Error {
   if (!error) {
@@ -16,16 +16,14 @@ function deathOf(error: Error | undefined, exitCode: number): Error {
   return poolError('ERR_WORKER_CRASHED', `a worker crashed: ${error.message}`, error);
 }
 
-/** One worker thread, for one life. It holds the process open only while it has a request. */
-export class Thread {
-  /** Resolves, with the reason, once the thread runs no more code. */
+/** It holds the process open only while it has a request. */
+export class PiscinaThread implements Thread {
   readonly ended: Promise<Error>;
-  /** False from the moment the thread is known to be ending. */
   alive = true;
   private readonly piscina: Piscina;
   private readonly begun = allocate('int32', 1);
   private readonly backend = backend();
-  private ranKernel = false;
+  private ranUserCode = false;
 
   constructor(resourceLimits: ResourceLimits) {
     this.piscina = launch(resourceLimits);
@@ -37,7 +35,7 @@ export class Thread {
     worker.prependListener('error', (error) => {
       fatal = toError(error);
       // No job will report an error between turns.
-      if (this.ranKernel && !Atomics.load(this.begun, 0)) process.emitWarning(deathOf(fatal, 1));
+      if (this.ranUserCode && !Atomics.load(this.begun, 0)) process.emitWarning(deathOf(fatal, 1));
       this.stop();
     });
     this.ended = new Promise((resolve) => {
@@ -52,15 +50,14 @@ export class Thread {
     await this.request({ begun: this.begun, backend: this.backend });
   }
 
-  /** If the thread dies, this rejects only after its last write. */
   async take(turn: Turn): Promise<Outcome> {
     try {
       const outcome = await this.request(turn);
       Atomics.store(this.begun, 0, 0);
-      this.ranKernel ||= turn.kernel !== undefined;
+      this.ranUserCode ||= turn.user !== undefined;
       return outcome;
     } catch (error) {
-      if (this.alive || !this.ranKernel || Atomics.load(this.begun, 0)) throw error;
+      if (this.alive || !this.ranUserCode || Atomics.load(this.begun, 0)) throw error;
       // What an earlier kernel left running killed the thread, and this step is none the worse.
       return { chunks: [], values: [] };
     }

@@ -6,10 +6,8 @@ import type {
   NDArray,
   Scalar,
 } from '../../../ndarray/src/internal.js';
-import type { Drive } from '../driver.js';
 import type { JobOptions } from '../job.js';
 import type { Kernel } from '../user/kernel.js';
-import { applyAlongAxisPlan, forRangePlan, mapIndexedPlan } from '../user/plans.js';
 
 /** Options of `pool.mapIndexed`. */
 export interface MapIndexedOptions<Args = unknown, D extends DType = DType> extends JobOptions {
@@ -72,14 +70,4 @@ export interface KernelMethods {
     kernel: Kernel<[lane: NDArray<DTypeOf<T>>, args: Args], Result>,
     options?: ApplyAlongAxisOptions<Args, D> & JobOptions,
   ): Promise<NDArray<NoInfer<D>>>;
-}
-
-export function kernelMethods(drive: Drive, workers: number): KernelMethods {
-  return {
-    mapIndexed: (a, kernel, options) =>
-      drive('mapIndexed', options, (rest) => mapIndexedPlan(a, kernel, rest, workers)),
-    forRange: (n, kernel, options) => drive('forRange', options, (rest) => forRangePlan(n, kernel, rest)),
-    applyAlongAxis: (a, kernel, options) =>
-      drive('applyAlongAxis', options, (rest) => applyAlongAxisPlan(a, kernel, rest, workers)),
-  } as KernelMethods;
 }
