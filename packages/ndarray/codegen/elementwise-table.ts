@@ -10,6 +10,8 @@ export interface Operation extends Partial<Record<Kind, string>> {
   readonly rule: Rule;
   /** Whether floats get unrolled loops too. */
   readonly unroll?: boolean;
+  /** Whether it runs at the speed of memory, and so is cheap to the scheduler. */
+  readonly streams?: boolean;
 }
 
 type Expressions = Partial<Record<Kind, string>>;
@@ -24,11 +26,12 @@ const stepwise = (e: string): Expressions => ({
   float64: e.replaceAll('F(', '('),
 });
 
+const streaming = (operation: Operation): Operation => ({ ...operation, streams: true });
 const real = (e: string, arity = 1): Operation => ({ arity, rule: 'float', ...stepwise(e) });
-const compare = (e: string): Operation => ({ arity: 2, rule: 'compare', ...all(e), mixed: e });
-const logical = (e: string, arity = 2): Operation => ({ arity, rule: 'logical', bool: e });
+const compare = (e: string): Operation => streaming({ arity: 2, rule: 'compare', ...all(e), mixed: e });
+const logical = (e: string, arity = 2): Operation => streaming({ arity, rule: 'logical', bool: e });
 const test = (e: string): Operation => ({ arity: 1, rule: 'test', ...floats(`+(${e})`) });
-const bitwise = (e: string): Operation => ({ arity: 2, rule: 'same', bool: e, ...integers(e) });
+const bitwise = (e: string): Operation => streaming({ arity: 2, rule: 'same', bool: e, ...integers(e) });
 const whole = (e: string): Operation => ({ arity: 1, rule: 'same', ...all('x'), ...floats(e) });
 const extreme = (float: string, other: string, arity = 2): Operation => ({
   arity,
@@ -38,10 +41,10 @@ const extreme = (float: string, other: string, arity = 2): Operation => ({
 });
 
 export const OPERATIONS: Record<string, Operation> = {
-  add: { arity: 2, rule: 'same', bool: 'x | w', ...numbers('x + w'), unroll: true },
-  subtract: { arity: 2, rule: 'same', ...numbers('x - w'), unroll: true },
-  multiply: { arity: 2, rule: 'same', ...all('x * w'), int: 'Math.imul(x, w)', unroll: true },
-  divide: { arity: 2, rule: 'divide', ...floats('x / w'), unroll: true },
+  add: streaming({ arity: 2, rule: 'same', bool: 'x | w', ...numbers('x + w'), unroll: true }),
+  subtract: streaming({ arity: 2, rule: 'same', ...numbers('x - w'), unroll: true }),
+  multiply: streaming({ arity: 2, rule: 'same', ...all('x * w'), int: 'Math.imul(x, w)', unroll: true }),
+  divide: streaming({ arity: 2, rule: 'divide', ...floats('x / w'), unroll: true }),
   floorDivide: {
     arity: 2,
     rule: 'number',
@@ -59,10 +62,10 @@ export const OPERATIONS: Record<string, Operation> = {
     big: 'S.powerBig(x, w)',
     ...floats('S.power(x, w)'),
   },
-  negative: { arity: 1, rule: 'same', ...numbers('-x') },
-  abs: { arity: 1, rule: 'same', ...all('Math.abs(x)'), big: 'x < 0n ? -x : x' },
+  negative: streaming({ arity: 1, rule: 'same', ...numbers('-x') }),
+  abs: streaming({ arity: 1, rule: 'same', ...all('Math.abs(x)'), big: 'x < 0n ? -x : x' }),
   sign: { arity: 1, rule: 'same', ...numbers('Math.sign(x) + 0'), big: 'x < 0n ? -1n : x && 1n' },
-  square: { arity: 1, rule: 'number', ...numbers('x * x'), int: 'Math.imul(x, x)' },
+  square: streaming({ arity: 1, rule: 'number', ...numbers('x * x'), int: 'Math.imul(x, x)' }),
   reciprocal: { arity: 1, rule: 'number', ...numbers('1 / x'), big: 'x && 1n / x' },
 
   sqrt: real('Math.sqrt(x)'),
@@ -100,8 +103,8 @@ export const OPERATIONS: Record<string, Operation> = {
   roundFraction: real('S.rint(F(x * w)) / w', 2),
   roundTens: real('S.rint(F(x / w)) * w', 2),
 
-  minimum: extreme('Math.min(x, w)', 'x < w ? x : w'),
-  maximum: extreme('Math.max(x, w)', 'x > w ? x : w'),
+  minimum: streaming(extreme('Math.min(x, w)', 'x < w ? x : w')),
+  maximum: streaming(extreme('Math.max(x, w)', 'x > w ? x : w')),
   fmin: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.min(x, w)', 'x < w ? x : w'),
   fmax: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.max(x, w)', 'x > w ? x : w'),
   clip: extreme('Math.min(Math.max(x, w), z)', 'w > z || x > z ? z : x < w ? w : x', 3),

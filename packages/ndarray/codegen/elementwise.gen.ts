@@ -58,6 +58,8 @@ export const RULES = {${operations.map(([name, { rule }]) => `${name}: '${rule}'
 
 export type OperationName = keyof typeof RULES;
 
+export const STREAMING: ReadonlySet<OperationName> = new Set(${JSON.stringify(operations.filter(([, { streams }]) => streams).map(([name]) => name))});
+
 /** Each operation's loops, made on first use so that importing stays cheap. */
 export const makeLines: Record<OperationName, () => Lines> = {
 ${operations.map(([name, operation]) => entry(name, operation)).join(',\n')}};`;

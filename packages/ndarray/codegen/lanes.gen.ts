@@ -15,7 +15,7 @@ function combined(dtype: DType, op: '+' | '*', a: string, b: string): string {
 
 function scan(dtype: DType, op: '+' | '*'): string {
   const read = `const v = x[j]${isFloat(dtype) ? ` === x[j] || !skipNan ? x[j] : ${op === '+' ? 0 : 1}` : ''};`;
-  return `(from: Tile, to: Tile, across: boolean, first: boolean${isFloat(dtype) ? ', skipNan: boolean' : ''}): void => {
+  return `(from: Slab, to: Slab, across: boolean, first: boolean${isFloat(dtype) ? ', skipNan: boolean' : ''}): void => {
     const x = from.data as ${arrayOf(dtype)}, y = to.data as ${arrayOf(dtype)};
     const { lanes, length, stride: s, laneStride: ls } = to, { stride: t, laneStride: lt } = from;
     for (let k = 0; across && k < length; k++) {
@@ -70,11 +70,11 @@ export default function generate(): string {
   ]);
   return `import type { DType } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { Tile } from '../kernels/tile.js';
+import type { Slab } from '../kernels/slab.js';
 
-type Scan = (from: Tile, to: Tile, across: boolean, first: boolean, skipNan: boolean) => void;
+type Scan = (from: Slab, to: Slab, across: boolean, first: boolean, skipNan: boolean) => void;
 
-/** Running totals. Unless the tile is the \`first\` of its lanes, they go on from the element before it. */
+/** Running totals. Unless the slab is the \`first\` of its lanes, they go on from the element before it. */
 export const scanLoops: Record<'add' | 'multiply', Record<DType, Scan>> = {
 add: ${perDType((dtype) => scan(dtype, '+'))},
 multiply: ${perDType((dtype) => scan(dtype, '*'))}};

@@ -5,7 +5,7 @@
 
 #include "fold.h"
 
-namespace ndshare::tiles {
+namespace ndshare::slabs {
 namespace {
 
 constexpr int kWays = 4;
@@ -83,14 +83,14 @@ struct Dense {
     uint8_t all[kBytes];
   };
 
-  static bool apply(const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {
-    const Index n = tile.length;
+  static bool apply(const Slab& slab, Index term, Index combine, Index total, bool track, double* state) {
+    const Index n = slab.length;
     const Index ownTotal = std::is_same_v<Total, double> ? FLOAT_TOTAL : std::is_signed_v<T> ? SIGNED_TOTAL : UNSIGNED_TOTAL;
     const bool counts = term == NONZERO && total == FLOAT_TOTAL && (combine == ADD || combine == MIN || combine == MAX);
     const bool compares = term == VALUE && total == ownTotal && (combine == MIN || combine == MAX);
     if (n < kStep || !(counts || compares)) return false;
-    for (Index l = 0; l < tile.lanes; l++) {
-      const T* x = tile.lane<T>(l);
+    for (Index l = 0; l < slab.lanes; l++) {
+      const T* x = slab.lane<T>(l);
       if (compares) (combine == MIN ? foldExtreme<true> : foldExtreme<false>)(x, n, track, state + l);
       else if (combine == ADD) state[l] += double(n - countZeros(x, n));
       else if (combine == MIN) state[l] = std::min(state[l], double(countZeros(x, n) == 0));
@@ -102,12 +102,12 @@ struct Dense {
 
 }  // namespace
 
-bool foldDense(Call& call, const Tile& tile, Index term, Index combine, Index total, bool track, double* state) {
+bool foldDense(Call& call, const Slab& slab, Index term, Index combine, Index total, bool track, double* state) {
   bool done = false;
-  withElementType(call, tile, [&](auto element) {
-    done = tile.stride == 1 && Dense<decltype(element)>::apply(tile, term, combine, total, track, state);
+  withElementType(call, slab, [&](auto element) {
+    done = slab.stride == 1 && Dense<decltype(element)>::apply(slab, term, combine, total, track, state);
   });
   return done;
 }
 
-}  // namespace ndshare::tiles
+}  // namespace ndshare::slabs

@@ -1,4 +1,4 @@
-// Folds a tile into running totals, as src/kernels/fold-contract.ts lays down. Runs are first
+// Folds a slab into running totals, as src/kernels/fold-contract.ts lays down. Runs are first
 // converted to the type of the total, so there is a loop per dtype and one per fold, not per pair.
 #include <algorithm>
 #include <limits>
@@ -6,7 +6,7 @@
 
 #include "fold.h"
 
-namespace ndshare::tiles {
+namespace ndshare::slabs {
 namespace {
 
 // Going across, this many rows are folded for each load and store of the totals.
@@ -30,14 +30,14 @@ const void* read(const void* data, Index offset, Index stride, Index n, void* bu
 }
 
 struct Job {
-  const Tile& tile;
+  const Slab& slab;
   double* state;
   bool track, across;
   Read reader = nullptr;
   alignas(64) char buffers[kRows][8 * LEAF];
 
-  Job(const Tile& tile, double* state, bool track, bool across)
-      : tile(tile), state(state), track(track), across(across) {}
+  Job(const Slab& slab, double* state, bool track, bool across)
+      : slab(slab), state(state), track(track), across(across) {}
 };
 
 // Functions of V take a vector or a scalar alike.
@@ -82,7 +82,7 @@ struct Fold {
   }
 
   static const T* run(Job& job, Index offset, Index stride, Index n, int buffer = 0) {
-    return static_cast<const T*>(job.reader(job.tile.memory.data, offset, stride, n, job.buffers[buffer]));
+    return static_cast<const T*>(job.reader(job.slab.memory.data, offset, stride, n, job.buffers[buffer]));
   }
 
   // Only a product carries on from `total`; other folds pass their identity.
@@ -108,19 +108,19 @@ struct Fold {
   }
 
   static T pairwise(Job& job, Index offset, Index n, T p) {
-    if (n <= LEAF) return leaf(run(job, offset, job.tile.stride, n), n, p, kIdentity);
+    if (n <= LEAF) return leaf(run(job, offset, job.slab.stride, n), n, p, kIdentity);
     return halves(job, offset, n, p);
   }
 
   __attribute__((noinline)) static T halves(Job& job, Index offset, Index n, T p) {
     const Index half = (n + 2 * LEAF - 1) / (2 * LEAF) * LEAF;
     const T first = pairwise(job, offset, half, p);
-    return first + pairwise(job, offset + half * job.tile.stride, n - half, p);
+    return first + pairwise(job, offset + half * job.slab.stride, n - half, p);
   }
 
   // Goes leaf by leaf. To track, it then searches only the leaf that last changed the total.
   static T inOrder(Job& job, Index offset, T p, T total, double* position) {
-    const Index n = job.tile.length, stride = job.tile.stride;
+    const Index n = job.slab.length, stride = job.slab.stride;
     const auto count = [n](Index i) { return n - i < LEAF ? n - i : LEAF; };
     Index found = -1;
     for (Index i = 0; i < n; i += LEAF) {
@@ -160,12 +160,12 @@ struct Fold {
 
   template <int Rows>
   static void across(Job& job, Index i) {
-    const Tile& tile = job.tile;
+    const Slab& slab = job.slab;
     const bool track = job.track;
-    for (Index first = 0; first < tile.lanes; first += LEAF) {
-      const Index n = std::min<Index>(LEAF, tile.lanes - first), offset = tile.offset + first * tile.laneStride;
+    for (Index first = 0; first < slab.lanes; first += LEAF) {
+      const Index n = std::min<Index>(LEAF, slab.lanes - first), offset = slab.offset + first * slab.laneStride;
       const T* rows[Rows];
-      for (int r = 0; r < Rows; r++) rows[r] = run(job, offset + (i + r) * tile.stride, tile.laneStride, n, r);
+      for (int r = 0; r < Rows; r++) rows[r] = run(job, offset + (i + r) * slab.stride, slab.laneStride, n, r);
       double* slots = job.state + first;
       Index l = 0;
       for (; l + kDoubles <= n; l += kDoubles) step<Vector<T>, Vector<double>, Rows>(rows, l, slots + l, track, double(i));
@@ -175,15 +175,15 @@ struct Fold {
   }
 
   static void apply(Job& job) {
-    const Tile tile = job.tile;
+    const Slab slab = job.slab;
     double* const state = job.state;
     Index i = 0;
-    for (; job.across && i + kRows <= tile.length; i += kRows) across<kRows>(job, i);
-    for (; job.across && i < tile.length; i++) across<1>(job, i);
-    for (Index l = 0; !job.across && l < tile.lanes; l++) {
-      const Index offset = tile.offset + l * tile.laneStride;
+    for (; job.across && i + kRows <= slab.length; i += kRows) across<kRows>(job, i);
+    for (; job.across && i < slab.length; i++) across<1>(job, i);
+    for (Index l = 0; !job.across && l < slab.lanes; l++) {
+      const Index offset = slab.offset + l * slab.laneStride;
       const T total = load<T>(state + l), p = load<T>(state + PARAMS_AT + l);
-      if constexpr (kCombine == ADD) store<T>(state + l, total + pairwise(job, offset, tile.length, p));
+      if constexpr (kCombine == ADD) store<T>(state + l, total + pairwise(job, offset, slab.length, p));
       else store<T>(state + l, inOrder(job, offset, p, total, state + POSITIONS_AT + l));
     }
   }
@@ -223,12 +223,12 @@ Apply integerFold(Index combine, bool isSigned) {
 
 napi_value fold(Call& call) {
   const Span<double> state = call.span<double>(STATE_BYTES / 8);
-  const Tile tile(call, MAX_LANES, MAX_LENGTH);
+  const Slab slab(call, MAX_LANES, MAX_LENGTH);
   const Index term = call.integer(VALUE, MAGNITUDE), combine = call.integer(ADD, NANMAX);
   const Index total = call.integer(FLOAT_TOTAL, UNSIGNED_TOTAL), track = call.integer(0, 1), across = call.integer(0, 1);
-  if (!call.ok() || (!across && foldDense(call, tile, term, combine, total, track, state.data))) return nullptr;
-  Job job(tile, state.data, track, across);
-  withElementType(call, tile, [&](auto element) {
+  if (!call.ok() || (!across && foldDense(call, slab, term, combine, total, track, state.data))) return nullptr;
+  Job job(slab, state.data, track, across);
+  withElementType(call, slab, [&](auto element) {
     using T = decltype(element);
     if (total == FLOAT_TOTAL) job.reader = read<T, double>;
     else if constexpr (std::is_integral_v<T>) job.reader = read<T, uint64_t>;
@@ -243,4 +243,4 @@ napi_value fold(Call& call) {
 const Export entry("fold", fold);
 
 }  // namespace
-}  // namespace ndshare::tiles
+}  // namespace ndshare::slabs

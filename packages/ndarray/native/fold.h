@@ -1,11 +1,11 @@
 // What the two files of folds share.
 #pragma once
 #include "constants/fold.h"
-#include "tile.h"
+#include "slab.h"
 
-namespace ndshare::tiles {
+namespace ndshare::slabs {
 
 // Goes along dense lanes for an extreme or a count, if it can, and says whether it did.
-bool foldDense(Call& call, const Tile& tile, Index term, Index combine, Index total, bool track, double* state);
+bool foldDense(Call& call, const Slab& slab, Index term, Index combine, Index total, bool track, double* state);
 
-}  // namespace ndshare::tiles
+}  // namespace ndshare::slabs

@@ -1,4 +1,4 @@
-// Sorts the lanes of a tile, as src/kernels/sort-contract.ts lays down, by turning elements into integer keys.
+// Sorts the lanes of a slab, as src/kernels/sort-contract.ts lays down, by turning elements into integer keys.
 #include <sys/mman.h>
 
 #include <algorithm>
@@ -8,9 +8,9 @@
 #include <type_traits>
 
 #include "quicksort.h"
-#include "tile.h"
+#include "slab.h"
 
-namespace ndshare::tiles {
+namespace ndshare::slabs {
 namespace {
 
 template <class T>
@@ -73,7 +73,7 @@ void eachElement(Index n, Index stride, Body body) {
 }
 
 template <class T>
-bool sortLanes(Call& call, const Tile& from, const Tile& to, Index first, Index end) {
+bool sortLanes(Call& call, const Slab& from, const Slab& to, Index first, Index end) {
   using K = Key<T>;
   const Index n = from.length;
   const bool inPlace = sizeof(T) == sizeof(K) && to.stride == 1;
@@ -107,7 +107,7 @@ int bitsOf(uint64_t value) { return value ? 64 - __builtin_clzll(value) : 0; }
 
 // Sorts words that hold the top of a key above its index, which breaks ties. Words whose tops tie
 // are then sorted again by the bits that were left out.
-void argsortLane(const Tile& from, Index offset, Encode encoder, int64_t mask, Index count, int64_t* words) {
+void argsortLane(const Slab& from, Index offset, Encode encoder, int64_t mask, Index count, int64_t* words) {
   const Index n = from.length;
   encoder(from.memory.data, offset, from.stride, n, mask, words);
   int64_t low = words[0], high = words[0];
@@ -140,17 +140,17 @@ void argsortLane(const Tile& from, Index offset, Encode encoder, int64_t mask, I
 }
 
 napi_value sort(Call& call) {
-  const Tile from(call, Call::kMaxIndex, Call::kMaxIndex), to(call, Call::kMaxIndex, Call::kMaxIndex);
+  const Slab from(call, Call::kMaxIndex, Call::kMaxIndex), to(call, Call::kMaxIndex, Call::kMaxIndex);
   const Index first = call.integer(0, from.length - 1), end = call.integer(first + 1, from.length);
   const bool alike = to.memory.type == from.memory.type && to.lanes == from.lanes && to.length == from.length;
-  if (!call.require(alike, "the two tiles differ in type or shape")) return nullptr;
+  if (!call.require(alike, "the two slabs differ in type or shape")) return nullptr;
   bool minusZero = false;
   withElementType(call, from, [&](auto element) { minusZero = sortLanes<decltype(element)>(call, from, to, first, end); });
   return call.result(minusZero);
 }
 
 napi_value argsort(Call& call) {
-  const Tile from(call, Call::kMaxIndex, std::numeric_limits<int32_t>::max()), to(call, Call::kMaxIndex, from.length);
+  const Slab from(call, Call::kMaxIndex, std::numeric_limits<int32_t>::max()), to(call, Call::kMaxIndex, from.length);
   const Index count = call.integer(1, from.length), descending = call.integer(0, 1);
   Encode encoder = nullptr;
   withElementType(call, from, [&](auto element) { encoder = encode<decltype(element)>; });
@@ -171,4 +171,4 @@ const Export sortEntry("sort", sort);
 const Export argsortEntry("argsort", argsort);
 
 }  // namespace
-}  // namespace ndshare::tiles
+}  // namespace ndshare::slabs

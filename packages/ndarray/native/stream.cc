@@ -13,7 +13,7 @@ constexpr int kMaxOperands = 4;
 constexpr Index kRunLength = 1024;
 // Rows up to this long are joined into one run, so that they still fill vectors.
 constexpr Index kShortRow = 48;
-// The tile for a transposed operand.
+// The part for a transposed operand.
 constexpr Index kCrossRows = 128;
 constexpr Index kCrossCols = 256;
 // Keeps a buffer's rows from all falling into the same cache sets.
@@ -51,32 +51,32 @@ void copyAs(const Strided& to, const Strided& from, Index rows, Index cols) {
 struct Operand {
   Strided whole;
   Index bytes;
-  // Where its tiles are gathered; no data if the loop can use it in place.
+  // Where its parts are gathered; no data if the loop can use it in place.
   Strided buffer;
   // The source of what the buffer holds, so that a broadcast operand is gathered once.
   const char* held;
   Index heldRows, heldCols;
 };
 
-void runTile(Run run, Operand* operands, int count, Index r, Index c, Index rows, Index cols, bool joined) {
-  Strided tiles[kMaxOperands];
+void runPart(Run run, Operand* operands, int count, Index r, Index c, Index rows, Index cols, bool joined) {
+  Strided parts[kMaxOperands];
   for (int p = 0; p < count; p++) {
     Operand& o = operands[p];
-    tiles[p] = o.whole;
-    tiles[p].data += (r * o.whole.rowStride + c * o.whole.colStride) * o.bytes;
-    if (p == 0 || !o.buffer.data || (o.held == tiles[p].data && rows <= o.heldRows && cols <= o.heldCols)) continue;
-    copyStrided(o.buffer, tiles[p], o.bytes, rows, cols);
-    o.held = tiles[p].data, o.heldRows = rows, o.heldCols = cols;
+    parts[p] = o.whole;
+    parts[p].data += (r * o.whole.rowStride + c * o.whole.colStride) * o.bytes;
+    if (p == 0 || !o.buffer.data || (o.held == parts[p].data && rows <= o.heldRows && cols <= o.heldCols)) continue;
+    copyStrided(o.buffer, parts[p], o.bytes, rows, cols);
+    o.held = parts[p].data, o.heldRows = rows, o.heldCols = cols;
   }
   for (Index row = 0; row < (joined ? 1 : rows); row++) {
     char* starts[kMaxOperands];
     for (int p = 0; p < count; p++) {
-      const Strided& tile = operands[p].buffer.data ? operands[p].buffer : tiles[p];
-      starts[p] = tile.data + row * tile.rowStride * operands[p].bytes;
+      const Strided& part = operands[p].buffer.data ? operands[p].buffer : parts[p];
+      starts[p] = part.data + row * part.rowStride * operands[p].bytes;
     }
     run(joined ? rows * cols : cols, starts);
   }
-  if (operands[0].buffer.data) copyStrided(tiles[0], operands[0].buffer, operands[0].bytes, rows, cols);
+  if (operands[0].buffer.data) copyStrided(parts[0], operands[0].buffer, operands[0].bytes, rows, cols);
 }
 
 }  // namespace
@@ -134,7 +134,7 @@ napi_value stream(Call& call, Run run, std::initializer_list<Index> itemBytes) {
   }
   for (Index r = 0; r < rows; r += height) {
     for (Index c = 0; c < cols; c += width) {
-      runTile(run, operands, count, r, c, std::min(height, rows - r), std::min(width, cols - c), joined);
+      runPart(run, operands, count, r, c, std::min(height, rows - r), std::min(width, cols - c), joined);
     }
   }
   return nullptr;

@@ -87,20 +87,22 @@ def in_float32(function):
     return lambda *inputs, **options: function(*inputs, **options, dtype='float32')
 
 
-def gives_float16(function, inputs):
+def result_dtype(function, inputs):
     try:
         with np.errstate(all='ignore'):
-            return function(*inputs).dtype == 'float16'
+            return function(*inputs).dtype.name
     except (TypeError, ValueError, OverflowError):
-        return False
+        return None
 
 
 @case(*FLOAT_UNARY.split(), 'arctan2', 'hypot', 'logaddexp', 'copysign', '.sqrt')
 def real(g, name):
     call = call_of(g, name, outs=('float32', 'int32'))
     ulps = 0 if name in ('sqrt', 'rint', 'copysign', 'deg2rad', 'rad2deg') else 4
-    call.within(ulps, atol=2e-7 if name == 'logaddexp' else 0)
-    return call.differs(NO_FLOAT16, gives_float16(ufunc(name), call.args), instead=in_float32(ufunc(name)))
+    dtype = result_dtype(ufunc(name), call.args)
+    # logaddexp cancels near 0, where its error is about two epsilons however small the result.
+    call.within(ulps, atol=0 if name != 'logaddexp' else 4e-16 if dtype == 'float64' else 2e-7)
+    return call.differs(NO_FLOAT16, dtype == 'float16', instead=in_float32(ufunc(name)))
 
 
 @case('signbit')

@@ -1,4 +1,4 @@
-// Folds a tile into running totals, as src/kernels/fold-contract.ts lays down. Strides count bytes.
+// Folds a slab into running totals, as src/kernels/fold-contract.ts lays down. Strides count bytes.
 import { DTYPE_BOOL, DTYPE_INT8, DTYPE_UINT8 } from 'constants/dtype';
 import * as F from 'constants/fold';
 import { POSITION, run, selectFloats } from './floats';
@@ -89,15 +89,15 @@ function integerRun(from: usize, stride: isize, n: i32, slot: usize, index: i32)
   else integers<u64>(x, n, slot, index);
 }
 
-/** `first` is the index of the tile's first row, when going across. */
+/** `first` is the index of the slab's first row, when going across. */
 export function fold(
   slot: usize,
+  first: i32,
   x: usize,
   lanes: i32,
   laneStride: isize,
   length: i32,
   stride: isize,
-  first: i32,
 ): void {
   if (across) {
     // The slot after the last may be another piece's.

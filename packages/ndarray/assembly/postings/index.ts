@@ -104,7 +104,7 @@ function addTerms(scores: usize, height: usize, block: usize, termCount: usize, 
   for (; p !== 0; p = q, q = r, r = 0) inline.always(addFull(scores, height, block, p, overlap));
 }
 
-export function add(
+export function addPostings(
   scores: usize,
   height: usize,
   block: usize,
@@ -125,7 +125,7 @@ function largestOfSixteen(at: usize): v128 {
   );
 }
 
-export function collect(scores: usize, height: usize, from: usize, floor: f32): usize {
+export function collectScores(scores: usize, height: usize, from: usize, floor: f32): usize {
   let count: usize = 0;
   for (let group = from; group < height && count < <usize>P.ENOUGH_FOUND; group += P.ROW_GROUP) {
     const at = scores + 4 * group;

@@ -1,4 +1,4 @@
-// Sorts the lanes of a tile, as src/kernels/sort-contract.ts lays down. Strides count bytes.
+// Sorts the lanes of a slab, as src/kernels/sort-contract.ts lays down. Strides count bytes.
 import * as D from 'constants/dtype';
 import { DESCENDING, VALUES } from 'constants/sort';
 import { fromKey, keyOf, MINUS_ZERO } from './keys';
@@ -90,28 +90,27 @@ function eachLane<T>(from: usize, lanes: i32, laneStride: isize, out: usize): vo
   }
 }
 
+export function request(how: i32, outLength: i32, firstRank: i32, endRank: i32): void {
+  mode = how;
+  width = outLength;
+  first = firstRank;
+  end = endRank;
+}
+
 /** The unwritten part of `out` serves as spare room. */
 export function arrange(
   dtype: i32,
-  how: i32,
+  keyRoom: usize,
+  out: usize,
   from: usize,
   lanes: i32,
   laneStride: isize,
   laneLength: i32,
   itemStride: isize,
-  keyRoom: usize,
-  out: usize,
-  outLength: i32,
-  firstRank: i32,
-  endRank: i32,
 ): bool {
-  mode = how;
+  keys = keyRoom;
   length = laneLength;
   stride = itemStride;
-  keys = keyRoom;
-  width = outLength;
-  first = firstRank;
-  end = endRank;
   metMinusZero = false;
   if (dtype === D.DTYPE_INT8) eachLane<i8>(from, lanes, laneStride, out);
   else if (dtype === D.DTYPE_INT16) eachLane<i16>(from, lanes, laneStride, out);

@@ -1,6 +1,6 @@
-// The contract of the reduction kernels: fold each lane of a tile into a running total.
+// The contract of the reduction kernels: fold each lane of a slab into a running total.
 import * as F from './constants/fold.js';
-import type { Tile } from './tile.js';
+import type { Slab } from './slab.js';
 
 const TERMS = {
   value: F.VALUE,
@@ -63,8 +63,8 @@ export function stateAt(buffer: ArrayBuffer, address: number): FoldState {
 export interface FoldKernels {
   readonly state: FoldState;
   /**
-   * Folds `tile` into `state`: lane by lane, or `across` all lanes an element at a time.
+   * Folds `slab` into `state`: lane by lane, or `across` all lanes an element at a time.
    * When tracking, a lane whose total changes gets the index of that element as its position.
    */
-  fold(fold: Fold, tile: Tile, across: boolean): void;
+  fold(fold: Fold, slab: Slab, across: boolean): void;
 }

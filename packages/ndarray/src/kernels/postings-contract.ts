@@ -39,3 +39,9 @@ export function workspaceAt(buffer: ArrayBufferLike, byteOffset: number): Worksp
     found: new Int32Array(buffer, byteOffset + 4 * P.FOUND_AT, P.ENOUGH_FOUND + P.ROW_GROUP),
   };
 }
+
+/** `OpenBlock`'s methods as compiled code exports them. `At` is a typed array, or an address in wasm. */
+export interface CompiledPostings<At> {
+  addPostings(work: At, height: number, block: At, termCount: number, overlap: number, fresh: number): void;
+  collectScores(work: At, height: number, from: number, floor: number): number;
+}

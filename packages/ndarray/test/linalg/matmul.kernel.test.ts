@@ -67,6 +67,27 @@ test.for([
   }
 });
 
+test.for([
+  [4, 4, 16],
+  [13, 37, 1100],
+  [70, 1, 1100],
+  [1, 70, 1100],
+  [3, 5, 100_000],
+])('%i × %i with %i terms is summed in the full precision of its dtype', ([m, n, k]) => {
+  for (const [dtype, bits] of [
+    ['float64', 53],
+    ['float32', 24],
+  ] as const) {
+    // Whole numbers whose sums fill most of the significand: exact in any order, but not in fewer bits.
+    const high = Math.floor(Math.sqrt(2 ** bits / k));
+    for (const layout of [layouts.dense, layouts.transposed]) {
+      const a = layout((shape) => nd.rng(1).integers(0, high, shape).astype(dtype), m, k);
+      const b = layout((shape) => nd.rng(2).integers(0, high, shape).astype(dtype), k, n);
+      expectProduct(nd.matmul(a, b), a, b);
+    }
+  }
+});
+
 test.for(dtypes.filter((dtype) => dtype.includes('int')))('%s wraps', (dtype) => {
   const wrap = dtype.startsWith('u') ? BigInt.asUintN : BigInt.asIntN;
   for (const n of [1, 11]) {

@@ -22,10 +22,10 @@ export const FLOAT_TOTAL = 0;
 export const SIGNED_TOTAL = 1;
 export const UNSIGNED_TOTAL = 2;
 
-/** The most lanes in a tile: their totals stay in the first-level cache. */
+/** The most lanes in a slab: their totals stay in the first-level cache. */
 export const MAX_LANES = 2048;
 
-/** The most elements of one lane in a tile. */
+/** The most elements of one lane in a slab. */
 export const MAX_LENGTH = 32768;
 
 // Along a lane, every back end halves the range at a multiple of LEAF, deals a leaf's elements to

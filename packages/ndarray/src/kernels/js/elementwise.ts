@@ -1,6 +1,7 @@
 import type { DType, TypedArray } from '../../core/dtype.js';
 import type { Loop } from '../../core/loop.js';
 import { type Lines, makeLines, type OperationName } from '../../generated/elementwise.js';
+import { SHORT_ROW, SHORT_ROW_BAND } from '../tuning.js';
 
 /** The dtype that a loop reads; `mixed` compares an int64 with a uint64. */
 export type LoopType = DType | 'mixed';
@@ -20,18 +21,13 @@ export function lineFor(name: OperationName, type: LoopType): Line | undefined {
   return lines[type] as Line | undefined;
 }
 
-/** Rows shorter than this cost more in calls than in elements, so the lines run down the columns. */
-const SHORT_ROW = 12;
-/** How many such rows are walked at once: few enough to stay in the cache between columns. */
-const BAND_ROWS = 256;
-
 export function blockLoop(line: Line): Loop {
   return ({ rows, cols, data, offset, rowStride, colStride }) => {
     const down = cols < SHORT_ROW && rows > cols;
     const run: (number | TypedArray)[] = [cols];
     for (let p = 0; p < data.length; p++) run.push(data[p], 0, down ? rowStride[p] : colStride[p]);
-    for (let r = 0; r < rows; r += down ? BAND_ROWS : 1) {
-      if (down) run[0] = Math.min(BAND_ROWS, rows - r);
+    for (let r = 0; r < rows; r += down ? SHORT_ROW_BAND : 1) {
+      if (down) run[0] = Math.min(SHORT_ROW_BAND, rows - r);
       for (let c = 0; c < (down ? cols : 1); c++) {
         for (let p = 0; p < data.length; p++)
           run[2 + 3 * p] = offset[p] + r * rowStride[p] + c * colStride[p];

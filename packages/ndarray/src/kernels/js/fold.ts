@@ -4,48 +4,48 @@ import { castLoops } from '../../generated/cast.js';
 import { type FoldLoops, foldLoops } from '../../generated/fold.js';
 import { LEAF, STATE_BYTES } from '../constants/fold.js';
 import { type Fold, type FoldKernels, type FoldState, stateAt, type Total } from '../fold-contract.js';
-import type { Tile } from '../tile.js';
+import type { Slab } from '../slab.js';
 
 const made: Record<string, FoldLoops> = {};
 let spare: FoldState | undefined;
 
-/** The elements of a tile as the type of the total: in place if they are, else converted a run at a time. */
+/** The elements of a slab as the type of the total: in place if they are, else converted a run at a time. */
 class Reader {
   readonly data: TypedArray;
   readonly stride: number;
   private readonly block: Block;
 
   constructor(
-    private readonly tile: Tile,
+    private readonly slab: Slab,
     private readonly total: Total,
     stride: number,
   ) {
     spare ??= stateAt(new ArrayBuffer(STATE_BYTES), 0);
-    this.data = tile.dtype === total ? tile.data : spare[total];
-    this.stride = tile.dtype === total ? stride : 1;
-    const data = [this.data, tile.data];
+    this.data = slab.dtype === total ? slab.data : spare[total];
+    this.stride = slab.dtype === total ? stride : 1;
+    const data = [this.data, slab.data];
     this.block = { rows: 1, cols: 0, data, offset: [0, 0], rowStride: [0, 0], colStride: [1, stride] };
   }
 
-  /** Where in `data` the `count` elements from `position` of the tile's data are. */
+  /** Where in `data` the `count` elements from `position` of the slab's data are. */
   read(position: number, count: number): number {
-    if (this.tile.dtype === this.total) return position;
+    if (this.slab.dtype === this.total) return position;
     this.block.cols = count;
     this.block.offset[1] = position;
-    castLoops[this.tile.dtype][this.total](this.block);
+    castLoops[this.slab.dtype][this.total](this.block);
     return 0;
   }
 }
 
-export function foldInJs(state: FoldState, fold: Fold, tile: Tile, across: boolean): void {
+export function foldInJs(state: FoldState, fold: Fold, slab: Slab, across: boolean): void {
   const key = `${fold.term} ${fold.combine} ${fold.total}`;
   made[key] ??= foldLoops[key]();
   const loops = made[key];
-  const { offset, lanes, laneStride, length, stride } = tile;
+  const { offset, lanes, laneStride, length, stride } = slab;
   const { params, positions } = state;
   const totals: TypedArray = state[fold.total];
   const exponent = fold.exponent ?? 0;
-  const reader = new Reader(tile, fold.total, across ? laneStride : stride);
+  const reader = new Reader(slab, fold.total, across ? laneStride : stride);
   const { data, stride: gap } = reader;
 
   const pairwise = (start: number, count: number, param: number): number => {
@@ -77,5 +77,5 @@ export function foldInJs(state: FoldState, fold: Fold, tile: Tile, across: boole
 
 export function jsFold(): FoldKernels {
   const state = stateAt(new ArrayBuffer(STATE_BYTES), 0);
-  return { state, fold: (fold, tile, across) => foldInJs(state, fold, tile, across) };
+  return { state, fold: (fold, slab, across) => foldInJs(state, fold, slab, across) };
 }

@@ -1,6 +1,7 @@
 import { DTYPES } from '../../core/dtype.js';
 import { productLoops, TILE_COLS, TILE_ROWS } from '../../generated/matmul.js';
 import type { MatmulKernels, Product } from '../matmul-contract.js';
+import { MATMUL } from '../tuning.js';
 import { multiplyPacked, scratchLength } from './packed.js';
 
 /** The plain triple loop, for any shape and strides. It wins where packing would be most of the work. */
@@ -11,8 +12,7 @@ export function multiplyDirect(product: Product): void {
 export function jsMatmul(): MatmulKernels {
   let buffer = new ArrayBuffer(0);
   return {
-    block: { m: 256, n: 256, k: 256 },
-    nanoseconds: 0.4,
+    ...MATMUL.js,
     column: multiplyDirect,
     tiled(product: Product): void {
       const { Data, bytes } = DTYPES[product.dtype];

@@ -1,8 +1,10 @@
 // The packing that the js and wasm tiles share. It absorbs every stride, so they see only tidy panels.
+
 import { castBlock } from '../../core/cast.js';
 import type { TypedArray } from '../../core/dtype.js';
 import { checkpoint } from '../../core/plan.js';
 import type { Matrix, Product, ProductDType } from '../matmul-contract.js';
+import { PACKED_ROWS } from '../tuning.js';
 import { type Line, lineFor } from './elementwise.js';
 
 export interface Tiles {
@@ -14,13 +16,11 @@ export interface Tiles {
   multiply(c: number, a: number, b: number, m: number, n: number, k: number): void;
 }
 
-/** Rows of A that are packed at once: few enough to stay in the second-level cache. */
-const BAND_ROWS = 64;
 /** No tile is wider. */
 const MAX_TILE_COLS = 8;
 
 export function scratchLength({ n, k }: Product): number {
-  return (n + MAX_TILE_COLS) * (k + BAND_ROWS) + BAND_ROWS * k;
+  return (n + MAX_TILE_COLS) * (k + PACKED_ROWS) + PACKED_ROWS * k;
 }
 
 /** Copies the rows of `from` (count × k) to `at`, interleaved in panels of `width`. Spare rows keep old values. */
@@ -57,11 +57,11 @@ export function transposed({ data, offset, rowStride, colStride }: Matrix): Matr
 export function multiplyPacked({ dtype, m, n, k, add, c, a, b }: Product, tiles: Tiles): void {
   const { scratch } = tiles;
   const width = Math.ceil(n / tiles.cols) * tiles.cols;
-  const [packedA, sums] = [width * k, (width + BAND_ROWS) * k];
+  const [packedA, sums] = [width * k, (width + PACKED_ROWS) * k];
   const addLine = lineFor('add', dtype) as Line;
   pack(dtype, scratch, 0, transposed(b), n, k, tiles.cols);
-  for (let i = 0; i < m; i += BAND_ROWS) {
-    const rows = Math.min(BAND_ROWS, m - i);
+  for (let i = 0; i < m; i += PACKED_ROWS) {
+    const rows = Math.min(PACKED_ROWS, m - i);
     const at = c.offset + i * c.rowStride;
     pack(dtype, scratch, packedA, { ...a, offset: a.offset + i * a.rowStride }, rows, k, tiles.rows);
     tiles.multiply(sums, packedA, 0, Math.ceil(rows / tiles.rows) * tiles.rows, width, k);

@@ -1,5 +1,6 @@
 import * as P from '../constants/postings.js';
 import { type OpenBlock, type PostingKernels, type Workspace, workspaceAt } from '../postings-contract.js';
+import { FULL_SHARE } from '../tuning.js';
 
 function overlapOf(weight: number, value: number): number {
   return weight > 0 ? Math.max(0, Math.min(weight, value)) : Math.max(0, Math.min(-weight, -value));
@@ -52,5 +53,5 @@ class JsBlock implements OpenBlock {
 
 export function jsPostings(): PostingKernels {
   const workspace = workspaceAt(new ArrayBuffer(4 * P.WORKSPACE_WORDS), 0);
-  return { open: (block, height) => new JsBlock(workspace, block, height), fullShare: 2 / 3 };
+  return { open: (block, height) => new JsBlock(workspace, block, height), fullShare: FULL_SHARE.js };
 }

@@ -1,15 +1,15 @@
 import { castInto } from '../../core/cast.js';
 import { DTYPES, type DType, isBigDType, type TypedArray } from '../../core/dtype.js';
+import { operandOf, type Slab, subSlab } from '../slab.js';
 import type { SortKernels } from '../sort-contract.js';
-import { operandOf, subTile, type Tile } from '../tile.js';
 
 /** Copies each lane into `buffer`, and writes out the start of what `arrange` gives for it. */
-function eachLane(from: Tile, to: Tile, dtype: DType, arrange: (buffer: TypedArray) => TypedArray): void {
+function eachLane(from: Slab, to: Slab, dtype: DType, arrange: (buffer: TypedArray) => TypedArray): void {
   const buffer = new DTYPES[dtype].Data(from.length);
   const packed = { dtype, data: buffer, offset: 0, strides: [0, 1] };
   for (let lane = 0; lane < from.lanes; lane++) {
-    castInto([1, from.length], packed, operandOf(subTile(from, lane, 1)));
-    castInto([1, to.length], operandOf(subTile(to, lane, 1)), {
+    castInto([1, from.length], packed, operandOf(subSlab(from, lane, 1)));
+    castInto([1, to.length], operandOf(subSlab(to, lane, 1)), {
       ...packed,
       dtype: to.dtype,
       data: arrange(buffer),

@@ -1,14 +1,14 @@
 import type { TypedArray } from '../../core/dtype.js';
 import { STATE_BYTES } from '../constants/fold.js';
 import { type FoldKernels, numbersOf, stateAt } from '../fold-contract.js';
-import { argumentsOf } from '../tile.js';
+import { argumentsOf } from '../slab.js';
 import type { Addon } from './addon.js';
 
 export function nativeFold(addon: Addon): FoldKernels {
-  const { fold } = addon as Addon & { fold(...stateTileThenFold: (TypedArray | number)[]): void };
+  const { fold } = addon as Addon & { fold(...stateSlabThenFold: (TypedArray | number)[]): void };
   const memory = new Float64Array(STATE_BYTES / 8);
   return {
     state: stateAt(memory.buffer, 0),
-    fold: (how, tile, across) => fold(memory, ...argumentsOf(tile), ...numbersOf(how), +across),
+    fold: (how, slab, across) => fold(memory, ...argumentsOf(slab), ...numbersOf(how), +across),
   };
 }

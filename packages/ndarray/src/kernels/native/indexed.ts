@@ -1,5 +1,6 @@
 import type { IndexedKernel } from '../indexed-contract.js';
 import { jsIndexed } from '../js/indexed.js';
+import { KERNEL_SIZE } from '../tuning.js';
 import type { Addon } from './addon.js';
 
 /** Each takes rows, cols and the step, then each operand's array, offset and two strides. */
@@ -8,13 +9,10 @@ interface IndexedAddon extends Addon {
   scatter(...args: unknown[]): void;
 }
 
-/** Below this many elements, the call costs more than it saves. */
-const MIN_SIZE = 256;
-
 export function nativeIndexed(addon: Addon): IndexedKernel {
   return (direction, dtype, block, step) => {
     const { rows, cols, data, offset, rowStride, colStride } = block;
-    if (rows * cols < MIN_SIZE || !(data[2] instanceof Int32Array)) {
+    if (rows * cols < KERNEL_SIZE || !(data[2] instanceof Int32Array)) {
       jsIndexed(direction, dtype, block, step);
       return;
     }

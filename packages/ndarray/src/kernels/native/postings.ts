@@ -1,16 +1,13 @@
-import { type PostingKernels, WORKSPACE_WORDS, workspaceAt } from '../postings-contract.js';
+import {
+  type CompiledPostings,
+  type PostingKernels,
+  WORKSPACE_WORDS,
+  workspaceAt,
+} from '../postings-contract.js';
+import { FULL_SHARE } from '../tuning.js';
 import type { Addon } from './addon.js';
 
-interface PostingAddon extends Addon {
-  addPostings(
-    workspace: Int32Array,
-    height: number,
-    block: Int32Array,
-    termCount: number,
-    overlap: number,
-    fresh: number,
-  ): void;
-  collectScores(workspace: Int32Array, height: number, from: number, floor: number): number;
+interface PostingAddon extends Addon, CompiledPostings<Int32Array> {
   wordsToCacheLine(words: Int32Array): number;
 }
 
@@ -25,6 +22,6 @@ export function nativePostings(addon: Addon): PostingKernels {
       add: (termCount, overlap, fresh) => addPostings(words, height, block, termCount, +overlap, +fresh),
       collect: (from, floor) => collectScores(words, height, from, floor),
     }),
-    fullShare: 1 / 8,
+    fullShare: FULL_SHARE.native,
   };
 }

@@ -1,9 +1,9 @@
 import type { TypedArray } from '../../core/dtype.js';
+import { argumentsOf } from '../slab.js';
 import type { SortKernels } from '../sort-contract.js';
-import { argumentsOf } from '../tile.js';
 import type { Addon } from './addon.js';
 
-type Exported = (...tilesThenRest: (TypedArray | number)[]) => number;
+type Exported = (...slabsThenRest: (TypedArray | number)[]) => number;
 
 export function nativeSort(addon: Addon): SortKernels {
   const { sort, argsort } = addon as Addon & Record<keyof SortKernels, Exported>;

@@ -1,4 +1,5 @@
 // Float loops that are faster in wasm even though every run is copied in and out.
+
 import { castBlock } from '../../core/cast.js';
 import { DTYPES } from '../../core/dtype.js';
 import { type Block, forEachBlock, type Loop } from '../../core/loop.js';
@@ -8,6 +9,7 @@ import * as C from '../constants/stream.js';
 import type { ElementwiseKernels } from '../elementwise-contract.js';
 import { EXP_TABLE } from '../exp-table.js';
 import { blockLoop, type Line, lineFor } from '../js/elementwise.js';
+import { LONG_ROW, STREAM_LENGTH } from '../tuning.js';
 import { WasmScratch } from './scratch.js';
 
 type Float = 'float32' | 'float64';
@@ -25,19 +27,14 @@ const ARITHMETIC: Partial<Record<OperationName, number>> = {
   sqrt: C.SQRT,
 };
 
-/** The elements in one run. */
-const RUN_LENGTH = 8192;
-/** Shorter rows are not worth a call to copy them. */
-const LONG_ROW = 512;
-
 const isStreamed = ({ cols, colStride }: Block, p: number): boolean => cols >= LONG_ROW && colStride[p] === 1;
 
 export function wasmLoops(): ElementwiseKernels['loop'] {
   const wasm = new WasmScratch<Exports>(binary);
   const table = wasm.put(EXP_TABLE);
-  const slots = [0, 1, 2].map(() => wasm.reserve(8 * RUN_LENGTH));
+  const slots = [0, 1, 2].map(() => wasm.reserve(8 * STREAM_LENGTH));
 
-  /** Moves a tile of operand `p` between its array and its slot: out for the output, else in. */
+  /** Moves a part of operand `p` between its array and its slot: out for the output, else in. */
   const move = (block: Block, p: number, dtype: Float, at: number, rows: number, cols: number): void => {
     const { Data } = DTYPES[dtype];
     const data = block.data[p];
@@ -51,28 +48,28 @@ export function wasmLoops(): ElementwiseKernels['loop'] {
       return;
     }
     const pair = <T>(slot: T, array: T): T[] => (p === 0 ? [array, slot] : [slot, array]);
-    const tile = {
+    const part = {
       rows,
       cols,
-      data: pair(new Data(wasm.buffer, slots[p], RUN_LENGTH), data as Float32Array | Float64Array),
+      data: pair(new Data(wasm.buffer, slots[p], STREAM_LENGTH), data as Float32Array | Float64Array),
       offset: pair(0, at),
       rowStride: pair(cols, block.rowStride[p]),
       colStride: pair(1, block.colStride[p]),
     };
-    castBlock(tile, dtype, dtype);
+    castBlock(part, dtype, dtype);
   };
 
   const streaming =
     (dtype: Float, run: (bytes: number) => void): Loop =>
     (block) => {
-      const width = Math.min(block.cols, RUN_LENGTH);
-      const height = Math.floor(RUN_LENGTH / width);
+      const width = Math.min(block.cols, STREAM_LENGTH);
+      const height = Math.floor(STREAM_LENGTH / width);
       for (let c = 0; c < block.cols; c += width) {
         for (let r = 0; r < block.rows; r += height) {
           const [rows, cols] = [Math.min(height, block.rows - r), Math.min(width, block.cols - c)];
           const at = (p: number): number => block.offset[p] + r * block.rowStride[p] + c * block.colStride[p];
           for (let p = 1; p < block.data.length; p++) {
-            // A broadcast operand is still in its slot from the tile before.
+            // A broadcast operand is still in its slot from the part before.
             const held = block.rowStride[p] === 0 && (r > 0 || (c > 0 && block.colStride[p] === 0));
             if (!held) move(block, p, dtype, at(p), rows, cols);
           }

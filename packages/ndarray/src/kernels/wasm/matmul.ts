@@ -4,13 +4,13 @@ import { WASM_TILE_BYTES, WASM_TILE_ROWS } from '../constants/matmul.js';
 import { multiplyDirect } from '../js/matmul.js';
 import { multiplyPacked, scratchLength } from '../js/packed.js';
 import type { MatmulKernels, Product } from '../matmul-contract.js';
+import { MATMUL } from '../tuning.js';
 import { WasmScratch } from './scratch.js';
 
 export function wasmMatmul(): MatmulKernels {
   const wasm = new WasmScratch<{ multiply(dtype: number, ...addressesThenSides: number[]): void }>(binary);
   return {
-    block: { m: 512, n: 512, k: 512 },
-    nanoseconds: 0.08,
+    ...MATMUL.wasm,
     // Each element is used once, so copying it into wasm would cost more than SIMD saves.
     column: multiplyDirect,
     tiled(product: Product): void {

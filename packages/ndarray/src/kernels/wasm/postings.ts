@@ -1,22 +1,16 @@
 import { binary } from '../../generated/wasm-postings.js';
-import { type PostingKernels, WORKSPACE_WORDS, workspaceAt } from '../postings-contract.js';
+import {
+  type CompiledPostings,
+  type PostingKernels,
+  WORKSPACE_WORDS,
+  workspaceAt,
+} from '../postings-contract.js';
+import { FULL_SHARE } from '../tuning.js';
 import { WasmScratch } from './scratch.js';
 
-interface Exports {
-  add(
-    workspace: number,
-    height: number,
-    block: number,
-    termCount: number,
-    overlap: number,
-    fresh: number,
-  ): void;
-  collect(workspace: number, height: number, from: number, floor: number): number;
-}
-
 export function wasmPostings(): PostingKernels {
-  const scratch = new WasmScratch<Exports>(binary);
-  const { add, collect } = scratch.exports;
+  const scratch = new WasmScratch<CompiledPostings<number>>(binary);
+  const { addPostings: add, collectScores: collect } = scratch.exports;
   return {
     open: (block, height) => {
       scratch.reset();
@@ -28,6 +22,6 @@ export function wasmPostings(): PostingKernels {
         collect: (from, floor) => collect(workspace, height, from, floor),
       };
     },
-    fullShare: 1 / 6,
+    fullShare: FULL_SHARE.wasm,
   };
 }

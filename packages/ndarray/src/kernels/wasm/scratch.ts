@@ -1,4 +1,5 @@
 // Arrays own their buffers. Wasm memory is only scratch, one for each module and thread.
+import { MEMCPY_BYTES, MISALIGNED_MEMCPY_BYTES } from '../tuning.js';
 
 const PAGE_BYTES = 65536;
 const ALIGN_BYTES = 64;
@@ -7,10 +8,6 @@ const ALIGN_BYTES = 64;
 const NodeBuffer: typeof Buffer | undefined = globalThis.process?.versions?.node
   ? globalThis.Buffer
   : undefined;
-
-/** Below this size the call into Node costs more than it saves. `set` goes byte by byte when alignments differ. */
-const MEMCPY_BYTES = 1024;
-const MISALIGNED_MEMCPY_BYTES = 192;
 
 function copyBytes(to: Uint8Array, from: Uint8Array): void {
   const least = (to.byteOffset - from.byteOffset) % 8 === 0 ? MEMCPY_BYTES : MISALIGNED_MEMCPY_BYTES;

@@ -1,10 +1,9 @@
 // Operands of other dtypes reach a loop through small buffers, so that no whole copy is made.
+
 import { castBlock, type TypedOperand } from '../../core/cast.js';
 import { DTYPES, type DType, type TypedArray } from '../../core/dtype.js';
 import type { Block, Loop } from '../../core/loop.js';
-
-/** Elements in a buffer: three float64 buffers fit a second-level cache. */
-const BUFFER_LENGTH = 8192;
+import { BUFFER_LENGTH } from '../tuning.js';
 
 const buffers: Partial<Record<DType, TypedArray>>[] = [];
 

@@ -1,4 +1,5 @@
 // Makes the public function for an operation of the table.
+
 import type { Scalar } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
 import { type ArrayInput, createArray, NDArray } from '../../core/ndarray.js';
@@ -7,9 +8,11 @@ import { givesBool } from '../../core/promote.js';
 import { sameShape } from '../../core/shape.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { lineFor } from '../../kernels/js/elementwise.js';
+import { KERNEL_SIZE } from '../../kernels/tuning.js';
+import { CHUNK_SIZE } from '../tuning.js';
 import { toValue } from './operands.js';
-import { KERNEL_SIZE, runPass } from './pass.js';
-import { CHUNK_SIZE, workPlan } from './plan.js';
+import { runPass } from './pass.js';
+import { workPlan } from './plan.js';
 import { outOf, prepare, resultOf, type Work } from './prepare.js';
 import type { BinaryFunction, UnaryFunction } from './types.js';
 

@@ -1,5 +1,6 @@
 // One pass of a loop over arrays of one shape. An element's result never depends on its position,
 // so a pass has the same bits however it is cut up.
+
 import { castInto } from '../../core/cast.js';
 import type { DType } from '../../core/dtype.js';
 import { forEachBlock } from '../../core/loop.js';
@@ -7,6 +8,7 @@ import type { NDArray } from '../../core/ndarray.js';
 import type { OperationName } from '../../generated/elementwise.js';
 import { elementwiseKernels } from '../../kernels/elementwise.js';
 import { blockLoop, type Line, type LoopType, lineFor } from '../../kernels/js/elementwise.js';
+import { KERNEL_SIZE } from '../../kernels/tuning.js';
 import { converting } from './converting.js';
 
 export interface Pass {
@@ -17,9 +19,6 @@ export interface Pass {
   /** The output, then the inputs. */
   readonly operands: readonly NDArray[];
 }
-
-/** Below this many elements, a call into wasm or native code costs more than it saves. */
-export const KERNEL_SIZE = 256;
 
 export function copyPass(to: NDArray, from: NDArray): Pass {
   return { name: 'copy', type: to.dtype, dtypes: [to.dtype, from.dtype], operands: [to, from] };

@@ -1,13 +1,14 @@
 // Passes as steps of a plan.
+
 import type { Scalar } from '../../core/dtype.js';
 import { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
+import { STREAMING } from '../../generated/elementwise.js';
+import { indexAt, positionAt } from '../iteration/walk.js';
+import { CHUNK_SIZE, COST } from '../tuning.js';
 import { type Pass, runPass } from './pass.js';
 import { resultOf, type Work } from './prepare.js';
-
-/** The most elements in a chunk. The slowest float operations take some tens of nanoseconds for each. */
-export const CHUNK_SIZE = 2 ** 18;
 
 /** A chunk is one index of each axis before `axis`, `length` indices of it, and all of the later axes. */
 interface Cut {
@@ -32,11 +33,8 @@ function chunkOf(
 ): NDArray {
   const parts = Math.ceil(shape[axis] / length);
   const start = (chunk % parts) * length;
-  let position = offset + start * strides[axis];
-  for (let outer = axis - 1, rest = Math.floor(chunk / parts); outer >= 0; outer--) {
-    position += (rest % shape[outer]) * strides[outer];
-    rest = Math.floor(rest / shape[outer]);
-  }
+  const outer = indexAt(shape.slice(0, axis), Math.floor(chunk / parts));
+  const position = positionAt([...outer, start], strides, offset);
   const lengths = [Math.min(length, shape[axis] - start), ...shape.slice(axis + 1)];
   return new NDArray(dtype, data, lengths, strides.slice(axis), position);
 }
@@ -45,14 +43,10 @@ const passTask = defineTask('elementwise.pass', ({ pass, cut }: { pass: Pass; cu
   runPass(cut ? { ...pass, operands: pass.operands.map((operand) => chunkOf(operand, cut, chunk)) } : pass),
 );
 
-/** Operations that run at the speed of memory, about 1 ns an element. The others take about 10. */
-const STREAMING =
-  /^(copy|add|subtract|multiply|divide|negative|abs|square|m..imum|less|greater|equal|not|logical|bitwise)/;
-
 export function* passPlan(pass: Pass, reportsProgress = false): Plan<void> {
   const { shape, size } = pass.operands[0];
   const cut = size > CHUNK_SIZE ? cutOf(shape) : undefined;
-  const cost = size * (STREAMING.test(pass.name) ? 1 : 10);
+  const cost = size * (pass.name === 'copy' || STREAMING.has(pass.name) ? COST.streaming : COST.computing);
   const progress = reportsProgress ? { stage: pass.name, from: 0, to: 1 } : undefined;
   yield* step(passTask, { pass, cut }, { chunks: cut?.chunks ?? 1, cost, progress });
 }

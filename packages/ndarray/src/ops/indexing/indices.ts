@@ -4,7 +4,8 @@ import { toOperand } from '../../core/convert.js';
 import { isContiguous } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import type { Shape } from '../../core/shape.js';
-import { scan } from '../creation/generate.js';
+import { stripReader } from '../strips.js';
+import { STRIP } from '../tuning.js';
 
 /** What becomes of an index that is out of range: an error, its remainder, or the nearest end. */
 export type IndexMode = 'raise' | 'wrap' | 'clip';
@@ -61,14 +62,16 @@ export function toIndices(fn: string, value: ArrayInput, bounds: Bounds): Indice
     return given as Indices;
   }
   const indices = createIndices(fn, given.shape, length);
-  scan(given, (block, start) => {
-    const to = indices.data;
-    for (let i = 0; i < block.length; i++) {
-      const index = block[i];
+  const to = indices.data;
+  const read = stripReader(given.reshape(size), 'float64');
+  for (let start = 0; start < size; start += STRIP) {
+    const strip = read(start);
+    for (let i = 0; i < strip.length; i++) {
+      const index = strip[i];
       to[start + i] =
         index >= 0 && index < length && Math.floor(index) === index ? index : settle(fn, index, bounds);
     }
-  });
+  }
   return indices;
 }
 

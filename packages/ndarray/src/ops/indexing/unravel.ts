@@ -1,9 +1,11 @@
 // Between positions in a flattened array and one index for each axis.
+
 import { checkChoice, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { contiguousStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, isNDArray, type NDArray } from '../../core/ndarray.js';
 import { checkShape, type Shape, showShape, sizeOf } from '../../core/shape.js';
+import { indexAt } from '../iteration/walk.js';
 import { checkMode, INT32_COUNT, type IndexMode, type Indices, toIndices } from './indices.js';
 import { sumSteps } from './selection.js';
 
@@ -90,15 +92,11 @@ export function unravelIndex(
   const bounds = { length: sizeOf(lengths), what: 'the flattened shape', unsigned: true };
   if (flipped) lengths.reverse();
   if (typeof index === 'number' || typeof index === 'bigint') {
-    let rest = Number(index) + 0;
+    const flat = Number(index) + 0;
     // One position needs no arrays, unless to word its refusal.
-    if (!(Number.isInteger(rest) && rest >= 0 && rest < bounds.length)) toIndices(fn, rest, bounds);
-    for (let axis = lengths.length - 1; axis >= 0; axis--) {
-      const outer = Math.floor(rest / lengths[axis]);
-      lengths[axis] = rest - outer * lengths[axis];
-      rest = outer;
-    }
-    return flipped ? lengths.reverse() : lengths;
+    if (!(Number.isInteger(flat) && flat >= 0 && flat < bounds.length)) toIndices(fn, flat, bounds);
+    const coordinates = indexAt(lengths, flat);
+    return flipped ? coordinates.reverse() : coordinates;
   }
   checkInt32Lengths(fn, lengths);
   const result = coordinatesOf(fn, toIndices(fn, index, bounds), lengths);

@@ -1,11 +1,14 @@
 // Cuts a stack of matrix products into jobs, from its sizes alone, and runs them.
+
 import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
+import { MAX_SIDE } from '../../kernels/constants/matmul.js';
 import { multiplyDirect } from '../../kernels/js/matmul.js';
 import { transposed } from '../../kernels/js/packed.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import type { Matrix, Product, ProductDType } from '../../kernels/matmul-contract.js';
+import { FEW_SUMS, LEAST_DEPTH, LEAST_JOB_NS, LEAST_SIDE, TINY_PRODUCT, WANTED_JOBS } from '../tuning.js';
 
 /** A job is `rows` × `cols` sums of one matrix, over `depth` of their terms. */
 export interface Blocking {
@@ -20,19 +23,6 @@ export interface Blocking {
   readonly cost: number;
 }
 
-/** Enough jobs to share out evenly, if each is still worth this many nanoseconds. */
-const WANTED_JOBS = 16;
-const LEAST_JOB_NS = 300_000;
-/** Narrower blocks spend too much of their time packing. */
-const LEAST_SIDE = 96;
-/** Sums are split only when there are this few, since every part needs its own copy of them. */
-const FEW_SUMS = 2 ** 16;
-const LEAST_DEPTH = 2048;
-/** Up to this many multiply-adds, the plain loop is done before a kernel has packed. */
-const TINY = 512;
-/** The longest side of a block that has one row or column. */
-const COLUMN_LENGTH = 4096;
-
 /** Equal pieces of `length`, of at most `most` and if possible a multiple of 32 elements. */
 function pieceLength(length: number, most: number): number {
   return Math.min(length, Math.ceil(length / Math.ceil(length / most) / 32) * 32);
@@ -45,8 +35,8 @@ export function blockingOf(matrices: number, m: number, n: number, k: number): B
   const worthwhile = Math.min(WANTED_JOBS, k / LEAST_DEPTH, costOf(m, n, k) / LEAST_JOB_NS);
   const depth = matrices * m * n <= FEW_SUMS ? Math.ceil(k / Math.max(1, Math.floor(worthwhile))) : k;
   const parts = depth < k ? Math.ceil(k / depth) : 1;
-  let rows = pieceLength(m, n === 1 ? COLUMN_LENGTH : block.m);
-  let cols = pieceLength(n, m === 1 ? COLUMN_LENGTH : block.n);
+  let rows = pieceLength(m, n === 1 ? MAX_SIDE : block.m);
+  let cols = pieceLength(n, m === 1 ? MAX_SIDE : block.n);
   const count = (): number => matrices * parts * Math.ceil(m / rows) * Math.ceil(n / cols);
   while (
     count() < WANTED_JOBS &&
@@ -88,7 +78,7 @@ function multiplyDeep(product: Product, isColumn: boolean): void {
   const { k, a, b } = product;
   const { block, tiled, column } = matmulKernels();
   // Dense rows need no blocking for the cache: only enough to keep rounding errors small.
-  const most = isColumn && a.colStride === 1 ? COLUMN_LENGTH : (block.k * 8) / DTYPES[product.dtype].bytes;
+  const most = isColumn && a.colStride === 1 ? MAX_SIDE : (block.k * 8) / DTYPES[product.dtype].bytes;
   const depth = pieceLength(k, most);
   for (let done = 0; done < k; done += depth) {
     product.k = Math.min(depth, k - done);
@@ -133,7 +123,7 @@ function multiplyChunk(
     product.m = Math.min(rows, m - i);
     product.n = Math.min(cols, n - j);
     product.k = Math.min(depth, k - p);
-    if (m * n * k <= TINY) multiplyDirect(product);
+    if (m * n * k <= TINY_PRODUCT) multiplyDirect(product);
     else if (m > 1 || n === 1) multiplyDeep(product, n === 1);
     else
       multiplyDeep(

@@ -1,13 +1,13 @@
 // Random orders and samples, as arrays of indices.
+
 import { toNDArray, toOperand } from '../../core/convert.js';
 import type { ArrayInput } from '../../core/ndarray.js';
 import type { RandomBits } from '../../core/random.js';
 import { type Shape, showShape, sizeOf } from '../../core/shape.js';
 import { allocate } from '../../core/storage.js';
 import { createIndices, type Indices } from '../indexing/indices.js';
+import { SPARSE_SHARE } from '../tuning.js';
 
-/** Below this share of the population, remembering only the swaps beats laying it all out. */
-const SPARSE_SHARE = 1 / 32;
 /** A Map holds at most 2²⁴ entries. */
 const MAX_SWAPS = 2 ** 23;
 

@@ -60,18 +60,9 @@ export function reductionOf(
 
 /** The same reduction, as pass number `index` of `passes`. */
 export function passOf(reduction: Reduction, index: number, passes: number): Reduction {
-  const { fn, array, isReduced, count, shape, scalar } = reduction;
   const { stage, from, to } = reduction.progress;
   const share = (to - from) / passes;
-  return {
-    fn,
-    array,
-    isReduced,
-    count,
-    shape,
-    scalar,
-    progress: { stage, from: from + index * share, to: from + (index + 1) * share },
-  };
+  return { ...reduction, progress: { stage, from: from + index * share, to: from + (index + 1) * share } };
 }
 
 export function checkNotEmpty({ fn, array, count }: Reduction): void {

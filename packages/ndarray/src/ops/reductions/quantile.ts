@@ -1,4 +1,5 @@
-// Plans of the median and quantiles. Each tile is sorted into scratch, only as far as its ranks need.
+// Plans of the median and quantiles. Each slab is sorted into scratch, only as far as its ranks need.
+
 import { checkChoice } from '../../core/checks.js';
 import { type DTypeOf, toOperand } from '../../core/convert.js';
 import { DTYPES, type DType, isFloat, type TypedArray } from '../../core/dtype.js';
@@ -6,11 +7,12 @@ import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.j
 import { defineTask, type Plan } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import { sortKernels } from '../../kernels/sort.js';
+import { LANE_COST, SLAB_ELEMENTS } from '../tuning.js';
 import { checkNotEmpty, deliver, REDUCE_OPTIONS, type Reduction, reducedLast, reductionOf } from './axes.js';
 import { meanDType } from './moments.js';
 import { between, METHODS, PICKING, type QuantileMethod, rankOf } from './ranks.js';
 import { foldPlan } from './reduce.js';
-import { eachTile, mapLanes, TILE_ELEMENTS, type Tiling } from './tiles.js';
+import { eachSlab, mapLanes, type SlabGrid } from './slabs.js';
 import { floatFold, type ReducePlan, type Result } from './totals.js';
 import type { MeanDType, Only, OptionOf, Reduced, ReduceOptions } from './types.js';
 
@@ -48,17 +50,17 @@ interface Wanted {
 
 let scratch: ArrayBuffer | undefined;
 
-/** New pages cost more than sorting them, so tiles of the usual size share one buffer. */
+/** New pages cost more than sorting them, so slabs of the usual size share one buffer. */
 function scratchFor(dtype: DType, length: number): TypedArray {
-  if (length > TILE_ELEMENTS) return allocate(dtype, length);
-  scratch ??= new ArrayBuffer(8 * TILE_ELEMENTS);
+  if (length > SLAB_ELEMENTS) return allocate(dtype, length);
+  scratch ??= new ArrayBuffer(8 * SLAB_ELEMENTS);
   return new DTYPES[dtype].Data(scratch, 0, length);
 }
 
 const quantileTask = defineTask(
   'quantile',
-  (args: Tiling & Wanted & { hasNan: boolean }, chunk: number): void =>
-    eachTile(args, chunk, (from, to) => {
+  (args: SlabGrid & Wanted & { hasNan: boolean }, chunk: number): void =>
+    eachSlab(args, chunk, (from, to) => {
       const { method, skipNan, hasNan } = args;
       const { lanes, length } = from;
       const fractions = args.fractions.data;
@@ -95,7 +97,10 @@ function* quantiles(reduction: Reduction, wanted: Wanted): Plan<NDArray> {
   const from = reducedLast(reduction).reshape([...kept, count]);
   const to = result.reshape([fractions.size, ...kept]).transpose([...kept.map((_, axis) => axis + 1), 0]);
   const settings = { ...wanted, hasNan: top && Number.isNaN(top.result.data[0]) };
-  yield* mapLanes(quantileTask, { from, to, axis: kept.length }, settings, { cost: 4, progress });
+  yield* mapLanes(quantileTask, { from, to, axis: kept.length }, settings, {
+    cost: LANE_COST.quantile,
+    progress,
+  });
   return result;
 }
 

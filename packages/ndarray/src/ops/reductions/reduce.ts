@@ -1,21 +1,15 @@
 // Any reduction over any axes of any view, as rounds that each fold one axis. The first round reads
 // the array; later ones combine its partial totals. The cuts follow from the layout alone.
+
 import type { DType } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { type Plan, step } from '../../core/plan.js';
 import { MAX_LANES, MAX_LENGTH, WAYS } from '../../kernels/constants/fold.js';
 import type { Fold } from '../../kernels/fold-contract.js';
+import { ACROSS_ROWS, COST, FOLD_CHUNK, LONG_AXIS } from '../tuning.js';
 import { type Progress, type Reduction, reducedLast } from './axes.js';
 import { type Finish, FLAT, finishTotals, foldTask, OUT, type Round, SOURCE } from './round.js';
 import { type Axis, countOf, mergeAxes, takeInner } from './walk.js';
-
-const CHUNK_ELEMENTS = 2 ** 19;
-
-/** Going across, totals grow one row at a time; parts this short keep the rounding error low. */
-const ACROSS_ROWS = 256;
-
-/** Folding an axis this long first leaves few partial totals, whatever the other axes are. */
-const LONG_AXIS = 64;
 
 export interface FoldOptions extends Finish {
   /** One parameter for each result, side by side. */
@@ -70,7 +64,7 @@ export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round
   const across = lane.length >= WAYS && (denser || length < WAYS);
   const rows = lane.length < 2 * ACROSS_ROWS || fold.track ? 4 * ACROSS_ROWS : ACROSS_ROWS;
   const partLength = isFloatProduct(fold) ? length : Math.min(length, across ? rows : MAX_LENGTH);
-  const cellLanes = Math.min(lane.length, MAX_LANES, Math.max(WAYS, Math.floor(CHUNK_ELEMENTS / partLength)));
+  const cellLanes = Math.min(lane.length, MAX_LANES, Math.max(WAYS, Math.floor(FOLD_CHUNK / partLength)));
   const parts = Math.ceil(length / partLength);
   return {
     fold,
@@ -83,7 +77,7 @@ export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round
     partLength,
     cellLanes,
     cells: countOf(outer) * parts * Math.ceil(lane.length / cellLanes),
-    chunkCells: Math.ceil(CHUNK_ELEMENTS / Math.max(cellLanes * partLength, 1024)),
+    chunkCells: Math.ceil(FOLD_CHUNK / Math.max(cellLanes * partLength, 1024)),
     left: parts * countOf(others),
   };
 }
@@ -91,7 +85,8 @@ export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round
 /** Runs a round, and gives whether any finished total was unexpected. */
 export function* runRound(round: Round, progress: Progress): Plan<boolean> {
   const { cells, chunkCells, cellLanes, partLength, fold } = round;
-  const cost = cells * cellLanes * (partLength * (fold.term === 'power' ? 20 : 0.25) + 2);
+  const cost =
+    cells * cellLanes * (partLength * (fold.term === 'power' ? COST.power : COST.fold) + COST.total);
   return (yield* step(foldTask, round, { chunks: Math.ceil(cells / chunkCells), cost, progress })).includes(
     true,
   );

@@ -9,7 +9,7 @@ import { MAX_LENGTH } from '../../kernels/constants/fold.js';
 import { foldKernels } from '../../kernels/fold.js';
 import type { Combine, Fold, FoldState } from '../../kernels/fold-contract.js';
 import { foldInJs } from '../../kernels/js/fold.js';
-import { subTile, type Tile } from '../../kernels/tile.js';
+import { type Slab, subSlab } from '../../kernels/slab.js';
 import { type Axis, offsetAt } from './walk.js';
 
 /** What becomes of a finished float64 total. */
@@ -104,7 +104,7 @@ function runCell(round: Round, cell: number): boolean {
   const lanes = Math.min(cellLanes, lane.length - first);
   const reach = (p: number): number => offsetAt(outer, index, p) + first * lane.strides[p];
   const at = reach(OUT) + part * axis.strides[OUT];
-  const tile: Tile = {
+  const slab: Slab = {
     dtype: source.dtype,
     data: source.data,
     offset: round.offset + reach(SOURCE) + start * axis.strides[SOURCE],
@@ -115,8 +115,8 @@ function runCell(round: Round, cell: number): boolean {
   };
 
   begin(state, round, lanes, at);
-  for (let i = 0; i < tile.length; i += MAX_LENGTH) {
-    const piece = subTile(tile, 0, lanes, i, Math.min(MAX_LENGTH, tile.length - i));
+  for (let i = 0; i < slab.length; i += MAX_LENGTH) {
+    const piece = subSlab(slab, 0, lanes, i, Math.min(MAX_LENGTH, slab.length - i));
     if (fold.term === 'power') foldInJs(state, fold, piece, across);
     else kernel(fold, piece, across);
     checkpoint();

@@ -6,9 +6,10 @@ import { isFloat } from '../../core/dtype.js';
 import { createArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { scanLoops } from '../../generated/lanes.js';
-import { operandOf, subTile } from '../../kernels/tile.js';
+import { operandOf, subSlab } from '../../kernels/slab.js';
+import { LANE_COST, SCAN_PIECE } from '../tuning.js';
 import { alongAxis } from './axes.js';
-import { eachTile, mapLanes, type Tiling } from './tiles.js';
+import { eachSlab, mapLanes, type SlabGrid } from './slabs.js';
 import { type ReducePlan, sumDType, withoutNan } from './totals.js';
 import type { ScanOptions } from './types.js';
 
@@ -17,17 +18,14 @@ interface Scan {
   readonly skipNan: boolean;
 }
 
-/** A piece is converted and then scanned while it is still in cache. */
-const PIECE_ELEMENTS = 2 ** 15;
-
-const scanTask = defineTask('scan', (args: Tiling & Scan, chunk: number): void =>
-  eachTile(args, chunk, (from, to) => {
+const scanTask = defineTask('scan', (args: SlabGrid & Scan, chunk: number): void =>
+  eachSlab(args, chunk, (from, to) => {
     const { lanes, length } = to;
     const across = lanes >= 8 && Math.abs(to.laneStride) < Math.abs(to.stride);
-    const most = Math.max(16, Math.ceil(PIECE_ELEMENTS / lanes));
+    const most = Math.max(16, Math.ceil(SCAN_PIECE / lanes));
     for (let start = 0; start < length; start += most) {
       const count = Math.min(most, length - start);
-      const [x, y] = [subTile(from, 0, lanes, start, count), subTile(to, 0, lanes, start, count)];
+      const [x, y] = [subSlab(from, 0, lanes, start, count), subSlab(to, 0, lanes, start, count)];
       if (x.dtype !== y.dtype) castInto([lanes, count], operandOf(y), operandOf(x));
       scanLoops[args.combine][y.dtype](x.dtype === y.dtype ? x : y, y, across, start === 0, args.skipNan);
       checkpoint();
@@ -47,7 +45,7 @@ export function scanPlan(fn: string, combine: Scan['combine'], skipNan: boolean)
       scanTask,
       { from, to, axis },
       { combine, skipNan },
-      { cost: 2, progress, together: 1024 },
+      { cost: LANE_COST.scan, progress, together: 1024 },
     );
     return to;
   };

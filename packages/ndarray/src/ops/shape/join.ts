@@ -6,6 +6,7 @@ import { type ArrayInput, createArray, NDArray, viewOf } from '../../core/ndarra
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxis, checkShape, sameShape, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
+import { JOIN_BAND } from '../tuning.js';
 import { narrow, withRank } from './axes.js';
 
 /** The dtype that a list of arrays promotes to. */
@@ -32,9 +33,6 @@ function mismatch(fn: string, arrays: NDArray[], i: number, remedy: string): Err
   );
 }
 
-/** Narrow pieces are interleaved in bands of about this many elements, so the result stays in cache. */
-const BAND = 32_768;
-
 function join(fn: string, arrays: NDArray[], along: number): NDArray {
   const [first] = arrays;
   const axis = checkAxis(fn, along, first.ndim);
@@ -48,7 +46,7 @@ function join(fn: string, arrays: NDArray[], along: number): NDArray {
   const { data, strides, size } = result;
   const rows = result.shape[0];
   const band =
-    axis === 0 || size === 0 ? rows : Math.ceil((BAND * rows * Math.ceil(arrays.length / 8)) / size);
+    axis === 0 || size === 0 ? rows : Math.ceil((JOIN_BAND * rows * Math.ceil(arrays.length / 8)) / size);
   for (let row = 0; row < rows; row += band) {
     let offset = row * strides[0];
     for (const a of arrays) {

@@ -1,7 +1,7 @@
 import { castInto } from '../../core/cast.js';
 import { checkChoice, checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
-import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
+import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { showShape } from '../../core/shape.js';
 import { createIndices, toCounts } from '../indexing/indices.js';
 import { gatherInto, selectAlong } from '../indexing/selection.js';
@@ -29,6 +29,7 @@ const SOURCES = {
   symmetric: (i: number, n: number): number => Math.min(remainder(i, 2 * n), remainder(-1 - i, 2 * n)),
   wrap: remainder,
 };
+const MODES = ['constant', ...(Object.keys(SOURCES) as (keyof typeof SOURCES)[])] as const;
 
 /** `values` as a [before, after] pair for each axis. */
 function pairs(name: string, values: NDArray, ndim: number): NDArray {
@@ -53,13 +54,7 @@ export function pad(a: ArrayInput, width: ArrayInput, options?: PadOptions): NDA
   checkOptions('pad', options, ['mode', 'constantValues']);
   const from = toNDArray('pad', a);
   const { dtype, shape, ndim } = from;
-  const mode = checkChoice('pad', 'mode', options?.mode ?? 'constant', [
-    'constant',
-    'edge',
-    'reflect',
-    'symmetric',
-    'wrap',
-  ]);
+  const mode = checkChoice('pad', 'mode', options?.mode ?? 'constant', MODES);
   if (mode !== 'constant' && options?.constantValues !== undefined) {
     throw new TypeError(`pad: constantValues is set but mode is '${mode}'; leave one of them out`);
   }
@@ -96,15 +91,7 @@ export function pad(a: ArrayInput, width: ArrayInput, options?: PadOptions): NDA
       const start = side === 0 ? -before : shape[axis];
       const border = narrow(grown, axis, before + start, count);
       if (mode === 'constant') {
-        castInto(
-          border.shape,
-          border,
-          viewOf(
-            constants.slice(axis, side),
-            border.shape,
-            shape.map(() => 0),
-          ),
-        );
+        castInto(border.shape, border, stretch('pad', constants.slice(axis, side), border.shape));
         return;
       }
       const indices = createIndices('pad', [count], shape[axis]);

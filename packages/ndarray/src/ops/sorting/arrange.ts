@@ -6,7 +6,8 @@ import { mayOverlap, sameElements } from '../../core/overlap.js';
 import { defineTask, type Plan } from '../../core/plan.js';
 import { sortKernels } from '../../kernels/sort.js';
 import { MAX_INT32 } from '../reductions/axes.js';
-import { eachTile, mapLanes, type TileOptions, type Tiling } from '../reductions/tiles.js';
+import { eachSlab, mapLanes, type SlabGrid, type SlabOptions } from '../reductions/slabs.js';
+import { LANE_COST } from '../tuning.js';
 import { restoreZeros, signsOfZeros } from './zeros.js';
 
 /** The ranks from `first` up to `end`. */
@@ -22,8 +23,8 @@ export interface Order {
   readonly descending: boolean;
 }
 
-const sortTask = defineTask('sort', (args: Tiling & Ranks & { inPlace: boolean }, chunk: number): void =>
-  eachTile(args, chunk, (from, to) => {
+const sortTask = defineTask('sort', (args: SlabGrid & Ranks & { inPlace: boolean }, chunk: number): void =>
+  eachSlab(args, chunk, (from, to) => {
     const { first, end, inPlace } = args;
     const stable = end - first === from.length && isFloat(from.dtype);
     const signs = stable && inPlace ? signsOfZeros(from) : undefined;
@@ -32,11 +33,11 @@ const sortTask = defineTask('sort', (args: Tiling & Ranks & { inPlace: boolean }
   }),
 );
 
-const argsortTask = defineTask('argsort', (args: Tiling & Order, chunk: number): void =>
-  eachTile(args, chunk, (from, to) => sortKernels().argsort(from, to, args.count, args.descending)),
+const argsortTask = defineTask('argsort', (args: SlabGrid & Order, chunk: number): void =>
+  eachSlab(args, chunk, (from, to) => sortKernels().argsort(from, to, args.count, args.descending)),
 );
 
-const sorting = (fn: string, cost: number): TileOptions => ({
+const sorting = (fn: string, cost: number): SlabOptions => ({
   cost,
   progress: { stage: fn, from: 0, to: 1 },
 });
@@ -55,7 +56,7 @@ export function* sortInto(
     sortTask,
     { from, to, axis },
     { first: ranks.first, end: ranks.end, inPlace },
-    sorting(fn, 5),
+    sorting(fn, LANE_COST.sort),
   );
   return to;
 }
@@ -73,6 +74,6 @@ export function* ordered(fn: string, from: NDArray, axis: number, order?: Order)
   checkIndexable(fn, length);
   const wanted = order ?? { count: length, width: length, descending: false };
   const to = createArray('int32', from.shape.with(axis, wanted.width), fn);
-  yield* mapLanes(argsortTask, { from, to, axis }, wanted, sorting(fn, 8));
+  yield* mapLanes(argsortTask, { from, to, axis }, wanted, sorting(fn, LANE_COST.argsort));
   return to;
 }

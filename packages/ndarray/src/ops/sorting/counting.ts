@@ -5,9 +5,10 @@ import { sameShape, showShape } from '../../core/shape.js';
 import { MAX_INT32 } from '../reductions/axes.js';
 import { max, min } from '../reductions/functions.js';
 import type { Only, OptionOf } from '../reductions/types.js';
+import { stripReader } from '../strips.js';
+import { STRIP } from '../tuning.js';
 import { checkIndexable } from './arrange.js';
 import { checkVector, locate } from './search.js';
-import { STRIP, stripReader } from './strips.js';
 
 /** Options of `bincount`. */
 export interface BincountOptions {

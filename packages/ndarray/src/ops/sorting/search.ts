@@ -5,9 +5,10 @@ import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.j
 import { promoteTypes } from '../../core/promote.js';
 import { showShape } from '../../core/shape.js';
 import { searchLoops } from '../../generated/lanes.js';
+import { stripReader } from '../strips.js';
+import { STRIP, TABLE_SPAN } from '../tuning.js';
 import { checkIndexable } from './arrange.js';
 import { sort } from './order.js';
-import { STRIP, stripReader } from './strips.js';
 
 /** Options of `searchsorted`. */
 export interface SearchsortedOptions {
@@ -20,9 +21,6 @@ export interface IsinOptions {
   /** With true, marks the elements that are not among the values. */
   invert?: boolean;
 }
-
-/** Whole numbers that span less than this are looked up in a table of bytes. */
-const TABLE_SPAN = 2 ** 22;
 
 export function checkVector(fn: string, name: string, { shape }: NDArray): void {
   if (shape.length === 1) return;

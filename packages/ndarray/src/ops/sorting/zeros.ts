@@ -1,9 +1,9 @@
 // -0 equals 0, so a stable sort leaves the zeros of a lane in the order they came in. The kernels put
 // -0 first, and this puts the signs back.
-import type { Tile } from '../../kernels/tile.js';
+import type { Slab } from '../../kernels/slab.js';
 
-/** For each zero of a float tile, lane by lane, 1 if it is -0. */
-export function signsOfZeros({ data, offset, lanes, laneStride, length, stride }: Tile): Uint8Array {
+/** For each zero of a float slab, lane by lane, 1 if it is -0. */
+export function signsOfZeros({ data, offset, lanes, laneStride, length, stride }: Slab): Uint8Array {
   const x = data as Float64Array;
   let signs = new Uint8Array(64);
   for (let lane = 0, count = 0; lane < lanes; lane++) {
@@ -21,7 +21,7 @@ export function signsOfZeros({ data, offset, lanes, laneStride, length, stride }
 }
 
 export function restoreZeros(
-  { data, offset, lanes, laneStride, length, stride }: Tile,
+  { data, offset, lanes, laneStride, length, stride }: Slab,
   signs: Uint8Array,
 ): void {
   const y = data as Float64Array;

@@ -1,9 +1,9 @@
 // Lets one loop serve every dtype, by converting a vector a strip at a time.
-import { castInto } from '../../core/cast.js';
-import { type DataTypes, DTYPES, type DType } from '../../core/dtype.js';
-import type { NDArray } from '../../core/ndarray.js';
 
-export const STRIP = 4096;
+import { castInto } from '../core/cast.js';
+import { type DataTypes, DTYPES, type DType } from '../core/dtype.js';
+import type { NDArray } from '../core/ndarray.js';
+import { STRIP } from './tuning.js';
 
 /** Gives the elements of `vector` from `start` on: a strip of them, or the rest. It is valid until the next call. */
 export function stripReader<D extends DType>(vector: NDArray, dtype: D): (start: number) => DataTypes[D] {

@@ -1,8 +1,8 @@
 import type { TypedOperand } from '../core/cast.js';
 import type { DType, TypedArray } from '../core/dtype.js';
 
-/** Element `i` of lane `l` is `data[offset + l * laneStride + i * stride]`. A tile is never empty. */
-export interface Tile {
+/** Some lanes of an array. Element `i` of lane `l` is `data[offset + l * laneStride + i * stride]`. A slab is never empty. */
+export interface Slab {
   readonly dtype: DType;
   readonly data: TypedArray;
   readonly offset: number;
@@ -13,18 +13,18 @@ export interface Tile {
 }
 
 /** `lanes` lanes from `lane` on, and `length` elements of each from `start` on. */
-export function subTile(tile: Tile, lane: number, lanes: number, start = 0, length = tile.length): Tile {
-  const { dtype, data, laneStride, stride } = tile;
-  const offset = tile.offset + lane * laneStride + start * stride;
+export function subSlab(slab: Slab, lane: number, lanes: number, start = 0, length = slab.length): Slab {
+  const { dtype, data, laneStride, stride } = slab;
+  const offset = slab.offset + lane * laneStride + start * stride;
   return { dtype, data, offset, lanes, laneStride, length, stride };
 }
 
-/** The tile as an operand of shape [lanes, length]. */
-export function operandOf({ dtype, data, offset, laneStride, stride }: Tile): TypedOperand {
+/** The slab as an operand of shape [lanes, length]. */
+export function operandOf({ dtype, data, offset, laneStride, stride }: Slab): TypedOperand {
   return { dtype, data, offset, strides: [laneStride, stride] };
 }
 
-/** The tile as the addon reads it. */
+/** The slab as the addon reads it. */
 export function argumentsOf({
   data,
   offset,
@@ -32,6 +32,6 @@ export function argumentsOf({
   laneStride,
   length,
   stride,
-}: Tile): (TypedArray | number)[] {
+}: Slab): (TypedArray | number)[] {
   return [data, offset, lanes, laneStride, length, stride];
 }

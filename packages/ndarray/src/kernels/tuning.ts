@@ -1,0 +1,38 @@
+// Sizes and costs of the kernels. No timings were recorded for them: take each as a budget, for the
+// reason it gives. A number that compiled code needs too is in constants/.
+
+/** Below this many elements, a call into wasm or native code costs more than it saves. */
+export const KERNEL_SIZE = 256;
+
+/** In JS, rows shorter than this cost more in calls than in elements, so the lines run down the columns. */
+export const SHORT_ROW = 12;
+/** How many such rows are walked at once: few enough to stay in the cache between columns. */
+export const SHORT_ROW_BAND = 256;
+
+/** Rows of A that js and wasm pack at once: few enough to stay in the second-level cache. */
+export const PACKED_ROWS = 64;
+/** The blocks decide where sums are cut, and so the bits of a product. */
+export const MATMUL = {
+  js: { block: { m: 256, n: 256, k: 256 }, nanoseconds: 0.4 },
+  wasm: { block: { m: 512, n: 512, k: 512 }, nanoseconds: 0.08 },
+  // 256 × 256 doubles of packed B are half of a 1 MB second-level cache.
+  native: { block: { m: 1024, n: 256, k: 256 }, nanoseconds: 0.03 },
+};
+
+/** The share of a block's rows from which a full run of postings is added faster than a list. */
+export const FULL_SHARE = { js: 2 / 3, wasm: 1 / 6, native: 1 / 8 };
+
+/** The elements of an operand that an elementwise loop copies into wasm at once. */
+export const STREAM_LENGTH = 8192;
+/** A shorter row of an elementwise loop, or run of a slab, is not worth a call to copy it. */
+export const LONG_ROW = 512;
+export const LONG_RUN = 256;
+/** A block copy with its gaps beats a JS gather while the gaps take up to this many times the room. */
+export const MAX_SPREAD = 4;
+/** Slabs are copied into wasm and folded in pieces of about this size, which stay in cache. */
+export const PIECE_BYTES = 128 * 1024;
+/** Wasm memory never shrinks, so a larger slab is sorted in an instance of its own, which is then collected. */
+export const KEPT_ELEMENTS = 2 ** 21;
+/** Below this size the call into Node costs more than it saves. `set` goes byte by byte when alignments differ. */
+export const MEMCPY_BYTES = 1024;
+export const MISALIGNED_MEMCPY_BYTES = 192;

@@ -1,0 +1,43 @@
+// Sizes and costs of the operations. No timings were recorded for them: take each as a budget, for the
+// reason it gives. Those that cut the sums of reductions and products also decide their bits.
+
+/** Nanoseconds for each element. They decide only whether a step is worth sending to the pool. */
+export const COST = { streaming: 1, computing: 10, fold: 0.25, power: 20, total: 2 };
+export const LANE_COST = { scan: 2, quantile: 4, sort: 5, argsort: 8 };
+
+/** The most elements in an elementwise chunk. The slowest operations take some tens of nanoseconds for each. */
+export const CHUNK_SIZE = 2 ** 18;
+/** Elements converted at a time for an elementwise loop: three float64 buffers fit a second-level cache. */
+export const BUFFER_LENGTH = 8192;
+/** Elements computed at a time for a new array: 16 KB, which stays in the first-level cache. */
+export const FILL_LENGTH = 2048;
+/** Elements of a vector converted at a time: 32 KB at most. */
+export const STRIP = 4096;
+/** Narrow pieces are joined in bands of about this many elements, so the result stays in cache. */
+export const JOIN_BAND = 32_768;
+/** `isin` looks up whole numbers that span less than this in a table of bytes. */
+export const TABLE_SPAN = 2 ** 22;
+/** Below this share of a population, remembering only the swaps of a shuffle beats laying it all out. */
+export const SPARSE_SHARE = 1 / 32;
+
+/** Elements in a chunk of a reduction: about 0.1 ms at `COST.fold`. */
+export const FOLD_CHUNK = 2 ** 19;
+/** Going across, totals grow one row at a time; parts this short keep the rounding error low. */
+export const ACROSS_ROWS = 256;
+/** Folding an axis this long first leaves few partial totals, whatever the other axes are. */
+export const LONG_AXIS = 64;
+/** Elements in a slab that is sorted or scanned: 512 KB at most, unless its lanes need more. */
+export const SLAB_ELEMENTS = 2 ** 16;
+/** A piece of a running sum is converted and then scanned while it is still in cache. */
+export const SCAN_PIECE = 2 ** 15;
+
+/** Enough jobs of a product to share out evenly, if each is still worth this many nanoseconds. */
+export const WANTED_JOBS = 16;
+export const LEAST_JOB_NS = 300_000;
+/** Narrower blocks spend too much of their time packing. */
+export const LEAST_SIDE = 96;
+/** Sums are split only when there are this few, since every part needs its own copy of them. */
+export const FEW_SUMS = 2 ** 16;
+export const LEAST_DEPTH = 2048;
+/** Up to this many multiply-adds, the plain loop is done before a kernel has packed. */
+export const TINY_PRODUCT = 512;
