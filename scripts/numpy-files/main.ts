@@ -13,13 +13,15 @@ import { fileURLToPath } from 'node:url';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { DTYPE_NAMES } from '../../packages/ndarray/src/core/dtype.js';
+import { pythonWith } from '../python/environment.js';
 import { describeAll, described, type Entry, loadEntry, readManifest } from './manifest.js';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 function python(command: string, folder: string): void {
   mkdirSync(folder, { recursive: true });
-  execFileSync(process.env.PYTHON ?? 'python3', [here('peer.py'), command, folder], { stdio: 'inherit' });
+  const program = process.env.PYTHON ?? pythonWith(['numpy', 'scipy']);
+  execFileSync(program, [here('peer.py'), command, folder], { stdio: 'inherit' });
 }
 
 /** Views of every layout, with values that fill the dtype's width. */

@@ -8,6 +8,7 @@ import itertools
 import json
 import sys
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -56,7 +57,7 @@ class Writer:
         with self.add(f"{name}.npy", "npy", {"array": array}).open("wb") as file:
             np.lib.format.write_array(file, array, (version, 0))
 
-    def npz(self, name: str, arrays: dict, save=np.savez) -> None:
+    def npz(self, name: str, arrays: dict, save: Callable[..., None] = np.savez) -> None:
         save(self.add(f"{name}.npz", "npz", arrays), **arrays)
 
     def zip64(self, name: str, arrays: dict) -> None:

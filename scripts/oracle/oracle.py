@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 CASES: list[tuple[str, Callable[..., 'Call | None'], int]] = []
 
 

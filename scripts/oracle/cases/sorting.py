@@ -82,7 +82,9 @@ def uniques(g):
 def members(g):
     a = g.array(low=-3, high=3)
     values = g.array(None, g.pick([a.dtype.name, DTYPES]), low=-3, high=3)
-    exact = lambda a, values, invert: np.array([(x in values.ravel().tolist()) != invert for x in a.ravel().tolist()], bool)
+    exact = lambda a, values, invert: np.array(
+        [(x in values.ravel().tolist()) != invert for x in a.ravel().tolist()], bool
+    )
     rounds = a.dtype.name in ('int64', 'uint64') and np.result_type(a, values) == 'float64' and (
         values.dtype.name in ('int64', 'uint64') or any(abs(x) > 2**53 for x in a.ravel().tolist()))
     call = Call(np.isin, a, values, invert=g.chance(0.3))
