@@ -1,6 +1,7 @@
 """NumPy's loaders, for the io suite."""
 
 import numpy as np
+
 from harness import serve, timed
 
 

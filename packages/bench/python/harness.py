@@ -2,12 +2,14 @@
 
 import itertools
 import json
+import os
 import resource
 import statistics
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
 import numpy as np
 
@@ -34,9 +36,14 @@ def peak_bytes() -> int:
     return 1024 * int(status.split("VmHWM:")[1].split()[0])
 
 
-def serve(functions: dict) -> None:
-    """Calls the function named on the command line. Arrays travel as raw files beside the JSON."""
-    name, folder = sys.argv[1], Path(sys.argv[2])
+def restart_peak() -> None:
+    """Makes `peak_bytes` forget the past, where the system allows it."""
+    if sys.platform == "linux":
+        Path("/proc/self/clear_refs").write_text("5")
+
+
+def answer(function: Callable[..., Any], folder: Path) -> None:
+    """Calls a function with the arguments in `folder`. Arrays travel as raw files beside the JSON."""
     numbers = itertools.count()
 
     def read(item: dict) -> Any:
@@ -52,4 +59,14 @@ def serve(functions: dict) -> None:
         return {"arrayFile": str(path), "dtype": item.dtype.name, "shape": item.shape}
 
     args = json.loads((folder / "args.json").read_text(), object_hook=read)
-    (folder / "result.json").write_text(json.dumps(functions[name](**args), default=write))
+    (folder / "result.json").write_text(json.dumps(function(**args), default=write))
+
+
+def serve(functions: dict) -> None:
+    """Answers each line of input, which names a function and a folder, with an empty line."""
+    replies = os.dup(1)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Whatever a library prints must not pass for a reply.
+    for line in sys.stdin:
+        name, folder = json.loads(line)
+        answer(functions[name], Path(folder))
+        os.write(replies, b"\n")

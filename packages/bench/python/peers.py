@@ -1,129 +1,104 @@
-"""scikit-learn, faiss and SciPy on the cases of the `peers` suite. Each peer is a function that
-returns the call to time. Its settings are the fastest of those tried on two Zen 5 cores."""
+"""Finds a library's fastest setting for a problem, and times it. The settings are in rivals/."""
 
-import warnings
-from concurrent.futures import ThreadPoolExecutor
-from types import SimpleNamespace as Case
-from typing import Callable
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+from typing import Any
 
 import numpy as np
-from harness import peak_bytes, serve, timed
 
-Call = Callable[[], dict]
+from harness import peak_bytes, restart_peak, serve, timed
+from probe import NOISE_MS, clocked, probe_clustering, probe_search
+from rivals.problem import Clusterer, Clustering, Clusters, Search, Searcher
 
-
-def faiss_default(case: Case) -> Call:
-    import faiss
-
-    def call() -> dict:
-        index = faiss.IndexFlatL2(case.data.shape[1])
-        index.add(case.data)
-        return {"indices": index.search(case.queries, case.k)[1]}
-
-    return call
+# A setting is dropped if its probe says that it takes this many times the best so far.
+CLEARLY_SLOWER = 1.6
 
 
-def faiss_tuned(case: Case) -> Call:
-    """One single-threaded search for each core, so that OpenMP and BLAS do not fight, in blocks that fit L2."""
-    import faiss
-
-    faiss.cvar.distance_compute_blas_query_bs = 256
-    faiss.cvar.distance_compute_blas_database_bs = 2048
-    pool = ThreadPoolExecutor(case.threads)
-
-    def search(queries: np.ndarray) -> np.ndarray:
-        return faiss.knn(queries, case.data, case.k)[1]
-
-    return lambda: {"indices": np.vstack(list(pool.map(search, np.array_split(case.queries, case.threads))))}
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    # Prepares what is left out of the time, and gives the call to time.
+    start: Callable[[], Callable[[], Any]]
+    # Given the time to beat, estimates the call's.
+    probe: Callable[[float], float | None]
 
 
-def faiss_one_by_one(case: Case) -> Call:
-    import faiss
+def search_setting(name: str, searcher: Searcher, problem: Search) -> Setting:
+    def one_by_one() -> Callable[[], np.ndarray]:
+        query = searcher(problem.data)
+        return lambda: np.vstack([query(row[None]) for row in problem.queries])
 
-    # By default fewer than 20 queries take a scalar loop on one thread.
-    faiss.cvar.distance_compute_blas_threshold = 1
-    index = faiss.IndexFlatIP(case.data.shape[1])
-    index.add(case.data)
-    return lambda: {"indices": np.vstack([index.search(query[None], case.k)[1] for query in case.queries])}
-
-
-def sklearn_brute(case: Case) -> Call:
-    from sklearn import set_config
-    from sklearn.neighbors import NearestNeighbors
-
-    set_config(assume_finite=True, pairwise_dist_chunk_size=512)
-    model = NearestNeighbors(n_neighbors=case.k, algorithm="brute")
-    return lambda: {"indices": model.fit(case.data).kneighbors(case.queries)[1]}
+    if problem.task == "one by one":
+        return Setting(name, one_by_one, lambda _: None)
+    return Setting(
+        name, lambda: lambda: searcher(problem.data)(problem.queries), partial(probe_search, searcher, problem)
+    )
 
 
-def sklearn_predict(case: Case) -> Call:
-    """`KMeans.predict` beats `pairwise_distances_argmin`. Fitting to the centroids only installs them."""
-    from sklearn import set_config
-    from sklearn.cluster import KMeans
+def settings_of(library: str, problem: Search | Clustering) -> list[Setting]:
+    module = importlib.import_module(f"rivals.{library}_peer")
+    if isinstance(problem, Search):
+        return [search_setting(name, searcher, problem) for name, searcher in module.searches(problem).items()]
 
-    set_config(assume_finite=True)
-    model = KMeans(len(case.data), init=case.data, n_init=1, max_iter=1).fit(case.data)
-    model.cluster_centers_ = case.data
-    return lambda: {"indices": model.predict(case.queries)[:, None]}
+    def clustering_setting(name: str) -> Setting:
+        def clusterer_for(case: Clustering) -> Clusterer:
+            return module.clusterers(case)[name]
 
+        probe = partial(probe_clustering, clusterer_for, problem, speeds_up=name == "Elkan")
+        return Setting(name, lambda: partial(clusterer_for(problem), problem.data), probe)
 
-def scipy_tree(case: Case) -> Call:
-    from scipy.spatial import cKDTree
-
-    def call() -> dict:
-        leaf = 64 if len(case.data) > 1000 else 16
-        tree = cKDTree(case.data, leafsize=leaf, balanced_tree=False, compact_nodes=False)
-        return {"indices": tree.query(case.queries, case.k, workers=case.threads)[1].reshape(-1, case.k)}
-
-    return call
+    return [clustering_setting(name) for name in module.clusterers(problem)]
 
 
-def sklearn_lloyd(case: Case, algorithm: str = "lloyd") -> Call:
-    from sklearn import set_config
-    from sklearn.cluster import KMeans
-
-    set_config(assume_finite=True)
-    warnings.filterwarnings("ignore", "Number of distinct clusters")
-    init = getattr(case, "init", "k-means++")
-    settings = {"n_init": 1, "max_iter": case.maxIterations, "tol": case.tolerance, "random_state": 0}
-
-    def call() -> dict:
-        model = KMeans(case.k, init=init, algorithm=algorithm, **settings).fit(case.data)
-        return {"labels": model.labels_, "inertia": model.inertia_, "iterations": model.n_iter_}
-
-    return call
+def describe_clusters(data: np.ndarray, clusters: Clusters) -> dict:
+    """The inertia is summed here in float64, in the same way for every library."""
+    labels, inertia, step = clusters.labels.astype(np.int32), 0.0, max(1, 2**16 // data.shape[1])
+    centroids = clusters.centroids.astype(np.float64)
+    for start in range(0, len(data), step):
+        gaps = data[start : start + step] - centroids[labels[start : start + step]]
+        inertia += np.einsum("ij,ij->", gaps, gaps)
+    return {"labels": labels, "inertia": inertia, "iterations": clusters.iterations}
 
 
-def sklearn_elkan(case: Case) -> Call:
-    return sklearn_lloyd(case, "elkan")
-
-
-def faiss_kmeans(case: Case) -> Call:
-    import faiss
-
-    def call() -> dict:
-        rows, columns = case.data.shape
-        # Without the higher limit faiss trains on a sample.
-        model = faiss.Kmeans(columns, case.k, niter=case.maxIterations, max_points_per_centroid=rows)
-        model.train(case.data, init_centroids=case.init)
-        squares, labels = model.index.search(case.data, 1)
-        return {"labels": labels[:, 0], "inertia": squares.sum(dtype=float), "iterations": case.maxIterations}
-
-    return call
-
-
-def measure(peer: str, case: dict, repeats: dict) -> dict:
-    """The best time of a peer, by the rule of `bestMs` in src/peers/ours.ts, and its answer."""
-    call = globals()[peer](Case(**case))
-    answer: dict = {}
-    ms = timed(lambda: answer.update(call()), runs=1, budgetMs=0, warmups=0)["ms"]
+def measure(setting: Setting, repeats: dict, limit_ms: float) -> dict:
+    """The best time, by the rule of `bestMs` in src/peers/ours.ts. A clear loser is not repeated."""
+    call = setting.start()
+    restart_peak()
+    ms, answer = clocked(call)
     peak = peak_bytes()
-    if ms < repeats["onceOverMs"]:
+    if ms < min(repeats["onceOverMs"], limit_ms + NOISE_MS):
         budget = min(max(3 * ms, repeats["leastMs"]), repeats["mostMs"])
         ms = min(ms, timed(call, runs=1, budgetMs=budget, warmups=0)["minMs"])
-    for name in {"indices", "labels"} & answer.keys():
-        answer[name] = answer[name].astype(np.int32)
-    return {"ms": ms, "peakBytes": peak, "answer": answer}
+    return {"setting": setting.name, "ms": ms, "peakBytes": peak, "answer": answer}
+
+
+def race(library: str, problem: dict, repeats: dict, limitMs: float, needsTime: bool) -> dict | None:
+    """If every setting is clearly slower than `limitMs`, gives the lowest estimate, and no answer.
+
+    Unless `needsTime`, it gives nothing where the probes stopped short of an estimate."""
+    case = Clustering(**problem) if problem["task"] == "kmeans" else Search(**problem)
+    estimates: dict[Setting, float] = {}
+    for setting in settings_of(library, case):
+        to_beat = min([limitMs, *filter(None, estimates.values())])
+        estimates[setting] = setting.probe(CLEARLY_SLOWER * to_beat) or 0
+    ranked = sorted(estimates, key=estimates.__getitem__)
+    best: dict = {}
+    for setting in ranked:
+        limit_ms = CLEARLY_SLOWER * min(limitMs, best.get("ms", limitMs))
+        if estimates[setting] <= limit_ms:
+            best = min(filter(None, [best, measure(setting, repeats, limit_ms)]), key=lambda result: result["ms"])
+    if not best:
+        if estimates[ranked[0]] < inf:
+            return {"setting": ranked[0].name, "ms": estimates[ranked[0]]}
+        if not needsTime:
+            return None
+        return race(library, problem, repeats, 4 * limitMs, needsTime)
+    if isinstance(case, Search):
+        return {**best, "answer": {"indices": best["answer"][:: case.checkedStep].astype(np.int32)}}
+    return {**best, "answer": describe_clusters(case.data, best["answer"])}
 
 
 serve(globals())

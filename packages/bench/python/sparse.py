@@ -1,11 +1,12 @@
 """Sparse nearest neighbours by scikit-learn and by SciPy's product. Each reports its faster setting."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from typing import Callable
 
 import numpy as np
-from harness import serve, timed
 from scipy.sparse import csr_matrix
+
+from harness import serve, timed
 
 # Queries in one product. Their scores take 8 bytes for each row of the data.
 BATCH = 50

@@ -1,5 +1,7 @@
 """NumPy's side of the statistics suite. src/suites/statistics.ts lists the cases."""
 
+from functools import partial
+
 import numpy as np
 
 from harness import serve, timed
@@ -19,7 +21,7 @@ def measure(cases: list[dict], inputs: dict, timing: dict) -> list[dict]:
     for case in cases:
         function = SPELLINGS.get(case["fn"]) or getattr(np, case["fn"])
         args = [inputs[arg] if isinstance(arg, str) else arg for arg in case["args"]]
-        call = lambda: function(*args, **case["options"])
+        call = partial(function, *args, **case["options"])
         flat = np.ravel(call()).astype("float64")
         digest = flat.sum() + flat[flat.size // 2]
         results.append({**timed(call, **timing), "digest": float(digest)})

@@ -1,6 +1,6 @@
 // The command behind `npm run bench`. harness/index.ts shows how to write a suite.
 import * as nd from 'ndshare';
-import { type Command, HELP, parseCommand } from './command.js';
+import { type Command, HELP, parseCommand, passes } from './command.js';
 import type { BackendName } from './harness/child.js';
 import { describeMachine } from './harness/machine.js';
 import { Peers } from './harness/peers.js';
@@ -14,25 +14,25 @@ function fail(message: string): void {
 
 async function runSuite(name: string, command: Command, backends: readonly BackendName[]): Promise<void> {
   const { title, load } = SUITES[name];
-  const { filters, workers, quick, settings } = command;
+  const { filters, workers, quick, sweep, settings } = command;
   const peers = new Peers(command.peers);
-  const cases = new Set<string>();
+  const cases = new Map<string, boolean>();
   const failures: string[] = [];
-  const matches = (label: string): boolean =>
-    !filters.length || filters.some((filter) => label.toLowerCase().includes(filter.toLowerCase()));
-  const wants = (label: string): boolean => {
-    cases.add(label);
-    return matches(label);
+  const noted = (label: string, isWanted: boolean): boolean => {
+    cases.set(label, isWanted);
+    return isWanted;
   };
   const suite = (await load()).default;
   const report = await suite({
-    ...{ wants, backends, workers, quick, peers },
+    ...{ backends, workers, quick, sweep, peers },
+    wants: (label) => noted(label, passes(filters, label)),
+    wantsNumbered: (number, label) => noted(`${number} ${label}`, passes(filters, label, number)),
     log: (line) => console.error(`  ${line}`),
     fail: (message) => failures.push(message),
-  });
-  if (cases.size && ![...cases].some(matches)) {
+  }).finally(() => peers.close());
+  if (cases.size && ![...cases.values()].includes(true)) {
     return fail(
-      `no case of ${name} contains '${filters.join("' or '")}'. It has:\n  ${[...cases].join('\n  ')}`,
+      `no case of ${name} contains '${filters.join("' or '")}'. It has:\n  ${[...cases.keys()].join('\n  ')}`,
     );
   }
   const run: Run = {
@@ -44,6 +44,7 @@ async function runSuite(name: string, command: Command, backends: readonly Backe
     date: new Date().toISOString().slice(0, 10),
     machine: describeMachine(nd.backend().isa),
     versions: [...peers.versions],
+    blasKernels: [...peers.blasKernels],
   };
   console.log(`\n${markdown(run)}\n`);
   const files = saveRun(run);

@@ -11,6 +11,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   memory: suite('Freeing dropped arrays', () => import('./suites/memory.js')),
   soak: suite('Throws, exits and aborts', () => import('./suites/soak.js')),
   huge: suite('Arrays over 4 GiB', () => import('./suites/huge.js')),
+  sweep: suite('The map', () => import('./suites/sweep.js')),
   peers: suite('Against scikit-learn, faiss and SciPy', () => import('./suites/peers.js')),
   scaling: suite('From one worker to all', () => import('./suites/scaling.js')),
   centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),

@@ -36,11 +36,11 @@ test('a missed target is marked', () => {
   expect([formatTarget(3.5, 4), formatTarget(4.5, 4)]).toEqual(['3.50× (4×, missed)', '4.50× (4×)']);
 });
 
-test('a missing peer is reported with how to install it', async () => {
+test('a peer that cannot be installed is reported, and stops nothing', async () => {
   const peers = new Peers(true);
-  const needs = [{ module: 'no_such_module', label: 'Absent', install: 'care' }];
+  const needs = [{ module: 'no_such_module', label: 'Absent', requirement: 'absent' }];
   expect(await peers.python('peers.py', 'measure', {}, { needs, threads: 1 })).toBeUndefined();
-  expect([...peers.missing]).toEqual(['Absent was not found. Install it with care.']);
+  expect([...peers.missing]).toEqual([expect.stringMatching(/^Absent was left out: .*absent/)]);
 });
 
 test('a call that blocks from start to end counts as a stall', async () => {

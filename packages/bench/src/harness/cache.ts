@@ -1,25 +1,25 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode, encode } from './exchange.js';
+import type * as nd from 'ndshare';
+import { loadNpy, saveNpy } from 'ndshare/io';
 import { ROOT } from './publish.js';
 
-/**
- * What `make` returns (plain data and NDArrays), kept in out/cache until the module that makes it changes.
- * A child that reads it starts quickly, and with no garbage to blur its memory figures.
- */
-export function cached<Value>(module: string, name: string, make: () => Value): Value {
-  const folder = join(ROOT, 'out/cache', name.replace(/\W+/g, '-'));
-  const version = createHash('sha256')
-    .update(folder)
-    .update(readFileSync(new URL(module)))
-    .digest('hex');
-  const manifest = join(folder, `${version.slice(0, 16)}.json`);
-  if (!existsSync(manifest)) {
-    const value = make();
-    rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(manifest, encode(value, folder));
-  }
-  return decode(readFileSync(manifest, 'utf8'));
+/** Nothing in it names the clone, so clones can share it through a link. */
+export const CACHE: string = join(ROOT, 'out/cache');
+
+/** The array that `make` returns, kept in out/cache. It is made again when the text `version` changes. */
+export async function cached<Value extends nd.NDArray>(
+  name: string,
+  version: string,
+  make: () => Value | Promise<Value>,
+): Promise<Value> {
+  const hash = createHash('sha256').update(version).digest('hex').slice(0, 8);
+  const path = join(CACHE, `${name.replace(/\W+/g, '-')}-${hash}.npy`);
+  if (existsSync(path)) return (await loadNpy(path)) as Value;
+  const value = await make();
+  mkdirSync(CACHE, { recursive: true });
+  await saveNpy(`${path}.${process.pid}`, value);
+  renameSync(`${path}.${process.pid}`, path);
+  return value;
 }

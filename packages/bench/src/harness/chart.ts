@@ -1,4 +1,6 @@
 import { formatRatio } from './format.js';
+import { drawHeatMap, type HeatMap } from './heat-map.js';
+import { CHARACTER_WIDTH, colour, frame, GRID, INK, TOP, tag, text, WIDTH } from './svg.js';
 
 /** Ratios as bars on a log scale, growing left or right from 1×. */
 export interface BarChart {
@@ -21,50 +23,7 @@ export interface LineChart {
   }[];
 }
 
-export type Chart = BarChart | LineChart;
-
-const WIDTH = 860;
-const TOP = 68;
-const CHARACTER_WIDTH = 7;
-const GRID = '#d0d7de';
-const INK = '#24292f';
-// Okabe and Ito's palette, which colour-blind readers can tell apart.
-const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
-
-const colour = (series: number): string => COLOURS[series % COLOURS.length];
-
-function tag(name: string, attributes: Record<string, string | number>, content = ''): string {
-  const pairs = Object.entries(attributes).map(
-    ([key, value]) => ` ${key}="${typeof value === 'number' ? Number(value.toFixed(1)) : value}"`,
-  );
-  return `<${name}${pairs.join('')}>${content}</${name}>`;
-}
-
-function text(x: number, y: number, words: string, anchor = 'start', more: object = {}): string {
-  const escaped = words.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-  return tag('text', { x, y, 'text-anchor': anchor, ...more }, escaped);
-}
-
-function frame(title: string, series: readonly string[], height: number, body: string[]): string {
-  let x = 16;
-  const legend = series.flatMap((name, index) => {
-    const left = x;
-    x += 36 + name.length * CHARACTER_WIDTH;
-    return [
-      tag('rect', { x: left, y: 38, width: 12, height: 12, fill: colour(index) }),
-      text(left + 17, 49, name),
-    ];
-  });
-  const parts = [
-    tag('rect', { width: WIDTH, height, fill: '#fff' }),
-    text(16, 24, title, 'start', { 'font-size': 15, 'font-weight': 'bold' }),
-    ...legend,
-    ...body,
-  ];
-  const style = { 'font-family': 'sans-serif', 'font-size': 12, fill: INK };
-  const size = { width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}` };
-  return `${tag('svg', { xmlns: 'http://www.w3.org/2000/svg', ...size, ...style }, `\n${parts.join('\n')}\n`)}\n`;
-}
+export type Chart = BarChart | LineChart | HeatMap;
 
 function drawBars({ title, series, rows }: BarChart): string {
   const isDrawn = (value: number | undefined): value is number => Number.isFinite(Math.log2(value ?? 0));
@@ -130,5 +89,6 @@ function drawLines({ title, xLabel, yLabel, lines }: LineChart): string {
 }
 
 export function drawChart(chart: Chart): string {
+  if (chart.kind === 'heat') return drawHeatMap(chart);
   return chart.kind === 'bars' ? drawBars(chart) : drawLines(chart);
 }

@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import type { Backend } from 'ndshare';
 
 export type BackendName = Backend['name'];
@@ -21,32 +21,58 @@ export interface ChildReply<Result> {
   readonly peakBytes: number;
 }
 
-/**
- * Calls `fn`, which `module` (a URL) exports under its own name, in a fresh process.
- * Arguments and result are cloned: plain data and typed arrays, but no NDArrays.
- */
+export interface ChildFailure {
+  readonly error: unknown;
+}
+
+/** Another Node process, which stays warm between calls. */
+export class Child {
+  private readonly process: ChildProcess;
+  private readonly ended: Promise<string>;
+
+  constructor({ backend, env, execArgv = [] }: ChildOptions = {}) {
+    this.process = fork(new URL('child-entry.ts', import.meta.url), {
+      env: { ...process.env, ...(backend && { NDSHARE_BACKEND: backend }), ...env },
+      execArgv: [...process.execArgv, ...execArgv],
+      serialization: 'advanced',
+    });
+    this.ended = new Promise((resolve) => {
+      this.process.on('error', ({ message }) => resolve(message));
+      this.process.on('exit', (code, signal) => resolve(signal ?? `code ${code}`));
+    });
+  }
+
+  /**
+   * Calls `fn`, which `module` (a URL) exports under its own name, after the last call has ended.
+   * Arguments and result are cloned: plain data and typed arrays, but no NDArrays.
+   */
+  call<Args, Result>(
+    module: string | URL,
+    fn: (args: Args) => Result,
+    args: Args,
+  ): Promise<ChildReply<Awaited<Result>>> {
+    return new Promise((resolve, reject) => {
+      this.process.once('message', (reply: ChildReply<Awaited<Result>> | ChildFailure) =>
+        'error' in reply ? reject(reply.error) : resolve(reply),
+      );
+      this.ended.then((how) => reject(new Error(`the process of ${fn.name} ended with ${how}`)));
+      this.process.send({ module: String(module), name: fn.name, args } satisfies ChildRequest);
+    });
+  }
+
+  async close(): Promise<void> {
+    if (this.process.connected) this.process.disconnect();
+    await this.ended;
+  }
+}
+
+/** One call in a fresh process. */
 export function inChild<Args, Result>(
   module: string | URL,
   fn: (args: Args) => Result,
   args: Args,
-  { backend, env, execArgv = [] }: ChildOptions = {},
+  options?: ChildOptions,
 ): Promise<ChildReply<Awaited<Result>>> {
-  const child = fork(new URL('child-entry.ts', import.meta.url), {
-    env: { ...process.env, ...(backend && { NDSHARE_BACKEND: backend }), ...env },
-    execArgv: [...process.execArgv, ...execArgv],
-    serialization: 'advanced',
-  });
-  child.send({ module: String(module), name: fn.name, args } satisfies ChildRequest);
-  return new Promise((resolve, reject) => {
-    let reply: ChildReply<Awaited<Result>> | undefined;
-    child.on('message', (message: typeof reply) => {
-      reply = message;
-      child.disconnect();
-    });
-    child.on('error', reject);
-    child.on('exit', (code, signal) => {
-      if (reply) resolve(reply);
-      else reject(new Error(`${fn.name}(${JSON.stringify(args)}) ended with ${signal ?? `code ${code}`}`));
-    });
-  });
+  const child = new Child(options);
+  return child.call(module, fn, args).finally(() => child.close());
 }

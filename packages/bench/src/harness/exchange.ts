@@ -1,5 +1,6 @@
 // JSON in which each array is a reference to a raw file. python/harness.py is the other half.
-import { closeSync, openSync, readSync, statSync, writeSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, statSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as nd from 'ndshare';
 
@@ -50,3 +51,26 @@ export function encode(value: unknown, folder: string): string {
 export function decode<Value>(json: string): Value {
   return JSON.parse(json, (_, item) => (item?.arrayFile ? readArray(item) : item));
 }
+
+/** Lends `use` an empty folder. */
+export async function inFolder<Result>(use: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), 'ndshare-bench-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** A value whose arrays are in files. Python gets it as the value itself; a child calls `unstash`. */
+export type Stashed<Value> = { readonly [Key in keyof Value]: unknown };
+
+/** Writes the arrays of `value` once, for any number of other processes to read during `use`. */
+export function withStash<Value, Result>(
+  value: Value,
+  use: (stashed: Stashed<Value>) => Promise<Result>,
+): Promise<Result> {
+  return inFolder((folder) => use(JSON.parse(encode(value, folder))));
+}
+
+export const unstash = <Value>(stashed: Stashed<Value>): Value => decode(JSON.stringify(stashed));

@@ -21,6 +21,8 @@ export const formatBytes: Formatter = formatter((bytes) =>
 
 export const formatRatio: Formatter = formatter((ratio) => `${digits(ratio, ratio < 1 ? 2 : 3)}×`);
 
+export const formatCount = (count: number): string => count.toLocaleString('en-US');
+
 export const formatPercent: Formatter = formatter((share) => `${Math.round(share * 100)}%`);
 
 /** A speed ratio beside the least that it should be: `3.10× (4×, missed)`. */

@@ -1,6 +1,6 @@
 // The benchmark harness. A suite is a module in ../suites, listed in ../suites.ts, whose default
 // export measures cases and returns a report. The harness prints it, saves it to out/ as JSON and
-// SVG, and with --docs rewrites the suite's section of docs/performance.md.
+// SVG, and with --docs writes its `summary`, if it has one, into docs/performance.md.
 //
 //   export default async function run({ wants, backends, peers }: Context): Promise<Report> {
 //     const rows: Cell[][] = [];
@@ -22,9 +22,10 @@
 // `time` also works in the suite's own process, which runs the back end of --backend if given.
 export { cached } from './cache.js';
 export type { BarChart, Chart, LineChart } from './chart.js';
-export { type BackendName, type ChildOptions, inChild } from './child.js';
-export { formatBytes, formatMs, formatPercent, formatRatio, formatTarget } from './format.js';
+export { type BackendName, Child, type ChildOptions, inChild } from './child.js';
+export { type Stashed, unstash, withStash } from './exchange.js';
+export { formatBytes, formatCount, formatMs, formatPercent, formatRatio, formatTarget } from './format.js';
 export { type MemoryUse, memoryDuring, peakBytes } from './memory.js';
-export { FAISS, NUMPY, type Peers, type PythonModule, SCIPY, SKLEARN } from './peers.js';
+export { NUMPY, type Peers, type PythonModule, SCIPY, SKLEARN } from './peers.js';
 export type { Cell, Context, Report, Table } from './suite.js';
 export { type TimeOptions, type Timing, time } from './time.js';

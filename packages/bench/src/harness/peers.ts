@@ -1,38 +1,32 @@
 import { readFileSync } from 'node:fs';
-import { callPython, findPython, type Python } from './python.js';
+import { type Python, type PythonModule, preparePython, Script } from './python.js';
 
-export interface PythonModule {
-  /** The name to import. */
-  readonly module: string;
-  readonly label: string;
-  /** How to install it. */
-  readonly install: string;
-}
+export type { PythonModule };
 
-const pythonModule = (module: string, label: string, pip: string): PythonModule => ({
-  module,
-  label,
-  install: `\`pip install ${pip}\` or \`apt install python3-${module} libopenblas0-pthread\``,
-});
-
-export const NUMPY: PythonModule = pythonModule('numpy', 'NumPy', 'numpy');
-export const SCIPY: PythonModule = pythonModule('scipy', 'SciPy', 'scipy');
-export const SKLEARN: PythonModule = pythonModule('sklearn', 'scikit-learn', 'scikit-learn');
-export const FAISS: PythonModule = pythonModule('faiss', 'faiss', 'faiss-cpu');
+export const NUMPY: PythonModule = { module: 'numpy', label: 'NumPy', requirement: 'numpy' };
+export const SCIPY: PythonModule = { module: 'scipy', label: 'SciPy', requirement: 'scipy' };
+export const SKLEARN: PythonModule = {
+  module: 'sklearn',
+  label: 'scikit-learn',
+  requirement: 'scikit-learn',
+};
 
 export interface PythonOptions {
   readonly needs: readonly PythonModule[];
   /** The limit for OpenMP and BLAS. */
   readonly threads: number;
   readonly env?: Readonly<Record<string, string>>;
+  /** Keep the process for the suite's later calls with the same options. */
+  readonly keep?: boolean;
 }
-
-const pythons = new Map<string, Python | undefined>();
 
 /** Runs other libraries, and keeps their versions and absences for the report. */
 export class Peers {
   readonly versions = new Set<string>();
+  readonly blasKernels = new Set<string>();
   readonly missing = new Set<string>();
+  private readonly pythons = new Map<string, Python | undefined>();
+  private readonly kept = new Map<string, Script>();
 
   /** `enabled` is false under --no-peers. */
   constructor(readonly enabled: boolean) {}
@@ -40,16 +34,28 @@ export class Peers {
   /**
    * Calls the function `name` of packages/bench/python/`script` with `args` as keywords. NDArrays and
    * typed arrays anywhere in them arrive as NumPy arrays, and those in the result come back as NDArrays.
-   * Gives `undefined` if the peer is missing or peers are off.
+   * Gives `undefined` if the peer cannot be installed or peers are off.
    */
   async python<Result>(
     script: string,
     name: string,
     args: object,
-    { needs, threads, env }: PythonOptions,
+    options: PythonOptions,
   ): Promise<Result | undefined> {
-    const python = this.enabled ? this.find(needs) : undefined;
-    return python && callPython<Result>(python, { script, name, args, threads, env });
+    const python = this.enabled ? this.find(options.needs) : undefined;
+    if (!python) return undefined;
+    const limits = ['OMP', 'OPENBLAS', 'MKL'].map((prefix) => [
+      `${prefix}_NUM_THREADS`,
+      `${options.threads}`,
+    ]);
+    const env = { ...python.env, ...Object.fromEntries(limits), ...options.env };
+    const key = JSON.stringify([script, options]);
+    const running = this.kept.get(key) ?? new Script(script, { ...python, env });
+    this.kept.delete(key);
+    const result = await running.call<Result>(name, args);
+    if (options.keep) this.kept.set(key, running);
+    else await running.close();
+    return result;
   }
 
   /** Notes the version of an npm package of the bench, and says whether to run it. */
@@ -59,16 +65,24 @@ export class Peers {
     return this.enabled;
   }
 
+  async close(): Promise<void> {
+    await Promise.all([...this.kept.values()].map((script) => script.close()));
+    this.kept.clear();
+  }
+
   private find(needs: readonly PythonModule[]): Python | undefined {
-    const modules = needs.map(({ module }) => module);
-    const key = modules.join();
-    if (!pythons.has(key)) pythons.set(key, findPython(modules));
-    const python = pythons.get(key);
-    needs.forEach(({ label, install }, index) => {
-      const kernel = python?.blasKernel ? ` (OpenBLAS kernel ${python.blasKernel})` : '';
-      if (python) this.versions.add(`${label} ${python.versions[index]}${kernel}`);
-      else this.missing.add(`${label} was not found. Install it with ${install}.`);
-    });
-    return python;
+    const key = needs.map(({ label }) => label).join(' with ');
+    if (this.pythons.has(key)) return this.pythons.get(key);
+    try {
+      const python = preparePython(needs);
+      for (const [index, { label }] of needs.entries())
+        this.versions.add(`${label} ${python.versions[index]}`);
+      for (const kernel of python.blasKernels) this.blasKernels.add(kernel);
+      this.pythons.set(key, python);
+    } catch (error) {
+      this.missing.add(`${key} was left out: ${(error as Error).message}`);
+      this.pythons.set(key, undefined);
+    }
+    return this.pythons.get(key);
   }
 }

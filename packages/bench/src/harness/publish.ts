@@ -14,6 +14,7 @@ export interface Run extends Report {
   readonly date: string;
   readonly machine: string;
   readonly versions: readonly string[];
+  readonly blasKernels: readonly string[];
 }
 
 function write(path: string, content: string): void {
@@ -32,8 +33,9 @@ function markdownTable({ caption, columns, rows }: Table): string {
 }
 
 export function markdown(run: Run, chartPath?: string): string {
-  const { title, tables, chart, notes = [], command, date, machine, versions } = run;
-  const peers = versions.length ? ` Peers: ${versions.join(', ')}.` : '';
+  const { title, tables, chart, notes = [], command, date, machine, versions, blasKernels } = run;
+  const kernels = blasKernels.length ? `; OpenBLAS kernel ${blasKernels.join(' or ')}` : '';
+  const peers = versions.length ? ` Peers: ${versions.join(', ')}${kernels}.` : '';
   return [
     `## ${title}`,
     ...(chart && chartPath ? [`![${chart.title}](${chartPath})`] : []),

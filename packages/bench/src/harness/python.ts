@@ -1,69 +1,87 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { type ChildProcessByStdio, spawn, spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Readable, Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { decode, encode } from './exchange.js';
+import { pythonWith } from '../../../../scripts/python/environment.js';
+import { decode, encode, inFolder } from './exchange.js';
 import { hasCpuFlag } from './machine.js';
 
 const SCRIPTS = fileURLToPath(new URL('../../python/', import.meta.url));
-const PROGRAMS = [process.env.BENCH_PYTHON ?? 'python3', '/usr/bin/python3'];
 const AVX512_KERNELS = /^(SkylakeX|Cooperlake|SapphireRapids)$/i;
-const PRINT_VERSIONS =
-  'import importlib, sys; print(*(importlib.import_module(m).__version__ for m in sys.argv[1:]))';
+
+export interface PythonModule {
+  /** The name to import. */
+  readonly module: string;
+  readonly label: string;
+  /** Its name in scripts/python/requirements.txt. */
+  readonly requirement: string;
+}
 
 export interface Python {
   readonly program: string;
-  /** Of the modules asked for, in order. */
-  readonly versions: readonly string[];
-  /** The OpenBLAS kernel that runs under `env`, if the modules use OpenBLAS. */
-  readonly blasKernel?: string;
   readonly env: NodeJS.ProcessEnv;
 }
 
-function probe(program: string, modules: readonly string[], env: NodeJS.ProcessEnv): Python | undefined {
-  const { status, stdout, stderr } = spawnSync(program, ['-c', PRINT_VERSIONS, ...modules], {
-    env: { ...env, OPENBLAS_VERBOSE: '2' },
-    encoding: 'utf8',
-  });
-  if (status !== 0) return undefined;
-  const blasKernel = /^Core: (\w+)/m.exec(stderr)?.[1];
-  return { program, versions: stdout.trim().split(' '), blasKernel, env };
+interface Described extends Python {
+  /** Of the modules asked for, in order. */
+  readonly versions: readonly string[];
+  /** What the modules' copies of OpenBLAS run under `env`. */
+  readonly blasKernels: readonly string[];
 }
 
-/** The first Python that has all of `modules`, set to use OpenBLAS's best kernel for this processor. */
-export function findPython(modules: readonly string[]): Python | undefined {
+function describe({ program, env }: Python, needs: readonly PythonModule[]): Described {
+  const args = [join(SCRIPTS, 'describe.py'), ...needs.map(({ module }) => module)];
+  const { status, error, stdout, stderr } = spawnSync(program, args, { env, encoding: 'utf8' });
+  if (status !== 0) throw error ?? new Error(stderr.trim().split('\n').at(-1));
+  return { program, env, ...JSON.parse(stdout) };
+}
+
+/** A Python that has all of `needs`, set to use OpenBLAS's best kernel for this processor. */
+export function preparePython(needs: readonly PythonModule[]): Described {
+  const requirements = [...needs.map(({ requirement }) => requirement), 'threadpoolctl'];
+  const program = process.env.BENCH_PYTHON ?? pythonWith(requirements);
   // Inherited OpenBLAS settings can halve a peer's speed.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^OPENBLAS_/.test(name)));
-  for (const program of PROGRAMS) {
-    const python = probe(program, modules, env);
-    if (!python) continue;
-    // An OpenBLAS older than the processor falls back to a narrow kernel.
-    const isNarrow = python.blasKernel && !AVX512_KERNELS.test(python.blasKernel) && hasCpuFlag('avx512bw');
-    return isNarrow ? probe(program, modules, { ...env, OPENBLAS_CORETYPE: 'SkylakeX' }) : python;
-  }
-  return undefined;
+  const python = describe({ program, env }, needs);
+  // An OpenBLAS older than the processor, as faiss's is, falls back to a narrow kernel.
+  const isNarrow =
+    hasCpuFlag('avx512bw') && python.blasKernels.some((kernel) => !AVX512_KERNELS.test(kernel));
+  return isNarrow ? describe({ program, env: { ...env, OPENBLAS_CORETYPE: 'SkylakeX' } }, needs) : python;
 }
 
-export interface PythonCall {
-  readonly script: string;
-  readonly name: string;
-  readonly args: object;
-  readonly threads: number;
-  readonly env?: Readonly<Record<string, string>>;
-}
+/** A running script of packages/bench/python, which stays warm between calls. */
+export class Script {
+  private readonly process: ChildProcessByStdio<Writable, Readable, null>;
+  private readonly ended: Promise<string>;
 
-export function callPython<Result>(python: Python, { script, name, args, threads, env }: PythonCall): Result {
-  const folder = mkdtempSync(join(tmpdir(), 'ndshare-bench-'));
-  const limits = ['OMP', 'OPENBLAS', 'MKL', 'NUMBA'].map((prefix) => [`${prefix}_NUM_THREADS`, `${threads}`]);
-  try {
-    writeFileSync(join(folder, 'args.json'), encode(args, folder));
-    execFileSync(python.program, [join(SCRIPTS, script), name, folder], {
-      env: { ...python.env, ...Object.fromEntries(limits), ...env },
-      stdio: 'inherit',
+  constructor(
+    private readonly script: string,
+    { program, env }: Python,
+  ) {
+    this.process = spawn(program, [join(SCRIPTS, script)], { env, stdio: ['pipe', 'pipe', 'inherit'] });
+    this.ended = new Promise((resolve) => {
+      for (const part of [this.process, this.process.stdin])
+        part.on('error', ({ message }) => resolve(message));
+      this.process.on('exit', (code, signal) => resolve(signal ?? `code ${code}`));
     });
-    return decode(readFileSync(join(folder, 'result.json'), 'utf8'));
-  } finally {
-    rmSync(folder, { recursive: true });
+  }
+
+  /** Calls a function with `args` as keywords, after the last call has ended. An exception ends the script. */
+  call<Result>(name: string, args: object): Promise<Result> {
+    return inFolder(async (folder) => {
+      writeFileSync(join(folder, 'args.json'), encode(args, folder));
+      await new Promise((resolve, reject) => {
+        this.process.stdout.once('data', resolve);
+        this.ended.then((how) => reject(new Error(`${name} of ${this.script} ended with ${how}`)));
+        this.process.stdin.write(`${JSON.stringify([name, folder])}\n`);
+      });
+      return decode(readFileSync(join(folder, 'result.json'), 'utf8'));
+    });
+  }
+
+  async close(): Promise<void> {
+    this.process.stdin.end();
+    await this.ended;
   }
 }

@@ -2,10 +2,20 @@ import type { Chart } from './chart.js';
 import type { BackendName } from './child.js';
 import type { Peers } from './peers.js';
 
+export interface SweepOptions {
+  readonly seed: number;
+  readonly cells: number;
+  /** Take the peers' times from earlier runs. */
+  readonly savedPeers: boolean;
+}
+
 /** What the command line asks of a suite. */
 export interface Context {
   /** Whether a case's name passes the filter. */
   readonly wants: (name: string) => boolean;
+  /** The same for a case that can also be asked for by its number. */
+  readonly wantsNumbered: (number: number, name: string) => boolean;
+  readonly sweep: SweepOptions;
   /** The back ends of --backend; by default those of native and wasm that load here. */
   readonly backends: readonly BackendName[];
   /** The threads that each side gets in a parallel case. */
@@ -34,6 +44,8 @@ export interface Report {
   readonly chart?: Chart;
   /** Paragraphs of Markdown below the tables. */
   readonly notes?: readonly string[];
+  /** The few figures that --docs publishes, with the chart. */
+  readonly summary?: Pick<Report, 'tables' | 'notes'>;
   /** Unrounded figures, for the JSON file. */
   readonly data?: unknown;
 }

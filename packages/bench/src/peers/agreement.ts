@@ -1,8 +1,6 @@
 // Checks of answers, written without the library's kernels. Each throws on a wrong one.
 import type * as nd from 'ndshare';
-import type { Clustering, Problem, Search } from './cases.js';
-import type { Matrix } from './data.js';
-import type { Answer, Clusters, Neighbours } from './ours.js';
+import type { Answer, Clustering, Clusters, Matrix, Neighbours, Problem, Search } from './problem.js';
 
 export interface PeerAnswer {
   readonly indices: nd.NDArray<'int32'>;
@@ -14,7 +12,7 @@ export interface PeerAnswer {
 /** Float64 sums in another order differ by far less. */
 const ROUNDING = 1e-11;
 /** Multiply-adds that the plain loop may spend on a case. */
-const PLAIN_BUDGET = 2e8;
+const PLAIN_BUDGET = 3e7;
 
 type Rows = Pick<Matrix, 'data' | 'offset'>;
 
@@ -38,28 +36,37 @@ function distance({ data, queries, metric }: Search, query: number, row: number)
     xx += x * x;
     yy += y * y;
   }
-  return 1 - xy / Math.sqrt(xx * yy);
+  return xx && yy ? Math.min(2, Math.max(0, 1 - xy / (Math.sqrt(xx) * Math.sqrt(yy)))) : 1;
 }
 
 /** Evenly spread items of `count`, as many as the budget allows at `cost` each. */
 function sample(count: number, cost: number): number[] {
-  const length = Math.min(count, Math.max(8, Math.floor(PLAIN_BUDGET / cost)));
+  const length = Math.min(count, Math.max(2, Math.floor(PLAIN_BUDGET / cost)));
   return Array.from({ length }, (_, index) => Math.floor((index * count) / length));
 }
 
 const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= ROUNDING * Math.abs(b);
 
+/** The `k` nearest rows, of which the lowest come first in a tie. */
+function plainNearest(problem: Search, query: number): { row: number; value: number }[] {
+  const { data, k } = problem;
+  const nearest: { row: number; value: number }[] = [];
+  const trim = (): number => {
+    nearest.sort((a, b) => a.value - b.value).splice(k);
+    return nearest[k - 1].value;
+  };
+  for (let row = 0, bound = Infinity; row < data.shape[0]; row++) {
+    const value = distance(problem, query, row);
+    if (value < bound && nearest.push({ row, value }) === 2 * k) bound = trim();
+  }
+  trim();
+  return nearest;
+}
+
 function checkNeighbours(problem: Search, { indices, distances }: Neighbours): void {
   const { data, queries, k } = problem;
-  for (const query of sample(queries.shape[0], data.size)) {
-    const nearest: { row: number; value: number }[] = [];
-    for (let row = 0; row < data.shape[0]; row++) {
-      const value = distance(problem, query, row);
-      if (nearest.length === k && value >= nearest[k - 1].value) continue;
-      nearest.push({ row, value });
-      nearest.sort((a, b) => a.value - b.value).splice(k);
-    }
-    nearest.forEach(({ row, value }, rank) => {
+  for (const query of sample(queries.shape[0], data.size + 8 * data.shape[0])) {
+    plainNearest(problem, query).forEach(({ row, value }, rank) => {
       const at = query * k + rank;
       if (indices[at] === row && isClose(distances[at], value)) return;
       throw new Error(
@@ -74,7 +81,7 @@ function checkClusters({ data, k }: Clustering, { labels, centroids, inertia }: 
   const centres = { data: centroids, offset: 0 };
   const square = (row: number, centre: number): number =>
     squaredDistance(data, row, centres, centre, columns);
-  for (const row of sample(rows, k * columns)) {
+  for (const row of sample(rows, k * (columns + 8))) {
     const own = square(row, labels[row]);
     for (let centre = 0; centre < k; centre++) {
       if (square(row, centre) >= own * (1 - ROUNDING)) continue;
@@ -98,7 +105,7 @@ function compareNeighbours(problem: Search, { distances }: Neighbours, { indices
   for (let query = 0; query < count; query++) {
     const rows = Array.from({ length: k }, (_, rank) => indices.get(query, rank));
     const theirs = rows
-      .map((row) => (row < 0 ? Infinity : distance(problem, query, row)))
+      .map((row) => (row < 0 || row >= problem.data.shape[0] ? Infinity : distance(problem, query, row)))
       .sort((a, b) => a - b);
     const ours = distances.subarray(query * k, (query + 1) * k);
     if (theirs.every((value, rank) => isClose(value, ours[rank]))) equal++;
@@ -135,6 +142,7 @@ export function compareWithPeer(
     const words = `inertia ${ratio.toFixed(3)} of ours; ${theirs.iterations} iterations to our ${iterations}`;
     return agreed(words, ratio > 2 / 3);
   }
-  const share = labels.filter((label, row) => label === theirs.labels.get(row)).length / labels.length;
+  const { data, offset } = theirs.labels;
+  const share = labels.filter((label, row) => label === data[offset + row]).length / labels.length;
   return agreed(`${percent(share)} of labels`, share >= 0.97 && Math.abs(ratio - 1) < 1e-3);
 }

@@ -1,15 +1,16 @@
 // The tables that the `peers` cases run on, each made once and cached.
+import { readFileSync } from 'node:fs';
 import * as nd from 'ndshare';
-import { loadFashionMnist } from '../../../../examples/data/fashion-mnist.js';
+import { FASHION } from '../data/real.js';
 import { cached } from '../harness/index.js';
+import type { Matrix } from './problem.js';
 
-export type Matrix = nd.NDArray<'float32' | 'float64'>;
-export type Source = () => Matrix;
+export type Source = () => Promise<Matrix>;
 
 const source =
-  (name: string, make: Source): Source =>
+  (name: string, make: () => Matrix | Promise<Matrix>): Source =>
   () =>
-    cached(import.meta.url, name, make);
+    cached(name, readFileSync(new URL(import.meta.url), 'utf8'), make);
 
 /** Replaces each element of a contiguous matrix. */
 function rewrite(matrix: Matrix, value: (old: number, row: number, column: number) => number): Matrix {
@@ -54,16 +55,10 @@ export const blobs = (rows: number, columns: number, count: number): Source =>
 
 export const FASHION_TRAIN_ROWS = 60_000;
 
-/** The training pictures, and then the test pictures. */
-export const fashion: Source = source('fashion', () => {
-  const pixels = nd.zeros([70_000, 784], { dtype: 'float32' });
-  pixels.slice(`:${FASHION_TRAIN_ROWS}`).assign(loadFashionMnist('train').images);
-  pixels.slice(`${FASHION_TRAIN_ROWS}:`).assign(loadFashionMnist('test').images);
-  return pixels;
-});
+export const fashion: Source = async () => (await FASHION.load()).astype('float32');
 
-export const standardFashion: Source = source('standard fashion', () => {
-  const pixels = fashion();
+export const standardFashion: Source = source('standard fashion', async () => {
+  const pixels = await fashion();
   const columns = pixels.shape[1];
   const [means, squares] = [new Float64Array(columns), new Float64Array(columns)];
   pixels.data.subarray(0, FASHION_TRAIN_ROWS * columns).forEach((value, at) => {

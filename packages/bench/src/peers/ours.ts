@@ -1,30 +1,12 @@
-// ndshare's side of a case. It runs in a process of its own, for the back end and the memory figures.
+// ndshare's side of a case. It runs in a child process, for the back end and the memory figures.
+import { createHash } from 'node:crypto';
 import * as nd from 'ndshare';
 import type { Pool } from 'ndshare/workers';
-import { type MemoryUse, memoryDuring, time } from '../harness/index.js';
+import { memoryDuring, type Stashed, time, unstash } from '../harness/index.js';
 import { warmPool } from '../harness/pool.js';
 import { longestStall } from '../harness/stall.js';
-import { CASES, type Problem, type Search } from './cases.js';
-
-export interface Neighbours {
-  readonly indices: Int32Array;
-  readonly distances: Float64Array;
-}
-
-export interface Clusters {
-  readonly labels: Int32Array;
-  readonly centroids: Float64Array;
-  readonly inertia: number;
-  readonly iterations: number;
-}
-
-export type Answer = Neighbours | Clusters;
-
-export interface Measurement extends MemoryUse {
-  readonly ms: number;
-  readonly stallMs: number;
-  readonly answer: Answer;
-}
+import { allowedPoolMs } from './limits.js';
+import { type Answer, bytesIn, checkedStep, type Problem, type Search } from './problem.js';
 
 /** After a first call, both sides repeat for three times as long within these bounds, and keep the best. */
 export interface Repeats {
@@ -34,7 +16,27 @@ export interface Repeats {
   readonly onceOverMs: number;
 }
 
-async function bestMs(call: () => unknown, firstMs: number, repeats: Repeats): Promise<number> {
+/** Memory and stalls are those of the first call, which is the coldest. */
+export interface OurFigures {
+  readonly ms: number;
+  /** The time without the pool, if it was asked for. */
+  readonly inlineMs?: number;
+  readonly stallMs: number;
+  readonly peakBytes: number;
+  /** Beyond inputs and outputs. */
+  readonly workingBytes: number;
+}
+
+interface Measurement extends OurFigures {
+  /** To the problem's `checkedPart`. */
+  readonly answer: Answer;
+  /** Of the whole answer's bits: the pool's, and then the calling thread's. */
+  readonly digests: readonly string[];
+}
+
+type Solve = () => Promise<Answer>;
+
+async function bestMs(call: Solve, firstMs: number, repeats: Repeats): Promise<number> {
   if (firstMs >= repeats.onceOverMs) return firstMs;
   const budgetMs = Math.min(Math.max(3 * firstMs, repeats.leastMs), repeats.mostMs);
   return Math.min(firstMs, (await time(call, { runs: 1, budgetMs, warmups: 0 })).minMs);
@@ -45,13 +47,13 @@ function flat<D extends nd.DType>({ data, offset, size }: nd.NDArray<D>): nd.NDA
   return data.subarray(offset, offset + size) as typeof data;
 }
 
-function oneByOne(pool: Pool, { data, queries, k, metric }: Search): () => Promise<Answer> {
+function oneByOne(driver: Pool | typeof nd, { data, queries, k, metric }: Search): Solve {
   const index = nd.knnIndex(data, { metric });
   const count = queries.shape[0];
   const answer = { indices: new Int32Array(count * k), distances: new Float64Array(count * k) };
   return async () => {
     for (let query = 0; query < count; query++) {
-      const { indices, distances } = await pool.knn(index, queries.slice(`${query}:${query + 1}`), { k });
+      const { indices, distances } = await driver.knn(index, queries.slice(`${query}:${query + 1}`), { k });
       answer.indices.set(flat(indices), query * k);
       answer.distances.set(flat(distances), query * k);
     }
@@ -59,47 +61,84 @@ function oneByOne(pool: Pool, { data, queries, k, metric }: Search): () => Promi
   };
 }
 
-function solver(pool: Pool, problem: Problem): () => Promise<Answer> {
+function solver(driver: Pool | typeof nd, problem: Problem): Solve {
   if (problem.task === 'kmeans') {
     const { data, k, init, maxIterations, tolerance } = problem;
-    const options = { k, init, maxIterations, tolerance, seed: 0 };
+    const options = { k, init, maxIterations, tolerance, seed: 0 } as nd.KmeansOptions;
     return async () => {
-      const { labels, centroids, inertia, iterations } = await pool.kmeans(data, options);
-      return { labels: flat(labels), centroids: flat(centroids), inertia, iterations };
+      const { labels, centroids, inertia, iterations, converged } = await driver.kmeans(data, options);
+      return { labels: flat(labels), centroids: flat(centroids), inertia, iterations, converged };
     };
   }
-  if (problem.task === 'one by one') return oneByOne(pool, problem);
+  if (problem.task === 'one by one') return oneByOne(driver, problem);
   const { data, queries, k, metric } = problem;
   return async () => {
-    const { indices, distances } = await pool.knn(data, queries, { k, metric });
+    const { indices, distances } = await driver.knn(data, queries, { k, metric });
     return { indices: flat(indices), distances: flat(distances) };
   };
 }
 
-/** Shared memory cannot be sent to another process. */
-function unshared(answer: Answer): Answer {
-  const entries = Object.entries(answer).map(([key, value]) => [key, value.slice?.() ?? value]);
-  return Object.fromEntries(entries);
+function digest(answer: Answer): string {
+  const hash = createHash('sha1');
+  for (const value of Object.values(answer))
+    hash.update(ArrayBuffer.isView(value) ? (value as Int32Array) : `${value}`);
+  return hash.digest('hex');
+}
+
+/** A copy, since shared memory cannot be sent to another process. */
+function toCheck(problem: Problem, answer: Answer): Answer {
+  if ('labels' in answer)
+    return { ...answer, labels: answer.labels.slice(), centroids: answer.centroids.slice() };
+  const step = checkedStep(problem as Search);
+  const some = (values: Int32Array | Float64Array): nd.NDArray =>
+    nd.asarray(values).reshape([-1, problem.k]).slice(`::${step}`).copy();
+  return {
+    indices: flat(some(answer.indices)).slice() as Int32Array,
+    distances: flat(some(answer.distances)).slice() as Float64Array,
+  };
+}
+
+async function firstCall(solve: Solve): Promise<{ answer: Answer; ms: number; stallMs: number }> {
+  let answer!: Answer;
+  const start = performance.now();
+  const stallMs = await longestStall(async () => {
+    answer = await solve();
+  });
+  return { answer, stallMs, ms: performance.now() - start };
 }
 
 interface Request {
-  readonly name: string;
+  readonly stashed: Stashed<Problem>;
   readonly workers: number;
   readonly repeats: Repeats;
+  /** Also time the calling thread alone. */
+  readonly inline: boolean;
 }
 
-/** Memory and stalls are those of the first call, which is the coldest. */
-export async function measureOurs({ name, workers, repeats }: Request): Promise<Measurement> {
-  const problem = CASES.filter((known) => known.name === name)[0].load();
-  const solve = solver(await warmPool(workers), problem);
-  let answer!: Answer;
-  let [firstMs, stallMs] = [0, 0];
-  const memory = await memoryDuring(async () => {
-    const start = performance.now();
-    stallMs = await longestStall(async () => {
-      answer = await solve();
-    });
-    firstMs = performance.now() - start;
+let pool: Pool | undefined;
+
+export async function measureOurs({ stashed, workers, repeats, inline }: Request): Promise<Measurement> {
+  pool ??= await warmPool(workers);
+  const problem = unstash<Problem>(stashed);
+  const [pooled, alone] = [solver(pool, problem), inline ? solver(nd, problem) : undefined];
+  // Earlier cases' garbage would otherwise be freed during the call, and hide what it adds.
+  globalThis.gc?.();
+  let first!: Awaited<ReturnType<typeof firstCall>>;
+  const { peakBytes, addedBytes } = await memoryDuring(async () => {
+    first = await firstCall(pooled);
   });
-  return { ...memory, stallMs, answer: unshared(answer), ms: await bestMs(solve, firstMs, repeats) };
+  const measured = {
+    ...{ peakBytes, stallMs: first.stallMs, workingBytes: Math.max(0, addedBytes - bytesIn(first.answer)) },
+    ...{ answer: toCheck(problem, first.answer), digests: [digest(first.answer)] },
+  };
+  let ms = await bestMs(pooled, first.ms, repeats);
+  if (!alone) return { ...measured, ms };
+  const firstAlone = await firstCall(alone);
+  let inlineMs = await bestMs(alone, firstAlone.ms, repeats);
+  // One slow spell of the machine should not pass for a slow pool, so both get another turn.
+  if (ms > allowedPoolMs(inlineMs)) {
+    ms = await bestMs(pooled, ms, repeats);
+    inlineMs = await bestMs(alone, inlineMs, repeats);
+  }
+  return { ...measured, ms, inlineMs, digests: [...measured.digests, digest(firstAlone.answer)] };
 }

@@ -10,66 +10,42 @@ import {
   type Table,
 } from '../harness/index.js';
 import { type Case, GROWTH } from './cases.js';
+import type { Result } from './contest.js';
+import { EXTRAPOLATED, flagged, peerAndTime, peerTime, speed } from './figures.js';
+import { MAX_STALL_MS } from './limits.js';
 
-export interface OurFigures {
-  readonly ms: number;
-  readonly target?: number;
-  readonly stallMs: number;
-  readonly peakBytes: number;
-  /** Beyond inputs and outputs. */
-  readonly workingBytes: number;
+export interface Outcome extends Result, Pick<Case, 'name' | 'group' | 'targets'> {
   /** Multiply-adds per second that brute force would need, over the tile kernel's peak on all workers. */
-  readonly shareOfPeak: number;
+  readonly sharesOfPeak: Partial<Record<BackendName, number>>;
 }
 
-export interface PeerFigures {
-  readonly label: string;
-  readonly ms: number;
-  readonly peakBytes: number;
-  readonly agreement?: string;
-}
-
-export interface Outcome extends Pick<Case, 'name' | 'group'> {
-  readonly size: string;
-  readonly allowedBytes: number;
-  readonly ours: Partial<Record<BackendName, OurFigures>>;
-  /** Fastest first. */
-  readonly peers: readonly PeerFigures[];
-}
-
-const MAX_STALL_MS = 50;
 const MAX_GROWTH = 12;
-
-const flagged = (text: string | undefined, isOver: boolean): Cell => (isOver ? `${text} (missed)` : text);
-
-function speed({ ours, peers }: Outcome, backend: BackendName): number | undefined {
-  return ours[backend] && peers[0] && peers[0].ms / ours[backend].ms;
-}
 
 function speedTable(caption: string, outcomes: Outcome[], backends: readonly BackendName[]): Table {
   return {
     caption,
     columns: ['case', 'size', 'fastest peer', ...backends.flatMap((name) => [name, 'speed (target)'])],
     rows: outcomes.map((outcome) => {
-      const { name, size, ours, peers } = outcome;
+      const { name, size, ours, peers, targets } = outcome;
       const cells = backends.flatMap((backend) => [
         formatMs(ours[backend]?.ms),
-        formatTarget(speed(outcome, backend), ours[backend]?.target),
+        formatTarget(speed(outcome, backend, peers[0]), targets[backend]),
       ]);
-      return [name, size, peers[0] && `${peers[0].label}, ${formatMs(peers[0].ms)}`, ...cells];
+      return [name, size, peerAndTime(peers[0]), ...cells];
     }),
   };
 }
 
 function resourceTable(outcomes: Outcome[], backends: readonly BackendName[]): Table {
-  const cells = (figures: OurFigures | undefined, allowedBytes: number): Cell[] => {
+  const cells = ({ ours, allowedBytes, sharesOfPeak }: Outcome, backend: BackendName): Cell[] => {
+    const figures = ours[backend];
     if (!figures) return Array(4);
-    const { peakBytes, workingBytes, stallMs, shareOfPeak } = figures;
+    const { peakBytes, workingBytes, stallMs } = figures;
     return [
       formatBytes(peakBytes),
       flagged(formatBytes(workingBytes), workingBytes > allowedBytes),
       flagged(`${Math.ceil(stallMs)} ms`, stallMs > MAX_STALL_MS),
-      formatPercent(shareOfPeak),
+      formatPercent(sharesOfPeak[backend]),
     ];
   };
   return {
@@ -79,10 +55,10 @@ function resourceTable(outcomes: Outcome[], backends: readonly BackendName[]): T
       'allowed',
       ...backends.flatMap((name) => [`${name}: peak`, 'working', 'stall', 'of tile peak']),
     ],
-    rows: outcomes.map(({ name, allowedBytes, ours }) => [
-      name,
-      formatBytes(allowedBytes),
-      ...backends.flatMap((backend) => cells(ours[backend], allowedBytes)),
+    rows: outcomes.map((outcome) => [
+      outcome.name,
+      formatBytes(outcome.allowedBytes),
+      ...backends.flatMap((backend) => cells(outcome, backend)),
     ]),
   };
 }
@@ -106,16 +82,15 @@ function growthTable(outcomes: Outcome[], backends: readonly BackendName[]): Tab
 
 function peerTable(outcomes: Outcome[]): Table {
   return {
-    caption:
-      "Every peer, and how much of its answer is as good as ndshare's. ndshare's own answers are checked on a sample against a plain float64 loop, and must have the same bits on each back end.",
+    caption: `Every peer that a probe did not rule out, at its best setting, and how much of its answer is as good as ndshare's. ndshare's own answers are checked on a sample against a plain float64 loop, and must have the same bits on each back end. ${EXTRAPOLATED}`,
     columns: ['case', 'peer', 'time', 'peak memory', 'agreement'],
     rows: outcomes.flatMap(({ name, peers }) =>
-      peers.map(({ label, ms, peakBytes, agreement }, rank) => [
+      peers.map((peer, rank) => [
         rank ? '' : name,
-        label,
-        formatMs(ms),
-        formatBytes(peakBytes),
-        agreement,
+        `${peer.label} (${peer.setting})`,
+        peerTime(peer),
+        formatBytes(peer.peakBytes),
+        peer.agreement,
       ]),
     ),
   };
@@ -138,7 +113,7 @@ export function report(outcomes: Outcome[], backends: readonly BackendName[], wo
       series: backends,
       rows: main.map((outcome) => ({
         label: outcome.name,
-        values: backends.map((backend) => speed(outcome, backend)),
+        values: backends.map((backend) => speed(outcome, backend, outcome.peers[0])),
       })),
     },
     data: outcomes,
