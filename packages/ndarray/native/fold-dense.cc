@@ -33,7 +33,7 @@ struct Dense {
     }
     const Vector<T> all = better(better(best[0], best[1]), better(best[2], best[3]));
     const Vector<T> nan = keepNan(keepNan(nans[0], nans[1]), keepNan(nans[2], nans[3]));
-    return fold(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
+    return joinHalves<T>(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
   }
 
   // The index of the first element that is `value`, or NaN like it.
@@ -42,7 +42,7 @@ struct Dense {
     for (; value == value && i + kStep < n; i += kStep) {
       auto hits = load<Vector<T>>(x + i) == value;
       for (int k = 1; k < kWays; k++) hits |= load<Vector<T>>(x + i + k * kWidth) == value;
-      if (fold(U64(hits), [](auto a, auto b) { return a | b; })) break;
+      if (joinHalves<uint64_t>(U64(hits), [](auto a, auto b) { return a | b; })) break;
     }
     while (i < n - 1 && x[i] != value && x[i] == x[i]) i++;
     return i;

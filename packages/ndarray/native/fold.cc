@@ -100,7 +100,7 @@ struct Fold {
       for (int half = kVectors / 2; half > 0; half /= 2) {
         for (int k = 0; k < half; k++) ways[k] = join(ways[k], ways[k + half]);
       }
-      total = simd::fold(ways[0], [](auto a, auto b) { return join(a, b); });
+      total = joinHalves<T>(ways[0], [](auto a, auto b) { return join(a, b); });
     }
 #pragma GCC unroll 1
     for (; i < n; i++) total = join(total, term(x[i], p));

@@ -23,15 +23,3 @@ export function subSlab(slab: Slab, lane: number, lanes: number, start = 0, leng
 export function operandOf({ dtype, data, offset, laneStride, stride }: Slab): TypedOperand {
   return { dtype, data, offset, strides: [laneStride, stride] };
 }
-
-/** The slab as the addon reads it. */
-export function argumentsOf({
-  data,
-  offset,
-  lanes,
-  laneStride,
-  length,
-  stride,
-}: Slab): (TypedArray | number)[] {
-  return [data, offset, lanes, laneStride, length, stride];
-}

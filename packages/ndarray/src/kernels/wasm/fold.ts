@@ -20,7 +20,8 @@ export function wasmFold(): FoldKernels {
   return {
     state: stateAt(scratch.buffer, state),
     fold(how, slab, across): void {
-      select(DTYPE_NAMES.indexOf(slab.dtype), ...numbersOf(how), across);
+      const [term, combine, total, track] = numbersOf(how);
+      select(DTYPE_NAMES.indexOf(slab.dtype), term, combine, total, track, across);
       // Any cut between lanes keeps the order of operations, and so does one between rows when going across.
       const byRows = across && Math.abs(slab.laneStride) < Math.abs(slab.stride);
       const [count, run] = byRows ? [slab.length, slab.lanes] : [slab.lanes, slab.length];

@@ -60,9 +60,12 @@ export function reductionOf(
 
 /** The same reduction, as pass number `index` of `passes`. */
 export function passOf(reduction: Reduction, index: number, passes: number): Reduction {
+  // A spread shows in the time of a small variance.
+  const { fn, array, isReduced, count, shape, scalar } = reduction;
   const { stage, from, to } = reduction.progress;
   const share = (to - from) / passes;
-  return { ...reduction, progress: { stage, from: from + index * share, to: from + (index + 1) * share } };
+  const progress = { stage, from: from + index * share, to: from + (index + 1) * share };
+  return { fn, array, isReduced, count, shape, scalar, progress };
 }
 
 export function checkNotEmpty({ fn, array, count }: Reduction): void {
