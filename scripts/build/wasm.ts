@@ -23,7 +23,7 @@ export async function compileWasm(): Promise<void> {
     const name = basename(dirname(entry));
     const binary = `build/wasm/${name}.wasm`;
     const compile = (): Promise<void> => run(process.execPath, [ASC, entry, '-o', binary, ...FLAGS]);
-    const constants = filesIn(CONSTANTS).filter((file) => basename(file) === `${name}.ts`);
+    const constants = filesIn(CONSTANTS).filter((file) => [name, 'dtype'].includes(basename(file, '.ts')));
     await stage(binary, [...filesIn(dirname(entry)), ...constants], compile, FLAGS.join(' '));
     const base64 = readFileSync(binary).toString('base64');
     write(join(GENERATED, `wasm-${name}.ts`), `export const binary: string = '${base64}';\n`);

@@ -5,8 +5,8 @@ namespace ndshare::distance {
 namespace {
 using namespace simd;
 
-typedef int16_t I16 __attribute__((vector_size(kFloats * 2)));
-typedef int8_t I8 __attribute__((vector_size(kFloats)));
+using I16 = Vector<int16_t, kFloats * 2>;
+using I8 = Vector<int8_t, kFloats>;
 
 struct Frame {
   const double* centre;
