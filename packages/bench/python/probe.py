@@ -27,9 +27,8 @@ def clocked(call: Callable[[], Value]) -> tuple[float, Value]:
 
 
 def steady_ms(call: Callable[[], object]) -> float:
-    """A short call gets a second try, so that one hiccup does not rule a setting out."""
-    ms = clocked(call)[0]
-    return min(ms, clocked(call)[0]) if ms < 5 * NOISE_MS else ms
+    """The better of two tries, so that one hiccup does not rule a setting out."""
+    return min(clocked(call)[0] for _ in range(2))
 
 
 def extrapolate(run: Callable[[int], object], least: int, total: int, limit_ms: float) -> float | None:
@@ -38,8 +37,9 @@ def extrapolate(run: Callable[[int], object], least: int, total: int, limit_ms: 
     The line is trusted only once four times the size takes twice the time, so that no fixed cost is scaled up."""
     before = inf
     for size in (size for size in (total // 4**step for step in range(10, 0, -1)) if size >= least):
-        # More than linear growth would be a hiccup.
-        ms = min(steady_ms(partial(run, size)), 4.5 * before)
+        # More than linear growth would be a hiccup, so a long step after the first needs no second try.
+        step = partial(run, size)
+        ms = min(clocked(step)[0] if NOISE_MS < before < inf else steady_ms(step), 4.5 * before)
         if ms >= max(2 * before, NOISE_MS):
             return ms + (ms - before) * (total - size) / (0.75 * size)
         if ms > max(limit_ms, NOISE_MS):

@@ -23,7 +23,7 @@ async function runSuite(name: string, command: Command, backends: readonly Backe
     return isWanted;
   };
   const suite = (await load()).default;
-  const report = await suite({
+  const { summary, ...report } = await suite({
     ...{ backends, workers, quick, sweep, peers },
     wants: (label) => noted(label, passes(filters, label)),
     wantsNumbered: (number, label) => noted(`${number} ${label}`, passes(filters, label, number)),
@@ -35,11 +35,12 @@ async function runSuite(name: string, command: Command, backends: readonly Backe
       `no case of ${name} contains '${filters.join("' or '")}'. It has:\n  ${[...cases.keys()].join('\n  ')}`,
     );
   }
+  const remarks = [...peers.missing, ...failures.map((failure) => `Failed: ${failure}`)];
   const run: Run = {
     ...report,
     name,
     title,
-    notes: [...(report.notes ?? []), ...peers.missing, ...failures.map((failure) => `Failed: ${failure}`)],
+    notes: [...(report.notes ?? []), ...remarks],
     command: ['npm run bench --', name, ...filters, ...settings].join(' '),
     date: new Date().toISOString().slice(0, 10),
     machine: describeMachine(nd.backend().isa),
@@ -49,7 +50,9 @@ async function runSuite(name: string, command: Command, backends: readonly Backe
   console.log(`\n${markdown(run)}\n`);
   const files = saveRun(run);
   if (failures.length) fail(`${name} failed ${failures.length} of its checks`);
-  else if (command.docs) files.push(updateDocs(run));
+  else if (command.docs && summary) {
+    files.push(updateDocs(run, { ...summary, notes: [...(summary.notes ?? []), ...remarks] }));
+  } else if (command.docs) console.log(`docs/performance.md only quotes ${name}; update its line by hand.`);
   console.log(`Wrote ${files.join(', ')}\n`);
 }
 

@@ -12,6 +12,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   soak: suite('Throws, exits and aborts', () => import('./suites/soak.js')),
   huge: suite('Arrays over 4 GiB', () => import('./suites/huge.js')),
   sweep: suite('The map', () => import('./suites/sweep.js')),
+  headline: suite('Headline cases', () => import('./suites/headline.js')),
   peers: suite('Against scikit-learn, faiss and SciPy', () => import('./suites/peers.js')),
   scaling: suite('From one worker to all', () => import('./suites/scaling.js')),
   centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),

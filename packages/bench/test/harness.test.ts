@@ -17,6 +17,10 @@ test.each([
   [['peers', '--backend', 'gpu'], "no back end 'gpu'"],
   [['peers', '--workers', '0'], "--workers is '0'"],
   [['peers', 'Gaussian', '--docs'], 'whole runs'],
+  [['sweep', '--saved-peers', '--docs'], 'whole runs'],
+  [['sweep', '--seed', '1.5'], "--seed is '1.5'"],
+  [['sweep', '--cells', '0'], "--cells is '0'"],
+  [['peers', '--seed', '1'], 'the sweep alone'],
 ])('%j is refused', (args, message) => {
   expect(() => parseCommand(args)).toThrow(message);
 });

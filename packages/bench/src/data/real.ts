@@ -15,9 +15,19 @@ export interface RealTable {
   readonly rows: number;
   readonly columns: number;
   readonly dtype: Matrix['dtype'];
-  /** It throws if the source cannot be had here. */
+  /** It throws `MissingData` if the source cannot be had here. */
   readonly load: () => Promise<Matrix>;
 }
+
+class MissingData extends Error {}
+
+/** For `catch`: adds missing data to a report's notes, and throws anything else again. */
+export const noteMissing =
+  (notes: Set<string>) =>
+  (error: unknown): undefined => {
+    if (!(error instanceof MissingData)) throw error;
+    notes.add(error.message);
+  };
 
 /** `source` says where the data is from. Change it to make the cached copy stale. */
 function table(
@@ -35,12 +45,12 @@ function table(
     );
   };
   // A fetch that failed is not tried again for each case.
-  let failure: unknown;
+  let failure: MissingData | undefined;
   const load = async (): Promise<Matrix> => {
     if (failure) throw failure;
-    return cached(name, source, checked).catch((error) => {
-      failure = error;
-      throw error;
+    return cached(name, source, checked).catch((cause) => {
+      failure = new MissingData(`The cases on ${name} were left out: ${cause.message}`, { cause });
+      throw failure;
     });
   };
   return { name, rows, columns, dtype, load };

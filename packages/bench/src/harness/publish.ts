@@ -32,18 +32,19 @@ function markdownTable({ caption, columns, rows }: Table): string {
   return [...(caption ? [caption, ''] : []), ...lines].join('\n');
 }
 
-export function markdown(run: Run, chartPath?: string): string {
-  const { title, tables, chart, notes = [], command, date, machine, versions, blasKernels } = run;
+function body(run: Run, chartPath?: string): string {
+  const { tables, chart, notes = [], command, date, machine, versions, blasKernels } = run;
   const kernels = blasKernels.length ? `; OpenBLAS kernel ${blasKernels.join(' or ')}` : '';
   const peers = versions.length ? ` Peers: ${versions.join(', ')}${kernels}.` : '';
   return [
-    `## ${title}`,
     ...(chart && chartPath ? [`![${chart.title}](${chartPath})`] : []),
     ...tables.filter(({ rows }) => rows.length).map(markdownTable),
     ...notes,
     `Measured by \`${command}\` on ${date}: ${machine}.${peers}`,
   ].join('\n\n');
 }
+
+export const markdown = (run: Run): string => `## ${run.title}\n\n${body(run)}`;
 
 /** Writes the run into out/, and gives the files' paths. */
 export function saveRun(run: Run): string[] {
@@ -63,9 +64,11 @@ export function replaceSection(page: string, name: string, content: string): str
   return page.slice(0, start) + section + page.slice(end + close.length);
 }
 
-export function updateDocs(run: Run): string {
+/** Publishes a run's summary and chart, under a heading that the page itself has. */
+export function updateDocs(run: Run, summary: NonNullable<Report['summary']>): string {
   const [page, chartPath] = ['docs/performance.md', `charts/${run.name}.svg`];
   if (run.chart) write(`docs/${chartPath}`, drawChart(run.chart));
-  write(page, replaceSection(readFileSync(join(ROOT, page), 'utf8'), run.name, markdown(run, chartPath)));
+  const content = body({ ...run, notes: [], ...summary }, chartPath);
+  write(page, replaceSection(readFileSync(join(ROOT, page), 'utf8'), run.name, content));
   return page;
 }

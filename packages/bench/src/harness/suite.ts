@@ -51,7 +51,7 @@ export interface Report {
 }
 
 export interface Suite {
-  /** The heading of its section in the docs, and its line in --help. */
+  /** The heading of its report, and its line in --help. */
   readonly title: string;
   readonly load: () => Promise<{ default: (context: Context) => Promise<Report> }>;
 }

@@ -7,6 +7,8 @@ import { measureOurs, type OurFigures, type Repeats } from './ours.js';
 import { type Answer, checkedPart, checkedStep, describe, type Problem } from './problem.js';
 
 const OURS = new URL('ours.ts', import.meta.url);
+/** JSON has no infinity. */
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 export interface PeerFigures {
   readonly label: string;
@@ -46,10 +48,10 @@ export interface Rules {
   readonly repeats: Repeats;
   /** Keep each side's processes between problems. That is quicker, and blurs the memory figures. */
   readonly keep: boolean;
-  /** Also time the first back end without the pool. */
-  readonly inline: boolean;
-  /** One of the `others` is extrapolated if it would clearly take longer than this and the fastest peer. */
-  readonly patienceMs: number;
+  /** Also time the first back end without the pool, where the pool takes less than this. */
+  readonly inlineUnderMs?: number;
+  /** One of the `others` is extrapolated if it would clearly take longer than this and the fastest peer. Default: never. */
+  readonly patienceMs?: number;
 }
 
 interface Raced extends Pick<PeerFigures, 'setting' | 'ms' | 'peakBytes'> {
@@ -78,10 +80,12 @@ export class Contest {
           this.runPeer(entry, stashed, answer, library, limitMs),
         );
       const [peers, others]: PeerFigures[][] = [[], []];
-      const fastestMs = (): number => Math.min(Number.MAX_SAFE_INTEGER, ...peers.map(({ ms }) => ms));
+      const fastestMs = (): number => Math.min(NO_LIMIT, ...peers.map(({ ms }) => ms));
       for (const library of entry.peers) peers.push(...(await race(library, fastestMs())));
       for (const library of entry.others ?? []) {
-        others.push(...(await race(library, Math.max(fastestMs(), this.rules.patienceMs))));
+        // An approximate time means nothing without its inertia, so that library always runs.
+        const patienceMs = library.isApproximate ? NO_LIMIT : (this.rules.patienceMs ?? NO_LIMIT);
+        others.push(...(await race(library, Math.max(fastestMs(), patienceMs))));
       }
       return {
         ...{ size: describe(problem), allowedBytes: allowedBytes(problem, this.context.workers) },
@@ -110,13 +114,13 @@ export class Contest {
     stashed: Stashed<Problem>,
   ): Promise<{ ours: Result['ours']; answer: Answer }> {
     const { backends, workers, fail } = this.context;
-    const { repeats, keep } = this.rules;
+    const { repeats, keep, inlineUnderMs = 0 } = this.rules;
     const ours: Result['ours'] = {};
     let first: { answer: Answer; digest: string } | undefined;
     for (const backend of backends) {
       const child = this.children.get(backend) ?? new Child({ backend, execArgv: ['--expose-gc'] });
       this.children.set(backend, child);
-      const request = { stashed, workers, repeats, inline: this.rules.inline && !first };
+      const request = { stashed, workers, repeats, inlineUnderMs: first ? 0 : inlineUnderMs };
       const { result } = await child.call(OURS, measureOurs, request).finally(() => keep || this.close());
       const { answer, digests, ...figures } = result;
       ours[backend] = figures;

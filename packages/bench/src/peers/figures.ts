@@ -16,9 +16,11 @@ export function speed(
 export const flagged = (text: string | undefined, isOver: boolean): Cell =>
   isOver ? `${text} (missed)` : text;
 
-const mark = ({ isExtrapolated }: PeerFigures): string => (isExtrapolated ? '≈' : '');
+type Timed = Pick<PeerFigures, 'ms' | 'isExtrapolated'>;
 
-export const peerTime = (peer: PeerFigures): string => `${mark(peer)}${formatMs(peer.ms)}`;
+const mark = ({ isExtrapolated }: Timed): string => (isExtrapolated ? '≈' : '');
+
+export const peerTime = (peer: Timed): string => `${mark(peer)}${formatMs(peer.ms)}`;
 
 export function peerAndTime(peer: PeerFigures | undefined): Cell {
   return peer && `${peer.label} (${peer.setting}), ${peerTime(peer)}`;

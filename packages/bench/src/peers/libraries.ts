@@ -45,6 +45,12 @@ export const SUPERKMEANS: Library = {
   isApproximate: true,
 };
 
+export const SUPERKMEANS_DEFAULTS: Library = {
+  ...SUPERKMEANS,
+  name: 'superkmeans_defaults',
+  label: 'superkmeans defaults',
+};
+
 /** The peers whose fastest sets the speed. The likeliest is first, so that the others can be cut short. */
 export function mainLibraries({ task, data }: Problem): Library[] {
   if (task === 'kmeans') return [FAISS, SCIKIT_LEARN];

@@ -111,16 +111,21 @@ interface Request {
   readonly stashed: Stashed<Problem>;
   readonly workers: number;
   readonly repeats: Repeats;
-  /** Also time the calling thread alone. */
-  readonly inline: boolean;
+  /** Also time the calling thread alone, if the pool takes less than this. */
+  readonly inlineUnderMs: number;
 }
 
 let pool: Pool | undefined;
 
-export async function measureOurs({ stashed, workers, repeats, inline }: Request): Promise<Measurement> {
+export async function measureOurs({
+  stashed,
+  workers,
+  repeats,
+  inlineUnderMs,
+}: Request): Promise<Measurement> {
   pool ??= await warmPool(workers);
   const problem = unstash<Problem>(stashed);
-  const [pooled, alone] = [solver(pool, problem), inline ? solver(nd, problem) : undefined];
+  const pooled = solver(pool, problem);
   // Earlier cases' garbage would otherwise be freed during the call, and hide what it adds.
   globalThis.gc?.();
   let first!: Awaited<ReturnType<typeof firstCall>>;
@@ -132,13 +137,15 @@ export async function measureOurs({ stashed, workers, repeats, inline }: Request
     ...{ answer: toCheck(problem, first.answer), digests: [digest(first.answer)] },
   };
   let ms = await bestMs(pooled, first.ms, repeats);
-  if (!alone) return { ...measured, ms };
+  if (ms >= inlineUnderMs) return { ...measured, ms };
+  const alone = solver(nd, problem);
   const firstAlone = await firstCall(alone);
   let inlineMs = await bestMs(alone, firstAlone.ms, repeats);
   // One slow spell of the machine should not pass for a slow pool, so both get another turn.
   if (ms > allowedPoolMs(inlineMs)) {
-    ms = await bestMs(pooled, ms, repeats);
-    inlineMs = await bestMs(alone, inlineMs, repeats);
+    const again = { ...repeats, onceOverMs: Infinity };
+    ms = await bestMs(pooled, ms, again);
+    inlineMs = await bestMs(alone, inlineMs, again);
   }
   return { ...measured, ms, inlineMs, digests: [...measured.digests, digest(firstAlone.answer)] };
 }

@@ -1,4 +1,5 @@
 import * as nd from 'ndshare';
+import { noteMissing } from '../data/real.js';
 import { type BackendName, type Context, formatMs, inChild, type Report } from '../harness/index.js';
 import { CASES, type Case } from '../peers/cases.js';
 import { Contest } from '../peers/contest.js';
@@ -28,7 +29,7 @@ async function runCase(
   const { name, group } = known;
   const repeats = context.quick ? QUICK : FULL;
   const isRounded = (library: Library): boolean => library === FAISS && problem.data.dtype === 'float64';
-  const result = await new Contest(context, { repeats, keep: false, inline: false, patienceMs: 0 }).run({
+  const result = await new Contest(context, { repeats, keep: false }).run({
     ...{ name, problem, peers: group === 'growth' ? [] : mainLibraries(problem) },
     isStrict: (library) => group === 'main' && !isRounded(library),
   });
@@ -58,16 +59,14 @@ export default async function run(context: Context): Promise<Report> {
   const { wants, backends, workers } = context;
   const peaks = await measurePeaks(backends);
   const rates = [...peaks].map(([backend, peak]) => `${(peak / 1e9).toFixed(0)} G on ${backend}`);
-  const notes = [
+  const notes = new Set([
     `The tile kernel's peak on one core, in multiply-adds per second: ${rates.join(', ')}.`,
     ...(hasVnni() ? [] : ['The native targets are halved, because this processor has no AVX-512 VNNI.']),
-  ];
+  ]);
   const outcomes: Outcome[] = [];
   for (const known of CASES.filter(({ name }) => wants(name))) {
-    const problem = await known.load().catch(({ message }) => {
-      notes.push(`${known.name} was left out: ${message}`);
-    });
+    const problem = await known.load().catch(noteMissing(notes));
     if (problem) outcomes.push(await runCase(known, problem, peaks, context));
   }
-  return { ...report(outcomes, backends, workers), notes };
+  return { ...report(outcomes, backends, workers), notes: [...notes] };
 }

@@ -1,4 +1,5 @@
 // k-means and k-NN on shapes drawn at random, against the fastest peer in each.
+import { noteMissing } from '../data/real.js';
 import { type Context, formatMs, type Report } from '../harness/index.js';
 import { Contest } from '../peers/contest.js';
 import { peerAndTime, speedAgainst } from '../peers/figures.js';
@@ -17,7 +18,8 @@ export default async function run(context: Context): Promise<Report> {
   const contest = new Contest(context, {
     repeats: quick ? QUICK : FULL,
     keep: true,
-    inline: true,
+    // Only in a short call is the pool likely to lose.
+    inlineUnderMs: quick ? 100 : Infinity,
     patienceMs: 500,
   });
   const runsPeers = peers.enabled && !sweep.savedPeers;
@@ -26,9 +28,7 @@ export default async function run(context: Context): Promise<Report> {
   try {
     for (const shape of shapes.filter((shape) => wantsNumbered(shape.number, nameOf(shape)))) {
       const name = `cell ${shape.number}, ${nameOf(shape)}`;
-      const problem = await makeProblem(shape).catch(({ message }) => {
-        notes.add(`The cells of ${shape.data} were left out: ${message}`);
-      });
+      const problem = await makeProblem(shape).catch(noteMissing(notes));
       if (!problem) continue;
       const rivals = runsPeers ? { peers: mainLibraries(problem), others: OTHERS } : { peers: [] };
       const result = await contest.run({ name, problem, ...rivals });

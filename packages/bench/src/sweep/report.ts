@@ -106,7 +106,10 @@ function summaryTable(tasks: readonly Task[], backends: Backends): Table {
     columns: ['', ...tasks.map(({ title }) => title)],
     rows: [
       ...(hasPeers ? peerRows : meanTimes),
-      count('pool over 1.15× the inline time + 1 ms', (cell) => isPoolSlow(cell, first)),
+      row('pool over 1.15× the inline time + 1 ms', ({ cells }) => {
+        const timed = cells.filter(({ ours }) => ours[first]?.inlineMs !== undefined);
+        return `${timed.filter((cell) => isPoolSlow(cell, first)).length} of ${timed.length}`;
+      }),
       count('over the memory limit', isTooLarge),
       count(`event loop stalled over ${MAX_STALL_MS} ms`, isStalled),
     ],
