@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions, show } from '../core/checks.js';
+import { checkInteger, show } from '../core/checks.js';
 import type { DType } from '../core/dtype.js';
 import { INSPECT } from '../core/format.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
@@ -45,7 +45,6 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
 
   /** An empty list. */
   constructor(options?: RowOptions<D, S>) {
-    checkOptions('ArrayBuilder', options, ['dtype', 'rowShape']);
     const { dtype, rowShape } = checkRowOptions('ArrayBuilder', options);
     this.dtype = dtype;
     this.rowShape = rowShape;

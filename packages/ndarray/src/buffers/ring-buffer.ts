@@ -1,4 +1,4 @@
-import { checkInteger, checkOptions } from '../core/checks.js';
+import { checkInteger } from '../core/checks.js';
 import type { DType } from '../core/dtype.js';
 import { INSPECT } from '../core/format.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
@@ -39,7 +39,6 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
 
   /** An empty ring. */
   constructor(capacity: number, options?: RowOptions<D, S>) {
-    checkOptions('RingBuffer', options, ['dtype', 'rowShape']);
     const { dtype, rowShape } = checkRowOptions('RingBuffer', options);
     this.capacity = checkInteger('RingBuffer', 'capacity', capacity, 1);
     this.dtype = dtype;

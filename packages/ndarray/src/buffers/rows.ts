@@ -1,5 +1,5 @@
 // What the things that take rows one by one have in common.
-import { show } from '../core/checks.js';
+import { checkOptions, show } from '../core/checks.js';
 import { checkDType, type DType, type Scalar } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import { elementsOf } from '../core/nested.js';
@@ -25,6 +25,7 @@ export function checkRowOptions<D extends DType>(
   fn: string,
   options: RowOptions<D> | undefined,
 ): { dtype: D; rowShape: Shape } {
+  checkOptions(fn, options, ['dtype', 'rowShape']);
   const rowShape = Object.freeze(checkShape(fn, options?.rowShape ?? [], 'rowShape'));
   if (rowShape.length >= MAX_RANK) {
     throw new RangeError(`${fn}: rowShape has ${rowShape.length} axes; use at most ${MAX_RANK - 1}`);

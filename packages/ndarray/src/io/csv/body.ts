@@ -160,8 +160,12 @@ export class BodyReader {
     if (isBlank(record) || (text === '""' && columns.names.length > 1)) this.#skipBlank(line);
     else if (reason) report.skip(line, reason);
     else if (this.#fits(cells)) {
-      for (let column = 0; column < columns.names.length; column++)
-        this.#readCell(cells[column] ?? '', line, column);
+      for (let column = 0; column < columns.names.length; column++) {
+        const fault = this.#readCell(cells[column] ?? '', line, column);
+        if (!fault || this.#fault) continue;
+        const error = report.error(line, columns.names[column], fault);
+        this.#fault = { error, rows: store.length + 1, isRow: true };
+      }
       store.batch.rows++;
       this.#added(store.length - 1, line);
       this.#lastRow = record;
@@ -188,14 +192,15 @@ export class BodyReader {
       : targets.subarray(cells.length).every((target) => target === EMPTY);
   }
 
-  #readCell(cell: string, line: number, column: number): void {
+  /** Stores a cell, or says what is wrong with it. */
+  #readCell(cell: string, line: number, column: number): string | undefined {
     const { columns, findings, marks, vocabulary, isChosen, dtype } = this.reading;
     const target = columns.targets[column];
     if (target === EMPTY && cell !== '') {
       findings.hasLateValues = true;
       this.isOutdated = true;
     }
-    if (target < 0) return;
+    if (target < 0) return undefined;
     this.#store.set(target, Number.NaN);
     const name = columns.names[column];
     const isMissing = vocabulary.isMissing(cell);
@@ -204,33 +209,24 @@ export class BodyReader {
       : (marks.spell(cell, line, name) ?? (isChosen || vocabulary.booleans ? spellBoolean(cell) : undefined));
     if (isMissing || vocabulary.sentinels.includes(Number(spelled))) {
       if (this.#range)
-        this.#refuse(
-          line,
-          name,
-          `a value is missing, and ${dtype} has no NaN; set the dtype option to 'float64'`,
-        );
+        return `a value is missing, and ${dtype} has no NaN; set the dtype option to 'float64'`;
     } else if (spelled) {
       columns.hasNumbers[column] = 1;
       const value = this.#range ? wholeWithin(spelled, this.#range) : this.#float(spelled, cell, line);
-      if (value !== undefined) this.#store.set(target, value);
-      else
-        this.#refuse(
-          line,
-          name,
-          `${showText(cell)} does not fit ${dtype}; set the dtype option to one that holds it`,
-        );
+      if (value === undefined)
+        return `${showText(cell)} does not fit ${dtype}; set the dtype option to one that holds it`;
+      this.#store.set(target, value);
     } else if (!isChosen && !columns.hasNumbers[column] && !findings.text.has(column)) {
       findings.text.add(column);
       columns.targets[column] = SKIPPED;
       this.isOutdated = true;
     } else {
-      this.#refuse(
-        line,
-        name,
+      return (
         `${showText(cell)} is not a number; correct it, list it in the missing option, ` +
-          'list the line in the skipLines option, or choose others with the columns option',
+        'list the line in the skipLines option, or choose others with the columns option'
       );
     }
+    return undefined;
   }
 
   /** Undefined if a finite number would become infinite. */
@@ -247,14 +243,6 @@ export class BodyReader {
     }
     const stored = dtype === 'float32' ? Math.fround(value) : value;
     return Number.isFinite(stored) || spelled.endsWith('Infinity') ? value : undefined;
-  }
-
-  #refuse(line: number, column: string, message: string): void {
-    this.#fault ??= {
-      error: this.reading.report.error(line, column, message),
-      rows: this.#store.length + 1,
-      isRow: true,
-    };
   }
 }
 

@@ -1,7 +1,7 @@
 // The .npy header: magic bytes, a version, a length, and a Python dict padded to 64 bytes.
 import { show } from '../../core/checks.js';
 import { MAX_RANK, type Shape, showShape, sizeOf } from '../../core/shape.js';
-import type { ReadAt } from '../files.js';
+import type { Input } from '../files.js';
 import { type Encoding, encodingOf } from './descr.js';
 import { type Literal, parseLiteral } from './literal.js';
 
@@ -13,11 +13,7 @@ const ALIGNMENT = 64;
 const GROWTH_DIGITS = 21;
 
 /** The bytes of one .npy: a file, or a member of an archive. */
-export interface NpyBytes {
-  readonly where: string;
-  readonly size: number;
-  readonly read: ReadAt;
-}
+export type NpyBytes = Omit<Input, 'close'>;
 
 export interface RawHeader {
   readonly descr: Literal;

@@ -1,5 +1,4 @@
 import { checkRowOptions, type RowOptions, toRows } from '../../buffers/rows.js';
-import { checkOptions } from '../../core/checks.js';
 import { DTYPES, type DType } from '../../core/dtype.js';
 import type { ArrayInput } from '../../core/ndarray.js';
 import { sizeOf } from '../../core/shape.js';
@@ -38,7 +37,6 @@ export interface NpyWriter {
  * await writer.close();
  */
 export async function createNpy(path: FilePath, options?: RowOptions): Promise<NpyWriter> {
-  checkOptions('createNpy', options, ['dtype', 'rowShape']);
   const { dtype, rowShape } = checkRowOptions('createNpy', options);
   const name = checkPath('createNpy', path);
   const header = (rows: number): Uint8Array => formatHeader(descrOf(dtype), [rows, ...rowShape]);
