@@ -4,6 +4,10 @@ import { DTYPE_NAMES, DTYPES, type DType, isBigDType } from '../src/core/dtype.j
 const typed = (dtype: DType): string => `(data as ${DTYPES[dtype].Data.name})`;
 const read = (dtype: DType): string => `${typed(dtype)}[i]${dtype === 'bool' ? ' !== 0' : ''}`;
 const each = (line: (dtype: DType) => string): string => DTYPE_NAMES.map(line).join('\n');
+const cases = (body: (dtype: DType) => string): string =>
+  DTYPE_NAMES.map((dtype) => `    case '${dtype}': ${body(dtype)}`)
+    .reverse()
+    .join('\n');
 
 /** The condition under which the JS value `v` is stored as it is. */
 function fits(dtype: DType): string {
@@ -19,18 +23,12 @@ export default function generate(): string {
   return `import type { DType, Scalar, TypedArray } from '../core/dtype.js';
 
 export function load(dtype: DType, data: TypedArray, i: number): Scalar {
-  switch (dtype) {\n${[...DTYPE_NAMES]
-    .reverse()
-    .map((dtype) => `    case '${dtype}': return ${read(dtype)};`)
-    .join('\n')}
+  switch (dtype) {\n${cases((dtype) => `return ${read(dtype)};`)}
   }
 }
 
 export function store(dtype: DType, data: TypedArray, i: number, value: number | bigint): void {
-  switch (dtype) {\n${[...DTYPE_NAMES]
-    .reverse()
-    .map((dtype) => `    case '${dtype}': ${typed(dtype)}[i] = value as never; return;`)
-    .join('\n')}
+  switch (dtype) {\n${cases((dtype) => `${typed(dtype)}[i] = value as never; return;`)}
   }
 }
 

@@ -1,8 +1,7 @@
 // Loops along lanes, one for each dtype: running totals, binary search, and the edges of runs.
-import { DTYPE_NAMES, DTYPES, type DType, isBigDType } from '../src/core/dtype.js';
+import { DTYPE_NAMES, DTYPES, type DType, isBigDType, isFloat } from '../src/core/dtype.js';
 
 const arrayOf = (dtype: DType): string => DTYPES[dtype].Data.name;
-const isFloat = (dtype: DType): boolean => DTYPES[dtype].kind === 'float';
 
 /** `a op b` as the dtype computes it. Narrow integers wrap further when they are stored. */
 function combined(dtype: DType, op: '+' | '*', a: string, b: string): string {

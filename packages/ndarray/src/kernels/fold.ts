@@ -1,11 +1,6 @@
 import { kernelFamily } from './backend.js';
-import type { FoldKernels } from './fold-contract.js';
 import { jsFold } from './js/fold.js';
 import { nativeFold } from './native/fold.js';
 import { wasmFold } from './wasm/fold.js';
 
-export const foldKernels: () => FoldKernels = kernelFamily({
-  js: jsFold,
-  wasm: wasmFold,
-  native: nativeFold,
-});
+export const foldKernels = kernelFamily({ js: jsFold, wasm: wasmFold, native: nativeFold });

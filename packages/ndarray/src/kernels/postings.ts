@@ -3,11 +3,6 @@
 import { kernelFamily } from './backend.js';
 import { jsPostings } from './js/postings.js';
 import { nativePostings } from './native/postings.js';
-import type { PostingKernels } from './postings-contract.js';
 import { wasmPostings } from './wasm/postings.js';
 
-export const postingKernels: () => PostingKernels = kernelFamily({
-  js: jsPostings,
-  wasm: wasmPostings,
-  native: nativePostings,
-});
+export const postingKernels = kernelFamily({ js: jsPostings, wasm: wasmPostings, native: nativePostings });

@@ -1,9 +1,5 @@
-import {
-  type CompiledPostings,
-  type PostingKernels,
-  WORKSPACE_WORDS,
-  workspaceAt,
-} from '../postings-contract.js';
+import { WORKSPACE_WORDS } from '../constants/postings.js';
+import { type CompiledPostings, type PostingKernels, workspaceAt } from '../postings-contract.js';
 import { FULL_SHARE } from '../tuning.js';
 import type { Addon } from './addon.js';
 

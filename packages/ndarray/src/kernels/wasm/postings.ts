@@ -1,10 +1,6 @@
 import { binary } from '../../generated/wasm-postings.js';
-import {
-  type CompiledPostings,
-  type PostingKernels,
-  WORKSPACE_WORDS,
-  workspaceAt,
-} from '../postings-contract.js';
+import { WORKSPACE_WORDS } from '../constants/postings.js';
+import { type CompiledPostings, type PostingKernels, workspaceAt } from '../postings-contract.js';
 import { FULL_SHARE } from '../tuning.js';
 import { WasmScratch } from './scratch.js';
 

@@ -9,6 +9,9 @@ const NodeBuffer: typeof Buffer | undefined = globalThis.process?.versions?.node
   ? globalThis.Buffer
   : undefined;
 
+const bytesOf = (view: ArrayBufferView): Uint8Array =>
+  new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+
 function copyBytes(to: Uint8Array, from: Uint8Array): void {
   const least = (to.byteOffset - from.byteOffset) % 8 === 0 ? MEMCPY_BYTES : MISALIGNED_MEMCPY_BYTES;
   if (NodeBuffer && from.length >= least) NodeBuffer.prototype.fill.call(to, from);
@@ -53,20 +56,12 @@ export class WasmScratch<Exports> {
 
   /** Copies `data` in, to `address` or to newly reserved bytes, and returns where it is. */
   put(data: ArrayBufferView, address: number = this.reserve(data.byteLength)): number {
-    const { buffer, byteOffset, byteLength } = data;
-    copyBytes(
-      new Uint8Array(this.buffer, address, byteLength),
-      new Uint8Array(buffer, byteOffset, byteLength),
-    );
+    copyBytes(new Uint8Array(this.buffer, address, data.byteLength), bytesOf(data));
     return address;
   }
 
   /** Fills `data` with the bytes at `address`. */
   take(address: number, data: ArrayBufferView): void {
-    const { buffer, byteOffset, byteLength } = data;
-    copyBytes(
-      new Uint8Array(buffer, byteOffset, byteLength),
-      new Uint8Array(this.buffer, address, byteLength),
-    );
+    copyBytes(bytesOf(data), new Uint8Array(this.buffer, address, data.byteLength));
   }
 }

@@ -9,13 +9,8 @@ import type { WasmScratch } from './scratch.js';
 /** A slab in wasm memory, as the kernels there take it. Its strides count bytes. */
 export type PlacedSlab = [address: number, lanes: number, laneStride: number, length: number, stride: number];
 
-function packedAt(
-  scratch: WasmScratch<unknown>,
-  address: number,
-  slab: Slab,
-  strides: number[],
-): TypedOperand {
-  const data = new DTYPES[slab.dtype].Data(scratch.buffer, address, slab.lanes * slab.length);
+function packedAt(buffer: ArrayBuffer, address: number, slab: Slab, strides: number[]): TypedOperand {
+  const data = new DTYPES[slab.dtype].Data(buffer, address, slab.lanes * slab.length);
   return { dtype: slab.dtype, data, offset: 0, strides };
 }
 
@@ -45,7 +40,7 @@ export function putSlab(
   for (let r = 0; inRuns && r < runs; r++) {
     scratch.put(data.subarray(offset + r * gap, offset + r * gap + run), address + r * run * bytes);
   }
-  if (!inRuns) castInto([lanes, length], packedAt(scratch, address, slab, strides), operandOf(slab));
+  if (!inRuns) castInto([lanes, length], packedAt(scratch.buffer, address, slab, strides), operandOf(slab));
   return [address, lanes, strides[0] * bytes, length, strides[1] * bytes];
 }
 
@@ -54,5 +49,5 @@ export function takeSlab(scratch: WasmScratch<unknown>, address: number, slab: S
   const { data, offset, lanes, laneStride, length, stride } = slab;
   if (stride === 1 && (lanes === 1 || laneStride === length)) {
     scratch.take(address, data.subarray(offset, offset + lanes * length));
-  } else castInto([lanes, length], operandOf(slab), packedAt(scratch, address, slab, [length, 1]));
+  } else castInto([lanes, length], operandOf(slab), packedAt(scratch.buffer, address, slab, [length, 1]));
 }
