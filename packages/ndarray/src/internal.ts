@@ -31,11 +31,7 @@ export { Lanes, laneResult } from './ops/iteration/lanes.js';
 export { indexAt, positionAt } from './ops/iteration/walk.js';
 export { dotPlan, matmulPlan, outerPlan } from './ops/linalg/plan.js';
 export { type DiffResult, diffPlan } from './ops/reductions/diff.js';
-export {
-  REDUCTIONS,
-  type ReductionName,
-  type ReductionOptions,
-  type ReductionResult,
-} from './ops/reductions/plans.js';
+export { REDUCTIONS } from './ops/reductions/plans.js';
 export { QUANTILES, type QuantileName, type QuantileResult } from './ops/reductions/quantile.js';
+export type { ReductionName, ReductionOptions, ReductionResult } from './ops/reductions/types.js';
 export { argpartitionPlan, argsortPlan, partitionPlan, sortPlan, topkPlan } from './ops/sorting/order.js';

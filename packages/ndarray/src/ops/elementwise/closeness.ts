@@ -56,7 +56,7 @@ export function* arrayEqualPlan(a: ArrayInput, b: ArrayInput, options?: EqualOpt
   return yield* holdsEverywhere(
     nanMatters
       ? prepareAs(fn, 'isclose', commonDType(pair), [...pair, 0, 0, true], undefined)
-      : prepare(fn, 'equal', pair, undefined),
+      : prepare(fn, 'equal', pair),
   );
 }
 

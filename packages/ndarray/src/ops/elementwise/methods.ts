@@ -5,34 +5,9 @@ import type { DTypeOf } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { Rule } from '../../core/promote.js';
 import { installMethods } from '../install.js';
-import {
-  abs,
-  add,
-  ceil,
-  divide,
-  floor,
-  floorDivide,
-  maximum,
-  minimum,
-  mod,
-  multiply,
-  negative,
-  power,
-  square,
-  subtract,
-} from './arithmetic.js';
+import * as arithmetic from './arithmetic.js';
 import { type ClipResult, clip } from './choose.js';
-import {
-  equal,
-  greater,
-  greaterEqual,
-  less,
-  lessEqual,
-  logicalAnd,
-  logicalNot,
-  logicalOr,
-  notEqual,
-} from './logic.js';
+import * as logic from './logic.js';
 import { type RoundOptions, round } from './round.js';
 import { exp, log, sqrt } from './transcendental.js';
 import type { ElementwiseResult, OutOptions, ResultDType } from './types.js';
@@ -128,7 +103,8 @@ declare module '../../core/ndarray.js' {
   }
 }
 
-installMethods({ add, subtract, multiply, divide, floorDivide, mod, power, minimum, maximum, clip });
-installMethods({ negative, abs, square, sqrt, exp, log, floor, ceil, round });
-installMethods({ equal, notEqual, less, lessEqual, greater, greaterEqual });
-installMethods({ logicalAnd, logicalOr, logicalNot });
+installMethods(arithmetic, ['add', 'subtract', 'multiply', 'divide', 'floorDivide', 'mod', 'power']);
+installMethods(arithmetic, ['minimum', 'maximum', 'negative', 'abs', 'square', 'floor', 'ceil']);
+installMethods(logic, ['equal', 'notEqual', 'less', 'lessEqual', 'greater', 'greaterEqual']);
+installMethods(logic, ['logicalAnd', 'logicalOr', 'logicalNot']);
+installMethods({ clip, round, sqrt, exp, log });

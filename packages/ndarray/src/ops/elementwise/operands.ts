@@ -1,15 +1,7 @@
 // NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
 import { show } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
-import {
-  DTYPES,
-  type DType,
-  integerBounds,
-  isFloat,
-  isScalar,
-  type Scalar,
-  toStored,
-} from '../../core/dtype.js';
+import { type DType, integerBounds, isFloat, isScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, NDArray } from '../../core/ndarray.js';
 import { promoteTypes, type Rule } from '../../core/promote.js';
 import { allocate } from '../../core/storage.js';
@@ -44,7 +36,7 @@ export function commonDType(values: readonly Value[]): DType {
   }
   if (!dtype) return scalarsDType(values);
   for (const value of values) {
-    if (typeof value === 'object' || typeof value === 'boolean' || DTYPES[dtype].kind === 'float') continue;
+    if (typeof value === 'object' || typeof value === 'boolean' || isFloat(dtype)) continue;
     if (!isWhole(value)) dtype = 'float64';
     else if (dtype === 'bool') dtype = 'int64';
   }
@@ -65,10 +57,8 @@ function floatDType(values: readonly Value[], common: DType): DType {
 }
 
 function comparedType(values: readonly Value[], common: DType): LoopType {
-  const isInteger = (value: Value): boolean =>
-    typeof value === 'object' && DTYPES[value.dtype].kind !== 'float';
-  if (common === 'float64' && values.every(isInteger)) return 'mixed';
-  return common;
+  const isInteger = (value: Value): boolean => typeof value === 'object' && !isFloat(value.dtype);
+  return common === 'float64' && values.every(isInteger) ? 'mixed' : common;
 }
 
 /** A comparison's operands, where a scalar beyond the array's range becomes the infinity that it acts as. */

@@ -1,7 +1,7 @@
 // Passes as steps of a plan.
 
 import type { Scalar } from '../../core/dtype.js';
-import { NDArray } from '../../core/ndarray.js';
+import { type NDArray, viewOf } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
 import { STREAMING } from '../../generated/elementwise.js';
@@ -26,17 +26,14 @@ function cutOf(shape: Shape): Cut {
   return { axis, length, chunks };
 }
 
-function chunkOf(
-  { dtype, data, shape, strides, offset }: NDArray,
-  { axis, length }: Cut,
-  chunk: number,
-): NDArray {
+function chunkOf(a: NDArray, { axis, length }: Cut, chunk: number): NDArray {
+  const { shape, strides, offset } = a;
   const parts = Math.ceil(shape[axis] / length);
   const start = (chunk % parts) * length;
   const outer = indexAt(shape.slice(0, axis), Math.floor(chunk / parts));
   const position = positionAt([...outer, start], strides, offset);
   const lengths = [Math.min(length, shape[axis] - start), ...shape.slice(axis + 1)];
-  return new NDArray(dtype, data, lengths, strides.slice(axis), position);
+  return viewOf(a, lengths, strides.slice(axis), position);
 }
 
 const passTask = defineTask('elementwise.pass', ({ pass, cut }: { pass: Pass; cut?: Cut }, chunk: number) =>

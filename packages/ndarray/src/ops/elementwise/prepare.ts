@@ -127,12 +127,7 @@ function preparePower(type: LoopType, [base, exponent]: readonly Value[], out: N
 }
 
 /** The work of operation `name`, in the dtype that its rule picks. */
-export function prepare(
-  fn: string,
-  name: OperationName,
-  given: readonly Value[],
-  out: NDArray | undefined,
-): Work {
+export function prepare(fn: string, name: OperationName, given: readonly Value[], out?: NDArray): Work {
   const values = RULES[name] === 'compare' ? saturate(given) : given;
   const type = loopTypeOf(RULES[name], values);
   return name === 'power' ? preparePower(type, values, out) : prepareAs(fn, name, type, values, out);

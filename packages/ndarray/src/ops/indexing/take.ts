@@ -23,13 +23,8 @@ export interface IndexModeOptions {
 /** Options of `take`. */
 export interface TakeOptions extends AlongAxisOptions, IndexModeOptions {}
 
-function selectTaken(
-  fn: string,
-  a: NDArray,
-  indices: ArrayInput,
-  axis?: number,
-  mode?: IndexMode,
-): Selection {
+function selectTaken(fn: string, a: NDArray, indices: ArrayInput, options?: TakeOptions): Selection {
+  const { axis, mode } = options ?? {};
   if (axis !== undefined && axis !== null) {
     const along = checkAxis(fn, axis, a.ndim);
     const bounds = { length: a.shape[along], what: `axis ${along}`, mode: checkMode(fn, mode) };
@@ -56,7 +51,7 @@ export function take<T extends ArrayInput>(
   options?: TakeOptions,
 ): NDArray<DTypeOf<T>> {
   checkOptions('take', options, ['axis', 'mode']);
-  return gather('take', selectTaken('take', toNDArray('take', a), indices, options?.axis, options?.mode));
+  return gather('take', selectTaken('take', toNDArray('take', a), indices, options));
 }
 
 /**
@@ -74,13 +69,7 @@ export function put(
 ): void {
   checkOptions('put', options, ['mode']);
   const target = toTarget('put', a);
-  const selection = selectTaken(
-    'put',
-    target,
-    toOperand('put', 'indices', indices).reshape(-1),
-    undefined,
-    options?.mode,
-  );
+  const selection = selectTaken('put', target, toOperand('put', 'indices', indices).reshape(-1), options);
   const given = toOperand('put', 'values', values, target.dtype).reshape(-1);
   const count = selection.base.size;
   if (given.size === 0 && count > 0)
@@ -122,10 +111,8 @@ export function takeAlongAxis<T extends ArrayInput>(
   indices: ArrayInput,
   options?: AlongAxisOptions,
 ): NDArray<DTypeOf<T>> {
-  return gather(
-    'takeAlongAxis',
-    selectLanes('takeAlongAxis', toNDArray('takeAlongAxis', a), indices, options),
-  );
+  const fn = 'takeAlongAxis';
+  return gather(fn, selectLanes(fn, toNDArray(fn, a), indices, options));
 }
 
 /**
@@ -165,6 +152,6 @@ export function compress<T extends ArrayInput>(
   }
   return gather(
     'compress',
-    selectTaken('compress', toNDArray('compress', a), truePositions('compress', mask), options?.axis),
+    selectTaken('compress', toNDArray('compress', a), truePositions('compress', mask), options),
   );
 }

@@ -1,14 +1,6 @@
 import { checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
-import {
-  checkDType,
-  type DType,
-  isFloat,
-  readScalar,
-  type Scalar,
-  type TypedArray,
-  toStored,
-} from '../../core/dtype.js';
+import { checkDType, type DType, isFloat, readScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { checkShape, type Shape, sizeOf } from '../../core/shape.js';
 import { advance, checkFunction, positionAt } from './walk.js';
@@ -75,8 +67,7 @@ export function fromFunction<Value extends Scalar, D extends DType = DTypeOf<Val
   const index = lengths.map(() => 0);
   let value = lengths.includes(0) ? 0 : func(...index);
   const result = createArray(wanted ?? DEFAULT_DTYPES[typeof value] ?? 'float64', lengths, fn);
-  const { dtype, size } = result;
-  const data: TypedArray = result.data;
+  const { dtype, data, size } = result;
   const takesNumbers = isFloat(dtype);
   for (let flat = 0; flat < size; ) {
     data[flat] = takesNumbers && typeof value === 'number' ? value : toStored(fn, value, dtype);

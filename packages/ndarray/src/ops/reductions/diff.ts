@@ -57,7 +57,7 @@ export function* diffPlan(a: ArrayInput, options?: DiffOptions): Plan<NDArray> {
   for (let round = 0; round < rounds; round++) {
     const [later, earlier] = [result.slice(...before, '1:'), result.slice(...before, ':-1')];
     const name = result.dtype === 'bool' ? 'notEqual' : 'subtract';
-    result = (yield* workPlan(prepare('diff', name, [later, earlier], undefined))) as NDArray;
+    result = (yield* workPlan(prepare('diff', name, [later, earlier]))) as NDArray;
   }
   return result;
 }

@@ -1,7 +1,8 @@
 import type { ArrayInput } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
-import { REDUCTIONS, type Reducer, type ReductionName } from './plans.js';
+import { REDUCTIONS } from './plans.js';
 import { QUANTILES, type QuantileFunction, type QuantileName } from './quantile.js';
+import type { Reducer, ReductionName } from './types.js';
 
 function inline<Name extends ReductionName>(name: Name): Reducer<Name> {
   const plan = REDUCTIONS[name];

@@ -2,7 +2,6 @@ import './methods.js';
 
 export { type DiffOptions, diff } from './diff.js';
 export * from './functions.js';
-export type { Reducer } from './plans.js';
 export type { QuantileFunction, QuantileMethod, QuantileOptions } from './quantile.js';
 export type {
   ArgOptions,
@@ -11,6 +10,7 @@ export type {
   NormOptions,
   Reduced,
   ReduceOptions,
+  Reducer,
   ScanOptions,
   SumDType,
   SumOptions,

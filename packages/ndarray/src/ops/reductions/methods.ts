@@ -2,24 +2,8 @@
 
 import type { DType } from '../../core/dtype.js';
 import { installMethods } from '../install.js';
-import {
-  all,
-  any,
-  argmax,
-  argmin,
-  cumprod,
-  cumsum,
-  max,
-  mean,
-  min,
-  norm,
-  prod,
-  std,
-  sum,
-  var as variance,
-} from './functions.js';
-import type { ReductionName, ReductionOptions, ReductionResult } from './plans.js';
-import type { Only } from './types.js';
+import * as functions from './functions.js';
+import type { Only, ReductionName, ReductionOptions, ReductionResult } from './types.js';
 
 // The dtype comes from `this`, which keeps NDArray covariant in it.
 type Method<Name extends ReductionName> = <
@@ -63,19 +47,5 @@ declare module '../../core/ndarray.js' {
   }
 }
 
-installMethods({
-  sum,
-  prod,
-  mean,
-  var: variance,
-  std,
-  min,
-  max,
-  argmin,
-  argmax,
-  any,
-  all,
-  norm,
-  cumsum,
-  cumprod,
-});
+installMethods(functions, ['sum', 'prod', 'mean', 'var', 'std', 'norm', 'cumsum', 'cumprod']);
+installMethods(functions, ['min', 'max', 'argmin', 'argmax', 'any', 'all']);

@@ -1,17 +1,17 @@
 // Plans of the mean, and of the variance as the mean square deviation from it.
+
 import { checkChoice, show } from '../../core/checks.js';
 import { type DType, isFloat } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
-import { deliver, passOf, REDUCE_OPTIONS, type Reduction, reductionOf } from './axes.js';
+import { deliver, passOf, type Reduction, reductionOf } from './axes.js';
 import { foldPlan } from './reduce.js';
-import { floatFold, type ReducePlan } from './totals.js';
+import { floatFold, type ReducePlan, SUM_OPTIONS } from './totals.js';
 import type { MeanOptions, VarOptions } from './types.js';
 
 type Floats = NDArray<'float64'>;
 
-const MEAN_OPTIONS = [...REDUCE_OPTIONS, 'dtype'];
-const VAR_OPTIONS = [...MEAN_OPTIONS, 'ddof'];
+const VAR_OPTIONS = [...SUM_OPTIONS, 'ddof'];
 
 export const meanDType = (dtype: DType): DType => (dtype === 'float32' ? dtype : 'float64');
 
@@ -46,7 +46,7 @@ function* means<D extends DType>(reduction: Reduction, dtype: D): Plan<NDArray<D
 
 export function meanPlan(fn: string, skipNan: boolean): ReducePlan<MeanOptions> {
   return function* (a, options) {
-    const reduction = reductionOf(fn, a, options, MEAN_OPTIONS);
+    const reduction = reductionOf(fn, a, options, SUM_OPTIONS);
     const dtype = resultDType(reduction, options?.dtype);
     if (!skipNan || !isFloat(reduction.array.dtype))
       return deliver(reduction, yield* means(reduction, dtype));

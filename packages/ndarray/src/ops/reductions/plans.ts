@@ -1,8 +1,7 @@
-// Every reduction by name: its plan, its options and its result type. The functions, the array methods
-// and the pool's methods are all made from these tables.
-import type { DTypeOf } from '../../core/convert.js';
-import type { DType } from '../../core/dtype.js';
-import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+// Every reduction's plan by name. The functions, the array methods and the pool's methods are all made
+// from this table, and from those of options and results in types.ts.
+
+import type { ArrayInput } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import { argPlan } from './arg.js';
 import { meanPlan, variancePlan } from './moments.js';
@@ -10,59 +9,7 @@ import { normPlan } from './norm.js';
 import { medianPlan } from './quantile.js';
 import { scanPlan } from './scan.js';
 import { extremePlan, nonzeroPlan, totalPlan } from './totals.js';
-import type {
-  ArgOptions,
-  ChosenDType,
-  MeanDType,
-  MeanOptions,
-  NormOptions,
-  Only,
-  Reduced,
-  ReduceOptions,
-  ScanOptions,
-  SumDType,
-  SumOptions,
-  VarOptions,
-} from './types.js';
-
-type WithNan<Name extends string> = Name | `nan${Name}`;
-
-/** The options of each reduction. */
-export type ReductionOptions = Record<WithNan<'sum' | 'prod'>, SumOptions> &
-  Record<WithNan<'mean'>, MeanOptions> &
-  Record<WithNan<'var' | 'std'>, VarOptions> &
-  Record<WithNan<'min' | 'max' | 'median'> | 'any' | 'all' | 'countNonzero', ReduceOptions> &
-  Record<WithNan<'argmin' | 'argmax'>, ArgOptions> &
-  Record<WithNan<'cumsum' | 'cumprod'>, ScanOptions> &
-  Record<'norm', NormOptions>;
-
-export type ReductionName = keyof ReductionOptions;
-
-type ResultDType<Name, D extends DType, O> =
-  Name extends WithNan<'sum' | 'prod' | 'cumsum' | 'cumprod'>
-    ? ChosenDType<O, SumDType<D>>
-    : Name extends WithNan<'mean' | 'var' | 'std' | 'median'> | 'norm'
-      ? ChosenDType<O, MeanDType<D>>
-      : Name extends WithNan<'min' | 'max'>
-        ? D
-        : Name extends 'any' | 'all'
-          ? 'bool'
-          : 'int32';
-
-/** What the reduction `Name` gives for dtype `D` and options `O`. */
-export type ReductionResult<Name, D extends DType, O> =
-  Name extends WithNan<'cumsum' | 'cumprod'>
-    ? NDArray<ResultDType<Name, D, O>>
-    : Reduced<ResultDType<Name, D, O>, O>;
-
-/** A reduction as a function. */
-export type Reducer<Name extends ReductionName> = <
-  T extends ArrayInput,
-  O extends ReductionOptions[Name] | undefined = undefined,
->(
-  a: T,
-  options?: Only<O, ReductionOptions[Name]>,
-) => ReductionResult<Name, DTypeOf<T>, O>;
+import type { ReductionName } from './types.js';
 
 export const REDUCTIONS: Record<ReductionName, (a: ArrayInput, options?: never) => Plan<unknown>> = {
   sum: totalPlan('sum', 'add', false),

@@ -10,7 +10,7 @@ import type { ReduceOptions, SumOptions } from './types.js';
 export type Result = NDArray | Scalar;
 export type ReducePlan<Options> = (a: ArrayInput, options?: Options) => Plan<Result>;
 
-const SUM_OPTIONS = [...REDUCE_OPTIONS, 'dtype'];
+export const SUM_OPTIONS = [...REDUCE_OPTIONS, 'dtype'];
 
 export const floatFold = (term: Term, combine: Combine = 'add'): Fold => ({
   term,

@@ -1,5 +1,6 @@
+import type { DTypeOf } from '../../core/convert.js';
 import type { DType, Scalar } from '../../core/dtype.js';
-import type { NDArray } from '../../core/ndarray.js';
+import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 
 /** Which axes a reduction removes. */
 export interface ReduceOptions {
@@ -75,3 +76,42 @@ export type SumDType<D extends DType> = D extends 'float32' | 'float64'
 
 /** The dtype of a mean, variance, norm or quantile of `D`. */
 export type MeanDType<D extends DType> = D extends 'float32' ? D : 'float64';
+
+type WithNan<Name extends string> = Name | `nan${Name}`;
+
+/** The options of each reduction. */
+export type ReductionOptions = Record<WithNan<'sum' | 'prod'>, SumOptions> &
+  Record<WithNan<'mean'>, MeanOptions> &
+  Record<WithNan<'var' | 'std'>, VarOptions> &
+  Record<WithNan<'min' | 'max' | 'median'> | 'any' | 'all' | 'countNonzero', ReduceOptions> &
+  Record<WithNan<'argmin' | 'argmax'>, ArgOptions> &
+  Record<WithNan<'cumsum' | 'cumprod'>, ScanOptions> &
+  Record<'norm', NormOptions>;
+
+export type ReductionName = keyof ReductionOptions;
+
+type ResultDType<Name, D extends DType, O> =
+  Name extends WithNan<'sum' | 'prod' | 'cumsum' | 'cumprod'>
+    ? ChosenDType<O, SumDType<D>>
+    : Name extends WithNan<'mean' | 'var' | 'std' | 'median'> | 'norm'
+      ? ChosenDType<O, MeanDType<D>>
+      : Name extends WithNan<'min' | 'max'>
+        ? D
+        : Name extends 'any' | 'all'
+          ? 'bool'
+          : 'int32';
+
+/** What the reduction `Name` gives for dtype `D` and options `O`. */
+export type ReductionResult<Name, D extends DType, O> =
+  Name extends WithNan<'cumsum' | 'cumprod'>
+    ? NDArray<ResultDType<Name, D, O>>
+    : Reduced<ResultDType<Name, D, O>, O>;
+
+/** A reduction as a function. */
+export type Reducer<Name extends ReductionName> = <
+  T extends ArrayInput,
+  O extends ReductionOptions[Name] | undefined = undefined,
+>(
+  a: T,
+  options?: Only<O, ReductionOptions[Name]>,
+) => ReductionResult<Name, DTypeOf<T>, O>;

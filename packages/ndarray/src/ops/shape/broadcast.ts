@@ -67,12 +67,7 @@ export function slidingWindowView<T extends ArrayInput>(
   a: T,
   windowShape: number | Shape,
   options?: AxesOptions,
-): NDArray<DTypeOf<T>>;
-export function slidingWindowView(
-  a: ArrayInput,
-  windowShape: number | Shape,
-  options?: AxesOptions,
-): NDArray {
+): NDArray<DTypeOf<T>> {
   const fn = 'slidingWindowView';
   checkOptions(fn, options, ['axis']);
   const from = toNDArray(fn, a);
@@ -88,5 +83,5 @@ export function slidingWindowView(
     shape[axis] -= checkInteger(fn, `the window along axis ${axis}`, window[i], 0, shape[axis]) - 1;
   });
   const strides = [...from.strides, ...axes.map((axis) => from.strides[axis])];
-  return viewOf(from, checkCountable(fn, [...shape, ...window]), strides);
+  return viewOf(from, checkCountable(fn, [...shape, ...window]), strides) as NDArray<DTypeOf<T>>;
 }

@@ -18,13 +18,17 @@ export type JoinedDType<T extends readonly unknown[]> = T extends readonly [infe
 
 type Arrays = readonly ArrayInput[] | readonly [ArrayInput];
 
-const ONE_LIST = 'pass only a list of the arrays, such as [a, b]';
-
 function listOf(fn: string, arrays: Arrays): NDArray[] {
   if (!Array.isArray(arrays) || arrays.length === 0) {
     throw new TypeError(`${fn}: arrays is ${show(arrays)}; pass a list of one or more, such as [a, b]`);
   }
   return Array.from(arrays, (a, i) => (a instanceof NDArray ? a : toOperand(fn, `arrays[${i}]`, a)));
+}
+
+/** The arrays of a function that takes nothing else, each with at least `ndim` axes. */
+function onlyList(fn: string, arrays: Arrays, surplus: unknown[], ndim: number): NDArray[] {
+  checkNoMore(fn, surplus, 'pass only a list of the arrays, such as [a, b]');
+  return listOf(fn, arrays).map((a) => withRank(a, ndim));
 }
 
 function mismatch(fn: string, arrays: NDArray[], i: number, remedy: string): Error {
@@ -108,12 +112,7 @@ export function stack(arrays: Arrays, options?: AlongAxisOptions): NDArray {
  */
 export function vstack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
 export function vstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
-  checkNoMore('vstack', surplus, ONE_LIST);
-  return join(
-    'vstack',
-    listOf('vstack', arrays).map((a) => withRank(a, 2)),
-    0,
-  );
+  return join('vstack', onlyList('vstack', arrays, surplus, 2), 0);
 }
 
 /**
@@ -124,8 +123,7 @@ export function vstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
  */
 export function hstack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
 export function hstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
-  checkNoMore('hstack', surplus, ONE_LIST);
-  const all = listOf('hstack', arrays).map((a) => withRank(a, 1));
+  const all = onlyList('hstack', arrays, surplus, 1);
   return join('hstack', all, all[0].ndim === 1 ? 0 : 1);
 }
 
@@ -137,10 +135,6 @@ export function hstack(arrays: Arrays, ...surplus: unknown[]): NDArray {
  */
 export function columnStack<T extends Arrays>(arrays: T): NDArray<JoinedDType<T>>;
 export function columnStack(arrays: Arrays, ...surplus: unknown[]): NDArray {
-  checkNoMore('columnStack', surplus, ONE_LIST);
-  return join(
-    'columnStack',
-    listOf('columnStack', arrays).map((a) => (a.ndim < 2 ? withRank(a, 2).T : a)),
-    1,
-  );
+  const all = onlyList('columnStack', arrays, surplus, 1).map((a) => (a.ndim < 2 ? withRank(a, 2).T : a));
+  return join('columnStack', all, 1);
 }

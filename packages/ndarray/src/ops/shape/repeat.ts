@@ -10,10 +10,10 @@ import { gatherInto, selectAlong } from '../indexing/selection.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
 import { type AxesOptions, narrow, withRank } from './axes.js';
 
-/** A row-major copy, as `shape`, of `a`'s memory read with `lengths` and `strides`. */
-function spread(fn: string, a: NDArray, shape: Shape, lengths: Shape, strides: readonly number[]): NDArray {
-  const result = createArray(a.dtype, shape, fn);
-  castInto(lengths, viewOf(result, lengths, contiguousStrides(lengths)), viewOf(a, lengths, strides));
+/** A row-major copy, as `shape`, of a view that repeats elements. */
+function spread(fn: string, copies: NDArray, shape: Shape): NDArray {
+  const result = createArray(copies.dtype, shape, fn);
+  castInto(copies.shape, viewOf(result, copies.shape, contiguousStrides(copies.shape)), copies);
   return result;
 }
 
@@ -30,13 +30,10 @@ export function tile(a: ArrayInput, reps: number | readonly number[], ...surplus
   const counts = checkShape('tile', reps, 'reps');
   const from = withRank(toNDArray('tile', a), counts.length);
   while (counts.length < from.ndim) counts.unshift(1);
-  return spread(
-    'tile',
-    from,
-    from.shape.map((length, axis) => counts[axis] * length),
-    from.shape.flatMap((length, axis) => [counts[axis], length]),
-    from.strides.flatMap((stride) => [0, stride]),
-  );
+  const shape = from.shape.map((length, axis) => counts[axis] * length);
+  const lengths = from.shape.flatMap((length, axis) => [counts[axis], length]);
+  const strides = from.strides.flatMap((stride) => [0, stride]);
+  return spread('tile', viewOf(from, lengths, strides), shape);
 }
 
 /**
@@ -64,14 +61,8 @@ export function repeat(a: ArrayInput, repeats: ArrayInput, options?: AlongAxisOp
     );
   }
   if (counts.length === 1) {
-    const lengths = shape.toSpliced(axis + 1, 0, counts[0]);
-    return spread(
-      'repeat',
-      from,
-      shape.with(axis, shape[axis] * counts[0]),
-      lengths,
-      strides.toSpliced(axis + 1, 0, 0),
-    );
+    const copies = viewOf(from, shape.toSpliced(axis + 1, 0, counts[0]), strides.toSpliced(axis + 1, 0, 0));
+    return spread('repeat', copies, shape.with(axis, shape[axis] * counts[0]));
   }
   let total = 0;
   for (let i = 0; i < counts.length; i++) total += counts[i];
@@ -107,8 +98,7 @@ export function roll<T extends ArrayInput>(
   a: T,
   shift: number | readonly number[],
   options?: AxesOptions,
-): NDArray<DTypeOf<T>>;
-export function roll(a: ArrayInput, shift: number | readonly number[], options?: AxesOptions): NDArray {
+): NDArray<DTypeOf<T>> {
   checkOptions('roll', options, ['axis']);
   const given = toNDArray('roll', a);
   const from = (options?.axis ?? undefined) === undefined ? given.reshape(-1) : given;
@@ -127,5 +117,5 @@ export function roll(a: ArrayInput, shift: number | readonly number[], options?:
   }
   const result = createArray(from.dtype, from.shape, 'roll');
   if (result.size > 0) rollInto(result, from, shifts, 0);
-  return result.reshape(given.shape);
+  return result.reshape(given.shape) as NDArray<DTypeOf<T>>;
 }

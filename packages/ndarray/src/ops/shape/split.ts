@@ -35,12 +35,7 @@ function cutsOf(fn: string, length: number, given: NDArray): number[] {
   return [0, ...cuts, length];
 }
 
-function divide(
-  fn: string,
-  a: ArrayInput,
-  sections: ArrayInput,
-  options: AlongAxisOptions | undefined,
-): Division {
+function divide(fn: string, a: ArrayInput, sections: ArrayInput, options?: AlongAxisOptions): Division {
   checkOptions(fn, options, ['axis']);
   const array = toNDArray(fn, a);
   const axis = checkAxis(fn, options?.axis ?? 0, array.ndim);
@@ -65,15 +60,14 @@ export function split<T extends ArrayInput>(
   a: T,
   sections: ArrayInput,
   options?: AlongAxisOptions,
-): NDArray<DTypeOf<T>>[];
-export function split(a: ArrayInput, sections: ArrayInput, options?: AlongAxisOptions): NDArray[] {
+): NDArray<DTypeOf<T>>[] {
   const division = divide('split', a, sections, options);
   const length = division.array.shape[division.axis];
   const parts = division.cuts.length - 1;
   if (division.counted && length % parts !== 0) {
     throw new RangeError(`split: length ${length} does not make ${parts} equal parts; use arraySplit`);
   }
-  return partsOf(division);
+  return partsOf(division) as NDArray<DTypeOf<T>>[];
 }
 
 /**

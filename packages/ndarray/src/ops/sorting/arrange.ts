@@ -23,11 +23,11 @@ export interface Order {
   readonly descending: boolean;
 }
 
-const sortTask = defineTask('sort', (args: SlabGrid & Ranks & { inPlace: boolean }, chunk: number): void =>
+const sortTask = defineTask('sort', (args: SlabGrid & { ranks: Ranks; inPlace: boolean }, chunk: number) =>
   eachSlab(args, chunk, (from, to) => {
-    const { first, end, inPlace } = args;
+    const { first, end } = args.ranks;
     const stable = end - first === from.length && isFloat(from.dtype);
-    const signs = stable && inPlace ? signsOfZeros(from) : undefined;
+    const signs = stable && args.inPlace ? signsOfZeros(from) : undefined;
     const metMinusZero = sortKernels().sort(from, to, first, end);
     if (stable && metMinusZero) restoreZeros(to, signs ?? signsOfZeros(from));
   }),
@@ -52,12 +52,7 @@ export function* sortInto(
 ): Plan<NDArray> {
   const inPlace = sameElements(array, to);
   const from = !inPlace && mayOverlap(array, to) ? array.copy() : array;
-  yield* mapLanes(
-    sortTask,
-    { from, to, axis },
-    { first: ranks.first, end: ranks.end, inPlace },
-    sorting(fn, LANE_COST.sort),
-  );
+  yield* mapLanes(sortTask, { from, to, axis }, { ranks, inPlace }, sorting(fn, LANE_COST.sort));
   return to;
 }
 

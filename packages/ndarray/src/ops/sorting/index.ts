@@ -1,12 +1,6 @@
 import './methods.js';
 
-export {
-  type BincountOptions,
-  bincount,
-  type HistogramOptions,
-  type HistogramResult,
-  histogram,
-} from './counting.js';
+export * from './counting.js';
 export {
   type ArgsortOptions,
   argpartition,

@@ -51,12 +51,7 @@ export function searchsorted<V extends ArrayInput>(
   a: ArrayInput,
   values: V,
   options?: SearchsortedOptions,
-): V extends object ? NDArray<'int32'> : number;
-export function searchsorted(
-  a: ArrayInput,
-  values: ArrayInput,
-  options?: SearchsortedOptions,
-): NDArray | number {
+): V extends object ? NDArray<'int32'> : number {
   const fn = 'searchsorted';
   checkOptions(fn, options, ['side']);
   const right = checkChoice(fn, 'side', options?.side ?? 'left', ['left', 'right']) === 'right';
@@ -70,7 +65,7 @@ export function searchsorted(
   for (let start = 0; start < result.size; start += STRIP) {
     locate(vector, dtype, read(start), right, result.data.subarray(start));
   }
-  return typeof values === 'object' ? result : result.data[0];
+  return (typeof values === 'object' ? result : result.data[0]) as never;
 }
 
 /** The values that `dtype` holds exactly, sorted. No other can equal one of its elements. */
