@@ -1,8 +1,22 @@
 // The calling thread's time. All jobs of all pools share one budget for each turn of the event loop.
+
+import { performance } from 'node:perf_hooks';
 import { BUDGET_MS } from './tuning.js';
 
 let spent = 0;
 let nextTurn: Promise<void> | undefined;
+
+/** Counts `ms` of work against this turn. */
+export function charge(ms: number): void {
+  spent += ms;
+  nextTurn ??= new Promise((resolve) => {
+    setImmediate(() => {
+      spent = 0;
+      nextTurn = undefined;
+      resolve();
+    });
+  });
+}
 
 /** Runs `work`, and counts its time against this turn. */
 export function spend<Result>(work: () => Result): Result {
@@ -10,14 +24,7 @@ export function spend<Result>(work: () => Result): Result {
   try {
     return work();
   } finally {
-    spent += performance.now() - started;
-    nextTurn ??= new Promise((resolve) => {
-      setImmediate(() => {
-        spent = 0;
-        nextTurn = undefined;
-        resolve();
-      });
-    });
+    charge(performance.now() - started);
   }
 }
 

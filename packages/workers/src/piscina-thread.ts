@@ -1,8 +1,10 @@
+import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { allocate, backend } from '../../ndarray/src/internal.js';
 import { poolError, toError } from './errors.js';
 import { launch } from './launch.js';
-import type { Outcome, Request, ResourceLimits, Thread, Turn } from './protocol.js';
+import { FLAGS, Flag, type Outcome, type ResourceLimits, type Thread, type Turn } from './protocol.js';
+import type { Request } from './worker.js';
 
 function deathOf(error: Error | undefined, exitCode: number): Error {
   if (!error) {
@@ -21,55 +23,90 @@ export class PiscinaThread implements Thread {
   readonly ended: Promise<Error>;
   alive = true;
   private readonly piscina: Piscina;
-  private readonly begun = allocate('int32', 1);
+  private readonly worker: Worker;
+  private readonly flags = allocate('int32', FLAGS);
+  private readonly channel = new MessageChannel();
   private readonly backend = backend();
   private ranUserCode = false;
+  /** Settles the turn that went through the channel. */
+  private pending: { resolve(outcome: Outcome): void; reject(death: Error): void } | undefined;
 
   constructor(resourceLimits: ResourceLimits) {
     this.piscina = launch(resourceLimits);
     // The worker's own events tell of every failure; unheard, this one would end the process.
     this.piscina.on('error', () => {});
     const [worker] = this.piscina.threads;
+    this.worker = worker;
+    this.channel.port1.on('message', (outcome) => this.receive(outcome)).unref();
     let fatal: Error | undefined;
     // Ahead of Piscina's listeners, which would start a successor at once.
     worker.prependListener('error', (error) => {
       fatal = toError(error);
       // No job will report an error between turns.
-      if (this.ranUserCode && !Atomics.load(this.begun, 0)) process.emitWarning(deathOf(fatal, 1));
+      if (this.ranUserCode && !Atomics.load(this.flags, Flag.begun)) process.emitWarning(deathOf(fatal, 1));
       this.stop();
     });
     this.ended = new Promise((resolve) => {
       worker.prependListener('exit', (code) => {
         this.stop();
-        resolve(deathOf(fatal, code));
+        this.channel.port1.close();
+        const death = deathOf(fatal, code);
+        resolve(death);
+        this.pending?.reject(death);
       });
     });
   }
 
   async start(): Promise<void> {
-    await this.request({ begun: this.begun, backend: this.backend });
+    const port = this.channel.port2;
+    await this.request({ flags: this.flags, port, backend: this.backend }, [port]);
   }
 
   async take(turn: Turn): Promise<Outcome> {
     try {
-      const outcome = await this.request(turn);
-      Atomics.store(this.begun, 0, 0);
+      const outcome = await (turn.user ? this.request(turn) : this.post(turn));
+      Atomics.store(this.flags, Flag.begun, 0);
       this.ranUserCode ||= turn.user !== undefined;
       return outcome;
     } catch (error) {
-      if (this.alive || !this.ranUserCode || Atomics.load(this.begun, 0)) throw error;
+      if (this.alive || !this.ranUserCode || Atomics.load(this.flags, Flag.begun)) throw error;
       // What an earlier kernel left running killed the thread, and this step is none the worse.
-      return { chunks: [], values: [] };
+      return { finished: 0, chunks: [], values: [] };
     }
+  }
+
+  poll(): boolean {
+    const received = Atomics.load(this.flags, Flag.answered) && receiveMessageOnPort(this.channel.port1);
+    if (received) this.receive(received.message);
+    return Boolean(received);
   }
 
   async release(): Promise<void> {
     await this.request('release').catch(() => {});
   }
 
-  private async request(request: Request): Promise<Outcome> {
+  private post(turn: Turn): Promise<Outcome> {
+    Atomics.store(this.flags, Flag.answered, 0);
+    this.channel.port1.postMessage(turn);
+    Atomics.store(this.flags, Flag.sent, 1);
+    this.worker.ref();
+    return new Promise((resolve, reject) => {
+      this.pending = { resolve, reject };
+    });
+  }
+
+  private receive(outcome: Outcome): void {
+    // A thread that is ending holds the process open until it has ended.
+    if (this.alive) this.worker.unref();
+    this.pending?.resolve(outcome);
+    this.pending = undefined;
+  }
+
+  private async request(request: Request, transferList: MessagePort[] = []): Promise<Outcome> {
     try {
-      return await this.piscina.run(request);
+      const outcome = this.piscina.run(request, { transferList });
+      Atomics.store(this.flags, Flag.sent, 1);
+      return await outcome;
     } catch (error) {
       throw this.alive ? error : await this.ended;
     }

@@ -1,20 +1,33 @@
 // What the calling thread and a worker say to each other.
-import type { Backend } from '../../ndarray/src/internal.js';
 import type { ErrorRecord } from './errors.js';
 import type { Parcel } from './wire.js';
 
 /** The cells of the shared Int32Array that steers one step. */
 export const Cell = {
-  /** The lowest chunk that nobody has claimed. */
-  next: 0,
+  /** How many chunks are claimed. Workers take theirs from the bottom, and the calling thread from the top. */
+  claimed: 0,
   /** How many chunks are finished. */
   done: 1,
   /** A `Signal`. */
   signal: 2,
   /** Non-zero while other steps wait for a worker. */
   crowded: 3,
+  /** Non-zero while the calling thread takes part, and so may have another step at once. */
+  linger: 4,
+  /** The lowest chunk that no worker has taken. */
+  bottom: 5,
 } as const;
-export const CELLS = 4;
+export const CELLS = 6;
+
+/** The cells of the shared Int32Array that belongs to one thread. */
+export const Flag = {
+  /** Set by the worker as it begins each turn. */
+  begun: 0,
+  /** Set after each message to the worker, and each outcome from it. To spin on a port would hold its lock. */
+  sent: 1,
+  answered: 2,
+} as const;
+export const FLAGS = 3;
 
 export const Signal = {
   run: 0,
@@ -55,6 +68,8 @@ export interface Failure {
 }
 
 export interface Outcome {
+  /** How many chunks the turn finished. */
+  finished: number;
   /** Each chunk that gave a value, and that value: a primitive, or else a parcel. */
   readonly chunks: number[];
   readonly values: unknown[];
@@ -68,15 +83,6 @@ export interface ResourceLimits {
   stackSizeMb?: number;
 }
 
-/** The first request. The worker sets the one cell of `begun` as it begins each turn. */
-export interface Start {
-  readonly begun: Int32Array;
-  readonly backend: Backend;
-}
-
-/** `release` makes the worker let go of the buffers it was sent. */
-export type Request = Start | Turn | 'release';
-
 /** Runs the chunks from `first` up to `end`. What it gives is the value of chunk `first`. */
 export type Runner = (first: number, end: number) => unknown;
 
@@ -89,6 +95,8 @@ export interface Thread {
   start(): Promise<void>;
   /** If the thread dies, this rejects only after its last write. */
   take(turn: Turn): Promise<Outcome>;
+  /** Whether a built-in's outcome has just come. If so `take` resolves, with no turn of the event loop. */
+  poll(): boolean;
   release(): Promise<void>;
   stop(): void;
 }

@@ -8,9 +8,14 @@ import { type Parcel, unpack } from './wire.js';
 export class Run {
   readonly turn: Turn;
   readonly threads = new Set<Thread>();
-  /** Settles once no thread can write any more. Only chunks that gave a value have an entry. */
-  readonly results: Promise<unknown[]>;
-  private readonly values: unknown[] = [];
+  /** Resolves, as `over` becomes true, once no thread can write any more. */
+  readonly ended: Promise<void>;
+  over = false;
+  private readonly values: unknown[];
+  /** The chunks whose values are here. */
+  private finished: number;
+  /** The lowest chunk that the calling thread has taken. */
+  private top: number;
   private failure: { rank: number; error: unknown } | undefined;
   private deadline: NodeJS.Timeout | undefined;
   private settle!: () => void;
@@ -18,23 +23,34 @@ export class Run {
   /** `width` is how many workers the step can use. The chunks below `first` are done already. */
   constructor(
     work: PackedStep,
-    readonly width: number,
+    public width: number,
     first = 0,
   ) {
     const control = allocate('int32', CELLS);
-    control[Cell.next] = first;
+    control[Cell.claimed] = first;
+    control[Cell.bottom] = first;
     control[Cell.done] = first;
     this.turn = { ...work, control };
-    this.results = new Promise<void>((resolve) => {
+    this.finished = first;
+    this.top = work.chunks;
+    // Sized at once, since writing from the top would make it a dictionary.
+    this.values = work.user ? [] : new Array(work.chunks);
+    this.ended = new Promise((resolve) => {
       this.settle = resolve;
-    }).then(() => (this.failure ? Promise.reject(this.failure.error) : this.values));
+    });
+  }
+
+  /** Once the step is over, throws its failure or gives its values. Only chunks that gave one have an entry. */
+  results(): unknown[] {
+    if (this.failure) throw this.failure.error;
+    return this.values;
   }
 
   /** How many chunks a worker could still claim. */
   get unclaimed(): number {
     const { control, chunks } = this.turn;
     if (Atomics.load(control, Cell.signal) !== Signal.run) return 0;
-    return Math.max(0, chunks - Atomics.load(control, Cell.next));
+    return Math.max(0, chunks - Atomics.load(control, Cell.claimed));
   }
 
   get fractionDone(): number {
@@ -43,6 +59,30 @@ export class Run {
 
   set crowded(crowded: boolean) {
     Atomics.store(this.turn.control, Cell.crowded, Number(crowded));
+  }
+
+  set linger(linger: boolean) {
+    Atomics.store(this.turn.control, Cell.linger, Number(linger));
+  }
+
+  /**
+   * Claims a chunk for the calling thread, if one is left, and runs it. Coming from the top, it meets much the
+   * same chunks in each step of an iteration, so their data stays in its cache.
+   */
+  runHere(run: (chunk: number) => unknown): void {
+    const { control, chunks } = this.turn;
+    if (Atomics.add(control, Cell.claimed, 1) < chunks) {
+      const chunk = --this.top;
+      try {
+        this.values[chunk] = run(chunk);
+      } catch (error) {
+        // The chunks below still run, since one of them may fail too.
+        this.fail(error, chunk, Signal.run);
+      }
+      this.finished++;
+      Atomics.add(control, Cell.done, 1);
+    }
+    this.settleIfOver();
   }
 
   /** Gives `thread` a turn. Never rejects. */
@@ -64,13 +104,15 @@ export class Run {
     this.settleIfOver();
   }
 
-  private collect({ chunks, values, failure }: Outcome): void {
+  private collect({ finished, chunks, values, failure }: Outcome): void {
+    this.finished += finished;
     for (let i = 0; i < chunks.length; i++)
       this.values[chunks[i]] = typeof values[i] === 'object' ? unpack(values[i] as Parcel) : values[i];
     if (failure) this.fail(reviveError(failure.error), failure.chunk, Signal.drain);
   }
 
   private fail(error: unknown, rank: number, signal: number): void {
+    if (this.over) return;
     if (!this.failure || rank < this.failure.rank) this.failure = { rank, error };
     const { control, user } = this.turn;
     if (signal === Signal.cancel) Atomics.store(control, Cell.signal, signal);
@@ -87,7 +129,10 @@ export class Run {
   }
 
   private settleIfOver(): void {
-    if (this.threads.size > 0 || this.unclaimed > 0) return;
+    // Once every chunk is in, a worker that is late has nothing to claim. A user kernel's may yet fail to load it.
+    const complete = this.finished === this.turn.chunks && !this.turn.user;
+    if (!complete && (this.threads.size > 0 || this.unclaimed > 0)) return;
+    this.over = true;
     clearTimeout(this.deadline);
     this.settle();
   }

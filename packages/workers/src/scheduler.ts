@@ -1,4 +1,6 @@
 // Shares the threads among the steps of all jobs. It knows nothing of what they compute.
+
+import { performance } from 'node:perf_hooks';
 import type { Thread } from './protocol.js';
 import type { Run } from './run.js';
 import { HOLD_MS, LULL_MS } from './tuning.js';
@@ -8,12 +10,15 @@ export class Scheduler {
   private readonly threads = new Set<Thread>();
   private readonly starting = new Set<Thread>();
   private readonly idle: Thread[] = [];
+  /** The threads at a step, each with the end of its turn. */
+  private readonly lent = new Map<Thread, Promise<void>>();
   /** Threads that have had a turn since they last released their buffers. */
   private readonly holding = new Set<Thread>();
   /** Steps with no worker: those yet to start, and those that gave way. The two lines take turns. */
   private readonly lines = [new Set<Run>(), new Set<Run>()];
   private readonly active = new Set<Run>();
   private releaseTimer: NodeJS.Timeout | undefined;
+  private growTimer: NodeJS.Timeout | undefined;
   private heldSince = 0;
   private line = 0;
 
@@ -22,9 +27,24 @@ export class Scheduler {
     private readonly createThread: () => Thread,
   ) {}
 
-  /** Whether a step would find a thread that has already started. */
-  get warm(): boolean {
-    return this.threads.size > this.starting.size;
+  /** How many threads there are, whether or not they have started. */
+  get count(): number {
+    return this.threads.size;
+  }
+
+  get started(): number {
+    return this.threads.size - this.starting.size;
+  }
+
+  /** How many threads are at a step. */
+  get busy(): number {
+    return this.lent.size;
+  }
+
+  /** Reads an outcome if one has come, and then gives a promise that its thread is free. */
+  poll(): Promise<void> | undefined {
+    for (const [thread, freed] of this.lent) if (thread.poll()) return freed;
+    return undefined;
   }
 
   submit(run: Run): void {
@@ -41,9 +61,18 @@ export class Scheduler {
     }
   }
 
+  /** Starts them a little later, unless the process has ended by then. */
+  growLater(count: number): void {
+    this.growTimer ??= setTimeout(() => {
+      this.growTimer = undefined;
+      this.grow(count);
+    }, LULL_MS).unref();
+  }
+
   /** Ends every thread. No step may be under way. */
   async close(): Promise<void> {
     clearTimeout(this.releaseTimer);
+    clearTimeout(this.growTimer);
     const threads = [...this.threads];
     for (const thread of threads) thread.stop();
     await Promise.all(threads.map((thread) => thread.ended));
@@ -99,7 +128,8 @@ export class Scheduler {
     return best;
   }
 
-  private dispatch(): void {
+  /** Gives the idle threads to steps that can use them. */
+  dispatch(): void {
     for (let thread = this.idle.pop(); thread; thread = this.idle.pop()) {
       if (!thread.alive) continue;
       const run = this.next();
@@ -107,7 +137,7 @@ export class Scheduler {
         this.idle.push(thread);
         break;
       }
-      void this.lend(thread, run);
+      this.lent.set(thread, this.lend(thread, run));
     }
     const waiting = this.lines[0].size + this.lines[1].size;
     // A step gives way to those with no worker, and to those with two fewer than itself.
@@ -133,6 +163,7 @@ export class Scheduler {
   private async lend(thread: Thread, run: Run): Promise<void> {
     this.active.add(run);
     await run.lend(thread);
+    this.lent.delete(thread);
     if (run.threads.size === 0 && this.active.delete(run) && run.unclaimed > 0) this.lines[1].add(run);
     if (thread.alive) this.holding.add(thread);
     if (!this.releaseTimer) {

@@ -2,16 +2,39 @@
 
 /** The calling thread's work in one turn of the event loop. */
 export const BUDGET_MS = 3;
-/** About what a fork and join costs, so the least work that is worth a worker. */
-export const WORKER_NS = 100_000;
-/** The most that a step may cost and still run on the calling thread, when workers would not be faster. */
-export const STALL_NS = 2_000_000;
-/** Steps that workers could have shared start them, once they have cost about as much as the start. */
-export const START_NS = 50_000_000;
-/** A step that runs this long on the calling thread was costlier than it said, and moves to the workers. */
-export const OVERRUN_MS = 30;
-/** No chunk counts for more, so that one pause of the process is no overrun. */
-export const CHUNK_MS = 10;
+/**
+ * The least work for each thread of a step. On two Zen 5 cores, with 15 arrays as arguments, a worker began
+ * 30 µs after the step. A second thread lost a little at 0.1 ms, and gained a tenth or more at 0.15 ms.
+ */
+export const SHARE_MS = 0.06;
+/** The factor by which a plan's cost may be off without harm. */
+export const COST_ERROR = 3;
+/** The part of the calling thread's work that helpers may lose. */
+export const LOSS_SHARE = 0.1;
+/** The most of their gains and losses that is remembered. The gains outlast a few pauses of a thread. */
+export const MAX_CREDIT_MS = 20;
+export const MAX_DEBT_MS = 3;
+/** Helpers resume with enough credit for several steps, since the first must wake them. */
+export const RESUME_CREDIT_MS = 2;
+/** Chunks this short run together: a look at the clock and the decision after it took 0.3 µs. */
+export const STRIDE_MS = 0.025;
+/** A step with less left than this is short: the calling thread takes the place of one of its workers. */
+export const SHORT_MS = 20;
+/** The longest chunk for the calling thread. */
+export const CHUNK_MS = 4;
+/** The same while the pool has no thread. Times `COST_ERROR`, it is still under a stall of 50 ms. */
+export const COLD_CHUNK_MS = 12;
+/** No timing counts for more, so that one pause of the process does not send a cheap step to a new thread. */
+export const OUTLIER_MS = 20;
+/**
+ * Work that more threads could have shared starts them once it comes to this. The first start took 15 to 22 ms
+ * of the calling thread, mostly to load Piscina, which is then at most 15% of the work.
+ */
+export const START_MS = 150;
+/** From this much they start after `LULL_MS`, so that a script which ends sooner pays nothing. */
+export const LATE_START_MS = 20;
+/** How long a worker spins for a short step's successor, and the calling thread for a worker's last chunk. */
+export const LINGER_MS = 1;
 export const PROGRESS_MS = 50;
 
 /** How long a turn lasts while other steps wait: long enough to dwarf the cost of a new turn. */

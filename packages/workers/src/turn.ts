@@ -1,4 +1,6 @@
 // A worker's turn at a step.
+
+import { performance } from 'node:perf_hooks';
 import { setCancelCheck } from '../../ndarray/src/internal.js';
 import { recordError } from './errors.js';
 import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
@@ -19,7 +21,9 @@ function keep(outcome: Outcome, chunk: number, value: unknown, name: string): vo
 
 export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>): Promise<Outcome> {
   const { control, chunks, maxClaim } = turn;
-  const outcome: Outcome = { chunks: [], values: [] };
+  const outcome: Outcome = { finished: 0, chunks: [], values: [] };
+  // A worker that comes too late need not unpack anything.
+  if (Atomics.load(control, Cell.claimed) >= chunks) return outcome;
   const resultName = `${turn.user?.fn ?? turn.name}: the kernel's result`;
   let first = -1;
   // A user kernel may call built-ins, and must not see them throw.
@@ -32,13 +36,15 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
     const run = await open();
     const started = performance.now();
     for (let claim = 1, before = started; Atomics.load(control, Cell.signal) === Signal.run; ) {
-      first = Atomics.add(control, Cell.next, claim);
-      if (first >= chunks) break;
-      const end = Math.min(first + claim, chunks);
+      const count = Math.min(claim, chunks - Atomics.add(control, Cell.claimed, claim));
+      if (count <= 0) break;
+      first = Atomics.add(control, Cell.bottom, count);
+      const end = first + count;
       let value = run(first, end);
       if (isThenable(value)) value = await value;
       if (value !== undefined) keep(outcome, first, value, resultName);
-      Atomics.add(control, Cell.done, end - first);
+      Atomics.add(control, Cell.done, count);
+      outcome.finished += count;
       const now = performance.now();
       if (now - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
       const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (now - before));

@@ -1,9 +1,26 @@
 // The entry of every worker thread.
-import { inheritBackend, nudgeCollector, taskNamed } from '../../ndarray/src/internal.js';
-import type { Outcome, Request, Runner, Turn } from './protocol.js';
+
+import { performance } from 'node:perf_hooks';
+import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
+import { type Backend, inheritBackend, nudgeCollector, taskNamed } from '../../ndarray/src/internal.js';
+import { Cell, Flag, type Outcome, type Runner, type Turn } from './protocol.js';
+import { LINGER_MS } from './tuning.js';
 import { takeTurn } from './turn.js';
 import { RUNNERS } from './user/runners.js';
 import { unpack } from './wire.js';
+
+/** The first request. */
+interface Start {
+  readonly flags: Int32Array;
+  /** Carries turns at built-in steps, and their outcomes. Either side can read it without its event loop. */
+  readonly port: MessagePort;
+  readonly backend: Backend;
+}
+
+/** What comes through Piscina. `release` makes the worker let go of the buffers it was sent. */
+export type Request = Start | Turn | 'release';
+
+let link: Start;
 
 function open(turn: Turn): Runner | Promise<Runner> {
   const args = unpack(turn.args);
@@ -12,23 +29,43 @@ function open(turn: Turn): Runner | Promise<Runner> {
   return (chunk) => run(args, chunk);
 }
 
+function take(turn: Turn): Promise<Outcome> {
+  Atomics.store(link.flags, Flag.begun, 1);
+  return takeTurn(turn, () => open(turn));
+}
+
+/** Spins until the next message is sent, since waking a thread takes as long as a short step. */
+function linger(): Turn | undefined {
+  const until = performance.now() + LINGER_MS;
+  while (!Atomics.load(link.flags, Flag.sent) && performance.now() < until);
+  return receiveMessageOnPort(link.port)?.message;
+}
+
+async function serveBuiltIns(turn: Turn | undefined): Promise<void> {
+  while (turn) {
+    const outcome = await take(turn);
+    Atomics.store(link.flags, Flag.sent, 0);
+    link.port.postMessage(outcome);
+    Atomics.store(link.flags, Flag.answered, 1);
+    turn = Atomics.load(turn.control, Cell.linger) ? linger() : undefined;
+  }
+}
+
 /** A worker hands on its output a piece at a time, and the rest would be lost if the process ended. */
 async function flushOutput(): Promise<void> {
   for (const stream of [process.stdout, process.stderr])
     if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
 }
 
-let begun: Int32Array;
-
 export default async function serve(request: Request): Promise<Outcome | undefined> {
   if (request === 'release') nudgeCollector();
-  else if ('begun' in request) {
-    begun = request.begun;
-    inheritBackend(request.backend);
+  else if ('flags' in request) {
+    link = request;
+    link.port.on('message', serveBuiltIns);
+    inheritBackend(link.backend);
   } else {
-    Atomics.store(begun, 0, 1);
-    const outcome = await takeTurn(request, () => open(request));
-    if (request.user) await flushOutput();
+    const outcome = await take(request);
+    await flushOutput();
     return outcome;
   }
   return undefined;

@@ -75,6 +75,20 @@ it("runs its workers on the calling thread's back end, whatever they would choos
   expect(await node('--input-type=module', '-e', program)).toBe('wasm true\n');
 });
 
+it('stays open for the short steps that workers help with, and then exits', async () => {
+  const program = `import * as nd from 'ndshare';
+    import { createPool } from 'ndshare/workers';
+    const pool = createPool({ workers: 3 });
+    const a = nd.rng(1).random([2 ** 21]);
+    const sums = new Set([nd.sum(a)]);
+    for (let i = 0; i < 200; i++) {
+      if (i % 50 === 0) await pool.forRange(3, () => {});
+      sums.add(await pool.sum(a));
+    }
+    console.log(sums.size);`;
+  expect(await node('--input-type=module', '-e', program)).toBe('1\n');
+});
+
 it('holds under half of 50 dropped arrays that went through it', async () => {
   const program = `import * as nd from 'ndshare';
     import { createPool } from 'ndshare/workers';

@@ -10,7 +10,10 @@ export interface Task<Args, Result> {
 export interface StepOptions {
   /** How many chunks there are. It follows from the problem alone, never from the thread count. */
   readonly chunks: number;
-  /** Roughly how many nanoseconds all chunks take on one core, so that small steps skip the threads. */
+  /**
+   * How many nanoseconds all chunks take on one core, within a factor of three. A pool keeps chunks of over
+   * 4 ms off the calling thread by it, and shares a short step best in 8 or more chunks of 10 µs or more.
+   */
   readonly cost: number;
   /** What the job is doing, and how much of it (0 to 1) is done before and after this step. */
   readonly progress?: { readonly stage: string; readonly from: number; readonly to: number };
