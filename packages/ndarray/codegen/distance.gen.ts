@@ -1,8 +1,8 @@
-// The exact distance of listed pairs, and compensated row sums, for each float class.
+// The exact distance of listed pairs, and compensated row sums, for each class of typed array that kernels read.
 import { TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from '../src/kernels/constants/distance.js';
 import type { Term } from '../src/kernels/metrics.js';
 
-const CLASSES = ['Float32Array', 'Float64Array'];
+const CLASSES = ['Uint8Array', 'Float32Array', 'Float64Array'];
 
 /** Independent pairs in flight, to hide the latency of each pair's chain of additions. */
 const LANES = [0, 1, 2, 3];
@@ -49,9 +49,9 @@ export default function generate(): string {
   return `import type { ListedRows } from '../kernels/distance-contract.js';
 import { finishSum, type Formula } from '../kernels/metrics.js';
 
-/** pairLoops[term][a is float64][b is float64] */
+/** pairLoops[term][class of a][class of b], in the order uint8, float32, float64 */
 export const pairLoops = [${Object.values(TERMS).map(table)}];
 
-/** sumLoops[rows are float64] */
+/** sumLoops[class of the rows] */
 export const sumLoops = [${CLASSES.map(sumLoop)}];`;
 }

@@ -1,32 +1,28 @@
 // The integer tile, and the comparison of its dot products with each row's limit.
 #include "distance.h"
+#include "select.h"
 
 namespace ndshare::distance {
 namespace {
 using namespace simd;
 
 constexpr int kTileRows = 6;
-constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
+constexpr int kTileVectors = kRegisters == 32 ? 4 : 2;
 
-struct Panels {
-  // Where the first word of target `t` is. Its other words follow at every PANEL.
-  const int32_t* lane(Index t) const { return data + (t & -PANEL) * words + (t & (PANEL - 1)); }
-
-  template <class V>
-  V header(Index t, int word) const { return load<V>(lane(t) + word * PANEL); }
-
-  const int32_t* data;
-  Index words, count;
+// For each row of a tile, its squared distances to the targets less its own norm, and the least of them.
+struct Lines {
+  alignas(64) float partial[kTileRows][SCAN_SIZE];
+  F32 least[kTileRows];
 };
 
-// Writes the squared distances between dequantised rows, never above the true ones.
 template <int Bits, int Height, int Vectors>
-SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, float* out) {
+SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, Lines& out) {
   I32 dots[Height][Vectors];
   const int32_t* lanes[Vectors];
   SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
     lanes[v] = panels.lane(first + v * kFloats);
-    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
+    const I32 start = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
+    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = start;
   }
   Index w = HEADER_WORDS;
   do {
@@ -38,168 +34,167 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index fi
     }
   } while (++w < panels.words);
   SIMD_UNROLL for (int r = 0; r < Height; r++) {
-    const float twiceScale = 2 * load<float>(rows[r] + HEADER_SCALE), norm = load<float>(rows[r] + HEADER_NORM);
+    const F32 factor = splat<F32>(-2 * load<float>(rows[r] + HEADER_SCALE));
+    F32 least = out.least[r];
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
       const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
-      store(out + r * SCAN_SIZE + first + v * kFloats,
-            norm + load<F32>(lanes[v] + HEADER_NORM * PANEL) - product * twiceScale);
+      const F32 partial = multiplyAdd(product, factor, load<F32>(lanes[v] + HEADER_NORM * PANEL));
+      store(out.partial[r] + first + v * kFloats, partial);
+      least = min(least, partial);
     }
+    out.least[r] = least;
   }
 }
 
 template <int Bits, int Height>
-__attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels panels, float* __restrict out) {
+__attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels panels, Lines& __restrict out) {
   const Index end = roundUp(panels.count, kFloats);
+  std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
   Index t = 0;
   for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, panels, t, out);
   for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, panels, t, out);
   if (t < end) tile<Bits, Height, 1>(rows, panels, t, out);
 }
 
-// One row's squared distances to all targets.
-struct Line {
-  double residuals(Index t) const { return double(residual) + panels.header<float>(t, HEADER_RESIDUAL); }
-
-  double upper(Index t) const {
-    const double rounding = 2 * ROUNDING_MARGIN * (double(norm) + panels.header<float>(t, HEADER_NORM));
-    return __builtin_sqrt(max(squares[t] + rounding, 0.0)) + residuals(t);
-  }
-
-  SIMD_INLINE void report(Index first, unsigned within) const {
-    for (; within; within &= within - 1) {
-      const Index t = first + __builtin_ctz(within);
-      if (t < panels.count) scan.hit(slot, t, __builtin_sqrt(max(double(squares[t]), 0.0)) - residuals(t), upper(t));
-    }
-  }
-
-  F32 reach() const { return splat<F32>(float((scan.limits[slot] + residual) * (1 + ROUNDING_MARGIN))); }
-
-  void findWithin() const {
-    const F32 own = reach();
-    for (Index t = 0; t < panels.count; t += kFloats) {
-      const F32 both = own + panels.header<F32>(t, HEADER_RESIDUAL);
-      const unsigned within = atMost(load<F32>(squares + t), both * both);
-      if (__builtin_expect(within != 0, 0)) report(t, within);
-    }
-  }
-
-  void lowerLimit() const {
-    // A target's number replaces the low bits of its distance. Any target gives a valid limit.
-    I32 best = splat<I32>(INT32_MAX), numbers;
-    for (int i = 0; i < kFloats; i++) numbers[i] = i;
-    for (Index t = 0; t < panels.count; t += kFloats, numbers += kFloats) {
-      best = min(best, (load<I32>(squares + t) & -int32_t(SCAN_SIZE)) | numbers);
-    }
-    scan.limits[slot] = min(upper(min<Index>(smallest(best) & (SCAN_SIZE - 1), panels.count - 1)), scan.limits[slot]);
-  }
-
-  void findWithinAndRest() const {
-    const F32 own = reach();
-    F32 rest = splat<F32>(float(kInfinity));
-    for (Index t = 0; t < panels.count; t += kFloats) {
-      const F32 lower = sqrt(max(load<F32>(squares + t), F32{})) - panels.header<F32>(t, HEADER_RESIDUAL);
-      rest = lower <= own ? rest : min(rest, lower);
-      report(t, atMost(lower, own));
-    }
-    const double others = smallest(rest);
-    scan.rest[slot] = others == kInfinity ? others : others - residual;
-  }
-
-  Scan& scan;
-  const Panels panels;
-  const float* squares;
-  Index slot;
-  float norm, residual;
-};
+template <int Bits>
+void fillLines(const int32_t* const* rows, Index height, const Panels& panels, Lines& out) {
+  (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, panels, out);
+}
 
 // Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.
 const int32_t* withBias(const int32_t* __restrict record, Index words, int32_t* __restrict copy) {
-  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : int32_t(kByteBias * 0x01010101u));
+  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : kWordBias<8>);
   return copy;
+}
+
+// The lowest upper bounds that each slot has met. The `rank`-th of them is a limit.
+struct Reservoirs {
+  Reservoirs(Call& call, Index slots)
+      : rank(call.integer()),
+        settle(call.integer(0, 1)),
+        room(call.integer(SCAN_SIZE + RESERVOIR_SPARE + 2 * rank)),
+        known(call.span<int32_t>(slots).data),
+        uppers(call.span<float>(slots * room).data) {}
+
+  const Index rank;
+  const bool settle;
+  const Index room;
+  int32_t* known;
+  float* uppers;
+};
+
+// One row's distances to all targets.
+class Line {
+ public:
+  Line(const Panels& panels, const int32_t* record, float* partial, double& limit)
+      : panels_(panels), partial_(partial), limit_(limit),
+        norm_(load<float>(record + HEADER_NORM)), residual_(load<float>(record + HEADER_RESIDUAL)) {}
+
+  bool mayHit(F32 least) const {
+    const float both = reach() + panels_.largestResidual;
+    return atMost(least + norm_, splat<F32>(both * both));
+  }
+
+  // Lists the targets that may lie within the limit.
+  Index listWithin(int32_t* targets) const {
+    const F32 own = splat<F32>(reach());
+    I32 numbers = laneNumbers();
+    Index count = 0;
+    for (Index t = 0; t < panels_.count; t += kFloats, numbers += kFloats) {
+      const F32 both = own + panels_.header<F32>(t, HEADER_RESIDUAL);
+      count += storeMarked(targets + count, numbers, atMost(load<F32>(partial_ + t) + norm_, both * both));
+    }
+    while (count > 0 && targets[count - 1] >= panels_.count) count--;
+    return count;
+  }
+
+  // Lowers the limit by this line alone, so that a loose one does not make every target a hit.
+  void lowerLimit(Index rank) {
+    const float square = selectBound(partial_, panels_.count, rank, rank / 4) + norm_;
+    limit_ = min<double>(upper(square, panels_.largestNorm, panels_.largestResidual), limit_);
+  }
+
+  // Returns the hit's upper bound.
+  SIMD_INLINE float report(Scan& scan, Index slot, Index t) const {
+    const float square = partial_[t] + norm_, residual = panels_.header<float>(t, HEADER_RESIDUAL);
+    const float most = upper(square, panels_.header<float>(t, HEADER_NORM), residual);
+    scan.hit(slot, t, __builtin_sqrtf(max(square, 0.0f)) - (residual_ + residual), most);
+    return most;
+  }
+
+ private:
+  float reach() const { return float((limit_ + residual_) * (1 + ROUNDING_MARGIN)); }
+
+  float upper(float square, float norm, float residual) const {
+    return __builtin_sqrtf(max(square + float(2 * ROUNDING_MARGIN) * (norm_ + norm), 0.0f)) + (residual_ + residual);
+  }
+
+  const Panels& panels_;
+  float* partial_;
+  double& limit_;
+  const float norm_, residual_;
+};
+
+// Lowers the limit to the `rank`-th bound or a little more, and returns how many bounds it keeps.
+Index shrink(float* uppers, Index count, Index rank, Index slack, double& limit) {
+  const float bound = selectBound(uppers, count, rank, slack);
+  limit = min<double>(bound, limit);
+  Index kept = 0;
+  for (Index i = 0; i < count; i += kFloats) {
+    const F32 v = load<F32>(uppers + i);
+    kept += storeMarked(uppers + kept, v, atMost(v, splat<F32>(min(float(limit), std::numeric_limits<float>::max()))));
+  }
+  return kept;
 }
 
 napi_value quantisedScan(Call& call) {
   const Index bits = call.integer(kNarrowestBits, 16), words = call.integer(HEADER_WORDS + 1, 1 << 20);
   const Span<int32_t> records = call.span<int32_t>();
   const Span<int32_t> list = indices(call, records.length / words);
-  const Span<int32_t> packed = call.span<int32_t>();
-  const Panels panels{packed.data, words, call.integer(1, SCAN_SIZE)};
+  const Panels panels(call, words, SCAN_SIZE);
   Scan scan(call, list.length, panels.count);
-  if (!call.require(roundUp(panels.count, PANEL) * words <= packed.length, "the panels are too short")) return nullptr;
-
-  int32_t* biased = scratch<int32_t>(call, kTileRows * words);
+  const Reservoirs kept(call, list.length);
+  Scratch scratch(call, 4 * kTileRows * words);
   if (!call.ok()) return nullptr;
-  alignas(64) float squares[kTileRows * SCAN_SIZE];
+  int32_t* biased = scratch.take<int32_t>(kTileRows * words);
+  const Index rank = kept.rank, most = kept.room - SCAN_SIZE - kFloats;
+
+  Lines lines;
+  int32_t targets[SCAN_SIZE + kFloats];
   for (Index first = 0; first < scan.slots.length; first += kTileRows) {
     const int32_t* slots = scan.slots.data + first;
     const Index height = min<Index>(kTileRows, scan.slots.length - first);
     const int32_t* rows[kTileRows];
-    for (Index r = 0; r < kTileRows; r++) rows[r] = records.data + list.data[slots[min(r, height - 1)]] * words;
-    for (Index r = 0; r < height && bits == 8 && kByteBias; r++) rows[r] = withBias(rows[r], words, biased + r * words);
-    for (Index ahead = first + 2 * kTileRows; ahead < min(first + 3 * kTileRows, scan.slots.length); ahead++) {
-      const int32_t* record = records.data + list.data[scan.slots.data[ahead]] * words;
-      __builtin_prefetch(record), __builtin_prefetch(record + min<Index>(words - 1, 16));
+    for (Index r = 0; r < kTileRows; r++) {
+      rows[r] = r < height ? records.data + list.data[slots[r]] * words : rows[0];
+      if (r < height && bits == 8 && kByteBias) rows[r] = withBias(rows[r], words, biased + r * words);
     }
-    if (height == 1) (bits == 16 ? tiles<16, 1> : tiles<kNarrowestBits, 1>)(rows, panels, squares);
-    else (bits == 16 ? tiles<16, kTileRows> : tiles<kNarrowestBits, kTileRows>)(rows, panels, squares);
-    const auto line = [&](Index r) {
-      return Line{scan, panels, squares + r * SCAN_SIZE, slots[r], load<float>(rows[r] + HEADER_NORM), load<float>(rows[r] + HEADER_RESIDUAL)};
-    };
-    // All limits first: their long chains overlap while no branch is mispredicted.
-    for (Index r = 0; r < height && scan.mode != MODE_HITS; r++) line(r).lowerLimit();
-    for (Index r = 0; r < height; r++) scan.mode == MODE_REST ? line(r).findWithinAndRest() : line(r).findWithin();
+    (bits == 16 ? fillLines<16> : fillLines<kNarrowestBits>)(rows, height, panels, lines);
+    for (Index r = 0; r < height; r++) {
+      const Index slot = slots[r];
+      double& limit = scan.limits[slot];
+      Line line(panels, rows[r], lines.partial[r], limit);
+      const bool mayHit = line.mayHit(lines.least[r]);
+      if (!mayHit && !kept.settle) continue;
+      const bool canLower = rank > 0 && 2 * rank < panels.count;
+      Index count = !mayHit ? 0 : canLower && limit == kInfinity ? panels.count : line.listWithin(targets);
+      if (canLower && count > min(2 * rank + kFloats, panels.count - 1)) line.lowerLimit(rank), count = line.listWithin(targets);
+      float* uppers = kept.uppers + slot * kept.room;
+      Index known = std::clamp<Index>(kept.known[slot], 0, most);
+      for (Index i = 0; i < count; i++) {
+        uppers[known] = line.report(scan, slot, targets[i]);
+        known += uppers[known] <= limit;
+      }
+      if (rank == 0) continue;
+      if (known > rank + rank / 2 || (known >= rank && (kept.settle || rank == 1))) {
+        known = shrink(uppers, known, rank, kept.settle ? rank / 64 : rank / 8, limit);
+      }
+      kept.known[slot] = int32_t(min(known, most));
+    }
   }
   return call.result(double(scan.found));
 }
 
-// What would-be centres gain, within an error. docs/exactness.md derives it.
-napi_value quantisedGains(Call& call) {
-  const Index words = call.integer(HEADER_WORDS + 1, 1 << 20);
-  const Span<double> closest = call.span<double>();
-  const Index rows = closest.length;
-  const int32_t* records = call.span<int32_t>(rows * words).data;
-  const int32_t* panel = call.span<int32_t>(PANEL * words).data;
-  const double unit = call.number();
-  uint16_t* closer = call.span<uint16_t>(rows).data;
-  const Span<double> sums = call.span<double>(2);
-  const Panels panels{panel, words, sums.length / 2};
-  if (!call.require(rows <= GAIN_ROWS && panels.count <= PANEL, "there are too many rows or targets")) return nullptr;
-
-  float norm = 0, residual = 0;
-  for (Index t = 0; t < panels.count; t++) {
-    norm = max(norm, panels.header<float>(t, HEADER_NORM)), residual = max(residual, panels.header<float>(t, HEADER_RESIDUAL));
-  }
-  F32 gains[PANEL / kFloats] = {}, errors[PANEL / kFloats] = {};
-  alignas(64) float squares[kTileRows * SCAN_SIZE];
-  for (Index first = 0; first < rows; first += kTileRows) {
-    const int32_t* group[kTileRows];
-    for (Index r = 0; r < kTileRows; r++) group[r] = records + min(first + r, rows - 1) * words;
-    tiles<16, kTileRows>(group, panels, squares);
-    for (Index r = 0; r < kTileRows && first + r < rows; r++) {
-      const float before = float(closest.data[first + r] * unit * unit), both = residual + load<float>(group[r] + HEADER_RESIDUAL);
-      const float rounding = float(GAIN_MARGIN) * (before + norm + load<float>(group[r] + HEADER_NORM));
-      const F32 error = splat<F32>(float(2 * SUM_MARGIN) * both * (__builtin_sqrtf(before) + both) + rounding);
-      unsigned beyond = 0;
-      SIMD_UNROLL for (int v = 0; v < PANEL / kFloats; v++) {
-        if (v * kFloats >= panels.count) break;
-        const F32 gain = before - load<F32>(squares + r * SCAN_SIZE + v * kFloats), most = gain + error;
-        const F32 below = splat<F32>(-std::numeric_limits<float>::min());
-        gains[v] += gain < 0 ? F32{} : gain;
-        errors[v] += most <= below ? F32{} : error;
-        beyond |= atMost(most, below) << v * kFloats;
-      }
-      closer[first + r] = uint16_t(~beyond);
-    }
-  }
-  for (Index t = 0; t < panels.count; t++) {
-    const double gain = gains[t / kFloats][t % kFloats];
-    sums.data[t] += gain;
-    sums.data[panels.count + t] += errors[t / kFloats][t % kFloats] + gain * GAIN_SUM_MARGIN;
-  }
-  return nullptr;
-}
-
-const Export gainsExport("quantisedGains", quantisedGains);
 const Export scanExport("quantisedScan", quantisedScan);
 const Export bitsExport("narrowestBits", [](Call& call) { return call.result(kNarrowestBits); });
 const Export bytesExport("vectorBytes", [](Call& call) { return call.result(kBytes); });

@@ -17,11 +17,7 @@ void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, dou
   for (Index first = 0; first < count; first += kDoubles) {
     const A *x[kDoubles], *next[kDoubles];
     const B* y[kDoubles];
-    for (int p = 0; p < kDoubles; p++) {
-      x[p] = a.listed<A>(min(first + p, count - 1));
-      y[p] = b.listed<B>(min(first + p, count - 1));
-      next[p] = a.listed<A>(min(first + kDoubles + p, count - 1));
-    }
+    a.gather(first, x), a.gather(first + kDoubles, next), b.gather(first, y);
     F64 sum = {}, squaresX = {}, squaresY = {};
     const auto add = [&](auto read) __attribute__((always_inline)) {
       F64 terms[kDoubles];
@@ -50,14 +46,46 @@ void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, dou
   }
 }
 
+// Sums of bytes' terms are whole numbers far below 2⁵³, so any order gives the plain loop's bits.
+template <Term M>
+double sumBytes(const uint8_t* x, const uint8_t* y, Index cols) {
+  double sum = 0;
+  for (Index start = 0; start < cols; start += MAX_TILED_COLUMNS) {
+    int32_t part = 0;
+    for (Index c = start, end = min<Index>(cols, start + MAX_TILED_COLUMNS); c < end; c++) {
+      const int16_t gap = int16_t(x[c] - y[c]);
+      part += M == kProduct ? int16_t(x[c]) * int16_t(y[c]) : M == kSquare ? gap * gap : __builtin_abs(x[c] - y[c]);
+    }
+    sum += part;
+  }
+  return sum;
+}
+
+template <Term M>
+void bytePairs(const Formula& formula, const ListedRows& a, const ListedRows& b, double* out) {
+  const auto length = [](const uint8_t* row, Index cols) { return __builtin_sqrt(sumBytes<kProduct>(row, row, cols)); };
+  for (Index i = 0; i < a.list.length; i++) {
+    const uint8_t *x = a.listed<uint8_t>(i), *y = b.listed<uint8_t>(i), *next = a.listed<uint8_t>(min(i + 4, a.list.length - 1));
+    for (Index c = 0; c < min<Index>(a.cols, 2048); c += 64) __builtin_prefetch(next + c);
+    out[i] = sumBytes<M>(x, y, a.cols);
+    formula.finishAll(out + i, 1, [&](Index) { return length(x, a.cols) * length(y, a.cols); });
+  }
+}
+
 napi_value distancePairs(Call& call) {
   const Formula formula(call);
   const ListedRows a(call), b(call);
   double* out = call.span<double>(a.list.length).data;
   if (!call.require(a.cols == b.cols && a.list.length == b.list.length, "the two sides differ")) return nullptr;
-  a.withType([&](auto x) {
-    b.withType([&](auto y) {
-      formula.withTerm([&](auto term) { pairs<term, decltype(x), decltype(y)>(formula, a, b, out); });
+  if (a.itemBytes == 1 && b.itemBytes == 1 && a.cols >= 64) {
+    formula.withTerm([&](auto term) { bytePairs<term>(formula, a, b, out); });
+    return nullptr;
+  }
+  // Every term is symmetric, so the narrower type goes first, and half the loops need not exist.
+  const ListedRows &first = a.itemBytes <= b.itemBytes ? a : b, &second = a.itemBytes <= b.itemBytes ? b : a;
+  first.withType([&](auto x) {
+    second.withType([&](auto y) {
+      if constexpr (sizeof x <= sizeof y) formula.withTerm([&](auto term) { pairs<term, decltype(x), decltype(y)>(formula, first, second, out); });
     });
   });
   return nullptr;

@@ -33,13 +33,13 @@ void tiles(const double* const* rows, const F64* packed, Index cols, Index vecto
 }
 
 template <class T>
-void pack(const FloatRows& targets, Index first, F64* packed) {
+void pack(const RowView& targets, Index first, F64* packed) {
   for (Index c = 0; c < targets.cols; c += kDoubles) {
     const int width = int(min<Index>(kDoubles, targets.cols - c));
     F64 block[kDoubles];
     SIMD_UNROLL for (int t = 0; t < kDoubles; t++) {
       const T* from = targets.row<T>(min(first + t, targets.count - 1)) + c;
-      block[t] = width == kDoubles ? loadDoubles(from) : loadDoubles(from, width);
+      block[t] = loadPart(from, width);
     }
     transpose(block);
     SIMD_UNROLL for (int i = 0; i < kDoubles; i++) packed[c + i] = block[i];
@@ -52,8 +52,8 @@ class Tiling {
     if (!call.require(rows.cols == targets.cols && targets.count <= SCAN_SIZE, "the targets do not fit")) return;
     vectors = roundUp(targets.count, kDoubles) / kDoubles;
     width_ = roundUp(rows.cols, kDoubles);
-    packed_ = scratch<F64>(call, (vectors + 1) * width_ + kTileRows * width_ / kDoubles);
-    widened_ = reinterpret_cast<double*>(packed_ + (vectors + 1) * width_);
+    Scratch scratch(call, (vectors + 1) * width_ * kBytes + kTileRows * width_ * 8);
+    packed_ = scratch.take<F64>((vectors + 1) * width_), widened_ = scratch.take<double>(kTileRows * width_);
   }
 
   // Calls `use(slot, distances)` for each slot in order. The last vector is filled up with infinity.
@@ -74,7 +74,7 @@ class Tiling {
 
   const Formula formula;
   const ListedRows rows;
-  const FloatRows targets;
+  const RowView targets;
   Index vectors = 0;
 
  private:
@@ -91,12 +91,11 @@ class Tiling {
   }
 
   SIMD_INLINE const double* widen(Index slot, int r) {
-    if (rows.isDouble) return rows.listed<double>(slot);
-    const float* from = rows.listed<float>(slot);
+    if (rows.itemBytes == 8) return rows.listed<double>(slot);
     double* to = widened_ + r * width_;
-    Index c = 0;
-    for (; c + kDoubles <= rows.cols; c += kDoubles) store(to + c, loadDoubles(from + c));
-    if (c < rows.cols) store(to + c, loadDoubles(from + c, int(rows.cols - c)));
+    rows.withType([&](auto x) {
+      forEachPart<kDoubles>(rows.cols, [&](Index c, int width) { store(to + c, loadPart(rows.listed<decltype(x)>(slot) + c, width)); });
+    });
     return to;
   }
 
@@ -135,24 +134,23 @@ napi_value distanceBlock(Call& call) {
 napi_value distanceScan(Call& call) {
   Tiling tiling(call);
   Scan scan(call, tiling.rows.list.length, min<Index>(tiling.targets.count, SCAN_SIZE));
+  const bool nearest = call.integer(0, 1);
   if (!call.ok()) return nullptr;
   const Index count = tiling.targets.count;
   const auto slotAt = [&](Index i) { return scan.slots.data[i]; };
   tiling.forEachLine(scan.slots.length, slotAt, [&](Index slot, const double* line) {
-    F64 limit = splat<F64>(scan.limits[slot]), rest = splat<F64>(kInfinity);
-    if (scan.mode != MODE_HITS) {
+    F64 limit = splat<F64>(scan.limits[slot]);
+    if (nearest) {
       for (Index t = 0; t < count; t += kDoubles) limit = min(limit, load<F64>(line + t));
       limit = splat<F64>(scan.limits[slot] = smallest(limit));
     }
     for (Index t = 0; t < count; t += kDoubles) {
       const F64 distances = load<F64>(line + t);
-      rest = distances <= limit ? rest : min(rest, distances);
       for (unsigned within = atMost(distances, limit); within; within &= within - 1) {
         const Index target = t + __builtin_ctz(within);
         if (target < count) scan.hit(slot, target, line[target], line[target]);
       }
     }
-    if (scan.mode == MODE_REST) scan.rest[slot] = smallest(rest);
   });
   return call.result(double(scan.found));
 }

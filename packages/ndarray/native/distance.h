@@ -1,11 +1,12 @@
 // Arguments that the distance kernels share. src/kernels/distance-contract.ts says what they mean.
 #pragma once
+#include <algorithm>
 #include <cstdlib>
 #include <limits>
 
 #include "binding.h"
 #include "constants/distance.h"
-#include "simd.h"
+#include "simd/lists.h"
 
 namespace ndshare::distance {
 
@@ -13,10 +14,10 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum Term { kSquare = TERM_SQUARE, kAbsolute = TERM_ABSOLUTE, kProduct = TERM_PRODUCT };
 enum Finish { kSum = FINISH_SUM, kRoot = FINISH_ROOT, kCosine = FINISH_COSINE };
-static_assert(TERM_COUNT == 3 && FINISH_COUNT == 3, "add the new term or finish here");
+static_assert(TERM_KINDS == 3 && FINISH_KINDS == 3, "add the new term or finish here");
 
 struct Formula {
-  explicit Formula(Call& call) : term(Term(call.integer(0, TERM_COUNT - 1))), finish(Finish(call.integer(0, FINISH_COUNT - 1))) {}
+  explicit Formula(Call& call) : term(Term(call.integer(0, TERM_KINDS - 1))), finish(Finish(call.integer(0, FINISH_KINDS - 1))) {}
 
   // Calls `use` with the term as a compile-time constant.
   template <class Use>
@@ -48,16 +49,32 @@ struct Formula {
   const Finish finish;
 };
 
-struct FloatRows {
-  explicit FloatRows(Call& call) {
+constexpr Index roundUp(Index value, Index step) { return (value + step - 1) / step * step; }
+
+// Calls `use(start, width)` for each run of `Width` items. Whole runs are compiled apart from the last.
+template <int Width, class Use>
+SIMD_INLINE void forEachPart(Index count, Use use) {
+  Index start = 0;
+  for (; start + Width <= count; start += Width) use(start, Width);
+  if (start < count) use(start, int(count - start));
+}
+
+template <class T>
+SIMD_INLINE simd::F64 loadPart(const T* from, int width) {
+  return width == simd::kDoubles ? simd::loadDoubles(from) : simd::loadDoubles(from, width);
+}
+
+struct RowView {
+  explicit RowView(Call& call) {
     const Memory memory = call.memory();
     data = memory.data;
-    isDouble = memory.type == napi_float64_array;
+    itemBytes = memory.itemBytes();
     offset = call.integer();
     stride = call.integer(-Call::kMaxIndex);
     count = call.integer();
     cols = call.integer(1, Index{1} << 32);
-    call.require(isDouble || memory.type == napi_float32_array, "rows are neither float32 nor float64");
+    call.require(memory.type == napi_float64_array || memory.type == napi_float32_array || memory.type == napi_uint8_array,
+                 "rows are not float32, float64 or uint8");
     call.requireBlock(memory.length, offset, count, stride, cols, 1);
   }
 
@@ -66,11 +83,10 @@ struct FloatRows {
 
   // Calls `use` with a value of the element type.
   template <class Use>
-  void withType(Use use) const { isDouble ? use(0.0) : use(0.0f); }
+  SIMD_INLINE void withType(Use use) const { itemBytes == 8 ? use(0.0) : itemBytes == 4 ? use(0.0f) : use(uint8_t{}); }
 
   const void* data;
-  bool isDouble;
-  Index offset, stride, count, cols;
+  Index itemBytes, offset, stride, count, cols;
 };
 
 // A list of indices below `end`.
@@ -82,15 +98,21 @@ inline Span<int32_t> indices(Call& call, Index end) {
   return list;
 }
 
-struct ListedRows : FloatRows {
-  explicit ListedRows(Call& call) : FloatRows(call), list(indices(call, count)) {}
+struct ListedRows : RowView {
+  explicit ListedRows(Call& call) : RowView(call), list(indices(call, count)) {}
 
   template <class T>
   const T* listed(Index slot) const { return row<T>(list.data[slot]); }
 
+  // The rows from slot `first` on. The last one stands in for any beyond it.
+  template <class T, int Count>
+  SIMD_INLINE void gather(Index first, const T* (&rows)[Count]) const {
+    for (int r = 0; r < Count; r++) rows[r] = listed<T>(simd::min(first + r, list.length - 1));
+  }
+
   // Asks for the start of a listed row. The processor follows the rest by itself.
   SIMD_INLINE void prefetch(Index slot) const {
-    const char* start = static_cast<const char*>(data) + (offset + list.data[slot] * stride) * (isDouble ? 8 : 4);
+    const char* start = static_cast<const char*>(data) + (offset + list.data[slot] * stride) * itemBytes;
     __builtin_prefetch(start), __builtin_prefetch(start + 64);
   }
 
@@ -101,41 +123,81 @@ struct Scan {
   Scan(Call& call, Index opened, Index targets)
       : slots(indices(call, opened)),
         limits(call.span<double>(opened).data),
-        mode(call.integer(MODE_HITS, MODE_REST)),
-        rest(call.span<double>(opened).data),
+        firstTarget(call.integer()),
         hits(call.span<double>(HIT * slots.length * targets).data) {}
 
-  void hit(Index slot, Index target, double lower, double upper) {
+  SIMD_INLINE void hit(Index slot, Index target, double lower, double upper) {
     double* at = hits + HIT * found++;
-    at[HIT_SLOT] = double(slot), at[HIT_TARGET] = double(target), at[HIT_LOWER] = lower, at[HIT_UPPER] = upper;
+    at[HIT_SLOT] = double(slot), at[HIT_TARGET] = double(firstTarget + target), at[HIT_LOWER] = lower, at[HIT_UPPER] = upper;
   }
 
   Span<int32_t> slots;
   double* limits;
-  Index mode;
-  double* rest;
+  Index firstTarget;
   double* hits;
   Index found = 0;
 };
 
-// Cache-aligned memory that each thread keeps between calls.
-template <class T>
-T* scratch(Call& call, Index length) {
-  thread_local struct Kept {
-    void* data = nullptr;
-    size_t bytes = 0;
-    ~Kept() { free(data); }
-  } kept;
-  const size_t bytes = (size_t(length) * sizeof(T) + 63) / 64 * 64;
-  if (call.ok() && bytes > kept.bytes) {
-    free(kept.data);
-    kept.data = aligned_alloc(64, bytes);
-    kept.bytes = call.require(kept.data, "out of memory") ? bytes : 0;
-  }
-  return static_cast<T*>(kept.data);
-}
+// What `addDots` needs flipped in each word of codes on its biased side.
+template <int Bits>
+constexpr int32_t kWordBias = Bits == 8 ? int32_t(simd::kByteBias * 0x01010101u) : 0;
 
-constexpr Index roundUp(Index value, Index step) { return (value + step - 1) / step * step; }
+struct Panels {
+  Panels(const int32_t* data, Index words, Index count) : data(data), words(words), count(count) { survey(); }
+
+  Panels(Call& call, Index words, Index most) : words(words) {
+    const Span<int32_t> packed = call.span<int32_t>();
+    data = packed.data, count = call.integer(1, most);
+    if (call.require(roundUp(count, PANEL) * words <= packed.length, "the panels are too short")) survey();
+  }
+
+  // Where the first word of target `t` is. Its other words follow at every PANEL.
+  const int32_t* lane(Index t) const { return data + (t & -PANEL) * words + (t & (PANEL - 1)); }
+
+  template <class V>
+  V header(Index t, int word) const { return simd::load<V>(lane(t) + word * PANEL); }
+
+  const int32_t* data;
+  Index words, count;
+  float largestNorm = 0, largestResidual = 0;
+
+ private:
+  void survey() {
+    using namespace simd;
+    F32 norms = {}, residuals = {};
+    for (Index t = 0; t < count; t += kFloats) {
+      const I32 real = laneNumbers() < int32_t(count - t);
+      norms = max(norms, real ? header<F32>(t, HEADER_NORM) : F32{});
+      residuals = max(residuals, real ? header<F32>(t, HEADER_RESIDUAL) : F32{});
+    }
+    largestNorm = largest(norms), largestResidual = largest(residuals);
+  }
+};
+
+// One call's share of the memory that each thread keeps. It holds `bytes` bytes in up to 16 aligned arrays.
+class Scratch {
+ public:
+  Scratch(Call& call, Index bytes) {
+    thread_local struct Kept {
+      char* data = nullptr;
+      size_t bytes = 0;
+      ~Kept() { free(data); }
+    } kept;
+    const size_t wanted = size_t(roundUp(bytes, 64)) + 16 * 64;
+    if (call.ok() && wanted > kept.bytes) {
+      free(kept.data);
+      kept.data = static_cast<char*>(aligned_alloc(64, wanted));
+      kept.bytes = call.require(kept.data, "out of memory") ? wanted : 0;
+    }
+    next_ = kept.data;
+  }
+
+  template <class T>
+  T* take(Index length) { return reinterpret_cast<T*>(std::exchange(next_, next_ + roundUp(length * sizeof(T), 64))); }
+
+ private:
+  char* next_;
+};
 
 template <Term T>
 SIMD_INLINE simd::F64 term(simd::F64 a, simd::F64 b) {

@@ -66,14 +66,29 @@ SIMD_INLINE F64 loadDoubles(const float* from) {
 #endif
 }
 
+SIMD_INLINE F64 loadDoubles(const uint8_t* from) {
+#if defined(__AVX512F__)
+  return _mm512_cvtepi64_pd(_mm512_maskz_cvtepu8_epi64(0xff, _mm_cvtsi64_si128(load<int64_t>(from))));
+#elif defined(__AVX2__)
+  return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_cvtsi32_si128(load<int32_t>(from))));
+#else
+  return F64{double(from[0]), double(from[1])};
+#endif
+}
+
 // The first `count` elements, then zeros. Nothing beyond them is read.
 template <class T>
 SIMD_INLINE F64 loadDoubles(const T* from, int count) {
 #if defined(__AVX512F__)
   const __mmask8 mask = __mmask8((1u << count) - 1);
   if constexpr (sizeof(T) == 8) return _mm512_maskz_loadu_pd(mask, from);
-  else return _mm512_maskz_cvtps_pd(mask, _mm256_maskz_loadu_ps(mask, from));
+  else if constexpr (sizeof(T) == 4) return _mm512_maskz_cvtps_pd(mask, _mm256_maskz_loadu_ps(mask, from));
+  else return _mm512_cvtepi64_pd(_mm512_maskz_cvtepu8_epi64(0xff, _mm_maskz_loadu_epi8(mask, from)));
 #else
+#if defined(__AVX2__)
+  if constexpr (sizeof(T) == 8) return _mm256_maskload_pd(from, __m256i(Vector<int64_t>{0, 1, 2, 3} < count));
+  if constexpr (sizeof(T) == 4) return _mm256_cvtps_pd(_mm_maskload_ps(from, __m128i(Vector<int32_t, 16>{0, 1, 2, 3} < count)));
+#endif
   F64 v = {};
   SIMD_UNROLL for (int i = 0; i < kDoubles; i++) v[i] = i < count ? double(from[i]) : 0.0;
   return v;

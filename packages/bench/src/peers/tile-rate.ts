@@ -1,6 +1,6 @@
 import { HIT, PANEL } from '../../../ndarray/src/kernels/constants/distance.js';
 import { distanceKernels } from '../../../ndarray/src/kernels/distance.js';
-import { firstIndices, recordWords } from '../../../ndarray/src/kernels/distance-contract.js';
+import { firstIndices, recordWords, reservoirRoom } from '../../../ndarray/src/kernels/distance-contract.js';
 import { METRICS } from '../../../ndarray/src/kernels/metrics.js';
 
 // The fewest rows and targets that fill every tile, and as many columns as fit a 32 KB cache.
@@ -21,10 +21,10 @@ export function tilePeak(): number {
   const scan = {
     slots: firstIndices(list.length),
     limits,
-    nearest: false,
+    firstTarget: 0,
     hits: new Float64Array(HIT * list.length * TARGETS),
   };
-  let run = (): number => open(METRICS.sqeuclidean, { from: rows, list }).scan(rows, scan);
+  let run = (): number => open(METRICS.sqeuclidean, { from: rows, list }).scan(rows, scan, false);
   if (filter) {
     const [records, panels] = [false, true].map((asPanels) => {
       const words = new Int32Array(TARGETS * recordWords(cols, bits) + PANEL);
@@ -38,8 +38,14 @@ export function tilePeak(): number {
       );
       return out;
     });
-    const opened = filter.open(records, list, cols, bits);
-    run = () => opened.scan(panels, TARGETS, scan);
+    const room = reservoirRoom(0);
+    const reservoirs = {
+      room,
+      known: new Int32Array(list.length),
+      uppers: new Float32Array(room * list.length),
+    };
+    const opened = filter.open(records, list, cols, bits, reservoirs);
+    run = () => opened.scan(panels, TARGETS, scan, 0, false);
   }
   let best = Infinity;
   for (const end = performance.now() + 300; performance.now() < end; ) {

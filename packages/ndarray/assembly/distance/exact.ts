@@ -3,7 +3,6 @@ import {
   FINISH_COSINE,
   FINISH_ROOT,
   HIT,
-  MODE_HITS,
   SCAN_SIZE,
   TERM_ABSOLUTE,
   TERM_PRODUCT,
@@ -32,6 +31,18 @@ export function widenRows(table: usize, rows: i32, width: i32, to: usize): void 
     let c = 0;
     for (; c + 2 <= width; c += 2) v128.store(to + (c << 3), twoElements(row, c, false));
     if (c < width) store<f64>(to + (c << 3), element(row, c, false));
+  }
+}
+
+/** The same from uint8 to float32. It reads and writes up to three elements past each row. */
+export function widenBytes(table: usize, rows: i32, width: i32, to: usize): void {
+  for (let i = 0; i < rows; i++, to += width << 2) {
+    const row = load<usize>(table + (i << 2));
+    store<usize>(table + (i << 2), to);
+    for (let c = 0; c < width; c += 4) {
+      const words = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(row + c)));
+      v128.store(to + (c << 2), f32x4.convert_i32x4_s(words));
+    }
   }
 }
 
@@ -145,35 +156,27 @@ export function distanceScan(
   slots: usize,
   length: i32,
   limits: usize,
-  mode: i32,
-  rest: usize,
+  firstTarget: i32,
   hits: usize,
+  nearest: bool,
 ): i32 {
   let end = hits;
   for (let i = 0; i < length; i++) {
     const slot = entry(slots, i, length);
     const line = lineOf(table, slots, i, length);
     let limit = v128.load64_splat(limits + (slot << 3));
-    if (mode !== MODE_HITS) {
+    if (nearest) {
       for (let t = 0; t < count; t += 2) limit = f64x2.pmin(limit, v128.load(line + (t << 3)));
       limit = f64x2.pmin(limit, swapHalves(limit));
       v128.store64_lane(limits + (slot << 3), limit, 0);
     }
-    let others = f64x2.splat(Infinity);
     for (let t = 0; t < count; t += 2) {
-      let distances = v128.load(line + (t << 3));
-      const within = f64x2.le(distances, limit);
-      if (v128.any_true(within)) {
-        for (let bits = i64x2.bitmask(within); bits; bits &= bits - 1) {
-          const target = t + ctz(bits);
-          const distance = load<f64>(line + (target << 3));
-          if (target < count) end = writeHit(end, slot, target, distance, distance);
-        }
-        distances = v128.bitselect(others, distances, within);
+      for (let bits = i64x2.bitmask(f64x2.le(v128.load(line + (t << 3)), limit)); bits; bits &= bits - 1) {
+        const target = t + ctz(bits);
+        const distance = load<f64>(line + (target << 3));
+        if (target < count) end = writeHit(end, slot, firstTarget + target, distance, distance);
       }
-      others = f64x2.pmin(others, distances);
     }
-    v128.store64_lane(rest + (slot << 3), f64x2.pmin(others, swapHalves(others)), 0);
   }
   return <i32>((end - hits) / (8 * HIT));
 }

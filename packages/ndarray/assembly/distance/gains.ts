@@ -7,7 +7,7 @@ import {
   PANEL,
   SUM_MARGIN,
 } from 'constants/distance';
-import { fullTiles, LINE_BYTES, LINES, lane, openPanels, STEP, setRow } from './tile';
+import { fullTiles, LINE_BYTES, LINES, largestHeader, openPanels, STEP, setRow } from './tile';
 
 const SUMS: usize = memory.data(2 * PANEL * 4, 16);
 
@@ -23,12 +23,8 @@ export function quantisedGains(
   sums: usize,
 ): void {
   openPanels(panel, count, words);
-  let norm: f32 = 0;
-  let residual: f32 = 0;
-  for (let t = 0; t < count; t++) {
-    norm = max(norm, load<f32>(lane(t), HEADER_NORM * STEP));
-    residual = max(residual, load<f32>(lane(t), HEADER_RESIDUAL * STEP));
-  }
+  const norm = largestHeader(HEADER_NORM, 0, count);
+  const residual = largestHeader(HEADER_RESIDUAL, 0, count);
   memory.fill(SUMS, 0, 2 * PANEL * 4);
   const zero = f32x4.splat(0);
   const bytes: usize = words << 2;
@@ -58,7 +54,7 @@ export function quantisedGains(
       v128.store(at, f32x4.add(v128.load(at, STEP), v128.andnot(error, loses)), STEP);
       beyond |= i32x4.bitmask(loses) << t;
     }
-    store<u16>(closer + (i << 1), ~beyond);
+    store<u16>(closer + (i << 1), ~beyond & ((1 << count) - 1));
   }
   for (let t = 0; t < count; t++) {
     const gain = <f64>load<f32>(SUMS + (t << 2));

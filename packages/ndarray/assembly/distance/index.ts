@@ -1,5 +1,6 @@
 // The wasm side of src/kernels/distance-contract.ts. Rows arrive as tables of their addresses.
-export { distanceBlock, distanceScan, prepareTargets, widenRows } from './exact';
+export { assignByCodes, assignExactly, loosenBounds } from './assign';
+export { distanceBlock, distanceScan, prepareTargets, widenBytes, widenRows } from './exact';
 export { quantisedScan } from './filter';
 export { quantisedGains } from './gains';
 export { accumulateRows, distancePairs } from './pairs';

@@ -1,6 +1,7 @@
 // Rows as 16-bit codes with a bound on what was lost. docs/exactness.md derives the constants.
 import {
   COSINE_MARGIN,
+  HEADER_EXCESS,
   HEADER_NORM,
   HEADER_RESIDUAL,
   HEADER_SCALE,
@@ -15,7 +16,7 @@ import {
   UNDERFLOW_MARGIN,
   ZERO_ROW_MARGIN,
 } from 'constants/distance';
-import { element, entry, swapHalves, swapNeighbours, twoElements } from './shared';
+import { element, entry, largest, swapHalves, swapNeighbours, twoElements } from './shared';
 
 const LARGE: f32 = <f32>MAX_ROW_LENGTH;
 
@@ -66,10 +67,11 @@ function place(
   return error;
 }
 
-function writeHeader(record: usize, scale: f32, norm: f32, residual: f32): void {
+function writeHeader(record: usize, scale: f32, norm: f32, residual: f32, excess: f32): void {
   store<f32>(record, scale, 4 * HEADER_SCALE);
   store<f32>(record, norm, 4 * HEADER_NORM);
   store<f32>(record, residual, 4 * HEADER_RESIDUAL);
+  store<f32>(record, excess, 4 * HEADER_EXCESS);
 }
 
 /** Returns false for a row that is too large, or not finite. */
@@ -84,16 +86,15 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
   }
   const norm = sqrt(total(squares));
   if (!(norm + error < LARGE)) {
-    writeHeader(record, 0, LARGE * LARGE, Infinity);
+    writeHeader(record, 0, LARGE * LARGE, Infinity, 0);
     return false;
   }
-  peaks = f32x4.pmax(peaks, swapHalves(peaks));
-  const peak = f32x4.extract_lane(f32x4.pmax(peaks, swapNeighbours(peaks)), 0);
-  const scale = max(max(peak / 32767, norm / <f32>MAX_CODE_LENGTH), 1 / LARGE);
+  const scale = max(max(largest(peaks) / 32767, norm / <f32>MAX_CODE_LENGTH), 1 / LARGE);
   const scales = f32x4.splat(scale);
   const inverse = f32x4.splat(1 / scale);
   const rounder = f32x4.splat(ROUNDER);
   let lost = zero;
+  let across = zero;
   let codeSquares = zero;
   for (let c = 0; c < cols; c += 4) {
     const v = v128.load(placed + (c << 2));
@@ -101,6 +102,7 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     const miss = f32x4.sub(v, f32x4.mul(f32x4.sub(shifted, rounder), scales));
     const codes = i16x8.narrow_i32x4_s(i32x4.sub(shifted, rounder), zero);
     lost = f32x4.add(lost, f32x4.mul(miss, miss));
+    across = f32x4.add(across, f32x4.mul(miss, v));
     codeSquares = i32x4.add(codeSquares, i32x4.dot_i16x8_s(codes, codes));
     v128.store64_lane(record + (c << 1), codes, 0, HEADER_WORDS * 4);
   }
@@ -111,6 +113,7 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     scale,
     <f32>shrunk,
     <f32>SUM_MARGIN * sqrt(total(lost)) + <f32>ROUNDING_MARGIN * norm + error,
+    2 * total(across) - total(lost),
   );
   return true;
 }
@@ -140,7 +143,7 @@ export function quantiseRows(
         : inline.always(place(row, cols, false, centre, unit, normalise, placed));
       if (!encode(placed, cols, error, record)) refused++;
     } else {
-      writeHeader(record, 0, Infinity, 0);
+      writeHeader(record, 0, Infinity, 0, 0);
     }
     if (asPanels) {
       const lane = out + (((i & -PANEL) * words + (i & (PANEL - 1))) << 2);

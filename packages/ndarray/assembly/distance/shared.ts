@@ -1,16 +1,16 @@
 import {
-  FINISH_COUNT,
+  FINISH_KINDS,
   HIT,
   HIT_LOWER,
   HIT_SLOT,
   HIT_TARGET,
   HIT_UPPER,
   TERM_ABSOLUTE,
-  TERM_COUNT,
+  TERM_KINDS,
   TERM_PRODUCT,
 } from 'constants/distance';
 
-if (TERM_COUNT !== 3 || FINISH_COUNT !== 3) ERROR('add the new term or finish to this module');
+if (TERM_KINDS !== 3 || FINISH_KINDS !== 3) ERROR('add the new term or finish to this module');
 
 /** The rows of a tile. */
 export const HEIGHT: i32 = 4;
@@ -54,4 +54,13 @@ export function swapHalves(v: v128): v128 {
 
 export function swapNeighbours(v: v128): v128 {
   return i32x4.shuffle(v, v, 1, 0, 3, 2);
+}
+
+export function smallest(v: v128): f32 {
+  const half = f32x4.pmin(v, swapHalves(v));
+  return f32x4.extract_lane(f32x4.pmin(half, swapNeighbours(half)), 0);
+}
+
+export function largest(v: v128): f32 {
+  return -inline.always(smallest(f32x4.neg(v)));
 }

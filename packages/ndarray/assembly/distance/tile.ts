@@ -7,7 +7,7 @@ import {
   PANEL,
   SCAN_SIZE,
 } from 'constants/distance';
-import { HEIGHT } from './shared';
+import { HEIGHT, largest } from './shared';
 
 /** The targets of a tile: half a panel. */
 const WIDTH: i32 = 8;
@@ -29,6 +29,16 @@ export function openPanels(targets: usize, targetCount: i32, recordWords: i32): 
 /** Where the scale of target `t` is. Its norm, its residual and its codes follow at every STEP. */
 export function lane(t: i32): usize {
   return panels + (((t & -PANEL) * words + (t & (PANEL - 1))) << 2);
+}
+
+/** The largest of one header word among the targets from `first` to `end`. */
+export function largestHeader(word: i32, first: i32, end: i32): f32 {
+  let most = f32x4.splat(0);
+  for (let t = first; t < end; t += 4) {
+    const real = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(end - t));
+    most = f32x4.pmax(most, v128.and(v128.load(lane(t) + word * STEP), real));
+  }
+  return largest(most);
 }
 
 /** For each row of a tile, in all lanes: twice its scale, its norm, and its limit plus its residual. */
@@ -67,7 +77,7 @@ function finishFour(full: bool, a: v128, b: v128, c: v128, d: v128, targets: usi
   return v128.or(three, inline.always(finish(d, 3, scales, norms, residuals, out)));
 }
 
-function addDots(sums: v128, codes: v128, targets: v128): v128 {
+export function addDots(sums: v128, codes: v128, targets: v128): v128 {
   return i32x4.add(sums, i32x4.dot_i16x8_s(codes, targets));
 }
 

@@ -11,6 +11,8 @@ export interface Closest {
   readonly closest: Float64Array;
   /** A bit for each of the last round's candidates that may be closer still. */
   readonly closer: Uint16Array;
+  /** How many times each point counts, if not once. */
+  readonly counts?: Float64Array;
   /** The candidate that won, until every point has met it: its values, its number as a centre, and its bit. */
   readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
@@ -32,18 +34,25 @@ function sumOf(values: Float64Array): number {
   return even + odd + (values[i] ?? 0);
 }
 
+/** Each point's weight in a draw. */
+export function massesOf({ closest, counts }: Closest, from: number, to: number): Float64Array {
+  const distances = closest.subarray(from, to);
+  return counts ? distances.map((distance, i) => distance * counts[from + i]) : distances;
+}
+
 /**
  * Hands the latest centre the rows from `first` to `end` that it wins, and returns the sum of all
- * their distances. The block's first row is point `start`.
+ * their masses. The block's first row is point `start`.
  */
 export function catchUp(
-  { owners, closest, closer, latest }: Closest,
+  state: Closest,
   block: Matrix,
   start: number,
   first: number,
   end: number,
   scratch: Scratch,
 ): number {
+  const { owners, closest, closer, latest } = state;
   if (latest) {
     const { values, centre, bit } = latest;
     if (centre === 0) {
@@ -66,5 +75,5 @@ export function catchUp(
       owners[point] = centre;
     }
   }
-  return sumOf(closest.subarray(start + first, start + end));
+  return sumOf(massesOf(state, start + first, start + end));
 }

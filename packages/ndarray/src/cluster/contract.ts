@@ -1,19 +1,22 @@
 // What k-means needs from its points, however they are stored. All distances are squared.
 
 import type { Plan } from '../core/plan.js';
-import type { FloatRows, Frame } from '../kernels/distance-contract.js';
+import type { Bits, Frame, RowView } from '../kernels/distance-contract.js';
 import type { Scratch } from '../rows/scratch.js';
 
-/** The 16-bit records of all points. */
-export interface Codes {
+/** How points are quantised. Without `records`, they are quantised as they come. */
+export interface PointCodes {
   readonly frame: Frame;
-  readonly records: Int32Array;
+  readonly bits: Bits;
+  readonly records?: Int32Array;
 }
 
 /** Would-be centres. One wins a row if it is nearer than the row's entry in `closest`. */
 export interface Candidates {
-  readonly candidates: FloatRows;
+  readonly candidates: RowView;
   readonly closest: Float64Array;
+  /** If known, a bit for each candidate that may win the row. */
+  readonly closer?: Uint16Array;
 }
 
 /** Takes some rows, and for each in turn its distance to every candidate. */
@@ -24,9 +27,9 @@ export interface BlockOps<Stored> {
   /** Writes a row, zeros included, to the start of `out`. */
   copyRow(block: Stored, row: number, out: Float64Array): void;
   /** Writes the distance of row `rows[i]` and centre `which[i]` to `out[i]`. */
-  distances(block: Stored, rows: Int32Array, centres: FloatRows, which: Int32Array, out: Float64Array): void;
+  distances(block: Stored, rows: Int32Array, centres: RowView, which: Int32Array, out: Float64Array): void;
   /** Whether a row differs from a centre at all. */
-  differs(block: Stored, row: number, centres: FloatRows, which: number): boolean;
+  differs(block: Stored, row: number, centres: RowView, which: number): boolean;
   /** Shows `visit` the listed rows in order. It may give Infinity for a candidate that does not win. */
   measureCandidates(
     block: Stored,
@@ -39,13 +42,9 @@ export interface BlockOps<Stored> {
   accumulate(block: Stored, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
 }
 
-/** A move is three numbers: a row of the block, the cluster it left (-1 for none) and the one it joined. */
-export const MOVE_FROM = 1;
-export const MOVE_TO = 2;
-export const MOVE = 3;
-
 /** Finds each point's nearest centroid, over the iterations of one run. */
 export interface Assigner<Stored> {
+  readonly chunkRows: number;
   /** Learns that the centroids changed, and by what squared distances. */
   follow(shifts: Float64Array): Plan<void>;
   /**
@@ -66,7 +65,7 @@ export interface PointSet<Stored> {
   readonly chunkRows: number;
   /** The rows of every block but the last: a multiple of `chunkRows`, or all rows. */
   readonly blockRows: number;
-  readonly codes?: Codes;
+  readonly codes?: PointCodes;
   /** Visits all rows in order, a block at a time. */
   eachBlock(visit: (block: Stored, start: number) => Plan<void>): Plan<void>;
   read(start: number, count: number): Plan<Stored>;
@@ -74,6 +73,7 @@ export interface PointSet<Stored> {
   assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Stored>>;
 }
 
+/** A seed's start rests on these chunks, so they must not change between releases. */
 export function chunkRowsFor(rows: number, rowValues: number): number {
   return Math.ceil(Math.min(2 ** 19 / rowValues, 16384, Math.max(256, rows / 64)));
 }

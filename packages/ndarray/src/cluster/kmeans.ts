@@ -10,6 +10,7 @@ import { type PointsInput, toLoadedPoints, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
+import { kmeansParallel } from './oversampling.js';
 import { preparePoints } from './point-set.js';
 import { givenRows, kmeansPlusPlus, randomRows } from './seeding.js';
 
@@ -17,8 +18,11 @@ import { givenRows, kmeansPlusPlus, randomRows } from './seeding.js';
 export interface KmeansOptions {
   /** The number of clusters. It may be left out when `init` is an array. */
   k?: number;
-  /** Where to start: greedy 'k-means++' (the default), 'random' rows, or centroids of shape [k, columns]. */
-  init?: 'k-means++' | 'random' | PointsInput;
+  /**
+   * Where to start: greedy 'k-means++' (the default), 'random' rows, or centroids of shape [k, columns].
+   * 'k-means||' reads the points six times rather than k times, for large k and for files.
+   */
+  init?: 'k-means++' | 'k-means||' | 'random' | PointsInput;
   /** Seeds the choice of the start. The default is 0, so every call is repeatable. */
   seed?: number;
   /** How many starts to try; the lowest inertia wins. The default is 1. Given centroids are tried once. */
@@ -45,6 +49,8 @@ export interface KmeansResult {
   /** False if `maxIterations` ended it. */
   converged: boolean;
 }
+
+const SEEDERS = { 'k-means++': kmeansPlusPlus, 'k-means||': kmeansParallel, random: randomRows };
 
 const OPTIONS = ['k', 'init', 'seed', 'restarts', 'maxIterations', 'tolerance'];
 
@@ -74,7 +80,7 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   checkOptions('kmeans', options, OPTIONS);
   const { init = 'k-means++', seed = 0 } = options;
   const source = toPoints('kmeans', 'points', input);
-  if (typeof init === 'string') checkChoice('kmeans', 'init', init, ['k-means++', 'random']);
+  if (typeof init === 'string') checkChoice('kmeans', 'init', init, Object.keys(SEEDERS));
   const given = typeof init === 'string' ? undefined : toLoadedPoints('kmeans', 'init', init);
   const k = checkK(options.k, given, source.shape);
   const stopping = checkStopping(options);
@@ -82,17 +88,15 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   const random = new RandomBits(checkInteger('kmeans', 'seed', seed, 0));
   if (given) yield* checkEntries(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
 
-  const points = yield* preparePoints(source);
+  const points = yield* preparePoints(source, k, init === 'k-means++');
   const starts = given ? 1 : restarts;
   let best: Run | undefined;
   for (let start = 0; start < starts; start++) {
-    const seeded = (start + (init === 'k-means++' ? SEEDING_SHARE : 0)) / starts;
+    const seeded = (start + (given || init === 'random' ? 0 : SEEDING_SHARE)) / starts;
     const seeding = { stage: 'seeding', from: start / starts, to: seeded };
-    const centroids = yield* given
-      ? givenRows(given)
-      : init === 'random'
-        ? randomRows(points, k, random)
-        : kmeansPlusPlus(points, k, random, seeding);
+    const centroids = yield* typeof init === 'string'
+      ? SEEDERS[init](points, k, random, seeding)
+      : givenRows(given as Matrix);
     const run = yield* lloyd(points, centroids, stopping, {
       stage: 'iterating',
       from: seeded,

@@ -21,7 +21,7 @@ export interface Run {
   readonly converged: boolean;
 }
 
-const unlabelTask = defineTask('kmeans.unlabel', (labels: Int32Array): void => {
+export const unlabelTask = defineTask('kmeans.unlabel', (labels: Int32Array): void => {
   labels.fill(-1);
 });
 
@@ -43,7 +43,11 @@ export function* lloyd(
   while (!converged && iterations < maxIterations) {
     let moved = 0;
     yield* points.eachBlock(function* (block, start): Plan<void> {
-      moved += yield* means.apply(block, yield* assigner.assign(block, start, means.moves));
+      moved += yield* means.apply(
+        block,
+        yield* assigner.assign(block, start, means.moves),
+        assigner.chunkRows,
+      );
     });
     moved += yield* relocateEmpty(points, centroids, labels, means, assigner);
     iterations++;

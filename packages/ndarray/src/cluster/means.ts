@@ -3,9 +3,9 @@
 
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { MOVE, MOVE_FROM, MOVE_ROW, MOVE_TO } from '../kernels/constants/distance.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
-import { MOVE, MOVE_FROM, MOVE_TO } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
@@ -48,12 +48,12 @@ const moveTask = defineTask(
         const to = moves[at + MOVE_TO];
         if (from >= first && from < first + span) {
           lost[from - first]++;
-          rows[size] = moves[at];
+          rows[size] = moves[at + MOVE_ROW];
           clusters[size++] = ~from;
         }
         if (to >= first && to < first + span) {
           gained[to - first]++;
-          rows[size] = moves[at];
+          rows[size] = moves[at + MOVE_ROW];
           clusters[size++] = to;
         }
         if (size < BATCH) continue;
@@ -170,8 +170,8 @@ export class Means {
   }
 
   /** Applies the moves that each chunk of `block` listed, and returns their number. */
-  *apply(block: Matrix, moved: readonly number[]): Plan<number> {
-    const { chunkRows, rowValues } = this.points;
+  *apply(block: Matrix, moved: readonly number[], chunkRows: number = this.points.chunkRows): Plan<number> {
+    const { rowValues } = this.points;
     const total = moved.reduce((sum, count) => sum + count, 0);
     const cost = total * (10 + 2 * rowValues);
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 8));

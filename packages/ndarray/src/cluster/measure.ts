@@ -5,7 +5,7 @@ import { allocate } from '../core/storage.js';
 import { METRICS } from '../kernels/metrics.js';
 import { denseRows } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
-import { chunkScratch } from '../rows/scratch.js';
+import { chunkScratch, type Scratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 
@@ -19,25 +19,39 @@ interface MeasureArgs {
   readonly out?: Float64Array;
 }
 
+/** Writes to `out` the distances of as many rows, from `first` on, to the centroids that `which` names. */
+export function measureRows(
+  block: Matrix,
+  first: number,
+  centroids: Float64Array,
+  which: Int32Array,
+  out: Float64Array,
+  scratch: Scratch,
+): void {
+  const rows = scratch.take(Int32Array, out.length);
+  for (let i = 0; i < rows.length; i++) rows[i] = first + i;
+  opsOf(block).distances(block, rows, denseRows(centroids, block.shape[1]), which, out);
+}
+
 const measureTask = defineTask(
   'kmeans.measure',
   ({ block, start, chunkRows, centroids, labels, out }: MeasureArgs, chunk): number => {
     const first = chunk * chunkRows;
     const count = Math.min(chunkRows, block.shape[0] - first);
     const scratch = chunkScratch();
-    const rows = scratch.take(Int32Array, count);
-    for (let i = 0; i < count; i++) rows[i] = first + i;
-    const centres = denseRows(centroids, block.shape[1]);
     const which = labels?.subarray(start + first) ?? scratch.take(Int32Array, count).fill(0);
-    const distances = out?.subarray(start + first) ?? scratch.take(Float64Array, count);
-    const ops = opsOf(block);
-    ops.distances(block, rows, centres, which, distances);
+    const distances =
+      out?.subarray(start + first, start + first + count) ?? scratch.take(Float64Array, count);
+    measureRows(block, first, centroids, which, distances, scratch);
     const threshold = labels ? METRICS.sqeuclidean.underflowBelow : 0;
     let sum = 0;
     for (let i = 0; i < count; i++) {
       sum += distances[i];
-      if (distances[i] < threshold && ops.differs(block, rows[i], centres, which[i])) {
-        throw tooClose('kmeans', `row ${start + rows[i]} of points and centroid ${which[i]}`);
+      if (
+        distances[i] < threshold &&
+        opsOf(block).differs(block, first + i, denseRows(centroids, block.shape[1]), which[i])
+      ) {
+        throw tooClose('kmeans', `row ${start + first + i} of points and centroid ${which[i]}`);
       }
     }
     return sum;

@@ -16,6 +16,6 @@ export function opsOf(block: Matrix): BlockOps<Matrix> {
 }
 
 /** Checks every value, and prepares what all runs share. */
-export function preparePoints(points: Points): Plan<AnyPoints> {
-  return isSparse(points) ? sparsePoints(points) : densePoints(points);
+export function preparePoints(points: Points, k: number, seeds: boolean): Plan<AnyPoints> {
+  return isSparse(points) ? sparsePoints(points) : densePoints(points, k, seeds);
 }

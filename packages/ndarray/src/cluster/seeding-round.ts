@@ -1,85 +1,28 @@
 // One round of k-means++: which of some candidates would lower the sum of squared distances most.
 
+import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { distanceKernels } from '../kernels/distance.js';
-import { firstIndices } from '../kernels/distance-contract.js';
-import { METRICS } from '../kernels/metrics.js';
-import { batchRows, openExact } from '../rows/exact.js';
+import { PANEL } from '../kernels/constants/distance.js';
+import { pairCost, readRowCost } from '../rows/costs.js';
 import { denseRows } from '../rows/matrix.js';
 import { chunkScratch } from '../rows/scratch.js';
 import { isSparse, type Matrix } from '../rows/sparse-row.js';
+import { listExposed, measureClearances } from './clearances.js';
 import { type Closest, catchUp } from './closest.js';
-import type { Codes } from './contract.js';
+import type { Candidates, DistanceVisitor, PointCodes } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
 import { type AnyPoints, opsOf } from './point-set.js';
+import { MOST_MARKED, SEED_CHUNK_COST } from './tuning.js';
 
 const either = new Float64Array(2);
-
-interface ClearanceArgs {
-  readonly centres: Float64Array;
-  readonly candidates: Float64Array;
-  readonly clearances: Float64Array;
-}
-
-const clearanceTask = defineTask(
-  'kmeans.clearances',
-  ({ centres, candidates, clearances }: ClearanceArgs, chunk): void => {
-    const cols = centres.length / clearances.length;
-    const first = chunk * batchRows(cols);
-    const count = Math.min(batchRows(cols), clearances.length - first);
-    const targets = denseRows(candidates, cols);
-    const distances = chunkScratch().take(Float64Array, count * targets.rows);
-    openExact(METRICS.sqeuclidean, {
-      from: denseRows(centres, cols, first, count),
-      list: firstIndices(count),
-    }).distances(targets, distances, targets.rows);
-    for (let i = 0; i < count; i++) {
-      let least = Infinity;
-      for (let j = 0; j < targets.rows; j++) least = Math.min(least, distances[i * targets.rows + j]);
-      // A quarter, less a margin for rounding.
-      clearances[first + i] = 0.249 * least;
-    }
-  },
-);
-
-/** A point within half the distance from its centre to every candidate cannot be won by any of them. */
-function* measureClearances(
-  centres: Float64Array,
-  candidates: Float64Array,
-  clearances: Float64Array,
-): Plan<void> {
-  const chunks = Math.ceil(clearances.length / batchRows(centres.length / clearances.length));
-  yield* step(
-    clearanceTask,
-    { centres, candidates, clearances },
-    { chunks, cost: clearances.length * candidates.length * distanceKernels().cost.tile },
-  );
-}
-
-/** The rows from `first` to `end` that are beyond their centre's clearance. */
-function listExposed(
-  closest: Float64Array,
-  owners: Int32Array,
-  clearances: Float64Array,
-  first: number,
-  end: number,
-  rows: Int32Array,
-): Int32Array {
-  let count = 0;
-  for (let row = first; row < end; row++) {
-    rows[count] = row;
-    count += +(closest[row] >= clearances[owners[row]]);
-  }
-  return rows.subarray(0, count);
-}
 
 /** Marks which candidates win each row, and adds the rows that any of them wins to `sums`. */
 function markWinners(
   rows: Int32Array,
   distances: Float64Array,
-  closest: Float64Array,
-  closer: Uint16Array,
+  { closest, closer }: Required<Candidates>,
+  counts: Float64Array | undefined,
   sums: Float64Array,
 ): void {
   const trials = sums.length;
@@ -88,13 +31,14 @@ function markWinners(
     const before = closest[row];
     let bits = 0;
     for (let j = 0; j < trials; j++) bits |= +(distances[i * trials + j] < before) << j;
-    if (bits === 0) continue;
     closer[row] = bits;
+    if (bits === 0) continue;
+    const count = counts ? counts[row] : 1;
     // Choosing by index spares a branch that would be mispredicted.
     either[0] = before;
     for (let j = 0; j < trials; j++) {
       either[1] = distances[i * trials + j];
-      sums[j] += either[(bits >> j) & 1];
+      sums[j] += count * either[(bits >> j) & 1];
     }
   }
 }
@@ -109,37 +53,49 @@ interface PassArgs {
   /** Without any, the pass only catches up. */
   readonly candidates?: Float64Array;
   /** With them, the pass estimates gains. Otherwise it sums the distances of all points that some candidate wins. */
-  readonly codes?: Codes;
+  readonly codes?: PointCodes;
+  /** Whether an estimate has marked in `closer` the points that these candidates may win. */
+  readonly marked: boolean;
+  /** Written, by chunk: its sums, and in the last of SUMS entries how many points it measured. */
+  readonly sums: Float64Array;
 }
 
-const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): number[] => {
-  const { state, block, start, chunkRows, clearances, codes } = args;
+const SUMS = 2 * PANEL + 1;
+
+function listMarked(closer: Uint16Array, first: number, rows: Int32Array): Int32Array {
+  let count = 0;
+  for (let row = first, end = first + rows.length; row < end; row++) {
+    rows[count] = row;
+    count += +(closer[row] !== 0);
+  }
+  return rows.subarray(0, count);
+}
+
+const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
+  const { state, block, start, chunkRows, clearances, codes, marked } = args;
   const first = chunk * chunkRows;
   const end = Math.min(first + chunkRows, block.shape[0]);
   const scratch = chunkScratch();
-  args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end, scratch);
-  if (!args.candidates) return [];
+  if (!marked) args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end, scratch);
+  if (!args.candidates) return;
   const candidates = denseRows(args.candidates, block.shape[1]);
-  if (codes) return [...estimateGains(codes, candidates, state, start + first, start + end, scratch)];
-  const closest = state.closest.subarray(start);
-  const closer = state.closer.subarray(start).fill(0, first, end);
-  const exposed = listExposed(
-    closest,
-    state.owners.subarray(start),
-    clearances,
-    first,
-    end,
-    scratch.take(Int32Array, end - first),
-  );
-  const sums = new Float64Array(candidates.rows);
-  opsOf(block).measureCandidates(
-    block,
-    exposed,
-    { candidates, closest },
-    (rows, distances) => markWinners(rows, distances, closest, closer, sums),
-    scratch,
-  );
-  return [...sums];
+  const [closest, closer] = [state.closest.subarray(start), state.closer.subarray(start)];
+  const round = { candidates, closest, closer };
+  if (codes) {
+    args.sums.set(estimateGains(codes, block as NDArray, round, first, end, scratch), SUMS * chunk);
+    return;
+  }
+  if (!marked) closer.fill(0, first, end);
+  const room = scratch.take(Int32Array, end - first);
+  const rows = marked
+    ? listMarked(closer, first, room)
+    : listExposed(closest, state.owners.subarray(start), clearances, first, end, room);
+  const sums = scratch.take(Float64Array, candidates.rows).fill(0);
+  const visit: DistanceVisitor = (batch, distances) =>
+    markWinners(batch, distances, round, state.counts?.subarray(start), sums);
+  opsOf(block).measureCandidates(block, rows, marked ? round : { candidates, closest }, visit, scratch);
+  args.sums.set(sums, SUMS * chunk);
+  args.sums[SUMS * (chunk + 1) - 1] = rows.length;
 });
 
 export class Rounds {
@@ -148,17 +104,23 @@ export class Rounds {
   readonly weights: Float64Array;
   /** Left at zero where measuring them would cost more than they can save. */
   private readonly clearances: Float64Array;
-  /** Estimates are given up once they have failed more often than not. */
-  private credit = 3;
+  private readonly sums: Float64Array;
+  /** The share of the points that the last exact pass measured. */
+  private measured = 1;
+  /** Estimates that spare too little are left out until this centre. */
+  private resumeAt = 0;
 
   constructor(
     private readonly points: AnyPoints,
     private readonly centroids: Float64Array,
+    counts?: Float64Array,
   ) {
     const { rows, cols, chunkRows } = points;
     this.weights = allocate('float64', Math.ceil(rows / chunkRows));
     this.clearances = allocate('float64', centroids.length / cols);
+    this.sums = allocate('float64', SUMS * Math.ceil(points.blockRows / chunkRows));
     this.state = {
+      counts,
       closest: allocate('float64', rows, 'kmeans'),
       closer: allocate('uint16', rows, 'kmeans'),
       owners: allocate('int32', rows, 'kmeans'),
@@ -172,53 +134,59 @@ export class Rounds {
   /** Makes the best of `candidates` centre number `centre`. Of equally good ones, the first. */
   *choose(candidates: Float64Array, centre: number): Plan<void> {
     const { cols } = this.points;
-    const bit =
-      centre === 0 ? 0 : ((yield* this.estimate(candidates)) ?? (yield* this.measure(candidates, centre)));
+    const bit = centre === 0 ? 0 : yield* this.best(candidates, centre);
     const values = this.centroids.subarray(centre * cols, (centre + 1) * cols);
     values.set(candidates.subarray(bit * cols, (bit + 1) * cols));
     this.state = { ...this.state, latest: { values, centre, bit } };
   }
 
   /** Brings every point and weight up to date, and returns the candidates' sums, added in chunk order. */
-  *pass(candidates?: Float64Array, codes?: Codes): Plan<Float64Array> {
-    const { points, state, weights, clearances } = this;
+  *pass(candidates?: Float64Array, codes?: PointCodes, marked = false): Plan<Float64Array> {
+    const { points, state, weights, clearances, sums } = this;
     const { cols, chunkRows, rowValues } = points;
     const trials = (candidates?.length ?? 0) / cols;
     const totals = new Float64Array(codes ? 2 * trials : trials);
+    const share = this.measured;
+    let measured = 0;
     yield* points.eachBlock(function* (block, start): Plan<void> {
       const [rows] = block.shape;
-      const { scan, tile } = distanceKernels().cost;
       // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
-      const valueCost = codes ? 8 * scan : isSparse(block) ? (1 + trials) / 2 : 8 * tile;
-      const args = { state, block, start, chunkRows, weights, clearances, candidates, codes };
-      const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (10 + rowValues * valueCost) };
-      for (const sums of yield* step(passTask, args, options)) {
-        for (let i = 0; i < totals.length; i++) totals[i] += sums[i];
+      const exactly = 20 + (isSparse(block) ? (rowValues * (1 + trials)) / 2 : 8 * pairCost(cols, undefined));
+      const byCodes =
+        codes && (trials + 4) * pairCost(cols, codes.bits) + (codes.records ? 0 : readRowCost(cols));
+      const chunks = Math.ceil(rows / chunkRows);
+      const args = { state, block, start, chunkRows, weights, clearances, candidates, codes, marked, sums };
+      yield* step(passTask, args, {
+        chunks,
+        cost: chunks * SEED_CHUNK_COST + rows * (3 + (byCodes ?? share * exactly)),
+      });
+      for (let at = 0; at < SUMS * chunks; at += SUMS) {
+        for (let i = 0; i < totals.length; i++) totals[i] += sums[at + i];
+        measured += sums[at + SUMS - 1];
       }
     });
+    if (candidates && !codes) this.measured = measured / points.rows;
     this.state = { ...state, latest: undefined };
     return totals;
   }
 
-  private *estimate(candidates: Float64Array): Plan<number | undefined> {
-    const { codes } = this.points;
-    if (!codes || this.credit === 0) return undefined;
-    const sums = yield* this.pass(candidates, codes);
-    const winner = clearWinner(sums, 2 ** -30 * this.total * codes.frame.unit ** 2);
-    this.credit += winner === undefined ? -1 : 1;
-    return winner;
-  }
-
-  private *measure(candidates: Float64Array, centre: number): Plan<number> {
+  private *best(candidates: Float64Array, centre: number): Plan<number> {
     const { centroids, clearances } = this;
     const { rows, cols, rowValues } = this.points;
-    if (centroids.length <= (rows * rowValues) / 8)
+    const codes = centre >= this.resumeAt ? this.points.codes : undefined;
+    if (codes) {
+      const gains = yield* this.pass(candidates, codes);
+      const winner = clearWinner(gains, 2 ** -30 * this.total * codes.frame.unit ** 2);
+      // Estimates count each point once, so among weighted points they only mark.
+      if (winner !== undefined && !this.state.counts) return winner;
+    } else if (centroids.length <= (rows * rowValues) / 8)
       yield* measureClearances(
         centroids.subarray(0, centre * cols),
         candidates,
         clearances.subarray(0, centre),
       );
-    const totals = yield* this.pass(candidates);
+    const totals = yield* this.pass(candidates, undefined, !!codes);
+    if (codes && this.measured > MOST_MARKED) this.resumeAt = 1.5 * centre;
     return totals.indexOf(Math.min(...totals));
   }
 }

@@ -6,7 +6,7 @@ import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
-import { type Closest, catchUp } from './closest.js';
+import { type Closest, catchUp, massesOf } from './closest.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { Rounds } from './seeding-round.js';
@@ -46,7 +46,7 @@ function* copyBlock(block: Matrix, out: Float64Array): Plan<void> {
   );
 }
 
-function* copyPoint(points: AnyPoints, point: number, out: Float64Array): Plan<void> {
+export function* copyPoint(points: AnyPoints, point: number, out: Float64Array): Plan<void> {
   yield* copyBlock(yield* points.read(point, 1), out);
 }
 
@@ -67,7 +67,7 @@ const drawTask = defineTask(
     const [count] = block.shape;
     const weight = catchUp(state, block, start, 0, count, chunkScratch());
     if (rest >= weight) return weight;
-    opsOf(block).copyRow(block, locate(state.closest.subarray(start, start + count), rest)[0], out);
+    opsOf(block).copyRow(block, locate(massesOf(state, start, start + count), rest)[0], out);
     return undefined;
   },
 );
@@ -88,7 +88,7 @@ function* draw(points: AnyPoints, rounds: Rounds, random: RandomBits, out: Float
     const start = chunk * points.chunkRows;
     const count = Math.min(points.chunkRows, points.rows - start);
     const block = yield* points.read(start, count);
-    const cost = count * (4 + points.rowValues / 4) + 8 * points.cols;
+    const cost = count * (3 + points.rowValues / 32) + 8 * points.cols;
     const [weight] = yield* step(drawTask, { state, block, start, rest, out }, { chunks: 1, cost });
     if (weight === undefined) return;
     weights[chunk] = weight;
@@ -98,17 +98,19 @@ function* draw(points: AnyPoints, rounds: Rounds, random: RandomBits, out: Float
 /** One bit each in `closer`. */
 const MOST_CANDIDATES = 16;
 
+/** With `counts`, each point stands for so many. */
 export function* kmeansPlusPlus(
   points: AnyPoints,
   k: number,
   random: RandomBits,
   reporter: Reporter,
+  counts?: Float64Array,
 ): Plan<Float64Array> {
   const { cols } = points;
   const centroids = allocate('float64', k * cols, 'kmeans');
   const most = Math.min(2 + Math.floor(Math.log(k)), MOST_CANDIDATES);
   const candidates = allocate('float64', most * cols, 'kmeans');
-  const rounds = new Rounds(points, centroids);
+  const rounds = new Rounds(points, centroids, counts);
   for (let centre = 0; centre < k; centre++) {
     // The first centre is drawn while all weights are zero, and so uniformly. They are set from it.
     if (centre === 1) yield* rounds.pass();

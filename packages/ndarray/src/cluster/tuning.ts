@@ -1,14 +1,41 @@
-// Sizes and thresholds of k-means. They affect time and memory, never a result. A budget was chosen, not measured.
+// Sizes and thresholds of k-means. They affect time and memory, never a result, but for those of k-means||.
+// Timed ones come from the sweep's shapes on two Zen 4 cores. A budget was chosen, not measured.
 
-/** With 8 bits, too many points would be too close to call between two centroids. */
-export const BITS = 16;
-/** A group must be worth this many multiply-adds to pay for a point's bound on it. */
-export const GROUP_TERMS = 2048;
+/** From so many centroids and columns, what 8-bit codes save outweighs the points that they leave in doubt. */
+export const NARROW_CENTROIDS = 384;
+export const NARROW_COLUMNS = 32;
+/** Codes beat the exact tile from this k × (columns + 1), if they are kept, and if they are made afresh. */
+export const KEPT_CODE_TERMS = 48;
+export const FRESH_CODE_TERMS = 200;
+/** Codes are given up if the next method has to repeat this share of their pairs. */
+export const MOST_REPEATED = 0.6;
+
+/** A group must be worth this many multiply-adds, counting 16 more columns, to pay for a point's bound on it. */
+export const GROUP_TERMS = 1024;
 export const MOST_GROUPS = 64;
-/** A budget for all bounds on a file's points. */
+/** Budgets for all bounds: beyond a third of what the codes leave of the input's size, and on a file's points. */
+export const SPARE_BOUND_BYTES = 24 * 2 ** 20;
 export const FILE_BOUND_BYTES = 128 * 2 ** 20;
+
+/** A chunk of points to assign: how many a step aims for, its least cost, and caps that keep it in the second-level cache. */
+export const ASSIGN_CHUNKS = 16;
+export const ASSIGN_CHUNK_COST = 5e4;
+export const ASSIGN_CHUNK_ROWS = 16384;
+export const ASSIGN_CHUNK_BOUNDS = 2 ** 17;
+/** A budget: nanoseconds in one call of a kernel, between looks for a cancellation. */
+export const CALL_COST = 1e7;
+
 /** Nanoseconds of work that make a chunk of sums, and the most chunks: each reads the whole list of moves. */
 export const SUM_CHUNK_COST = 1e5;
 export const MOST_SUM_CHUNKS = 32;
 /** Records that stay in the second-level cache while wasm copies and reads them. */
 export const GAIN_BATCH_WORDS = 2 ** 16;
+/** Nanoseconds to start a chunk of a seeding pass. */
+export const SEED_CHUNK_COST = 4000;
+/** An estimate that names no winner, and marks over this share of the points, cost more than it saved. */
+export const MOST_MARKED = 0.7;
+
+/** k-means|| draws this many candidates for each centre, and a few more, in each of this many rounds. A seed's start rests on them. */
+export const OVERSAMPLING = 0.6;
+export const EXTRA_CANDIDATES = 16;
+export const SAMPLING_ROUNDS = 5;

@@ -2,9 +2,9 @@
 
 import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { BLOCK_ROWS, ROW_GROUP } from '../kernels/constants/postings.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
 import { postingKernels } from '../kernels/postings.js';
-import { BLOCK_ROWS, ROW_GROUP } from '../kernels/postings-contract.js';
 import { entriesOf, Row } from '../rows/sparse-row.js';
 import type { CsrParts } from '../sparse/parts.js';
 import { claim, createArena } from './arena.js';

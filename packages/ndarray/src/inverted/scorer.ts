@@ -1,12 +1,15 @@
-import { METRICS } from '../kernels/metrics.js';
-import { postingKernels } from '../kernels/postings.js';
 import {
   ENOUGH_FOUND,
   MAX_TERMS,
-  type OpenBlock,
   ROW_GROUP,
+  TERM_COUNT,
+  TERM_START,
+  TERM_WEIGHT,
   TERM_WORDS,
-} from '../kernels/postings-contract.js';
+} from '../kernels/constants/postings.js';
+import { METRICS } from '../kernels/metrics.js';
+import { postingKernels } from '../kernels/postings.js';
+import type { OpenBlock } from '../kernels/postings-contract.js';
 import type { Row } from '../rows/sparse-row.js';
 import {
   DISTANCE_UNDERFLOW,
@@ -74,9 +77,9 @@ export class Scorer {
         count = 0;
       }
       const slot = findSlot(table, slots, cols, columns[p]);
-      terms[TERM_WORDS * count] = table[slot + SLOT_START];
-      terms[TERM_WORDS * count + 1] = table[slot + SLOT_COUNT];
-      weights[TERM_WORDS * count + 2] = weight;
+      terms[TERM_WORDS * count + TERM_START] = table[slot + SLOT_START];
+      terms[TERM_WORDS * count + TERM_COUNT] = table[slot + SLOT_COUNT];
+      weights[TERM_WORDS * count + TERM_WEIGHT] = weight;
       count += +(table[slot] !== 0);
     }
     open.add(count, overlap, fresh);

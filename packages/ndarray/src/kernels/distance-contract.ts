@@ -1,28 +1,32 @@
 // What each back end provides for distances. See distance.ts for what they all promise, and
 // constants/distance.ts for the layouts.
 
-import { HEADER_WORDS, MODE_HITS, MODE_NEAREST, MODE_REST, SCAN_SIZE } from './constants/distance.js';
+import { HEADER_WORDS, RESERVOIR_SPARE, SCAN_SIZE } from './constants/distance.js';
 import type { Formula } from './metrics.js';
 
 /** Row `i` is the `cols` elements from `data[offset + i * stride]` on. */
-export interface FloatRows {
-  readonly data: Float32Array | Float64Array;
+export interface RowView {
+  readonly data: Float32Array | Float64Array | Uint8Array;
   readonly offset: number;
   readonly stride: number;
   readonly rows: number;
   readonly cols: number;
 }
 
-/** Some rows of a FloatRows, in any order. */
+/** Some rows of a RowView, in any order. */
 export interface ListedRows {
-  readonly from: FloatRows;
+  readonly from: RowView;
   readonly list: Int32Array;
 }
 
-const counting = Int32Array.from({ length: SCAN_SIZE }, (_, i) => i);
+let counting = new Int32Array(0);
 
-/** The list 0, 1, 2, … of at most SCAN_SIZE indices. It must not be written. */
+/** The list 0, 1, 2, … It must not be written. */
 export function firstIndices(count: number): Int32Array {
+  if (counting.length < count) {
+    counting = new Int32Array(2 * count);
+    for (let i = 0; i < counting.length; i++) counting[i] = i;
+  }
   return counting.subarray(0, count);
 }
 
@@ -31,24 +35,18 @@ export interface Scan {
   readonly slots: Int32Array;
   /** By slot. Every target that may lie within the limit becomes a hit. */
   readonly limits: Float64Array;
-  /** Whether to lower each limit first, to the upper bound of the nearest target. */
-  readonly nearest: boolean;
-  /** Written with `nearest`, by slot: a lower bound on the distance to every target that is not a hit. */
-  readonly rest?: Float64Array;
+  /** The number that hits give the first target. */
+  readonly firstTarget: number;
   /** Room for every pair. Hits are written slot by slot, with targets in order. */
   readonly hits: Float64Array;
-}
-
-export function modeOf({ nearest, rest }: Scan): number {
-  return nearest ? (rest ? MODE_REST : MODE_NEAREST) : MODE_HITS;
 }
 
 /** Rows opened for exact distances. They stay usable until other rows are opened. */
 export interface ExactRows {
   /** Writes the distance of slot `i` and target `j` to `out[i * stride + j]`. */
-  distances(targets: FloatRows, out: Float64Array, stride: number): void;
-  /** Returns the number of hits. Both bounds of a hit are its distance. */
-  scan(targets: FloatRows, scan: Scan): number;
+  distances(targets: RowView, out: Float64Array, stride: number): void;
+  /** Returns the number of hits, whose bounds are their distance. With `nearest`, limits first fall to the nearest target. */
+  scan(targets: RowView, scan: Scan, nearest: boolean): number;
 }
 
 /** The width of a quantised element. */
@@ -66,15 +64,31 @@ export interface Frame {
   readonly normalise: boolean;
 }
 
+/** By slot, the lowest upper bounds that scans have met: `room` entries of `uppers`, of which `known` are set. */
+export interface Reservoirs {
+  readonly room: number;
+  readonly uppers: Float32Array;
+  readonly known: Int32Array;
+}
+
+export function reservoirRoom(rank: number): number {
+  return 2 * rank + SCAN_SIZE + RESERVOIR_SPARE;
+}
+
 /** Rows opened for quantised scans. They stay usable until other rows are opened. */
 export interface QuantisedRows {
-  /** Scans `count` targets from the start of `panels`. Distances are Euclidean, in the frame's units. */
-  scan(panels: Int32Array, count: number, scan: Scan): number;
+  /**
+   * Scans `count` targets from the start of `panels`. Distances are Euclidean, in the frame's units. Unless
+   * `rank` is 0, limits fall towards the `rank`-th lowest upper bound of all scans so far. With `settle`
+   * they fall all the way, and a slot's `known` then reaches `rank` only if so many lie within its limit.
+   */
+  scan(panels: Int32Array, count: number, scan: Scan, rank: number, settle: boolean): number;
 }
 
 /** A target's gain is how far it would lower the sum of the rows' `closest`, which are squared distances. */
 export interface Gains {
-  /** 16-bit records of `words` words, one for each entry of `closest`. */
+  readonly bits: Bits;
+  /** Records of `words` words, one for each entry of `closest`. */
   readonly records: Int32Array;
   readonly words: number;
   readonly panel: Int32Array;
@@ -92,11 +106,24 @@ export interface FilterKernels {
   /** How many words to skip for `words` to start on a cache line. */
   alignment(words: Int32Array): number;
   /**
-   * Writes a record for each row, one after another or as panels. A row that cannot be
+   * Writes a record for each row, or each in `list`, one after another or as panels. A row that cannot be
    * quantised gets an infinite residual, and so passes every scan. Returns how many did.
    */
-  quantise(rows: FloatRows, frame: Frame, bits: Bits, asPanels: boolean, out: Int32Array): number;
-  open(records: Int32Array, list: Int32Array, cols: number, bits: Bits): QuantisedRows;
+  quantise(
+    rows: RowView,
+    frame: Frame,
+    bits: Bits,
+    asPanels: boolean,
+    out: Int32Array,
+    list?: Int32Array,
+  ): number;
+  open(
+    records: Int32Array,
+    list: Int32Array,
+    cols: number,
+    bits: Bits,
+    reservoirs: Reservoirs,
+  ): QuantisedRows;
   gains(call: Gains): void;
 }
 
@@ -112,6 +139,15 @@ export interface DistanceKernels {
   accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array): void;
   /** Missing where integers are no faster than the exact loop. */
   readonly filter?: FilterKernels;
-  /** Nanoseconds per column of a pair, to choose between methods. A 16-bit scan takes `scan`. */
-  readonly cost: { readonly pair: number; readonly tile: number; readonly scan: number };
+  readonly cost: Costs;
+}
+
+/** Nanoseconds for one column, to choose between methods. */
+export interface Costs {
+  /** Of a listed pair, of a pair in the exact tile, and of a pair in a 16-bit scan. */
+  readonly pair: number;
+  readonly tile: number;
+  readonly scan: number;
+  /** Of a row that is quantised. */
+  readonly quantise: number;
 }

@@ -2,13 +2,15 @@
 // order, with no fused multiply-add: they vectorise across pairs, so every back end has the bits
 // of the plain float64 loop. Quantised kernels only bound distances (docs/exactness.md).
 
+import type { AssignKernels } from './assign-contract.js';
 import { kernelFamily } from './backend.js';
 import type { DistanceKernels } from './distance-contract.js';
 import { jsDistance } from './js/distance.js';
 import { nativeDistance } from './native/distance.js';
+import type { TreeKernels } from './tree-contract.js';
 import { wasmDistance } from './wasm/distance.js';
 
-export const distanceKernels: () => DistanceKernels = kernelFamily({
+export const distanceKernels: () => DistanceKernels & AssignKernels & TreeKernels = kernelFamily({
   js: () => jsDistance,
   wasm: wasmDistance,
   native: nativeDistance,

@@ -3,6 +3,8 @@ import {
   FINISH_COSINE,
   FINISH_ROOT,
   FINISH_SUM,
+  ROOT_TIE_FLOOR,
+  ROOT_TIE_MARGIN,
   TERM_ABSOLUTE,
   TERM_PRODUCT,
   TERM_SQUARE,
@@ -95,5 +97,5 @@ export function finishSum({ finish }: Formula, sum: number, squaresA: number, sq
 
 /** The limit before any root is taken. Several sums have the same root, and this is above them all. */
 export function unrooted({ finish }: Formula, distance: number): number {
-  return finish === FINISH_ROOT ? distance * distance * (1 + 2 ** -50) + 2 ** -1000 : distance;
+  return finish === FINISH_ROOT ? distance * distance * (1 + ROOT_TIE_MARGIN) + ROOT_TIE_FLOOR : distance;
 }

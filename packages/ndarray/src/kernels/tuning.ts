@@ -36,3 +36,17 @@ export const KEPT_ELEMENTS = 2 ** 21;
 /** Below this size the call into Node costs more than it saves. `set` goes byte by byte when alignments differ. */
 export const MEMCPY_BYTES = 1024;
 export const MISALIGNED_MEMCPY_BYTES = 192;
+
+/** Nanoseconds for one column in the distance kernels, as `Costs` names them. Timed on one Zen 4 core, at 128 columns. */
+export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0 };
+export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.025, quantise: 0.8 };
+
+/** `slowdown` is how many times narrower than 512 bits the vectors are. */
+export function nativeDistanceCosts(slowdown: number): typeof JS_DISTANCE_COSTS {
+  return {
+    pair: 0.15 + 0.05 * slowdown,
+    tile: 0.07 * Math.max(1, slowdown / 2),
+    scan: 0.01 * Math.max(1, slowdown / 2),
+    quantise: 0.3,
+  };
+}

@@ -1,7 +1,7 @@
 // Where every search puts what it finds. A search knows only `Collector`, and `TopK` is its one kind so far.
 
 import { METRICS, type Metric } from '../kernels/metrics.js';
-import { clearHeap, type Heaps, offer, sortHeap } from '../rows/heap.js';
+import { clearHeap, endsBy, type Heaps, offer, sortHeap } from '../rows/heap.js';
 import { MAX_ROWS } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
 
@@ -15,6 +15,8 @@ export interface Request {
   /** Whether the queries are the data's own rows, each to be left out of its own neighbours. */
   readonly self: boolean;
   readonly out: Heaps;
+  /** How many threads the driver has. It decides how the work is cut, which changes no result. */
+  readonly threads: number;
   /** How much of the whole job is done before and after this search. */
   readonly from: number;
   readonly to: number;
@@ -74,7 +76,7 @@ export class TopK implements Collector {
   /** Whether no row from `row` on can matter, since k earlier ones are as near as any can be. */
   isSettled(slot: number, row: number): boolean {
     const { lowest } = METRICS[this.request.metric];
-    return this.threshold(slot) <= lowest && this.heaps.indices[this.base(slot)] <= row;
+    return this.threshold(slot) <= lowest && endsBy(this.heaps, this.base(slot), row);
   }
 
   /** Throws if a neighbour is too close to measure, though it `differs` from the query. */

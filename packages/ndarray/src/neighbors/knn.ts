@@ -58,6 +58,7 @@ export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<
 }
 
 export function* knnPlan(
+  threads: number,
   data: PointsInput | KnnIndex | RowSource,
   queries: PointsInput | RowSource | null,
   options?: KnnOptions,
@@ -91,7 +92,7 @@ export function* knnPlan(
   if (count > 0) {
     const searcher = prepared ?? (yield* prepare('knn', points, metric, count, k));
     const out = { distances: distances.data, indices: indices.data, k };
-    yield* search(searcher, wanted, { fn: 'knn', metric, firstQuery: 0, self, out, from: 0, to: 1 });
+    yield* search(searcher, wanted, { fn: 'knn', metric, firstQuery: 0, self, out, threads, from: 0, to: 1 });
   }
   return { indices, distances };
 }
@@ -111,7 +112,7 @@ export function knn(
 ): KnnResult {
   refuseFile('knn', 'data', data);
   refuseFile('knn', 'queries', queries);
-  return runInline(knnPlan(data, queries, options));
+  return runInline(knnPlan(1, data, queries, options));
 }
 
 /**

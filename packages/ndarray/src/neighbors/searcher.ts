@@ -4,23 +4,28 @@ import type { NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { isRowSource } from '../core/row-source.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
+import { pairCost, readRowCost } from '../rows/costs.js';
 import { eachDenseBlock } from '../rows/densify.js';
+import { MAX_ROWS } from '../rows/matrix.js';
 import type { Points } from '../rows/points.js';
 import { Segments } from '../rows/segments.js';
 import { isSparse } from '../rows/sparse-row.js';
 import type { Request } from './collector.js';
-import { prepareScan, type ScanSearcher, scanCost, scanSearch } from './scan/search.js';
+import { bitsFor, shardCost } from './scan/costs.js';
+import { prepareScan, type ScanSearcher, scanSearch } from './scan/search.js';
 import { prepareSparse, type SparseSearcher, sparseSearch } from './sparse/search.js';
 import { buildCost } from './tree/build.js';
 import { prepareTree, type TreeSearcher, treeSearch, walkCost } from './tree/search.js';
-import { SCAN_NEIGHBOUR_COST, SCAN_QUERY_COST } from './tuning.js';
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
 
 function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries: number, k: number): boolean {
   if (!METRICS[metric].tree) return false;
-  const tree = buildCost(rows, cols) / queries + walkCost(rows, cols, k, metric);
-  return tree < SCAN_QUERY_COST + SCAN_NEIGHBOUR_COST * k + rows * scanCost(metric, cols);
+  const tree = buildCost(rows, cols) + queries * walkCost(rows, cols, k, metric);
+  const scan =
+    rows * readRowCost(cols) +
+    queries * (rows * pairCost(cols, bitsFor(metric, rows, cols, k)) + shardCost(rows, cols, k));
+  return tree < scan;
 }
 
 /**
@@ -29,10 +34,10 @@ function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries:
  */
 export function* prepare(fn: string, data: Points, metric: Metric, queries: number, k = 10): Plan<Searcher> {
   if (isSparse(data)) return yield* prepareSparse(fn, data, metric);
-  if (!isRowSource(data) && treeIsFaster(data, metric, queries, k)) {
+  if (!isRowSource(data) && treeIsFaster(data, metric, Math.min(queries, MAX_ROWS), k)) {
     return yield* prepareTree(fn, data, metric, queries === Infinity);
   }
-  return yield* prepareScan(fn, data, metric, queries);
+  return yield* prepareScan(fn, data, metric, queries, k);
 }
 
 export function* search(searcher: Searcher, queries: Points, request: Request): Plan<void> {

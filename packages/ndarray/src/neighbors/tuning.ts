@@ -1,33 +1,41 @@
 // Sizes, thresholds and costs of the searches. They affect time and memory, never a result. Costs are
 // nanoseconds on one core. A budget was chosen, not measured.
 
-/** A scan starts with no limit, so it spends longer on its heap than a tree: timed at k = 1 and 10 on 250 rows. */
-export const SCAN_QUERY_COST = 100;
-export const SCAN_NEIGHBOUR_COST = 200;
+/** A scan's cost for a query at each doubling of the rows, for each neighbour, and for starting a chunk. */
+export const SCAN_QUERY_COST = 80;
+export const SCAN_NEIGHBOUR_COST = 80;
+export const CHUNK_COST = 2e4;
+/** To read a byte of prepared codes, from memory. */
+export const CODE_BYTE_COST = 0.05;
+/** To note and later drop a hit that a tighter limit would have spared. */
+export const HIT_COST = 12;
 /** To keep and measure a candidate, besides its columns. */
 export const CANDIDATE_COST = 20;
 
 /** The widest integer tile, and a number of queries that fills whole tiles on every back end. */
 export const TILE = 64;
 export const QUERY_STEP = 12;
-/** Each block of queries reads all the data once. */
+/** A block of queries whose codes stay in the second-level cache beside a block of targets. */
 export const MOST_QUERIES = 384;
-export const FEWEST_QUERIES = 96;
+/** With fewer columns, or with k above this share of the rows, 8-bit codes leave more candidates than they save. */
+export const FEWEST_NARROW_COLUMNS = 8;
+export const NARROW_SHARE = 0.01;
 /** Quantising afresh costs about as much as the exact tile does for this many queries. */
 export const REQUANTISE_QUERIES = 12;
 /** Budgets for the neighbours of one block of queries, and of all shards. */
 export const BLOCK_NEIGHBOURS = 2 ** 15;
 export const SHARD_NEIGHBOURS = 2 ** 21;
-/** A shard repeats the search for tight limits, so it has at least this many rows for each neighbour. */
-export const SHARD_ROWS_A_NEIGHBOUR = 64;
-/** Budgets: enough chunks to keep many workers evenly busy, none so long that it holds up other jobs. */
-export const SCAN_CHUNKS = 48;
-export const SHORTEST_CHUNK = 2e5;
+/** The numbers of chunks that are considered, and the share of a chunk's time that threads idle for at the end. */
+export const CHUNKS_A_THREAD = [1, 2, 4, 8, 16];
+export const IDLE_SHARE = 0.3;
+/** A budget: no chunk is so long that it holds up other jobs. */
 export const LONGEST_CHUNK = 2.5e8;
 /** A budget: this many candidates take 32 MiB. Only a k in the hundreds of thousands asks for more. */
 export const MOST_CANDIDATES = 2 ** 20;
 /** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
 export const GRACE_ROWS = 512;
+/** A guessed limit allows this many standard deviations, so that about one query in 5,000 is searched twice. */
+export const GUESS_DEVIATIONS = 3.5;
 /** Wider codes get this many rows to show that they rule out more. */
 export const TRIAL_ROWS = 64 * TILE;
 
@@ -50,6 +58,11 @@ export const SORT_FROM_QUERIES = 2 ** 11;
 export const BUCKET_ROWS = 16384;
 export const BUCKET_SAMPLES = 32;
 export const MOST_SAMPLES = 2 ** 15;
+/** The most rows in a leaf, for the JS walk and for a kernel's. */
+export const LEAF_ROWS = 32;
+export const VECTOR_LEAF_ROWS = 64;
+/** A budget for the hits of one batch of walks: 1 MiB. */
+export const WALK_HITS = 2 ** 15;
 
 /** Each batch of sparse queries reads the whole index once, which this many make up for. Its shortlists' budget. */
 export const SPARSE_BATCH_QUERIES = 256;

@@ -4,7 +4,7 @@ import type { NDArray } from '../core/ndarray.js';
 import { checkpoint } from '../core/plan.js';
 import { MAX_TILED_COLUMNS, SCAN_SIZE } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
-import type { ExactRows, FloatRows, ListedRows } from '../kernels/distance-contract.js';
+import type { ExactRows, ListedRows, RowView } from '../kernels/distance-contract.js';
 import { openByPairs } from '../kernels/js/distance.js';
 import { type Formula, METRICS, type Metric } from '../kernels/metrics.js';
 import { RowReader } from './matrix.js';
@@ -38,7 +38,7 @@ export function measurePairs(
   metric: Metric,
   a: NDArray,
   aList: Int32Array,
-  b: FloatRows,
+  b: RowView,
   bList: Int32Array,
   out: Float64Array,
 ): void {

@@ -1,5 +1,6 @@
 // The coordinates in which rows are quantised. A poor frame costs time, never exactness.
 
+import { DTYPES } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
@@ -55,7 +56,9 @@ const frameTask = defineTask(
     const sample = sampleColumns(matrix, count, normalise);
     const spreads = new Float64Array(count);
     for (let c = 0; c < cols; c++) {
-      centre[c] = trimmedMean(sample, c * count, count);
+      const mean = trimmedMean(sample, c * count, count);
+      // A centre that float32 holds lets the kernels stay in float32.
+      centre[c] = DTYPES[matrix.dtype].bytes < 8 ? Math.fround(mean) : mean;
       for (let i = 0; i < count; i++)
         spreads[i] = Math.max(spreads[i], Math.abs(sample[c * count + i] - centre[c]));
     }

@@ -1,4 +1,4 @@
-// A matrix of any dtype and strides, as the float rows that the distance kernels read.
+// A matrix of any dtype and strides, as the rows that the distance kernels read.
 
 import { castInto } from '../core/cast.js';
 import { toOperand } from '../core/convert.js';
@@ -6,7 +6,7 @@ import { type ArrayInput, NDArray } from '../core/ndarray.js';
 import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
 import { castLoops } from '../generated/cast.js';
-import { type FloatRows, firstIndices, type ListedRows } from '../kernels/distance-contract.js';
+import { firstIndices, type ListedRows, type RowView } from '../kernels/distance-contract.js';
 import { isSparse, type Matrix, writeDense } from './sparse-row.js';
 
 /** Results name rows in int32. */
@@ -59,17 +59,14 @@ export function rowRange(matrix: NDArray, start: number, count: number): NDArray
 }
 
 /** `count` rows of `cols` numbers that lie side by side in `data`, from row `start` on. */
-export function denseRows(
-  data: Float64Array,
-  cols: number,
-  start = 0,
-  count = data.length / cols,
-): FloatRows {
+export function denseRows(data: Float64Array, cols: number, start = 0, count = data.length / cols): RowView {
   return { data, offset: start * cols, stride: cols, rows: count, cols };
 }
 
 function needsCopy({ dtype, shape, strides }: NDArray): boolean {
-  return (dtype !== 'float32' && dtype !== 'float64') || (strides[1] !== 1 && shape[1] > 1);
+  return (
+    (dtype !== 'float32' && dtype !== 'float64' && dtype !== 'uint8') || (strides[1] !== 1 && shape[1] > 1)
+  );
 }
 
 /** Nanoseconds for a RowReader to read one row: about one a value, as profiled on int8, if it must copy. */
@@ -77,10 +74,10 @@ export function readCost(matrix: NDArray): number {
   return needsCopy(matrix) ? matrix.shape[1] : 0;
 }
 
-function inPlace(matrix: NDArray): FloatRows | undefined {
+function inPlace(matrix: NDArray): RowView | undefined {
   if (needsCopy(matrix)) return undefined;
   const { data, shape, strides, offset } = matrix;
-  return { data: data as FloatRows['data'], offset, stride: strides[0], rows: shape[0], cols: shape[1] };
+  return { data: data as RowView['data'], offset, stride: strides[0], rows: shape[0], cols: shape[1] };
 }
 
 /** Copies `count` rows of `data`, from row `first`, to `out[at]` onwards. */
@@ -90,7 +87,7 @@ export function copyRows(data: NDArray, first: number, count: number, out: Float
   castInto([count, cols], { dtype: 'float64', data: out, strides: [cols, 1], offset: at }, from);
 }
 
-/** Reads float rows where they lie, and other rows through a float64 copy that lasts until the next read. */
+/** Reads float and uint8 rows where they lie, and other rows through a float64 copy that lasts until the next read. */
 export class RowReader {
   private copy = new Float64Array(0);
 
@@ -99,7 +96,7 @@ export class RowReader {
     return this.copy;
   }
 
-  range(matrix: Matrix, start: number, count: number): FloatRows {
+  range(matrix: Matrix, start: number, count: number): RowView {
     const rows = !isSparse(matrix) && inPlace(rowRange(matrix, start, count));
     if (rows) return rows;
     const cols = matrix.shape[1];
@@ -109,7 +106,6 @@ export class RowReader {
     return denseRows(data, cols, 0, count);
   }
 
-  /** Takes at most SCAN_SIZE rows. */
   listed(matrix: NDArray, list: Int32Array): ListedRows {
     const from = inPlace(matrix);
     if (from) return { from, list };

@@ -2,7 +2,7 @@
 
 import { isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
-import type { FloatRows } from '../kernels/distance-contract.js';
+import type { RowView } from '../kernels/distance-contract.js';
 import { METRICS, type Metric, SMALLEST } from '../kernels/metrics.js';
 import { batchRows } from './exact.js';
 import { RowReader } from './matrix.js';
@@ -46,7 +46,7 @@ export function tooClose(fn: string, rows: string): Error {
 
 /** Throws for a value out of range. `start` is where these rows begin within the origin's. */
 export function checkRows(
-  { data, offset, stride, rows, cols }: FloatRows,
+  { data, offset, stride, rows, cols }: RowView,
   origin: Origin,
   start: number,
 ): void {
@@ -88,7 +88,7 @@ export function hasTinyValue(row: Row, first: number, last: number): boolean {
 }
 
 /** Whether two rows hold different values. */
-export function rowsDiffer(a: NDArray, aRow: number, b: FloatRows, bRow: number): boolean {
+export function rowsDiffer(a: NDArray, aRow: number, b: RowView, bRow: number): boolean {
   const { data, offset } = readers[1].range(a, aRow, 1);
   const at = b.offset + bRow * b.stride;
   for (let column = 0; column < b.cols; column++)

@@ -9,15 +9,16 @@ import { distanceKernels } from '../kernels/distance.js';
 import {
   type Bits,
   type FilterKernels,
-  type FloatRows,
   type Frame,
+  type RowView,
   recordWords,
 } from '../kernels/distance-contract.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
+import { readRowCost } from './costs.js';
 import { targetRows } from './exact.js';
 import { RowReader } from './matrix.js';
 import { checkMatrix, checkRows, type Origin } from './range.js';
-import { CHUNK_VALUES, MIN_QUANTISED_COLUMNS, SPARE_RECORD_BYTES } from './tuning.js';
+import { CHUNK_VALUES, FEWEST_CHUNK_VALUES, SPARE_RECORD_BYTES } from './tuning.js';
 
 /** How a matrix is quantised. */
 export interface Coding {
@@ -28,7 +29,7 @@ export interface Coding {
 
 /** The filter kernels, if they serve this metric and width. */
 export function filterFor(metric: Metric, cols: number): FilterKernels | undefined {
-  const suits = METRICS[metric].filter && cols >= MIN_QUANTISED_COLUMNS && cols <= MAX_TILED_COLUMNS;
+  const suits = METRICS[metric].filter && cols <= MAX_TILED_COLUMNS;
   return suits ? distanceKernels().filter : undefined;
 }
 
@@ -53,7 +54,7 @@ export function recordsFit({ shape, size, dtype }: NDArray, bits: Bits): boolean
 
 /** Quantises rows, and throws if one is out of range. `start` is where they begin within the origin's. */
 export function quantise(
-  rows: FloatRows,
+  rows: RowView,
   { frame, bits, asPanels }: Coding,
   out: Int32Array,
   origin: Origin,
@@ -90,11 +91,12 @@ const prepareTask = defineTask(
 
 function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded']): Plan<void> {
   const [rows, cols] = matrix.shape;
-  const chunkRows = Math.ceil(Math.min(CHUNK_VALUES / cols, rows / 8 + 1) / PANEL) * PANEL;
+  const chunkRows =
+    Math.ceil(Math.min(CHUNK_VALUES / cols, Math.max(rows / 8, FEWEST_CHUNK_VALUES / cols)) / PANEL) * PANEL;
   yield* step(
     prepareTask,
     { matrix, origin, chunkRows, coded },
-    { chunks: Math.ceil(rows / chunkRows), cost: rows * (cols + 30) },
+    { chunks: Math.ceil(rows / chunkRows), cost: rows * (coded ? readRowCost(cols) : cols + 2) },
   );
 }
 

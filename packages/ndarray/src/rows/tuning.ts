@@ -6,11 +6,15 @@ export const TARGET_BYTES = 2 ** 18;
 export const BATCH_VALUES = 2 ** 19;
 export const DENSE_BLOCK_VALUES = 2 ** 22;
 export const CHUNK_VALUES = 2 ** 18;
+/** Fewer values than this take no longer than starting a chunk does, about 5 µs. */
+export const FEWEST_CHUNK_VALUES = 2 ** 14;
 /** A budget: a file is read in segments of about this size, one while the last is worked on. */
 export const SEGMENT_BYTES = 32 * 2 ** 20;
 /** A budget: records are kept if they take no more than the matrix itself and this. */
 export const SPARE_RECORD_BYTES = 32 * 2 ** 20;
-/** Below this, a scan's fixed cost for each pair outweighs its cheaper columns. */
-export const MIN_QUANTISED_COLUMNS = 8;
 /** The mean of this many rows lies within about a fifth of a standard deviation of the true one. */
 export const FRAME_SAMPLE_ROWS = 24;
+/** Up to this many neighbours are sorted by insertion alone. */
+export const INSERTION_LENGTH = 16;
+/** Finishing a pair's distance from its dot product takes as long as this many 16-bit columns. */
+export const PAIR_COLUMNS = 6;

@@ -6,13 +6,13 @@ import { recordWords } from '../../src/kernels/distance-contract.js';
 import { METRICS } from '../../src/kernels/metrics.js';
 import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
-import { addon, kernels } from './kernels.js';
+import { addon, kernels, reservoirsFor } from './kernels.js';
 import { distance } from './naive.js';
 import { KINDS, sample } from './samples.js';
 
 const { filter } = kernels;
 
-function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
+function scanAll(queries, data, metric, bits, limit, rank) {
   const frame = runInline(chooseFrame(data, metric));
   const [[m, cols], [n]] = [queries.shape, data.shape];
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
@@ -28,13 +28,14 @@ function scanAll(queries, data, metric, bits, limit, nearest, withRest) {
   const scan = {
     slots,
     limits: Float64Array.from(truth, limit),
-    nearest,
-    rest: withRest ? new Float64Array(m) : undefined,
+    firstTarget: 0,
     hits: new Float64Array(4 * m * n),
   };
-  const found = filter.open(records, slots, cols, bits).scan(panels, n, scan);
+  const reservoirs = reservoirsFor(m, rank);
+  const found = filter.open(records, slots, cols, bits, reservoirs).scan(panels, n, scan, rank, true);
   return {
     ...scan,
+    known: reservoirs.known,
     truth,
     hits: Array.from({ length: found }, (_, i) => [...scan.hits.subarray(4 * i, 4 * i + 4)]),
   };
@@ -44,7 +45,7 @@ test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () =
   const problem = fc.record({
     kinds: fc.array(fc.constantFrom(...Object.keys(KINDS)), { minLength: 1, maxLength: 2 }),
     metric: fc.constantFrom('euclidean', 'sqeuclidean', 'cosine'),
-    dtype: fc.constantFrom('float32', 'float64'),
+    dtype: fc.constantFrom('float32', 'float64', 'uint8'),
     bits: fc.constantFrom(...filter.widths),
     cols: fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(500)),
     rows: fc.integer({ min: 1, max: 90 }),
@@ -54,17 +55,17 @@ test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () =
       (row) => row[0],
       (row) => Math.min(...row),
     ),
-    nearest: fc.boolean(),
+    rank: fc.constantFrom(0, 1, 2, 7, 50),
     seed: fc.nat(),
   });
   const property = fc.property(
     problem,
-    ({ kinds, metric, dtype, bits, cols, rows, queries, limit, nearest, seed }) => {
+    ({ kinds, metric, dtype, bits, cols, rows, queries, limit, rank, seed }) => {
       const [a, b] = [
         sample(kinds[0], queries, cols, seed + (seed % 2), dtype),
         sample(kinds.at(-1), rows, cols, seed, dtype),
       ];
-      const { truth, hits, limits, rest } = scanAll(a, b, metric, bits, limit, nearest, seed % 3 > 0);
+      const { truth, hits, limits, known } = scanAll(a, b, metric, bits, limit, rank);
       expect(
         hits.filter(
           ([slot, target, lower, upper]) => !(lower <= truth[slot][target] && truth[slot][target] <= upper),
@@ -76,7 +77,8 @@ test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () =
         );
         expect(limits[slot]).toBeGreaterThanOrEqual(Math.min(...row));
         if (missed < Infinity) expect(missed).toBeGreaterThan(limits[slot]);
-        if (nearest && rest) expect(rest[slot]).toBeLessThanOrEqual(missed);
+        const within = row.filter((distance) => distance <= limits[slot]).length;
+        expect(within).toBeGreaterThanOrEqual(limits[slot] < limit(row) ? rank : Math.min(rank, known[slot]));
       });
     },
   );
@@ -90,7 +92,7 @@ test.skipIf(!filter).each(filter?.widths ?? [16])('%i bits rule out nearly all o
     'euclidean',
     bits,
     () => Infinity,
-    true,
+    1,
   );
   expect(hits.length).toBeLessThan(3 * 20);
 });
@@ -101,27 +103,28 @@ test.skipIf(!filter)('gains are within their errors, and no won row is missed', 
     cols: fc.integer({ min: 1, max: 40 }),
     rows: fc.integer({ min: 1, max: 90 }),
     count: fc.integer({ min: 1, max: 16 }),
+    bits: fc.constantFrom(...filter.widths),
     seed: fc.nat(),
   });
-  const property = fc.property(problem, ({ kind, cols, rows, count, seed }) => {
+  const property = fc.property(problem, ({ kind, cols, rows, count, bits, seed }) => {
     const [points, candidates] = [
       sample(kind, rows, cols, seed),
       sample(kind, count, cols, seed + (seed % 2)),
     ];
     const frame = runInline(chooseFrame(points, 'sqeuclidean'));
-    const words = recordWords(cols, 16);
+    const words = recordWords(cols, bits);
     const [records, panel] = [new Int32Array(rows * words), new Int32Array(16 * words)];
-    filter.quantise(new RowReader().range(points, 0, rows), frame, 16, false, records);
-    filter.quantise(new RowReader().range(candidates, 0, count), frame, 16, true, panel);
+    filter.quantise(new RowReader().range(points, 0, rows), frame, bits, false, records);
+    filter.quantise(new RowReader().range(candidates, 0, count), frame, bits, true, panel);
     const truth = points.toArray().map((x) => candidates.toArray().map((y) => distance(x, y, 'sqeuclidean')));
     // One candidate wins each row, in most runs only just.
     const closest = Float64Array.from(truth, (row, i) => row[i % count] * (seed % 3 ? 1 + 2 ** -40 : 3));
     const [closer, sums] = [new Uint16Array(rows), new Float64Array(2 * count)];
-    filter.gains({ records, words, panel, unit: frame.unit, closest, closer, sums });
+    filter.gains({ bits, records, words, panel, unit: frame.unit, closest, closer, sums });
     for (let j = 0; j < count; j++) {
       expect(truth.filter((row, i) => row[j] < closest[i] && !(closer[i] & (1 << j)))).toEqual([]);
       const gain = truth.reduce((sum, row, i) => sum + Math.max(closest[i] - row[j], 0), 0) * frame.unit ** 2;
-      if (kind === 'gaussian') expect(sums[count + j]).toBeLessThan(0.1 * rows * cols);
+      if (kind === 'gaussian' && bits === 16) expect(sums[count + j]).toBeLessThan(0.1 * rows * cols);
       if (Number.isFinite(sums[j] + sums[count + j]))
         expect(Math.abs(gain - sums[j])).toBeLessThanOrEqual(sums[count + j]);
     }
@@ -137,12 +140,11 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
   const scan = {
     slots: Int32Array.of(0, 1),
     limits: out,
-    nearest: true,
-    rest: out,
+    firstTarget: 0,
     hits: new Float64Array(24),
   };
   const frame = { centre: new Float64Array(4), unit: 1, normalise: false };
-  const quantised = filter.open(new Int32Array(18), list, 4, 16);
+  const quantised = filter.open(new Int32Array(18), list, 4, 16, reservoirsFor(2, 1));
   const calls = [
     ...[
       { offset: 1 },
@@ -157,8 +159,8 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
     () => kernels.pairs(METRICS.cosine, { from, list: Int32Array.of(0, -1) }, rows, out),
     () => kernels.pairs(METRICS.cosine, rows, rows, out.subarray(5)),
     () => kernels.open(METRICS.cosine, rows).distances(from, out, 4),
-    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, hits: out }),
-    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, slots: list }),
+    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, hits: out }, true),
+    () => kernels.open(METRICS.cosine, rows).scan(from, { ...scan, slots: list }, true),
     () => kernels.accumulate(rows, Int32Array.of(0, ~1), new Float64Array(12)),
     () => filter.quantise(from, frame, 16, true, new Int32Array(95)),
     () => filter.quantise(from, { ...frame, centre: out.subarray(3) }, 16, false, new Int32Array(18)),
@@ -170,6 +172,7 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
     ].map(
       (change) => () =>
         filter.gains({
+          bits: 16,
           records: new Int32Array(36),
           words: 6,
           panel: new Int32Array(96),
@@ -180,9 +183,12 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
           ...change,
         }),
     ),
-    () => quantised.scan(new Int32Array(95), 3, scan),
-    () => filter.open(new Int32Array(17), list, 4, 16).scan(new Int32Array(96), 3, scan),
+    () => quantised.scan(new Int32Array(95), 3, scan, 1, true),
+    () =>
+      filter
+        .open(new Int32Array(17), list, 4, 16, reservoirsFor(2, 1))
+        .scan(new Int32Array(96), 3, scan, 1, true),
   ];
   for (const call of calls) expect(call).toThrow(expect.objectContaining({ code: 'ERR_NDSHARE_NATIVE' }));
-  expect(quantised.scan(new Int32Array(96), 3, scan)).toBe(6);
+  expect(quantised.scan(new Int32Array(96), 3, scan, 1, true)).toBe(6);
 });

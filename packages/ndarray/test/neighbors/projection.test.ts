@@ -9,6 +9,7 @@ import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { filterKernels } from '../../src/rows/records.js';
 import { chunkScratch } from '../../src/rows/scratch.js';
+import { reservoirsFor } from './kernels.js';
 import { distance } from './naive.js';
 import { KINDS, nearSubspace, sample } from './samples.js';
 
@@ -43,8 +44,12 @@ test('a projected scan never overstates a distance', () => {
     quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0, chunkScratch());
     const [slots, limits] = [firstIndices(QUERIES), new Float64Array(QUERIES).fill(Infinity)];
     const hits = new Float64Array(4 * QUERIES * SCANNED);
-    const scan = { slots, limits, nearest: false, hits };
-    expect(filterKernels().open(records, slots, 32, 16).scan(panels, SCANNED, scan)).toBe(QUERIES * SCANNED);
+    const scan = { slots, limits, firstTarget: 0, hits };
+    expect(
+      filterKernels()
+        .open(records, slots, 32, 16, reservoirsFor(QUERIES, 0))
+        .scan(panels, SCANNED, scan, 0, false),
+    ).toBe(QUERIES * SCANNED);
     const [a, b] = [queries.toArray(), data.slice(`:${SCANNED}`).toArray()];
     const truth = a.flatMap((q) => b.map((x) => toFrame(distance(q, x, metric), metric, frame)));
     expect(truth.filter((exact, pair) => !(hits[4 * pair + 2] <= exact))).toEqual([]);

@@ -53,7 +53,7 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     partition: [2, nd.partitionPlan],
     argpartition: [2, nd.argpartitionPlan],
     topk: [2, nd.topkPlan],
-    knn: [2, nd.knnPlan],
+    knn: [2, nd.knnPlan.bind(undefined, workers)],
     knnIndex: [1, nd.knnIndexPlan],
     cdist: [2, nd.cdistPlan],
     kmeans: [1, nd.kmeansPlan],

@@ -3,158 +3,188 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { PANEL } from '../../kernels/constants/distance.js';
-import { distanceKernels } from '../../kernels/distance.js';
-import { type Frame, firstIndices, recordWords } from '../../kernels/distance-contract.js';
-import { METRICS } from '../../kernels/metrics.js';
-import { exactTargetRows, openExact } from '../../rows/exact.js';
+import type { Groups } from '../../kernels/assign-contract.js';
+import { PANEL, ROUNDING_MARGIN, UNDERFLOW_MARGIN } from '../../kernels/constants/distance.js';
+import { type Frame, recordWords } from '../../kernels/distance-contract.js';
+import { pairCost, readRowCost } from '../../rows/costs.js';
 import { denseRows } from '../../rows/matrix.js';
-import { aligned, filterFor, filterKernels, roomFor } from '../../rows/records.js';
-import { chunkScratch } from '../../rows/scratch.js';
+import { aligned, filterKernels, roomFor } from '../../rows/records.js';
 import type { DenseSource } from '../../rows/segments.js';
-import type { Assigner } from '../contract.js';
-import { BITS } from '../tuning.js';
-import { assignTask } from './assign.js';
+import { BATCH_VALUES } from '../../rows/tuning.js';
+import type { Assigner, PointCodes } from '../contract.js';
+import {
+  ASSIGN_CHUNK_BOUNDS,
+  ASSIGN_CHUNK_COST,
+  ASSIGN_CHUNK_ROWS,
+  ASSIGN_CHUNKS,
+  FRESH_CODE_TERMS,
+  KEPT_CODE_TERMS,
+  MOST_REPEATED,
+} from '../tuning.js';
+import { assignTask, type Stage, TALLY, TALLY_MET, TALLY_MOVED } from './assign.js';
 import { groupSizeFor, groupTask } from './groups.js';
-import { atLeast, atMost, type Targets } from './scanner.js';
 
 export interface PreparedPoints {
-  readonly frame: Frame;
-  readonly records?: Int32Array;
   readonly source: DenseSource;
-  readonly chunkRows: number;
+  readonly blockRows: number;
+  readonly frame: Frame;
+  readonly codes?: PointCodes;
+  /** Room for bounds, which one assigner after another uses. */
+  bounds?: Float32Array;
 }
 
-interface ArrangeArgs extends Targets {
-  readonly centroids: Float64Array;
-  readonly order: Int32Array;
-  readonly clearance?: Float64Array;
+interface CodeArgs {
+  readonly groups: Groups;
+  readonly stages: readonly Stage[];
+  readonly span: number;
 }
 
-/** Half of each listed centroid's distance to the nearest other one. */
-function measureClearance(
-  { centroids, frame }: ArrangeArgs,
-  list: Int32Array,
-  clearance: Float64Array,
-): void {
-  const k = clearance.length;
-  const cols = centroids.length / k;
-  const opened = openExact(METRICS.sqeuclidean, { from: denseRows(centroids, cols), list });
-  const lines = chunkScratch().take(Float64Array, list.length * k);
-  for (let first = 0, width = exactTargetRows(cols); first < k; first += width) {
-    opened.distances(denseRows(centroids, cols, first, Math.min(width, k - first)), lines.subarray(first), k);
-  }
-  for (const i of firstIndices(list.length)) {
-    let least = Infinity;
-    for (let other = 0; other < k; other++)
-      if (other !== list[i]) least = Math.min(least, lines[i * k + other]);
-    clearance[list[i]] = atLeast(least, frame.unit) / 2;
-  }
+const codeTask = defineTask(
+  'kmeans.code',
+  ({ groups: { centroids, order }, stages, span }: CodeArgs, chunk): void => {
+    const from = denseRows(centroids, centroids.length / order.length);
+    const list = order.subarray(chunk * span, (chunk + 1) * span);
+    for (const { frame, bits, panels } of stages)
+      filterKernels().quantise(
+        from,
+        frame,
+        bits,
+        true,
+        panels.subarray(chunk * span * recordWords(from.cols, bits)),
+        list,
+      );
+  },
+);
+
+/** Whether codes beat the exact tile. */
+export function codesPay(k: number, cols: number, kept: boolean): boolean {
+  return k * (cols + 1) > (kept ? KEPT_CODE_TERMS : FRESH_CODE_TERMS) && (kept || k > 4);
 }
 
-/** Puts one panel's worth of centroids in group order. */
-const arrangeTask = defineTask('kmeans.arrange', (args: ArrangeArgs, chunk): void => {
-  const { centroids, order, arranged, panels, frame, clearance } = args;
-  const cols = centroids.length / order.length;
-  const first = chunk * PANEL;
-  const list = order.subarray(first, first + PANEL);
-  list.forEach((centroid, i) => {
-    arranged.set(centroids.subarray(centroid * cols, (centroid + 1) * cols), (first + i) * cols);
-  });
-  if (panels)
-    filterKernels().quantise(
-      denseRows(arranged, cols, first, list.length),
+function stagesFor({ source, codes }: PreparedPoints, k: number): Stage[] {
+  const cols = source.shape[1];
+  const all: PointCodes[] = !codes
+    ? []
+    : codes.bits === 16
+      ? [codes]
+      : [codes, { frame: codes.frame, bits: 16 }];
+  return all
+    .filter(({ records }) => codesPay(k, cols, !!records))
+    .map(({ frame, bits, records }) => ({
       frame,
-      BITS,
-      true,
-      panels.subarray(first * recordWords(cols, BITS)),
-    );
-  if (clearance) measureClearance(args, list, clearance);
-});
+      bits,
+      records,
+      panels: aligned(allocate('int32', roomFor(k, cols, bits), 'kmeans')),
+    }));
+}
 
-export function* boundedAssigner(
-  { source, chunkRows, frame, records }: PreparedPoints,
-  centroids: Float64Array,
-  labels: Int32Array,
-): Plan<Assigner<NDArray>> {
-  const [rows, cols] = source.shape;
+function assignRowsFor(rows: number, cols: number, groups: number, pointCost: number): number {
+  const wanted = Math.min(Math.max(rows / ASSIGN_CHUNKS, ASSIGN_CHUNK_COST / pointCost), rows);
+  const most = Math.min(ASSIGN_CHUNK_ROWS, ASSIGN_CHUNK_BOUNDS / groups, BATCH_VALUES / cols);
+  return 2 * PANEL * Math.ceil(rows / Math.ceil(rows / Math.min(wanted, most)) / (2 * PANEL));
+}
+
+function* formGroups({ source, frame, codes }: PreparedPoints, centroids: Float64Array): Plan<Groups> {
+  const cols = source.shape[1];
   const k = centroids.length / cols;
-  const { cost } = distanceKernels();
-  const groupSize = groupSizeFor(source, k);
-  const groups = Math.ceil(k / groupSize);
-  const order = allocate('int32', k);
+  const groupSize = groupSizeFor(source, codes?.records?.byteLength ?? 0, k);
+  const count = Math.ceil(k / groupSize);
+  const [order, groupOf] = [allocate('int32', k), allocate('int32', k)];
   yield* step(
     groupTask,
     { centroids, groupSize, order },
-    { chunks: 1, cost: 4 * k * (cols + 50) * Math.log2(groups) },
+    { chunks: 1, cost: k * (cols + 200) * Math.log2(count) },
   );
-  const groupOf = allocate('int32', k);
-  order.forEach((centroid, place) => {
-    groupOf[centroid] = Math.floor(place / groupSize);
-  });
-  const [drift, groupDrift, clearance] = [k, groups, k].map((length) => allocate('float64', length));
-  const arranged = allocate('float64', k * cols);
-  const upper = allocate('float32', rows);
-  const lower = allocate('float32', rows * groups);
-  // Quantising a point afresh costs as much as measuring it against a few centroids.
-  const quantises = filterFor('sqeuclidean', cols) && (records || k > PANEL);
-  let panels = quantises ? aligned(allocate('int32', roomFor(k, cols, BITS))) : undefined;
-  // Clearances are worth it while they cost a small share of what a scan of all points does.
-  const clears = 64 * k * (1 + cols * cost.tile) < rows * cols * (panels ? cost.scan : cost.tile);
+  for (let place = 0; place < k; place++) groupOf[order[place]] = Math.floor(place / groupSize);
+  return { centroids, order, groupOf, groupSize, drift: allocate('float32', k + count), unit: frame.unit };
+}
 
-  function* arrange(): Plan<void> {
-    const args = { frame, arranged, order, centroids, panels, clearance: clears ? clearance : undefined };
-    yield* step(arrangeTask, args, {
-      chunks: Math.ceil(k / PANEL),
-      cost: k * (cols + (clears ? k * (1 + cols * cost.tile) : 0)),
-    });
+export function* boundedAssigner(
+  points: PreparedPoints,
+  centroids: Float64Array,
+  labels: Int32Array,
+): Plan<Assigner<NDArray>> {
+  const { source, blockRows } = points;
+  const [rows, cols] = source.shape;
+  const groups = yield* formGroups(points, centroids);
+  const { order, groupOf, groupSize, drift, unit } = groups;
+  const k = order.length;
+  const groupCount = drift.length - k;
+  let stages = stagesFor(points, k);
+  // Besides its pairs, a point pays for each group that it meets: about as much as for eight centroids more.
+  const meetingCost = (stage: number): number =>
+    pairCost(cols, stages[stage]?.bits) * (1 + 8 / Math.min(k, groupSize)) + 5 / Math.min(k, groupSize);
+  const chunkRows = assignRowsFor(blockRows, cols, groupCount, 1 + (k * meetingCost(0)) / 3);
+  const blockChunks = Math.ceil(blockRows / chunkRows);
+  const placeOf = (point: number): number =>
+    Math.floor(point / blockRows) * blockChunks * chunkRows + (point % blockRows);
+  const room = placeOf(rows - 1) + PANEL;
+  if (!points.bounds || points.bounds.length < room * (1 + groupCount))
+    points.bounds = allocate('float32', room * (1 + groupCount), 'kmeans');
+  const [upper, lower] = [points.bounds.subarray(0, room), points.bounds.subarray(room)];
+  const tallies = allocate('float64', TALLY * blockChunks);
+  /** The pairs that each method has met in all, and what a point cost last time. */
+  let met = [0, 0, 0];
+  let pointCost = k * meetingCost(0);
+
+  function* codeCentroids(): Plan<void> {
+    const span = PANEL * Math.ceil(ASSIGN_CHUNK_COST / (PANEL * readRowCost(cols)));
+    if (stages.length > 0)
+      yield* step(
+        codeTask,
+        { groups, stages, span },
+        { chunks: Math.ceil(k / span), cost: stages.length * k * readRowCost(cols) },
+      );
   }
 
-  yield* arrange();
-  return {
-    *follow(shifts): Plan<void> {
-      groupDrift.fill(0);
-      for (let centroid = 0; centroid < k; centroid++) {
-        drift[centroid] = atMost(shifts[centroid], frame.unit);
-        groupDrift[groupOf[centroid]] = Math.max(groupDrift[groupOf[centroid]], drift[centroid]);
+  /** Returns how many points each chunk moved. Drops codes that tell too few centroids apart. */
+  function review(chunks: number, count: number): number[] {
+    const moved: number[] = [];
+    let cost = 0;
+    for (let at = 0; at < TALLY * chunks; at += TALLY) {
+      moved.push(tallies[at + TALLY_MOVED]);
+      for (let stage = 0, before = 0; stage <= stages.length; before = tallies[at + TALLY_MET + stage++]) {
+        met[stage] += tallies[at + TALLY_MET + stage] - before;
+        cost += (tallies[at + TALLY_MET + stage] - before) * meetingCost(stage);
       }
-      yield* arrange();
+    }
+    pointCost = cost / count;
+    const kept = stages.filter((_, stage) => met[stage + 1] <= MOST_REPEATED * met[stage]);
+    if (kept.length < stages.length) [stages, met] = [kept, [0, 0, 0]];
+    return moved;
+  }
+
+  yield* codeCentroids();
+  return {
+    chunkRows,
+    *follow(shifts): Plan<void> {
+      drift.fill(0, k);
+      for (let centroid = 0; centroid < k; centroid++) {
+        drift[centroid] = Math.sqrt(shifts[centroid]) * unit * (1 + ROUNDING_MARGIN) + UNDERFLOW_MARGIN;
+        drift[k + groupOf[centroid]] = Math.max(drift[k + groupOf[centroid]], drift[centroid]);
+      }
+      yield* codeCentroids();
     },
     *assign(block, start, moves): Plan<number[]> {
-      // Spelt out, since objects made by spreading differ in hidden class, which deoptimises the loops.
+      const [count] = block.shape;
+      const place = placeOf(start);
       const args = {
-        frame,
-        arranged,
-        order,
-        panels,
         block,
-        records,
         chunkRows,
+        groups,
+        stages,
         moves,
-        groupSize,
-        groupOf,
-        drift,
-        groupDrift,
-        clearance,
+        tallies,
         labels: labels.subarray(start),
-        upper: upper.subarray(start),
-        lower: lower.subarray(start * groups),
+        upper: upper.subarray(place),
+        lower: lower.subarray(place * groupCount),
       };
-      const tallies = yield* step(assignTask, args, {
-        chunks: Math.ceil(block.shape[0] / chunkRows),
-        cost: block.shape[0] * (20 + k * (cols + 16) * (panels ? cost.scan : cost.tile)),
-      });
-      // Where codes cannot tell the centroids apart, the exact tile is faster.
-      const loss = tallies.reduce(
-        (sum, { measured, scanned }) => sum + measured * cost.pair - scanned * cost.tile,
-        0,
-      );
-      if (loss > 0) panels = undefined;
-      return tallies.map(({ moved }) => moved);
+      const chunks = Math.ceil(count / chunkRows);
+      yield* step(assignTask, args, { chunks, cost: count * (1 + groupCount / 2 + pointCost) });
+      return review(chunks, count);
     },
     forget(point): void {
-      upper[point] = Infinity;
-      lower.fill(0, point * groups, (point + 1) * groups);
+      upper[placeOf(point)] = Infinity;
     },
   };
 }

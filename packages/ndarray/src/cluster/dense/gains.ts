@@ -1,33 +1,46 @@
 // Bounds on what each would-be centre gains, from the points' codes alone.
 
+import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { GAIN_ROWS, PANEL } from '../../kernels/constants/distance.js';
-import { type FloatRows, recordWords } from '../../kernels/distance-contract.js';
+import { firstIndices, recordWords } from '../../kernels/distance-contract.js';
+import { rowRange } from '../../rows/matrix.js';
 import { aligned, filterKernels, roomFor } from '../../rows/records.js';
 import type { Scratch } from '../../rows/scratch.js';
-import type { Codes } from '../contract.js';
-import { BITS, GAIN_BATCH_WORDS } from '../tuning.js';
+import type { Candidates, PointCodes } from '../contract.js';
+import { GAIN_BATCH_WORDS } from '../tuning.js';
+import { recordRoom, recordsOf } from './codes.js';
 
-/** `FilterKernels.gains` of the points from `first` to `end`. `closest` and `closer` cover all points. */
+/** `FilterKernels.gains` of the rows from `first` to `end` of a block. `closest` and `closer` start with the block. */
 export function estimateGains(
-  { frame, records }: Codes,
-  candidates: FloatRows,
-  { closest, closer }: { closest: Float64Array; closer: Uint16Array },
+  codes: PointCodes,
+  block: NDArray,
+  { candidates, closest, closer }: Required<Candidates>,
   first: number,
   end: number,
   scratch: Scratch,
 ): Float64Array {
+  const { frame, bits } = codes;
   const { rows: count, cols } = candidates;
-  const words = recordWords(cols, BITS);
-  const panel = aligned(scratch.take(Int32Array, roomFor(PANEL, cols, BITS))).subarray(0, PANEL * words);
-  filterKernels().quantise(candidates, frame, BITS, true, panel);
+  const words = recordWords(cols, bits);
+  const panel = aligned(scratch.take(Int32Array, roomFor(PANEL, cols, bits))).subarray(0, PANEL * words);
+  filterKernels().quantise(candidates, frame, bits, true, panel);
   const sums = new Float64Array(2 * count);
-  const batch = Math.min(GAIN_ROWS, 12 * Math.ceil(GAIN_BATCH_WORDS / words / 12));
+  const batch = Math.min(GAIN_ROWS, 2 * PANEL * Math.ceil(GAIN_BATCH_WORDS / words / (2 * PANEL)));
+  const room = scratch.take(Int32Array, recordRoom(codes, batch, cols));
   for (let row = first; row < end; row += batch) {
     checkpoint();
     const stop = Math.min(row + batch, end);
+    const { records } = recordsOf(
+      codes,
+      rowRange(block, row, stop - row),
+      row,
+      firstIndices(stop - row),
+      room,
+    );
     filterKernels().gains({
-      records: records.subarray(row * words, stop * words),
+      bits,
+      records: records.subarray(0, (stop - row) * words),
       words,
       panel,
       unit: frame.unit,

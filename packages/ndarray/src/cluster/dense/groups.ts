@@ -1,5 +1,4 @@
-// Centroids that lie near each other form a group, and a point keeps one lower bound for each
-// group (Yinyang k-means; with one group, Hamerly's). Grouping affects the time alone.
+// Which centroids form the groups of kernels/assign-contract.ts. Grouping affects the time alone.
 import { DTYPES } from '../../core/dtype.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
@@ -8,22 +7,24 @@ import { distanceKernels } from '../../kernels/distance.js';
 import { METRICS } from '../../kernels/metrics.js';
 import { denseRows } from '../../rows/matrix.js';
 import type { DenseSource } from '../../rows/segments.js';
-import { FILE_BOUND_BYTES, GROUP_TERMS, MOST_GROUPS } from '../tuning.js';
+import { FILE_BOUND_BYTES, GROUP_TERMS, MOST_GROUPS, SPARE_BOUND_BYTES } from '../tuning.js';
 
 /** How many centroids make a group: whole panels, and few enough groups for their bounds to be small. */
-export function groupSizeFor(source: DenseSource, k: number): number {
+export function groupSizeFor(source: DenseSource, codeBytes: number, k: number): number {
   const [rows, cols] = source.shape;
-  const bytes = isRowSource(source)
-    ? FILE_BOUND_BYTES / rows
-    : (cols * DTYPES[source.dtype].bytes) / 8 + 2 ** 24 / rows;
-  const groups = Math.max(1, Math.floor(Math.min((k * cols) / GROUP_TERMS, MOST_GROUPS, bytes / 4)));
+  const spare = Math.max(0, rows * cols * DTYPES[source.dtype].bytes - codeBytes);
+  const bytes = isRowSource(source) ? FILE_BOUND_BYTES : spare / 3 + SPARE_BOUND_BYTES;
+  const groups = Math.max(
+    1,
+    Math.floor(Math.min((k * (cols + 16)) / GROUP_TERMS, MOST_GROUPS, bytes / rows / 4)),
+  );
   return Math.ceil(k / groups / PANEL) * PANEL;
 }
 
 interface GroupArgs {
   readonly centroids: Float64Array;
   readonly groupSize: number;
-  /** Written: the centroids, group after group. */
+  /** Written: the centroids, group after group, and within each by number. */
   readonly order: Int32Array;
 }
 
@@ -44,7 +45,10 @@ export const groupTask = defineTask('kmeans.group', ({ centroids, groupSize, ord
   const farthest = (distances: Float64Array): number =>
     distances.reduce((best, d, i) => (d > distances[best] ? i : best), 0);
   const halve = (list: Int32Array): void => {
-    if (list.length <= groupSize) return;
+    if (list.length <= groupSize) {
+      list.sort();
+      return;
+    }
     const toOne = distancesTo(list[farthest(distancesTo(list[0], list))], list);
     const toOther = distancesTo(list[farthest(toOne)], list);
     const ranked = [...list.keys()].sort((a, b) => toOne[a] - toOther[a] - (toOne[b] - toOther[b]));

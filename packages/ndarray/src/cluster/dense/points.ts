@@ -1,14 +1,27 @@
 import type { NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
+import type { Bits } from '../../kernels/distance-contract.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
 import { type DenseSource, readRows, Segments } from '../../rows/segments.js';
 import { chunkRowsFor, type PointSet } from '../contract.js';
-import { BITS } from '../tuning.js';
-import { boundedAssigner } from './assigner.js';
+import { NARROW_CENTROIDS, NARROW_COLUMNS } from '../tuning.js';
+import { boundedAssigner, codesPay } from './assigner.js';
 
-export function* densePoints(source: DenseSource): Plan<PointSet<NDArray>> {
+/** The width of the records to keep, if any fit and will be used. */
+function keptBits(source: DenseSource, k: number, seeds: boolean): Bits | undefined {
+  const cols = source.shape[1];
+  const widths = filterFor('sqeuclidean', cols)?.widths ?? [];
+  if (isRowSource(source) || !(seeds || codesPay(k, cols, true))) return undefined;
+  const narrow = cols >= NARROW_COLUMNS;
+  const wanted =
+    narrow && k >= NARROW_CENTROIDS ? widths : widths.filter((bits) => narrow || bits === 16).reverse();
+  return wanted.find((bits) => recordsFit(source, bits));
+}
+
+/** `seeds` is whether k-means++ will run, which has a use for codes however few the centroids. */
+export function* densePoints(source: DenseSource, k: number, seeds: boolean): Plan<PointSet<NDArray>> {
   const [rows, cols] = source.shape;
   const chunkRows = chunkRowsFor(rows, cols);
   const segments = new Segments(source, chunkRows);
@@ -17,10 +30,10 @@ export function* densePoints(source: DenseSource): Plan<PointSet<NDArray>> {
     yield* readRows(source, 0, isRowSource(source) ? Math.min(rows, chunkRows) : rows),
     origin.metric,
   );
-  const keepsRecords = filterFor(origin.metric, cols) && !isRowSource(source) && recordsFit(source, BITS);
-  const records = keepsRecords
-    ? yield* quantiseAll(source, { frame, bits: BITS, asPanels: false }, origin)
-    : undefined;
+  const bits = keptBits(source, k, seeds);
+  const records = bits && (yield* quantiseAll(source as NDArray, { frame, bits, asPanels: false }, origin));
+  const codes = filterFor(origin.metric, cols) && { frame, bits: bits ?? 16, records };
+  const prepared = { source, blockRows: segments.length, frame, codes };
   if (!records) yield* segments.eachBlock((block, firstRow) => checkValues(block, { ...origin, firstRow }));
   return {
     rows,
@@ -28,10 +41,9 @@ export function* densePoints(source: DenseSource): Plan<PointSet<NDArray>> {
     rowValues: cols,
     chunkRows,
     blockRows: segments.length,
-    codes: records && { frame, records },
+    codes,
     eachBlock: (visit) => segments.eachBlock(visit),
     read: (start, count) => readRows(source, start, count),
-    assigner: (centroids, labels) =>
-      boundedAssigner({ source, chunkRows, frame, records }, centroids, labels),
+    assigner: (centroids, labels) => boundedAssigner(prepared, centroids, labels),
   };
 }

@@ -4,9 +4,9 @@
 import { checkpoint, defineTask } from '../../core/plan.js';
 import type { InvertedIndex } from '../../inverted/build.js';
 import { Scorer } from '../../inverted/scorer.js';
+import { MOVE } from '../../kernels/constants/distance.js';
 import { Row, sumOfDifferences } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
-import { MOVE } from '../contract.js';
 import { errorOf, estimate } from './estimate.js';
 
 export interface AssignArgs {

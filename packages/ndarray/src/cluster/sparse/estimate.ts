@@ -1,11 +1,12 @@
 // A squared distance from a float64 dot product, which only visits the point's own columns.
 import { DISTANCE_UNDERFLOW } from '../../inverted/bound.js';
+import type { RowView } from '../../kernels/distance-contract.js';
 import type { Row } from '../../rows/sparse-row.js';
 
 /** The centre starts at `centres[at]`, and `sizes` is the sum of the two squared lengths. */
 export function estimate(
   { columns, values, start, end }: Row,
-  centres: Float32Array | Float64Array,
+  centres: RowView['data'],
   at: number,
   sizes: number,
 ): number {

@@ -2,7 +2,7 @@
 
 import { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
-import type { FloatRows } from '../../kernels/distance-contract.js';
+import type { RowView } from '../../kernels/distance-contract.js';
 import { Row, rowsAreEqual, sumOfDifferences, writeDense } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
 import { groupByKey } from '../../sparse/rearrange.js';
@@ -12,14 +12,9 @@ import { errorOf, estimate } from './estimate.js';
 /** Up to this many non-zeros in a centre, every distance to it comes from the plain loop. */
 const SHORT_CENTRE = 1024;
 
-export function centreMatrix({ data, offset, stride, rows, cols }: FloatRows): NDArray {
-  return new NDArray(
-    data.BYTES_PER_ELEMENT === 8 ? 'float64' : 'float32',
-    data,
-    [rows, cols],
-    [stride, 1],
-    offset,
-  );
+/** Centres are always float64. */
+export function centreMatrix({ data, offset, stride, rows, cols }: RowView): NDArray {
+  return new NDArray('float64', data as Float64Array, [rows, cols], [stride, 1], offset);
 }
 
 /** One dense centre, and its non-zeros. */
@@ -28,7 +23,7 @@ class Centre {
   private size = 0;
   private at = 0;
 
-  constructor(private readonly centres: FloatRows) {
+  constructor(private readonly centres: RowView) {
     this.row = new Row(centreMatrix(centres));
   }
 

@@ -77,6 +77,7 @@ export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
   const rowValues = 8 * entries + (4 * cols) / Math.min(rows, chunkRows);
 
   const assigner = (centroids: Float64Array, labels: Int32Array): Assigner<CsrParts> => ({
+    chunkRows,
     *assign(_block, _start, moves): Plan<number[]> {
       const index = yield* buildInvertedIndex(yield* pack(centroids, cols), 'sqeuclidean', longest);
       const cost = rows * (300 * index.blocks.length + entries * (8 + index.sizes.length / 8));

@@ -4,21 +4,19 @@
 export const TERM_SQUARE = 0;
 export const TERM_ABSOLUTE = 1;
 export const TERM_PRODUCT = 2;
-export const TERM_COUNT = 3;
+export const TERM_KINDS = 3;
 
 /** How the sum becomes a distance: as it is, by its root, or as 1 − sum / (‖a‖ ‖b‖). */
 export const FINISH_SUM = 0;
 export const FINISH_ROOT = 1;
 export const FINISH_COSINE = 2;
-export const FINISH_COUNT = 3;
+export const FINISH_KINDS = 3;
 
 /** A scan takes at most this many rows, and this many targets. */
 export const SCAN_SIZE = 512;
 
-/** What a scan is asked for: hits alone, `nearest` too, or `rest` as well. */
-export const MODE_HITS = 0;
-export const MODE_NEAREST = 1;
-export const MODE_REST = 2;
+/** A slot's reservoir of upper bounds has room for twice its rank, one scan's targets, and this many more. */
+export const RESERVOIR_SPARE = 32;
 
 /** A hit is HIT numbers: the row's slot, the target, and a lower and an upper bound on their distance. */
 export const HIT_SLOT = 0;
@@ -27,11 +25,15 @@ export const HIT_LOWER = 2;
 export const HIT_UPPER = 3;
 export const HIT = 4;
 
-/** A record is a header of 32-bit words, then signed codes. All but the sum of the codes are float32. */
+/**
+ * A record is a header of 32-bit words, then signed codes. The last is the sum of
+ * the codes in a panel, and elsewhere the row's squared length less its norm. All but the sum are float32.
+ */
 export const HEADER_SCALE = 0;
 export const HEADER_NORM = 1;
 export const HEADER_RESIDUAL = 2;
 export const HEADER_CODE_SUM = 3;
+export const HEADER_EXCESS = 3;
 export const HEADER_WORDS = 4;
 
 /** Targets are stored in panels: this many records, interleaved word by word. */
@@ -57,8 +59,23 @@ export const MAX_NORMALISED = 1e280;
 export const ROUNDING_MARGIN = 2 ** -20;
 /** The factor that covers a float32 sum of squares. */
 export const SUM_MARGIN = 1.01;
+/** The share of residual × length that covers the float32 sum behind a record's excess. */
+export const EXCESS_MARGIN = 2 ** -7;
 /** Covers squares that underflow, at any unit. */
 export const UNDERFLOW_MARGIN = 2 ** -39;
 /** Under cosine: the plain loop's own error, and how far a zero row must count from the origin. */
 export const COSINE_MARGIN = 2 ** -18;
 export const ZERO_ROW_MARGIN = 0.71;
+/** Several sums have the same root. This much of a sum, and then this floor, covers them all. */
+export const ROOT_TIE_MARGIN = 2 ** -50;
+export const ROOT_TIE_FLOOR = 2 ** -1000;
+
+/** A move is MOVE numbers: a row, the cluster that it left (-1 for none) and the one that it joined. */
+export const MOVE_ROW = 0;
+export const MOVE_FROM = 1;
+export const MOVE_TO = 2;
+export const MOVE = 3;
+/** Lower bounds on centroids stay finite in float32, so that loosening one never gives NaN. */
+export const LARGEST_BOUND = 3e38;
+/** The part of a centroid's residual that is not counted as a share of its length. */
+export const RESIDUAL_FLOOR = 2 ** -30;

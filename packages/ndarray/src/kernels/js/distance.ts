@@ -1,18 +1,22 @@
 import { pairLoops, sumLoops } from '../../generated/distance.js';
+import type { AssignKernels } from '../assign-contract.js';
 import { HIT, HIT_LOWER, HIT_SLOT, HIT_TARGET, HIT_UPPER, SCAN_SIZE } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
-  type FloatRows,
   firstIndices,
   type ListedRows,
+  type RowView,
 } from '../distance-contract.js';
 import type { Formula } from '../metrics.js';
+import { JS_DISTANCE_COSTS } from '../tuning.js';
+import { jsAssignment } from './assign.js';
 
-const isDouble = ({ from }: ListedRows): number => +(from.data.BYTES_PER_ELEMENT === 8);
+/** 0 for uint8, 1 for float32 and 2 for float64. */
+const classOf = ({ from }: ListedRows): number => from.data.BYTES_PER_ELEMENT >> 2;
 
 function pairs(formula: Formula, a: ListedRows, b: ListedRows, out: Float64Array): void {
-  pairLoops[formula.term][isDouble(a)][isDouble(b)](formula, a, b, out);
+  pairLoops[formula.term][classOf(a)][classOf(b)](formula, a, b, out);
 }
 
 const repeated = new Int32Array(SCAN_SIZE);
@@ -21,7 +25,7 @@ const line = new Float64Array(SCAN_SIZE);
 /** Exact rows on any `pairs` kernel. It packs nothing, which also suits a lone row or very wide rows. */
 export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, rows: ListedRows): ExactRows {
   /** A function that fills `line` with one slot's distances to all targets. */
-  const measurer = (targets: FloatRows): ((slot: number) => void) => {
+  const measurer = (targets: RowView): ((slot: number) => void) => {
     const a = { from: rows.from, list: repeated.subarray(0, targets.rows) };
     const b = { from: targets, list: firstIndices(targets.rows) };
     return (slot) => {
@@ -37,33 +41,32 @@ export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, 
         for (let j = 0; j < targets.rows; j++) out[slot * stride + j] = line[j];
       }
     },
-    scan(targets, { slots, limits, nearest, rest, hits }): number {
+    scan(targets, { slots, limits, firstTarget, hits }, nearest): number {
       const measure = measurer(targets);
       let end = 0;
       for (const slot of slots) {
         measure(slot);
         let limit = limits[slot];
         if (nearest) for (let j = 0; j < targets.rows; j++) if (line[j] < limit) limit = line[j];
-        let others = Infinity;
         for (let j = 0; j < targets.rows; j++) {
           if (line[j] <= limit) {
             hits[end + HIT_SLOT] = slot;
-            hits[end + HIT_TARGET] = j;
+            hits[end + HIT_TARGET] = firstTarget + j;
             hits[end + HIT_LOWER] = hits[end + HIT_UPPER] = line[j];
             end += HIT;
-          } else if (line[j] < others) others = line[j];
+          }
         }
         limits[slot] = limit;
-        if (rest) rest[slot] = others;
       }
       return end / HIT;
     },
   };
 }
 
-export const jsDistance: DistanceKernels = {
+export const jsDistance: DistanceKernels & AssignKernels = {
   pairs,
   open: (formula, rows) => openByPairs(pairs, formula, rows),
-  accumulate: (rows, clusters, sums) => sumLoops[isDouble(rows)](rows, clusters, sums),
-  cost: { pair: 0.6, tile: 0.6, scan: 0.6 },
+  accumulate: (rows, clusters, sums) => sumLoops[classOf(rows)](rows, clusters, sums),
+  assignment: jsAssignment,
+  cost: JS_DISTANCE_COSTS,
 };

@@ -1,101 +1,105 @@
+import type { AssignKernels, Assignment, Bounds, Groups } from '../assign-contract.js';
 import {
   type DistanceKernels,
-  type FloatRows,
-  modeOf,
+  type FilterKernels,
+  firstIndices,
+  type ListedRows,
+  type RowView,
   recordWords,
   type Scan,
 } from '../distance-contract.js';
+import type { TreeKernels } from '../tree-contract.js';
+import { nativeDistanceCosts } from '../tuning.js';
 import type { Addon } from './addon.js';
 
-type Flat = [data: FloatRows['data'], offset: number, stride: number, rows: number, cols: number];
-type Listed = [...Flat, list: Int32Array];
-type Exact = [term: number, finish: number, ...rows: Listed, ...targets: Flat];
-type Scanning = [
-  slots: Int32Array,
-  limits: Float64Array,
-  mode: number,
-  rest: Float64Array,
-  hits: Float64Array,
-];
+/** The addon checks its arguments itself. Each kernel in native/ reads them in the order given here. */
+type Kernels = Record<
+  | 'distancePairs'
+  | 'distanceBlock'
+  | 'distanceScan'
+  | 'accumulateRows'
+  | 'quantiseRows'
+  | 'quantisedScan'
+  | 'quantisedGains'
+  | 'loosenBounds'
+  | 'assignByCodes'
+  | 'assignExactly'
+  | 'listMoves'
+  | 'walkTree'
+  | 'wordsToCacheLine'
+  | 'narrowestBits'
+  | 'vectorBytes',
+  (...args: (number | ArrayBufferView)[]) => number
+>;
 
-interface DistanceAddon extends Addon {
-  distancePairs(...args: [term: number, finish: number, ...a: Listed, ...b: Listed, out: Float64Array]): void;
-  distanceBlock(...args: [...Exact, out: Float64Array, stride: number]): void;
-  distanceScan(...args: [...Exact, ...Scanning]): number;
-  accumulateRows(...args: [...Listed, clusters: Int32Array, sums: Float64Array]): void;
-  quantiseRows(
-    ...args: [
-      ...Flat,
-      centre: Float64Array,
-      unit: number,
-      normalise: number,
-      bits: number,
-      asPanels: number,
-      out: Int32Array,
-    ]
-  ): number;
-  quantisedScan(
-    ...args: [
-      bits: number,
-      words: number,
-      records: Int32Array,
-      list: Int32Array,
-      panels: Int32Array,
-      count: number,
-      ...Scanning,
-    ]
-  ): number;
-  quantisedGains(
-    ...args: [
-      words: number,
-      closest: Float64Array,
-      records: Int32Array,
-      panel: Int32Array,
-      unit: number,
-      closer: Uint16Array,
-      sums: Float64Array,
-    ]
-  ): void;
-  wordsToCacheLine(words: Int32Array): number;
-  narrowestBits(): number;
-  vectorBytes(): number;
-}
+type Args = (number | ArrayBufferView)[];
 
-const flat = ({ data, offset, stride, rows, cols }: FloatRows): Flat => [data, offset, stride, rows, cols];
-const scanning = (scan: Scan): Scanning => [
-  scan.slots,
-  scan.limits,
-  modeOf(scan),
-  scan.rest ?? scan.limits,
-  scan.hits,
-];
+const flat = ({ data, offset, stride, rows, cols }: RowView): Args => [data, offset, stride, rows, cols];
+const listed = ({ from, list }: ListedRows): Args => [...flat(from), list];
+const scanning = ({ slots, limits, firstTarget, hits }: Scan): Args => [slots, limits, firstTarget, hits];
 
-export function nativeDistance(base: Addon): DistanceKernels {
-  const addon = base as DistanceAddon;
-  const slowdown = 64 / addon.vectorBytes();
+function filterKernels(addon: Kernels): FilterKernels {
   return {
-    pairs: ({ term, finish }, a, b, out) =>
-      addon.distancePairs(term, finish, ...flat(a.from), a.list, ...flat(b.from), b.list, out),
-    open({ term, finish }, { from, list }) {
-      const opened = [term, finish, ...flat(from), list] as const;
+    widths: addon.narrowestBits() === 8 ? [8, 16] : [16],
+    alignment: (words) => addon.wordsToCacheLine(words),
+    quantise: (rows, { centre, unit, normalise }, bits, asPanels, out, list = firstIndices(rows.rows)) =>
+      addon.quantiseRows(...flat(rows), list, centre, unit, +normalise, bits, +asPanels, out),
+    gains: ({ bits, records, words, panel, unit, closest, closer, sums }) =>
+      addon.quantisedGains(bits, words, closest, records, panel, sums.length / 2, unit, closer, sums),
+    open(records, list, cols, bits, { room, known, uppers }) {
+      const opened = [bits, recordWords(cols, bits), records, list];
       return {
-        distances: (targets, out, stride) => addon.distanceBlock(...opened, ...flat(targets), out, stride),
-        scan: (targets, scan) => addon.distanceScan(...opened, ...flat(targets), ...scanning(scan)),
+        scan: (panels, count, scan, rank, settle) =>
+          addon.quantisedScan(
+            ...opened,
+            panels,
+            count,
+            ...scanning(scan),
+            rank,
+            +settle,
+            room,
+            known,
+            uppers,
+          ),
       };
     },
-    accumulate: ({ from, list }, clusters, sums) => addon.accumulateRows(...flat(from), list, clusters, sums),
-    filter: {
-      widths: addon.narrowestBits() === 8 ? [8, 16] : [16],
-      alignment: (words) => addon.wordsToCacheLine(words),
-      quantise: (rows, { centre, unit, normalise }, bits, asPanels, out) =>
-        addon.quantiseRows(...flat(rows), centre, unit, +normalise, bits, +asPanels, out),
-      gains: ({ records, words, panel, unit, closest, closer, sums }) =>
-        addon.quantisedGains(words, closest, records, panel, unit, closer, sums),
-      open: (records, list, cols, bits) => ({
-        scan: (panels, count, scan) =>
-          addon.quantisedScan(bits, recordWords(cols, bits), records, list, panels, count, ...scanning(scan)),
-      }),
+  };
+}
+
+function assignment(addon: Kernels, bounds: Bounds, groups: Groups): Assignment {
+  const { labels, upper, lower, before, met } = bounds;
+  const { centroids, order, groupOf, groupSize, drift, unit } = groups;
+  const state = [labels, order.length, groupSize, upper, lower];
+  return {
+    doubtful: bounds.list.subarray(0, addon.loosenBounds(...state, drift, before, bounds.list)),
+    byCodes: (points, { bits, words, records, list, panels }) =>
+      addon.assignByCodes(...state, order, groupOf, points, met, bits, words, records, list, panels),
+    exactly: (points, rows) =>
+      addon.assignExactly(...state, order, groupOf, points, met, ...listed(rows), centroids, unit),
+    close: (firstRow, moves) => addon.listMoves(labels, before, firstRow, moves),
+  };
+}
+
+export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & TreeKernels {
+  const addon = base as Addon & Kernels;
+  return {
+    pairs: ({ term, finish }, a, b, out) =>
+      addon.distancePairs(term, finish, ...listed(a), ...listed(b), out),
+    open({ term, finish }, rows) {
+      const opened = [term, finish, ...listed(rows)];
+      return {
+        distances: (targets, out, stride) => addon.distanceBlock(...opened, ...flat(targets), out, stride),
+        scan: (targets, scan, nearest) =>
+          addon.distanceScan(...opened, ...flat(targets), ...scanning(scan), +nearest),
+      };
     },
-    cost: { pair: 0.1 + 0.05 * slowdown, tile: 0.03 * slowdown, scan: 0.005 * slowdown },
+    accumulate: (rows, clusters, sums) => addon.accumulateRows(...listed(rows), clusters, sums),
+    filter: filterKernels(addon),
+    assignment: (bounds, groups) => assignment(addon, bounds, groups),
+    walk({ term, finish }, { nodes, depth, ids, points }, queries, rank, scan) {
+      const tree = [nodes.cols, depth, nodes.words, nodes.boxes, ids, points];
+      return addon.walkTree(term, finish, ...tree, ...listed(queries), rank, ...scanning(scan));
+    },
+    cost: nativeDistanceCosts(64 / addon.vectorBytes()),
   };
 }

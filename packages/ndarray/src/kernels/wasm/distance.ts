@@ -1,15 +1,18 @@
 import { binary } from '../../generated/wasm-distance.js';
+import type { AssignKernels } from '../assign-contract.js';
 import { PANEL } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
   type FilterKernels,
-  type FloatRows,
   type ListedRows,
+  type RowView,
   recordWords,
 } from '../distance-contract.js';
 import { jsDistance } from '../js/distance.js';
 import type { Formula } from '../metrics.js';
+import { WASM_DISTANCE_COSTS } from '../tuning.js';
+import { wasmAssignment } from './assign.js';
 import { isDouble, Staging } from './staging.js';
 
 function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: ListedRows): ExactRows {
@@ -19,7 +22,7 @@ function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: Lis
   const table = wasm.putRows(from, list);
   if (!isDouble(from)) exports.widenRows(table, length, from.cols, wasm.reserve(8 * length * from.cols));
   wasm.keep();
-  const prepare = (targets: FloatRows): void => {
+  const prepare = (targets: RowView): void => {
     const { rows, cols } = targets;
     wasm.begin();
     const addresses = wasm.putRows(targets);
@@ -44,9 +47,9 @@ function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: Lis
         for (let i = 0; i < length; i++)
           wasm.take(block + 8 * i * rows, out.subarray(i * stride, i * stride + rows));
     },
-    scan(targets, scan): number {
+    scan(targets, scan, nearest): number {
       prepare(targets);
-      return wasm.scan(exports.distanceScan, table, length, targets.rows, scan);
+      return wasm.scan(exports.distanceScan, table, length, targets.rows, scan, +nearest);
     },
   };
 }
@@ -56,11 +59,12 @@ function filterKernels(wasm: Staging): FilterKernels {
   return {
     widths: [16],
     alignment: () => 0,
-    quantise(from, { centre, unit, normalise }, bits, asPanels, out): number {
-      const { rows, cols } = from;
+    quantise(from, { centre, unit, normalise }, bits, asPanels, out, list): number {
+      const { cols } = from;
+      const rows = list?.length ?? from.rows;
       const length = (asPanels ? inPanels(rows) : rows) * recordWords(cols, bits);
       wasm.begin();
-      const table = wasm.putRows(from);
+      const table = wasm.putRows(from, list);
       const [placed, record, records] = [cols + 8, cols + 8, length].map((words) => wasm.reserve(4 * words));
       const refused = wasm.exports.quantiseRows(
         table,
@@ -96,28 +100,23 @@ function filterKernels(wasm: Staging): FilterKernels {
       wasm.take(bits, closer);
       wasm.take(totals, sums);
     },
-    open(records, list, cols, bits) {
+    open(records, list, cols, bits, { room, known }) {
       const words = recordWords(cols, bits);
       wasm.reset();
       const table = wasm.putRows(
         { data: records, offset: 0, stride: words, rows: records.length, cols: words },
         list,
       );
+      const [counts, uppers] = [wasm.put(known.fill(0)), wasm.reserve(4 * room * list.length)];
       wasm.keep();
       return {
-        scan(panels, count, scan): number {
+        scan(panels, count, scan, rank, settle): number {
           wasm.begin();
           const targets = wasm.put(panels.subarray(0, inPanels(count) * words));
-          return wasm.scan(
-            wasm.exports.quantisedScan,
-            table,
-            list.length,
-            count,
-            scan,
-            targets,
-            count,
-            words,
-          );
+          const more = [targets, count, words, rank, +settle, room, counts, uppers];
+          const found = wasm.scan(wasm.exports.quantisedScan, table, list.length, count, scan, ...more);
+          if (settle) wasm.take(counts, known);
+          return found;
         },
       };
     },
@@ -190,7 +189,7 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
   wasm.take(copy, own);
 }
 
-export function wasmDistance(): DistanceKernels {
+export function wasmDistance(): DistanceKernels & AssignKernels {
   const wasm = new Staging(binary);
   return {
     pairs: (formula, a, b, out) =>
@@ -201,6 +200,7 @@ export function wasmDistance(): DistanceKernels {
         ? accumulate(wasm, rows, clusters, sums)
         : jsDistance.accumulate(rows, clusters, sums),
     filter: filterKernels(wasm),
-    cost: { pair: 0.6, tile: 0.12, scan: 0.02 },
+    assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
+    cost: WASM_DISTANCE_COSTS,
   };
 }

@@ -1,12 +1,16 @@
 // Copies what the distance kernels read into wasm memory, and their findings out.
 
 import { HIT } from '../constants/distance.js';
-import { type FloatRows, modeOf, type Scan } from '../distance-contract.js';
+import type { RowView, Scan } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Exports = Record<
   | 'widenRows'
+  | 'widenBytes'
+  | 'loosenBounds'
+  | 'assignByCodes'
+  | 'assignExactly'
   | 'prepareTargets'
   | 'distanceBlock'
   | 'distancePairs'
@@ -18,7 +22,7 @@ type Exports = Record<
   Kernel
 >;
 
-type WordRows = Omit<FloatRows, 'data'> & { readonly data: FloatRows['data'] | Int32Array };
+type WordRows = Omit<RowView, 'data'> & { readonly data: RowView['data'] | Int32Array };
 
 /** One more call to copy a row costs about as much as copying this many more bytes. */
 const CALL_BYTES = 1024;
@@ -36,7 +40,7 @@ export class Staging extends WasmScratch<Exports> {
     this.openedEnd = this.reserve(0);
   }
 
-  /** Copies rows in, all of them if there is no list, and returns a table of their addresses. */
+  /** Copies rows in, all of them if there is no list, and returns a table of their addresses. Bytes become float32. */
   putRows({ data, offset, stride, rows, cols }: WordRows, list?: Int32Array): number {
     const count = list?.length ?? rows;
     const bytes = data.BYTES_PER_ELEMENT;
@@ -58,6 +62,7 @@ export class Staging extends WasmScratch<Exports> {
         ? base + (start - first) * bytes
         : this.put(data.subarray(start, start + cols), base + i * cols * bytes);
     }
+    if (bytes === 1) this.exports.widenBytes(table, count, cols, this.reserve(4 * count * cols + 64));
     return table;
   }
 
@@ -65,14 +70,12 @@ export class Staging extends WasmScratch<Exports> {
   scan(kernel: Kernel, table: number, opened: number, count: number, scan: Scan, ...more: number[]): number {
     const slots = this.put(scan.slots);
     const limits = this.put(scan.limits.subarray(0, opened));
-    const rest = this.reserve(8 * opened);
     const hits = this.reserve(8 * HIT * scan.slots.length * count);
-    const found = kernel(table, slots, scan.slots.length, limits, modeOf(scan), rest, hits, ...more);
+    const found = kernel(table, slots, scan.slots.length, limits, scan.firstTarget, hits, ...more);
     if (found > 0) this.take(hits, scan.hits.subarray(0, HIT * found));
-    if (scan.nearest) this.take(limits, scan.limits.subarray(0, opened));
-    if (scan.nearest && scan.rest) this.take(rest, scan.rest.subarray(0, opened));
+    this.take(limits, scan.limits.subarray(0, opened));
     return found;
   }
 }
 
-export const isDouble = ({ data }: FloatRows): number => +(data.BYTES_PER_ELEMENT === 8);
+export const isDouble = ({ data }: RowView): number => +(data.BYTES_PER_ELEMENT === 8);

@@ -16,7 +16,7 @@ import {
   SUM_MARGIN,
 } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { type FloatRows, type Frame, recordWords } from '../../kernels/distance-contract.js';
+import { type Frame, type RowView, recordWords } from '../../kernels/distance-contract.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import { multiplyBlock } from '../../ops/linalg/blocking.js';
 import { RowReader } from '../../rows/matrix.js';
@@ -38,7 +38,7 @@ const MOST_COLUMNS = 4096;
 const reader = new RowReader();
 
 /** Writes a row in the frame's coordinates, and returns its length: Infinity or NaN if it has no place. */
-function place(rows: FloatRows, row: number, frame: Frame, out: Float32Array, at: number): number {
+function place(rows: RowView, row: number, frame: Frame, out: Float32Array, at: number): number {
   const { data, cols } = rows;
   const { centre, unit, normalise } = frame;
   const from = rows.offset + row * rows.stride;
@@ -64,7 +64,7 @@ function matrixOn(data: Float32Array, rows: number, cols: number): NDArray {
 
 /** `quantise` for the rows' projections. Each residual also covers what projecting rounded away. */
 export function quantiseProjected(
-  rows: FloatRows,
+  rows: RowView,
   axes: NDArray,
   { frame, bits, asPanels }: Coding,
   out: Int32Array,

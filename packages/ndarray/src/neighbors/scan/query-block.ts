@@ -1,5 +1,5 @@
 import type { NDArray } from '../../core/ndarray.js';
-import type { FloatRows } from '../../kernels/distance-contract.js';
+import type { RowView } from '../../kernels/distance-contract.js';
 import type { Origin } from '../../rows/range.js';
 import type { Scratch } from '../../rows/scratch.js';
 import type { Collector } from '../collector.js';
@@ -11,9 +11,10 @@ export interface QueryBlock {
   readonly origin: Origin;
   /** Whether this block is the one to check the data's values. */
   readonly checksData: boolean;
-  readonly queries: FloatRows;
+  readonly queries: RowView;
   readonly queryOrigin: Origin;
-  /** A query's slot is its place in `queries`. */
+  /** The queries still to be served. A query's slot is its place in `queries`. */
+  readonly slots: Int32Array;
   readonly collector: Collector;
   readonly scratch: Scratch;
 }

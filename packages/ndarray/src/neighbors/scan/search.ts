@@ -4,30 +4,19 @@ import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { allocate } from '../../core/storage.js';
-import { distanceKernels } from '../../kernels/distance.js';
-import { type Frame, recordWords } from '../../kernels/distance-contract.js';
+import { type Bits, type Frame, firstIndices, recordWords } from '../../kernels/distance-contract.js';
 import type { Metric } from '../../kernels/metrics.js';
-import { batchRows } from '../../rows/exact.js';
+import { pairCost, readRowCost } from '../../rows/costs.js';
 import { chooseFrame } from '../../rows/frame.js';
-import { clearHeap, type Heaps, offer, sortHeap } from '../../rows/heap.js';
+import type { Heaps } from '../../rows/heap.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
-import { checkValues, filterFor, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
+import { checkValues, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { type DenseSource, Segments } from '../../rows/segments.js';
 import { type Request, TopK } from '../collector.js';
-import {
-  BLOCK_NEIGHBOURS,
-  FEWEST_QUERIES,
-  LONGEST_CHUNK,
-  MOST_QUERIES,
-  QUERY_STEP,
-  SCAN_CHUNKS,
-  SHARD_NEIGHBOURS,
-  SHARD_ROWS_A_NEIGHBOUR,
-  SHORTEST_CHUNK,
-  TILE,
-} from '../tuning.js';
+import { CODE_BYTE_COST, LONGEST_CHUNK, TILE } from '../tuning.js';
+import { bitsFor, mostQueries, split } from './costs.js';
 import { scanRows } from './passes.js';
 import { project } from './projection.js';
 import type { QueryBlock } from './query-block.js';
@@ -38,7 +27,9 @@ export interface ScanSearcher {
   readonly data: DenseSource;
   readonly checked: boolean;
   readonly frame?: Frame;
-  /** The narrowest codes of all rows, or with `axes` of their projections. */
+  /** The width of codes to start with, if any serve. */
+  readonly bits?: Bits;
+  /** The codes of all rows, or with `axes` of their projections. */
   readonly panels?: Int32Array;
   readonly axes?: NDArray;
 }
@@ -49,20 +40,24 @@ export function* prepareScan(
   data: DenseSource,
   metric: Metric,
   queries: number,
+  k: number,
 ): Plan<ScanSearcher> {
-  if (isRowSource(data) || queries <= MOST_QUERIES) return { kind: 'scan', data, checked: false };
+  const [rows, cols] = data.shape;
+  const bits = bitsFor(metric, rows, cols, queries < Infinity ? k : 0);
+  if (isRowSource(data) || queries <= mostQueries(cols, k))
+    return { kind: 'scan', data, checked: false, bits };
   const origin = { fn, name: 'data', metric, firstRow: 0 };
-  const bits = filterFor(metric, data.shape[1])?.widths[0];
   const frame = bits && (yield* chooseFrame(data, metric));
   // An index may serve one query at a time, which would not repay projecting it.
   const projection = frame && queries < Infinity ? yield* project(data, frame, origin, queries) : undefined;
-  if (projection) return { kind: 'scan', data, checked: true, frame, ...projection };
+  if (projection)
+    return { kind: 'scan', data, checked: true, frame, bits: filterKernels().widths[0], ...projection };
   const panels =
     frame && recordsFit(data, bits)
       ? yield* quantiseAll(data, { frame, bits, asPanels: true }, origin)
       : undefined;
   if (!panels) yield* checkValues(data, origin);
-  return { kind: 'scan', data, checked: true, frame, panels };
+  return { kind: 'scan', data, checked: true, frame, bits, panels };
 }
 
 interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
@@ -74,7 +69,7 @@ interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
   readonly shards: number;
   /** One heap for each shard and query. */
   readonly heaps: Heaps;
-  readonly sorts: boolean;
+  readonly isLast: boolean;
 }
 
 const reader = new RowReader();
@@ -91,6 +86,7 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   const block: QueryBlock = {
     data,
     origin: { fn, name: 'data', metric, firstRow },
+    slots: firstIndices(count),
     checksData: !args.checked && first === 0,
     queries: reader.range(queries, first, count),
     queryOrigin: {
@@ -105,77 +101,72 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   for (let slot = 0; firstRow === 0 && slot < count; slot++) collector.start(slot);
   if (start < end) scanRows(block, args, start, end);
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
-  for (let slot = 0; slot < count; slot++) {
-    // Rows of other shards and segments are checked with those.
-    const differs = (row: number): boolean =>
-      row >= firstRow + start &&
-      row < firstRow + end &&
-      rowsDiffer(data, row - firstRow, block.queries, slot);
+  let slot = 0;
+  // Rows of other shards and segments are checked with those.
+  const differs = (row: number): boolean =>
+    row >= firstRow + start && row < firstRow + end && rowsDiffer(data, row - firstRow, block.queries, slot);
+  for (; slot < count; slot++) {
     if (mayUnderflow) collector.checkUnderflow(slot, differs);
-    if (args.sorts) collector.finish(slot);
+    if (args.isLast) collector.finish(slot);
   }
 });
 
-const mergeTask = defineTask('knn.merge', ({ heaps, out }: { heaps: Heaps; out: Heaps }, query): void => {
-  const base = query * out.k;
-  clearHeap(out, base);
-  for (let from = base; from < heaps.indices.length; from += out.indices.length) {
-    for (let at = from; at < from + out.k; at++) offer(out, base, heaps.distances[at], heaps.indices[at]);
-  }
-  sortHeap(out, base);
-});
-
-/** Splits the queries when there are many, and the data when there are few. */
-function split(
-  { checked }: ScanSearcher,
-  queries: NDArray,
-  k: number,
-  rows: number,
-  pairCost: number,
-): { blockRows: number; blocks: number; shards: number } {
-  const [count, cols] = queries.shape;
-  const even = Math.ceil(count / SCAN_CHUNKS / QUERY_STEP) * QUERY_STEP;
-  const wanted = checked ? Math.min(Math.max(even, FEWEST_QUERIES), MOST_QUERIES) : MOST_QUERIES;
-  const blockRows = Math.min(count, wanted, batchRows(cols), Math.ceil(BLOCK_NEIGHBOURS / k));
-  const blocks = Math.ceil(count / blockRows);
-  const useful = Math.min(
-    SCAN_CHUNKS / blocks,
-    (rows * (blockRows + 8) * pairCost) / SHORTEST_CHUNK,
-    rows / (SHARD_ROWS_A_NEIGHBOUR * k),
-    SHARD_NEIGHBOURS / (count * k),
-  );
-  return { blockRows, blocks, shards: Math.max(1, Math.floor(useful)) };
-}
-
-/** Nanoseconds for one query and one row. */
-export function scanCost(metric: Metric, cols: number): number {
-  const { cost } = distanceKernels();
-  const bits = filterFor(metric, cols)?.widths[0];
-  return (cols + 16) * (bits ? (cost.scan * bits) / 16 : cost.tile);
-}
+/** Merges the shards' sorted lists, for a block of queries. */
+const mergeTask = defineTask(
+  'knn.merge',
+  ({ heaps, out, blockRows }: { heaps: Heaps; out: Heaps; blockRows: number }, chunk): void => {
+    const { distances, indices, k } = heaps;
+    const total = out.indices.length;
+    const heads = Array.from({ length: indices.length / total }, () => 0);
+    for (
+      let base = chunk * blockRows * k, end = Math.min(base + blockRows * k, total);
+      base < end;
+      base += k
+    ) {
+      for (let shard = 0; shard < heads.length; shard++) heads[shard] = shard * total + base;
+      for (let at = base; at < base + k; at++) {
+        let best = 0;
+        for (let shard = 1; shard < heads.length; shard++) {
+          const a = heads[shard];
+          const b = heads[best];
+          if (distances[a] < distances[b] || (distances[a] === distances[b] && indices[a] < indices[b]))
+            best = shard;
+        }
+        out.distances[at] = distances[heads[best]];
+        out.indices[at] = indices[heads[best]++];
+      }
+    }
+  },
+);
 
 export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: Request): Plan<void> {
   const [rows, cols] = searcher.data.shape;
   const { metric, out, from, to } = request;
   const { k } = out;
   const segments = new Segments(searcher.data);
-  const pairCost = scanCost(metric, cols);
-  const { blockRows, blocks, shards } = split(searcher, queries, k, segments.length, pairCost);
+  const { checked, axes, bits } = searcher;
+  const words = bits ? recordWords(axes?.shape[1] ?? cols, bits) : 0;
+  const rowCost = searcher.panels ? 4 * words * CODE_BYTE_COST : readRowCost(cols);
+  const { blockRows, blocks, shards, cost } = split(
+    [segments.length, cols],
+    queries.shape[0],
+    request,
+    bits,
+    rowCost,
+  );
   const entries = shards * out.indices.length;
   const heaps =
     shards === 1 ? out : { distances: allocate('float64', entries), indices: allocate('int32', entries), k };
-  const stepRows = Math.ceil((shards * LONGEST_CHUNK) / ((blockRows + 8) * pairCost) / TILE) * TILE;
-  const { checked, axes } = searcher;
+  const stepRows =
+    Math.ceil((shards * LONGEST_CHUNK) / (blockRows * pairCost(cols, bits) + rowCost) / TILE) * TILE;
   let { frame } = searcher;
   yield* segments.eachBlock(function* (segment, segmentStart): Plan<void> {
-    frame ??= filterFor(metric, cols) && (yield* chooseFrame(segment, metric));
+    frame ??= bits && (yield* chooseFrame(segment, metric));
     for (let start = 0; start < segment.shape[0]; start += stepRows) {
       const count = Math.min(stepRows, segment.shape[0] - start);
       const firstRow = segmentStart + start;
-      const panels = searcher.panels?.subarray(
-        start * recordWords(axes?.shape[1] ?? cols, filterKernels().widths[0]),
-      );
-      const sorts = shards === 1 && firstRow + count === rows;
+      const panels = searcher.panels?.subarray(start * words);
+      const isLast = firstRow + count === rows;
       const args = {
         data: rowRange(segment, start, count),
         firstRow,
@@ -188,16 +179,16 @@ export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: R
         blockRows,
         shards,
         heaps,
-        sorts,
+        isLast,
+        bits,
       };
       const done = (row: number): number => from + ((to - from) * row) / rows;
       yield* step(scanTask, args, {
         chunks: blocks * shards,
-        cost:
-          count * ((queries.shape[0] + 8) * pairCost + (checked ? 0 : cols)) + queries.size + 200 * entries,
+        cost: (cost * count) / segments.length,
         progress: { stage: 'search', from: done(firstRow), to: done(firstRow + count) },
       });
     }
   });
-  if (shards > 1) yield* step(mergeTask, { heaps, out }, { chunks: queries.shape[0], cost: 20 * entries });
+  if (shards > 1) yield* step(mergeTask, { heaps, out, blockRows }, { chunks: blocks, cost: 4 * entries });
 }

@@ -19,8 +19,8 @@ import type { QueryBlock } from './query-block.js';
 export class Shortlist {
   /** For each query, a distance in the frame within which it is known to have k rows. */
   readonly limits: Float64Array;
-  /** The k lowest upper bounds of each query; after a projection, the k lowest lower bounds. */
-  private readonly best: Heaps;
+  /** After a projection, the k lowest lower bounds of each query. */
+  private readonly best: Heaps | undefined;
   private readonly hits: Float64Array;
   /** The pairs to measure. */
   private readonly slots: Int32Array;
@@ -34,19 +34,19 @@ export class Shortlist {
   constructor(
     private readonly block: QueryBlock,
     private readonly frame: Frame,
-    private readonly projectedRows: number,
+    projectedRows: number,
     private readonly ceilings: Float64Array,
   ) {
     const { collector, scratch } = block;
     const k = collector.rank;
     const { rows } = block.queries;
-    this.capacity = Math.min(rows * (4 * k + 64 + Math.min(projectedRows >> 7, 1024)), MOST_CANDIDATES);
+    this.capacity = Math.min(rows * (4 * k + 128 + Math.min(projectedRows >> 7, 1024)), MOST_CANDIDATES);
     const room = this.capacity + rows * SCAN_SIZE;
     this.hits = scratch.take(Float64Array, HIT * room);
     this.slots = scratch.take(Int32Array, room);
     this.rows = scratch.take(Int32Array, room);
     this.distances = scratch.take(Float64Array, room);
-    this.best = takeHeaps(scratch, rows, k);
+    this.best = projectedRows > 0 ? takeHeaps(scratch, rows, k) : undefined;
     this.limits = scratch.take(Float64Array, rows).fill(Infinity);
     this.tighten();
   }
@@ -56,21 +56,22 @@ export class Shortlist {
     return this.hits.subarray(HIT * this.count);
   }
 
-  /**
-   * Takes in the hits of a scan of the rows from `start` on. If candidates pile up regardless,
-   * measures them, and returns how many more there were than a perfect filter would have kept.
-   */
-  admit(found: number, start: number): number {
+  /** Takes in a scan's hits. Returns false if they pile up, though those beyond the limits were dropped. */
+  keep(found: number): boolean {
     const before = this.count;
-    this.keep(found, start);
-    // With no upper bounds, only exact distances can tighten the limits.
-    if (this.projectedRows > 0) this.measureWithin(HIT_UPPER, before);
-    if (this.count <= this.capacity) return 0;
+    this.count += found;
+    if (this.best) this.measurePromising(this.best, before);
+    if (this.count <= this.capacity) return true;
     // Where pruning has just failed to make room it would fail again, so it is tried only now and then.
     if (this.overflows % 8 === 0) this.prune();
-    if (this.count <= 0.75 * this.capacity) return 0;
+    return this.count <= 0.75 * this.capacity;
+  }
+
+  /** As `keep`, but measures hits that pile up. Returns how many more there were than a perfect filter would have kept. */
+  admit(found: number): number {
+    if (this.keep(found)) return 0;
     this.overflows++;
-    const surplus = Math.max(0, this.count - this.block.queries.rows * this.best.k);
+    const surplus = Math.max(0, this.count - this.block.slots.length * this.block.collector.rank);
     this.measure();
     return surplus;
   }
@@ -83,52 +84,48 @@ export class Shortlist {
     this.count = 0;
   }
 
-  private keep(found: number, start: number): void {
-    const { hits, limits, best, projectedRows } = this;
-    let kept = HIT * this.count;
-    for (let at = kept, end = kept + HIT * found; at < end; at += HIT) {
-      const slot = hits[at + HIT_SLOT] | 0;
-      const row = start + hits[at + HIT_TARGET];
+  /** With no upper bounds, only exact distances can tighten the limits. So the most promising hits pass for sure ones. */
+  private measurePromising(best: Heaps, from: number): void {
+    const { hits } = this;
+    for (let at = HIT * from, end = HIT * this.count; at < end; at += HIT) {
+      const base = (hits[at + HIT_SLOT] | 0) * best.k;
       const lower = hits[at + HIT_LOWER];
-      let upper = hits[at + HIT_UPPER];
-      if (lower > limits[slot]) continue;
-      if (projectedRows > 0) {
-        // The most promising pass for sure ones, and so are measured first.
-        upper = lower < best.distances[slot * best.k] ? lower : NaN;
-        offer(best, slot * best.k, lower, 0);
-      } else if (upper < limits[slot]) {
-        offer(best, slot * best.k, upper, 0);
-        limits[slot] = Math.min(limits[slot], best.distances[slot * best.k]);
-      }
-      hits[kept + HIT_SLOT] = slot;
-      hits[kept + HIT_TARGET] = row;
-      hits[kept + HIT_LOWER] = lower;
-      hits[kept + HIT_UPPER] = upper;
-      kept += HIT;
+      hits[at + HIT_UPPER] = lower < best.distances[base] ? lower : NaN;
+      offer(best, base, lower, 0);
     }
-    this.count = kept / HIT;
+    this.measureWithin(HIT_UPPER, from);
   }
+
+  // The loops over hits write first and count afterwards, since a branch would be mispredicted.
 
   private prune(): void {
     const { hits, limits } = this;
     let kept = 0;
     for (let at = 0, end = HIT * this.count; at < end; at += HIT) {
-      if (!(hits[at + HIT_LOWER] <= limits[hits[at + HIT_SLOT] | 0])) continue;
-      for (let field = 0; field < HIT; field++) hits[kept++] = hits[at + field];
+      const slot = hits[at + HIT_SLOT];
+      const lower = hits[at + HIT_LOWER];
+      hits[kept + HIT_SLOT] = slot;
+      hits[kept + HIT_TARGET] = hits[at + HIT_TARGET];
+      hits[kept + HIT_LOWER] = lower;
+      hits[kept + HIT_UPPER] = hits[at + HIT_UPPER];
+      kept += HIT * +(lower <= limits[slot | 0]);
     }
     this.count = kept / HIT;
   }
 
   /** Measures the candidates whose bound in `field` is within their limit, and strikes them off. */
   private measureWithin(field: typeof HIT_LOWER | typeof HIT_UPPER, from = 0): void {
-    const { hits, limits } = this;
+    const { hits, limits, slots, rows, distances } = this;
     const { data, queries, origin, collector } = this.block;
-    const { slots, rows, distances } = this;
     let count = 0;
     for (let at = HIT * from, end = HIT * this.count; at < end; at += HIT) {
-      if (!(hits[at + field] <= limits[hits[at + HIT_SLOT] | 0])) continue;
-      slots[count] = hits[at + HIT_SLOT];
-      rows[count++] = hits[at + HIT_TARGET];
+      rows[count] = at;
+      count += +(hits[at + field] <= limits[hits[at + HIT_SLOT] | 0]);
+    }
+    for (let i = 0; i < count; i++) {
+      const at = rows[i];
+      slots[i] = hits[at + HIT_SLOT];
+      rows[i] = hits[at + HIT_TARGET];
       hits[at + HIT_LOWER] = NaN;
       hits[at + HIT_UPPER] = NaN;
     }

@@ -3,10 +3,11 @@
 
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
+import { NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import type { Nodes } from '../../kernels/tree-contract.js';
 import { copyRows } from '../../rows/matrix.js';
 import { BUCKET_SAMPLES } from '../tuning.js';
 import { Grower } from './grow.js';
-import { NODE_LINK, NODE_WORDS, type Nodes } from './nodes.js';
 import { pickOf, RowOrder } from './row-order.js';
 
 /** Rows are routed this many at a time, so that they stay in the second-level cache. */

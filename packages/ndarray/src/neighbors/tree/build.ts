@@ -3,28 +3,23 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
+import { NODE_WORDS } from '../../kernels/constants/tree.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import type { Tree } from '../../kernels/tree-contract.js';
 import { copyRows } from '../../rows/matrix.js';
-import { BUCKET_ROWS, BUCKET_SAMPLES, MOST_SAMPLES } from '../tuning.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
 import { Grower, nodeRoom } from './grow.js';
-import { createNodes, joinBoxes, NODE_WORDS, type Nodes, nodeBytes } from './nodes.js';
+import { createNodes, joinBoxes, nodeBytes } from './nodes.js';
 import { RowOrder } from './row-order.js';
-
-/** Rows in the order of the leaves. Within a leaf, they keep the order they came in. */
-export interface Tree {
-  readonly nodes: Nodes;
-  readonly points: Float64Array;
-  /** The index that each row had. */
-  readonly ids: Int32Array;
-  /** No leaf has more branches above it. */
-  readonly depth: number;
-}
 
 const MAX_CHUNKS = 128;
 
 function leafRowsFor(rows: number, cols: number): number {
-  // While the tree fits in cache, nodes are cheaper to visit than rows.
-  return rows <= BUCKET_ROWS ? Math.min(6 * cols, 32) : 32;
+  // A vector measures a leaf's rows at once. In JS, nodes are cheaper than rows while the tree fits in cache.
+  if (distanceKernels().walk) return VECTOR_LEAF_ROWS;
+  return rows <= BUCKET_ROWS ? Math.min(6 * cols, LEAF_ROWS) : LEAF_ROWS;
 }
 
 function samplesFor(rows: number): number {
@@ -52,12 +47,20 @@ interface Growth {
   readonly data?: NDArray;
 }
 
-/** Puts rows in `order`, a column at a time so that even a huge bucket needs little scratch. */
-function reorder({ points, cols, order }: RowOrder, ids: Int32Array): void {
-  const column = new Float64Array(order.length);
-  for (let axis = 0; axis < cols; axis++) {
-    for (let i = 0; i < order.length; i++) column[i] = points[order[i] * cols + axis];
-    for (let i = 0; i < order.length; i++) points[i * cols + axis] = column[i];
+/** Puts rows in `order`, leaf by leaf and within each column by column. Equal rows, however many, are not copied. */
+function arrange({ points, cols, order }: RowOrder, leaves: readonly number[], ids: Int32Array): void {
+  let length = 0;
+  for (let leaf = 0; leaf < leaves.length; leaf += 2) length += cols * (leaves[leaf + 1] - leaves[leaf]);
+  const arranged = chunkScratch().take(Float64Array, length);
+  for (let leaf = 0, to = 0; leaf < leaves.length; leaf += 2) {
+    for (let axis = 0; axis < cols; axis++) {
+      for (let i = leaves[leaf], end = leaves[leaf + 1]; i < end; i++)
+        arranged[to++] = points[order[i] * cols + axis];
+    }
+  }
+  for (let leaf = 0, from = 0; leaf < leaves.length; leaf += 2) {
+    for (let to = cols * leaves[leaf], end = cols * leaves[leaf + 1]; to < end; to++)
+      points[to] = arranged[from++];
   }
   for (let i = 0; i < order.length; i++) order[i] = ids[order[i]];
   for (let i = 0; i < order.length; i++) ids[i] = order[i];
@@ -74,7 +77,7 @@ const growBucket = defineTask('tree.grow', (growth: Growth, bucket: number): num
   }
   const grower = new Grower(nodes, rows, leafRows, start, firstNodes[bucket]);
   grower.grow(roots[bucket]);
-  reorder(rows, tree.ids.subarray(start, end));
+  arrange(rows, grower.leaves, tree.ids.subarray(start, end));
   return grower.depth;
 });
 

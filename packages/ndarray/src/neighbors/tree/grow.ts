@@ -1,6 +1,9 @@
 // Grows a subtree on one thread. Halving the widest side keeps cells near cubes and needs no
 // selection. Where that is lopsided, as with outliers and clusters, a sampled median keeps the depth low.
-import { EQUAL_LEAF, joinBoxes, LEAF, NODE_END, NODE_LINK, NODE_WORDS, type Nodes } from './nodes.js';
+
+import { EQUAL_LEAF, NODE_END, NODE_LINK, NODE_WORDS, PLAIN_LEAF } from '../../kernels/constants/tree.js';
+import type { Nodes } from '../../kernels/tree-contract.js';
+import { joinBoxes } from './nodes.js';
 import type { RowOrder } from './row-order.js';
 
 /** A split is lopsided if one side gets less than this share. */
@@ -14,6 +17,8 @@ export function nodeRoom(rows: number, leafRows: number): number {
 export class Grower {
   /** The most branches above any leaf. */
   depth = 0;
+  /** The start and end of each leaf's rows, but for leaves of equal ones. */
+  readonly leaves: number[] = [];
 
   /** New nodes are numbered from `next`, and leaves count their rows from `firstRow`. */
   constructor(
@@ -37,7 +42,7 @@ export class Grower {
     const box = 2 * cols * node;
     if (end - start <= this.leafRows || this.next + 2 > limit) {
       rows.measure(start, end, boxes, box);
-      this.leaf(node, LEAF, start, end, depth);
+      this.leaf(node, PLAIN_LEAF, start, end, depth);
       return;
     }
     let axis = this.widestAxis(box);
@@ -74,6 +79,7 @@ export class Grower {
     words[NODE_WORDS * node] = kind;
     words[NODE_WORDS * node + NODE_LINK] = this.firstRow + start;
     words[NODE_WORDS * node + NODE_END] = this.firstRow + end;
+    if (kind === PLAIN_LEAF) this.leaves.push(start, end);
     if (depth > this.depth) this.depth = depth;
   }
 

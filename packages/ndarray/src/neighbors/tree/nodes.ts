@@ -1,26 +1,8 @@
-// The nodes of a k-d tree, in flat arrays that every thread can read.
+// The nodes of a k-d tree, as kernels/tree-contract.ts describes them.
+
 import { allocate } from '../../core/storage.js';
-
-/**
- * A node is four words. A branch has its axis, its left child (the right one is next) and, as a
- * float64, its split: rows at or below the split are on the left. A leaf has a negative kind, then
- * the start and end of its rows.
- */
-export const NODE_LINK = 1;
-export const NODE_END = 2;
-export const NODE_WORDS = 4;
-export const LEAF = -1;
-/** A leaf of equal rows, however many. */
-export const EQUAL_LEAF = -2;
-
-export interface Nodes {
-  readonly cols: number;
-  readonly words: Int32Array;
-  /** The memory of `words`: a branch's split is `splits[2 * node + 1]`. */
-  readonly splits: Float64Array;
-  /** For each node, the least value of each column, then the greatest. */
-  readonly boxes: Float64Array;
-}
+import { NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import type { Nodes } from '../../kernels/tree-contract.js';
 
 export function nodeBytes(cols: number): number {
   return 4 * NODE_WORDS + 16 * cols;

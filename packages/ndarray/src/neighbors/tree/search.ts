@@ -1,22 +1,36 @@
 // Search with a k-d tree, for few columns.
+
 import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
-import { defineTask, type Plan, step } from '../../core/plan.js';
-import { TERM_ABSOLUTE } from '../../kernels/constants/distance.js';
-import { METRICS, type Metric } from '../../kernels/metrics.js';
-import { copyRows, denseRows, rowRange } from '../../rows/matrix.js';
+import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
+import {
+  HIT,
+  HIT_LOWER,
+  HIT_SLOT,
+  HIT_TARGET,
+  SCAN_SIZE,
+  TERM_ABSOLUTE,
+} from '../../kernels/constants/distance.js';
+import { WALK_SPARE } from '../../kernels/constants/tree.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import { firstIndices, type ListedRows } from '../../kernels/distance-contract.js';
+import { METRICS, type Metric, unrooted } from '../../kernels/metrics.js';
+import type { Tree } from '../../kernels/tree-contract.js';
+import { RowReader, rowRange } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
-import { type Request, TopK } from '../collector.js';
+import { type Collector, type Request, TopK } from '../collector.js';
 import {
+  CHUNK_COST,
   SORT_FROM_QUERIES,
   SORT_FROM_ROWS,
   SORTED_BYTES,
   SPARE_TREE_BYTES,
   WALK_CHUNK_COST,
+  WALK_HITS,
 } from '../tuning.js';
-import { buildTree, type Tree, treeBytesPerRow } from './build.js';
+import { buildTree, treeBytesPerRow } from './build.js';
 import { Walker } from './walk.js';
 
 /** Without a tree, each search builds one for `slab` rows at a time. */
@@ -36,6 +50,7 @@ function slabRows({ shape: [rows, cols], size, dtype }: NDArray): number {
 export function walkCost(rows: number, cols: number, k: number, metric: Metric): number {
   const reach = 20 * k ** 0.45 * (METRICS[metric].term === TERM_ABSOLUTE ? 1.95 : 1.78) ** cols;
   const measured = 1 / (1 / reach + 1 / rows);
+  if (distanceKernels().walk) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 50 * k;
   return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
@@ -54,31 +69,66 @@ interface WalkArgs {
   /** Some of the queries, from number `start` on. */
   readonly queries: NDArray;
   readonly start: number;
-  /** A tree of those queries. In its order, each finds in cache much of what the last one used. */
-  readonly sorted?: Tree;
+  /** Those queries in the order of a tree of them, in which each finds in cache much of what the last one used. */
+  readonly order?: Int32Array;
   readonly request: Request;
   readonly chunkRows: number;
 }
 
+const reader = new RowReader();
+
+/** Offers each slot's nearest rows, through the back end's walk if it has one. */
+function openWalk(
+  { tree, firstRow, request }: WalkArgs,
+  collector: Collector,
+  batch: number,
+): (slots: Int32Array, queries: ListedRows) => void {
+  const formula = METRICS[request.metric];
+  const { walk } = distanceKernels();
+  if (!walk) {
+    const walker = new Walker(tree, firstRow, formula, collector);
+    return (slots, { from, list }) => {
+      for (let i = 0; i < slots.length; i++) walker.search(from, list[i], slots[i]);
+    };
+  }
+  const scratch = chunkScratch();
+  const limits = scratch.take(Float64Array, batch);
+  const hits = scratch.take(Float64Array, HIT * batch * (2 * collector.rank + WALK_SPARE));
+  return (slots, queries) => {
+    for (let i = 0; i < slots.length; i++) limits[i] = unrooted(formula, collector.threshold(slots[i]));
+    const found = walk(formula, tree, queries, collector.rank, {
+      slots: firstIndices(slots.length),
+      limits,
+      firstTarget: firstRow,
+      hits,
+    });
+    for (let at = 0; at < HIT * found; at += HIT)
+      collector.offer(slots[hits[at + HIT_SLOT] | 0], hits[at + HIT_TARGET] | 0, hits[at + HIT_LOWER]);
+  };
+}
+
 const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
-  const { data, tree, firstRow, isLast, queries, start, sorted, request, chunkRows } = args;
-  const collector = new TopK(request, start);
-  const [total, cols] = queries.shape;
-  const first = chunk * chunkRows;
-  const count = Math.min(chunkRows, total - first);
-  const block = sorted?.points.subarray(first * cols) ?? chunkScratch().take(Float64Array, count * cols);
-  if (!sorted) copyRows(queries, first, count, block);
-  const walker = new Walker(tree, firstRow, METRICS[request.metric], collector, block);
-  const rows = denseRows(block, cols, 0, count);
+  const { data, firstRow, isLast, queries, start, order, request, chunkRows } = args;
+  const end = Math.min((chunk + 1) * chunkRows, queries.shape[0]);
+  const batch = Math.min(SCAN_SIZE, Math.ceil(WALK_HITS / request.out.k));
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
-  let i = 0;
-  const differs = (row: number): boolean => rowsDiffer(data, row, rows, i);
-  for (; i < count; i++) {
-    const slot = sorted ? sorted.ids[first + i] : first + i;
-    if (firstRow === 0) collector.start(slot);
-    walker.search(i * cols, slot);
-    if (isLast && mayUnderflow) collector.checkUnderflow(slot, differs);
-    if (isLast) collector.finish(slot);
+  const collector = new TopK(request, start);
+  const walk = openWalk(args, collector, batch);
+  const inOrder = new Int32Array(batch);
+  for (let first = chunk * chunkRows; first < end; first += batch) {
+    checkpoint();
+    const count = Math.min(batch, end - first);
+    const slots = order?.subarray(first, first + count) ?? inOrder.subarray(0, count);
+    for (let i = 0; !order && i < count; i++) slots[i] = first + i;
+    for (let i = 0; firstRow === 0 && i < count; i++) collector.start(slots[i]);
+    const listed = reader.listed(queries, slots);
+    walk(slots, listed);
+    let i = 0;
+    const differs = (row: number): boolean => rowsDiffer(data, row, listed.from, listed.list[i]);
+    for (; isLast && i < count; i++) {
+      if (mayUnderflow) collector.checkUnderflow(slots[i], differs);
+      collector.finish(slots[i]);
+    }
   }
 });
 
@@ -95,7 +145,7 @@ export function* treeSearch(
   const own = self ? whole : undefined;
   const sorts = !own && slab >= SORT_FROM_ROWS && total >= SORT_FROM_QUERIES;
   const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
-  const chunkRows = Math.ceil(Math.min(WALK_CHUNK_COST / cost, part / 16));
+  const chunkRows = Math.ceil(Math.min(WALK_CHUNK_COST / cost, Math.max(part / 16, CHUNK_COST / cost)));
   let [tree, sorted] = [whole, own];
   for (let firstRow = 0; firstRow < rows; firstRow += slab) {
     const height = Math.min(slab, rows - firstRow);
@@ -109,7 +159,7 @@ export function* treeSearch(
       const isLast = firstRow + height === rows;
       yield* step(
         walkTask,
-        { data, tree, firstRow, isLast, queries, start, sorted, request, chunkRows },
+        { data, tree, firstRow, isLast, queries, start, order: sorted?.ids, request, chunkRows },
         {
           chunks: Math.ceil(count / chunkRows),
           cost: count * cost,

@@ -1,12 +1,13 @@
-// One query's walk through a k-d tree. A bound is the exact loop run on the nearest corner of a box,
-// or on one column alone. Rounding never reverses an order, so no row in the box comes out nearer.
+// One query's walk through a k-d tree, where no kernel does it. A bound is the exact loop run on the nearest
+// corner of a box, or on one column alone. Rounding never reverses an order, so no row in the box comes out nearer.
 
 import { checkpoint } from '../../core/plan.js';
 import { TERM_SQUARE } from '../../kernels/constants/distance.js';
+import { EQUAL_LEAF, NODE_END, NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import type { RowView } from '../../kernels/distance-contract.js';
 import { type Formula, finishSum, unrooted } from '../../kernels/metrics.js';
+import type { Tree } from '../../kernels/tree-contract.js';
 import type { Collector } from '../collector.js';
-import type { Tree } from './build.js';
-import { EQUAL_LEAF, NODE_END, NODE_LINK, NODE_WORDS } from './nodes.js';
 
 /** Rows to measure between two looks for a cancellation. */
 const CHECKPOINT_ROWS = 2 ** 18;
@@ -20,6 +21,7 @@ export class Walker {
   private readonly pending: Int32Array;
   private readonly bounds: Float64Array;
   private readonly squared: boolean;
+  private readonly query: Float64Array;
   private measured = 0;
 
   /** Row `i` of the tree is row `firstRow + i` of the data. */
@@ -28,45 +30,46 @@ export class Walker {
     private readonly firstRow: number,
     private readonly formula: Formula,
     private readonly collector: Collector,
-    private readonly queries: Float64Array,
   ) {
     this.pending = new Int32Array(tree.depth + 1);
     this.bounds = new Float64Array(tree.depth + 1);
+    this.query = new Float64Array(tree.nodes.cols);
     this.squared = formula.term === TERM_SQUARE;
   }
 
-  /** Offers the nearest rows to `slot`, which is the query from `queries[at]` on. */
-  search(at: number, slot: number): void {
-    const { pending, bounds, squared, queries, formula, collector } = this;
+  /** Offers the nearest rows to `slot`, whose query is row `row` of `queries`. */
+  search({ data, offset, stride, cols }: RowView, row: number, slot: number): void {
+    const { pending, bounds, squared, query, formula, collector } = this;
     const { words, splits } = this.tree.nodes;
+    for (let c = 0; c < cols; c++) query[c] = data[offset + row * stride + c];
     pending[0] = 0;
     bounds[0] = 0;
     let limit = unrooted(formula, collector.threshold(slot));
     for (let size = 1; size > 0; ) {
       const top = pending[--size];
-      if (bounds[size] > limit || (limit < Infinity && this.boxBound(top, at) > limit)) continue;
+      if (bounds[size] > limit || (limit < Infinity && this.boxBound(top) > limit)) continue;
       let node = top;
       for (let axis = words[NODE_WORDS * node]; axis >= 0; axis = words[NODE_WORDS * node]) {
-        const gap = queries[at + axis] - splits[2 * node + 1];
+        const gap = query[axis] - splits[2 * node + 1];
         const left = words[NODE_WORDS * node + NODE_LINK];
         const side = +(gap > 0);
         node = left + side;
         pending[size] = left + 1 - side;
         bounds[size++] = termOf(gap, squared);
       }
-      if (node !== top && limit < Infinity && this.boxBound(node, at) > limit) continue;
-      this.scanLeaf(node, at, slot);
+      if (node !== top && limit < Infinity && this.boxBound(node) > limit) continue;
+      this.scanLeaf(node, slot);
       limit = unrooted(formula, collector.threshold(slot));
     }
   }
 
-  private boxBound(node: number, at: number): number {
-    const { queries, squared } = this;
+  private boxBound(node: number): number {
+    const { query, squared } = this;
     const { cols, boxes } = this.tree.nodes;
     let sum = 0;
     for (let c = 0, box = 2 * cols * node; c < cols; c++, box++) {
-      const below = boxes[box] - queries[at + c];
-      const above = queries[at + c] - boxes[box + cols];
+      const below = boxes[box] - query[c];
+      const above = query[c] - boxes[box + cols];
       // At most one is positive, and this is that one, or 0, without a branch.
       const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
       sum += termOf(gap, squared);
@@ -74,24 +77,29 @@ export class Walker {
     return sum;
   }
 
-  private scanLeaf(node: number, at: number, slot: number): void {
-    const { queries, squared, collector, formula, firstRow } = this;
+  private scanLeaf(node: number, slot: number): void {
+    const { query, squared, collector, formula, firstRow } = this;
     const { points, ids, nodes } = this.tree;
     const { cols, words } = nodes;
     const start = words[NODE_WORDS * node + NODE_LINK];
-    let end = words[NODE_WORDS * node + NODE_END];
-    // Equal rows tie, and are in order: only the first can win.
-    if (words[NODE_WORDS * node] === EQUAL_LEAF) end = Math.min(end, start + collector.rank);
+    const end = words[NODE_WORDS * node + NODE_END];
+    if (words[NODE_WORDS * node] === EQUAL_LEAF) {
+      // Equal rows tie, and are in order: only the first can win.
+      const distance = finishSum(formula, this.boxBound(node), 0, 0);
+      for (let row = start; row < Math.min(end, start + collector.rank); row++)
+        collector.offer(slot, firstRow + ids[row], distance);
+      return;
+    }
     let limit = unrooted(formula, collector.threshold(slot));
     // The first three columns are spelt out, since a loop costs more than they do.
-    const x = queries[at];
-    const y = queries[at + Math.min(1, cols - 1)];
-    const z = queries[at + Math.min(2, cols - 1)];
-    for (let row = start, p = start * cols; row < end; row++, p += cols) {
+    const x = query[0];
+    const y = query[Math.min(1, cols - 1)];
+    const z = query[Math.min(2, cols - 1)];
+    for (let row = start, p = start * cols, step = end - start; row < end; row++, p++) {
       let sum = termOf(points[p] - x, squared);
-      if (cols > 1) sum += termOf(points[p + 1] - y, squared);
-      if (cols > 2) sum += termOf(points[p + 2] - z, squared);
-      for (let c = 3; c < cols; c++) sum += termOf(points[p + c] - queries[at + c], squared);
+      if (cols > 1) sum += termOf(points[p + step] - y, squared);
+      if (cols > 2) sum += termOf(points[p + 2 * step] - z, squared);
+      for (let c = 3; c < cols; c++) sum += termOf(points[p + c * step] - query[c], squared);
       if (sum > limit) continue;
       collector.offer(slot, firstRow + ids[row], finishSum(formula, sum, 0, 0));
       limit = unrooted(formula, collector.threshold(slot));

@@ -1,0 +1,69 @@
+// The tiles of k-means. Each lane holds a point and centroids are broadcast, so that few centroids waste
+// no lanes, and a point's nearest is found without any sum across lanes.
+#pragma once
+#include "distance.h"
+
+namespace ndshare::distance {
+
+// Points are packed two vectors at a time, and meet this many centroids at once.
+constexpr int kTilePoints = 2 * simd::kFloats;
+constexpr int kTileCentroids = simd::kRegisters / 4;
+
+// Transposes a vector's worth of records into one vector for each word, every other vector of `packed`.
+template <int Bits>
+void packRecords(const int32_t* const* records, const int32_t* const* next, Index words, simd::I32* packed) {
+  using namespace simd;
+  forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
+    I32 block[kFloats];
+    SIMD_UNROLL for (int r = 0; r < kFloats; r++) {
+      __builtin_prefetch(next[r] + w, 0, 2);
+      block[r] = width == kFloats ? load<I32>(records[r] + w) : loadWords(records[r] + w, width);
+    }
+    transpose(block);
+    SIMD_UNROLL for (int i = 0; i < kFloats; i++) {
+      if (i < width) packed[2 * (w + i)] = i < HEADER_WORDS && w == 0 ? block[i] : block[i] ^ kWordBias<Bits>;
+    }
+  });
+}
+
+// Calls `use(v, t, partial)` with the squared distances of vector `v` of the points to target `t`, less the points' norms.
+template <int Bits, int Vectors, int Count, class Use>
+SIMD_INLINE void pointTile(const simd::I32* packed, const Panels& panels, Index first, Use use) {
+  using namespace simd;
+  const int32_t* lane = panels.lane(first);
+  I32 dots[Count][Vectors];
+  SIMD_UNROLL for (int t = 0; t < Count; t++) {
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[t][v] = splat<I32>(Bits == 8 ? -kByteBias * lane[HEADER_CODE_SUM * PANEL + t] : 0);
+  }
+  Index w = HEADER_WORDS;
+  do {
+    I32 points[Vectors];
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) points[v] = packed[2 * w + v];
+    SIMD_UNROLL for (int t = 0; t < Count; t++) {
+      const I32 target = splat<I32>(lane[w * PANEL + t]);
+      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[t][v] = addDots<Bits>(dots[t][v], points[v], target);
+    }
+  } while (++w < panels.words);
+  F32 factors[Vectors];
+  SIMD_UNROLL for (int v = 0; v < Vectors; v++) factors[v] = -2 * F32(packed[2 * HEADER_SCALE + v]);
+  SIMD_UNROLL for (int t = 0; t < Count; t++) {
+    const F32 scale = splat<F32>(load<float>(lane + HEADER_SCALE * PANEL + t)), norm = splat<F32>(load<float>(lane + HEADER_NORM * PANEL + t));
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
+      use(v, first + t, multiplyAdd(__builtin_convertvector(dots[t][v], F32) * scale, factors[v], norm));
+    }
+  }
+}
+
+// Every target in order, and perhaps some of the panel's padding.
+template <int Bits, int Vectors, class Use>
+SIMD_INLINE void pointTiles(const simd::I32* packed, const Panels& panels, Use use) {
+  Index t = 0;
+  for (; panels.count - t > kTileCentroids * 3 / 4; t += kTileCentroids) pointTile<Bits, Vectors, kTileCentroids>(packed, panels, t, use);
+  if (panels.count - t > kTileCentroids / 4) {
+    pointTile<Bits, Vectors, kTileCentroids / 2>(packed, panels, t, use);
+    t += kTileCentroids / 2;
+  }
+  if (t < panels.count) pointTile<Bits, Vectors, kTileCentroids / 4>(packed, panels, t, use);
+}
+
+}  // namespace ndshare::distance

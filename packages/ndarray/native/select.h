@@ -1,0 +1,52 @@
+// Selection by counting: a few vector passes, and no branch that depends on a single value.
+#pragma once
+#include <limits>
+
+#include "binding.h"
+#include "simd/lists.h"
+
+namespace ndshare {
+
+// A value that at least `rank` of the `count` values are at or below: infinity if fewer are finite. Ties and
+// outliers aside, at most `rank + slack` are. It fills the values' last vector with infinity.
+template <class T>
+T selectBound(T* values, Index count, Index rank, Index slack) {
+  using namespace simd;
+  using V = Vector<T>;
+  constexpr int kLanes = kBytes / sizeof(T), kMostPasses = 24;
+  constexpr T kInfinity = std::numeric_limits<T>::infinity();
+  const Index last = (count - 1) / kLanes * kLanes;
+  store(values + last, laneNumbers<V>(LanesOf<V>{}) < T(count - last) ? load<V>(values + last) : splat<V>(kInfinity));
+  const auto each = [&](auto use) __attribute__((always_inline)) {
+    for (Index i = 0; i <= last; i += kLanes) use(load<V>(values + i));
+  };
+  const auto countUpTo = [&](T bound) {
+    Index found = 0;
+    each([&](V v) { found += __builtin_popcount(atMost(v, splat<V>(bound))); });
+    return found;
+  };
+  const auto largestUpTo = [&](T bound) {
+    V most = splat<V>(-kInfinity);
+    each([&](V v) { most = max(most, v <= bound ? v : most); });
+    return T(largest(most));
+  };
+  V least = splat<V>(kInfinity);
+  each([&](V v) { least = min(least, v); });
+  T low = smallest(least);
+  if (rank == 1) return low;
+  T high = largestUpTo(std::numeric_limits<T>::max());
+  Index below = 1, above = countUpTo(high);
+  if (above < rank) return kInfinity;
+  for (int pass = 0; above > rank + slack && low < high && pass < kMostPasses; pass++) {
+    // Interpolating ends sooner on smooth values, and halving on any.
+    const T share = pass % 2 ? T(0.5) : T(2 * (rank - below) + slack + 1) / T(2 * (above - below));
+    const T middle = low + (high - low) * share;
+    const Index found = countUpTo(middle);
+    const bool enough = found >= rank;
+    high = enough ? middle : high, above = enough ? found : above;
+    low = enough ? low : middle, below = enough ? below : found;
+  }
+  return largestUpTo(high);
+}
+
+}  // namespace ndshare

@@ -1,0 +1,137 @@
+// k-means|| (Bahmani and others, 2012). A few passes each draw many candidates in proportion to distance.
+// k-means++ then picks the centres among those, each weighted by the points that are nearest to it.
+
+import { NDArray } from '../core/ndarray.js';
+import { defineTask, type Plan, step } from '../core/plan.js';
+import type { RandomBits } from '../core/random.js';
+import { allocate } from '../core/storage.js';
+import { MOVE } from '../kernels/constants/distance.js';
+import { chunkScratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
+import { unlabelTask } from './lloyd.js';
+import { measureRows } from './measure.js';
+import { type AnyPoints, preparePoints } from './point-set.js';
+import { type Reporter, report } from './progress.js';
+import { copyPoint, kmeansPlusPlus } from './seeding.js';
+import { EXTRA_CANDIDATES, OVERSAMPLING, SAMPLING_ROUNDS } from './tuning.js';
+
+/** Each point's nearest candidate, and the squared distance to it. */
+interface Nearest {
+  readonly owners: Int32Array;
+  readonly closest: Float64Array;
+}
+
+interface MeetArgs extends Nearest {
+  readonly block: Matrix;
+  readonly start: number;
+  readonly chunkRows: number;
+  /** A round's candidates, the number of its first, and each point's nearest among them. */
+  readonly drawn: Float64Array;
+  readonly firstDrawn: number;
+  readonly labels: Int32Array;
+}
+
+/** Returns the sum of the chunk's distances. */
+const meetTask = defineTask('kmeans.meet', (args: MeetArgs, chunk): number => {
+  const { owners, closest, block, start, chunkRows, drawn, firstDrawn, labels } = args;
+  const first = chunk * chunkRows;
+  const scratch = chunkScratch();
+  const distances = scratch.take(Float64Array, Math.min(chunkRows, block.shape[0] - first));
+  measureRows(block, first, drawn, labels.subarray(start + first), distances, scratch);
+  let sum = 0;
+  for (let i = 0, point = start + first; i < distances.length; i++, point++) {
+    if (firstDrawn === 0 || distances[i] < closest[point]) {
+      closest[point] = distances[i];
+      owners[point] = firstDrawn + labels[point];
+    }
+    sum += closest[point];
+  }
+  return sum;
+});
+
+/** The points at which the running sum of distances passes one of the rising `targets`. */
+const pickTask = defineTask(
+  'kmeans.pick',
+  ({ closest, targets }: { closest: Float64Array; targets: number[] }): number[] => {
+    const picked: number[] = [];
+    for (let point = 0, next = 0, sum = 0; point < closest.length && next < targets.length; point++) {
+      sum += closest[point];
+      if (targets[next] < sum) picked.push(point);
+      while (targets[next] < sum) next++;
+    }
+    return picked;
+  },
+);
+
+const countTask = defineTask(
+  'kmeans.count',
+  ({ owners, counts }: { owners: Int32Array; counts: Float64Array }): void => {
+    for (let point = 0; point < owners.length; point++) counts[owners[point]]++;
+  },
+);
+
+/** Draws candidates into `candidates`, and returns how many points are nearest to each. */
+function* oversample(
+  points: AnyPoints,
+  k: number,
+  candidates: Float64Array,
+  random: RandomBits,
+  reporter: Reporter,
+): Plan<Float64Array> {
+  const { rows, cols, chunkRows, rowValues } = points;
+  const room = candidates.length / cols;
+  const [owners, labels] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
+  const closest = allocate('float64', rows, 'kmeans');
+  const moves = allocate('int32', MOVE * points.blockRows, 'kmeans');
+  let count = 0;
+  for (let round = 0, picked = [random.below(rows)]; picked.length > 0; round++) {
+    const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);
+    for (const [i, point] of picked.entries()) yield* copyPoint(points, point, drawn.subarray(i * cols));
+    yield* step(unlabelTask, labels, { chunks: 1, cost: rows });
+    const assigner = yield* points.assigner(drawn, labels);
+    let total = 0;
+    yield* points.eachBlock(function* (block, start): Plan<void> {
+      yield* assigner.assign(block, start, moves);
+      const args = { owners, closest, block, start, chunkRows, drawn, firstDrawn: count, labels };
+      const options = {
+        chunks: Math.ceil(block.shape[0] / chunkRows),
+        cost: block.shape[0] * (10 + rowValues / 2),
+      };
+      for (const sum of yield* step(meetTask, args, options)) total += sum;
+    });
+    count += picked.length;
+    yield* report(reporter, Math.min(1, round / SAMPLING_ROUNDS));
+    // Outliers may take all of a round's draws, so rounds go on until there are k candidates, or no points are left.
+    const wanted = round < SAMPLING_ROUNDS || count < k ? Math.min(drawsFor(k), room - count) : 0;
+    // One draw falls in each equal share of the total, which spreads them more evenly than chance.
+    const targets = Array.from({ length: wanted }, (_, i) => ((i + random.float64()) / wanted) * total);
+    [picked] = yield* step(pickTask, { closest, targets }, { chunks: 1, cost: 2 * rows });
+  }
+  const counts = allocate('float64', count);
+  yield* step(countTask, { owners, counts }, { chunks: 1, cost: 2 * rows });
+  return counts;
+}
+
+function drawsFor(k: number): number {
+  return Math.ceil(OVERSAMPLING * k) + EXTRA_CANDIDATES;
+}
+
+export function* kmeansParallel(
+  points: AnyPoints,
+  k: number,
+  random: RandomBits,
+  { stage, from, to }: Reporter,
+): Plan<Float64Array> {
+  const { rows, cols } = points;
+  const candidates = allocate('float64', Math.min(rows, 1 + SAMPLING_ROUNDS * drawsFor(k)) * cols, 'kmeans');
+  const middle = (from + to) / 2;
+  const counts = yield* oversample(points, k, candidates, random, { stage, from, to: middle });
+  const drawn = new NDArray('float64', candidates, [counts.length, cols], [cols, 1], 0);
+  return yield* kmeansPlusPlus(
+    yield* preparePoints(drawn, k, true),
+    k,
+    random,
+    { stage, from: middle, to },
+    counts,
+  );
+}

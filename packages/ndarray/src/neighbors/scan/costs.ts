@@ -1,0 +1,82 @@
+// What a scan costs in nanoseconds, and the cheapest way to cut one into chunks.
+
+import { SCAN_SIZE } from '../../kernels/constants/distance.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import type { Bits } from '../../kernels/distance-contract.js';
+import type { Metric } from '../../kernels/metrics.js';
+import { pairCost, readRowCost } from '../../rows/costs.js';
+import { batchRows } from '../../rows/exact.js';
+import { filterFor } from '../../rows/records.js';
+import type { Request } from '../collector.js';
+import {
+  BLOCK_NEIGHBOURS,
+  CHUNK_COST,
+  CHUNKS_A_THREAD,
+  FEWEST_NARROW_COLUMNS,
+  IDLE_SHARE,
+  MOST_QUERIES,
+  NARROW_SHARE,
+  QUERY_STEP,
+  SCAN_NEIGHBOUR_COST,
+  SCAN_QUERY_COST,
+  SHARD_NEIGHBOURS,
+  TILE,
+} from '../tuning.js';
+
+/** The codes to start with, if any serve. */
+export function bitsFor(metric: Metric, rows: number, cols: number, k: number): Bits | undefined {
+  const widths = filterFor(metric, cols)?.widths;
+  return cols < FEWEST_NARROW_COLUMNS || k > NARROW_SHARE * rows ? widths?.at(-1) : widths?.[0];
+}
+
+/** What one query spends on the hits and neighbours of one shard. */
+export function shardCost(rows: number, cols: number, k: number): number {
+  return (
+    SCAN_QUERY_COST * Math.log2(2 + rows / SCAN_SIZE) +
+    k * (SCAN_NEIGHBOUR_COST + 2 * cols * distanceKernels().cost.pair)
+  );
+}
+
+export function mostQueries(cols: number, k: number): number {
+  return Math.min(MOST_QUERIES, batchRows(cols), Math.ceil(BLOCK_NEIGHBOURS / k));
+}
+
+export interface Split {
+  readonly blockRows: number;
+  readonly blocks: number;
+  readonly shards: number;
+  /** Of all chunks together. */
+  readonly cost: number;
+}
+
+/** Each block of queries reads all rows again, at `rowCost` each, and each shard finds k neighbours again. */
+export function split(
+  [rows, cols]: readonly number[],
+  queries: number,
+  { out: { k }, threads }: Request,
+  bits: Bits | undefined,
+  rowCost: number,
+): Split {
+  const counts = threads > 1 ? [1, ...CHUNKS_A_THREAD.map((each) => each * threads)] : [1];
+  let best: Split | undefined;
+  let least = Infinity;
+  for (const wanted of counts) {
+    const even = Math.ceil(queries / wanted);
+    const blockRows = Math.min(
+      mostQueries(cols, k),
+      even > QUERY_STEP ? Math.ceil(even / QUERY_STEP) * QUERY_STEP : even,
+    );
+    const blocks = Math.ceil(queries / blockRows);
+    for (const shards of counts) {
+      if (shards > 1 && shards * Math.max((queries * k) / SHARD_NEIGHBOURS, TILE / rows) > 1) break;
+      const chunks = blocks * shards;
+      const cost =
+        rows * (blocks * rowCost + queries * pairCost(cols, bits)) +
+        chunks * CHUNK_COST +
+        shards * queries * (readRowCost(cols) + shardCost(rows / shards, cols, k));
+      const time = (cost / chunks) * (Math.ceil(chunks / threads) + IDLE_SHARE);
+      if (time < least) [best, least] = [{ blockRows, blocks, shards, cost }, time];
+    }
+  }
+  return best as Split;
+}
