@@ -14,8 +14,7 @@ struct alignas(64) Scores {
   // From exact scorers: the nearest's squared distance.
   double square[kTilePoints];
 
-  SIMD_INLINE void setBounds(int at, simd::F32 low, simd::F32 high, simd::F32 rest) {
-    using namespace simd;
+  SIMD_INLINE void setBounds(int at, F32 low, F32 high, F32 rest) {
     const auto below = [](F32 bound) { return min(bound, splat<F32>(float(LARGEST_BOUND))) * float(1 - ROUNDING_MARGIN); };
     store(lower + at, below(low)), store(others + at, below(rest)), store(upper + at, high * float(1 + ROUNDING_MARGIN));
   }
@@ -28,12 +27,12 @@ struct TwoNearest {
   using Places = decltype(V{} < V{});
 
   SIMD_INLINE void meet(V score, Index at) {
-    second = simd::min(second, simd::max(first, score));
+    second = min(second, max(first, score));
     place = score < first ? Places{} + int32_t(at) : place;
-    first = simd::min(first, score);
+    first = min(first, score);
   }
 
-  V first = simd::splat<V>(T(kInfinity)), second = first;
+  V first = splat<V>(T(kInfinity)), second = first;
   Places place = {};
 };
 
@@ -42,13 +41,12 @@ class CodeScorer {
  public:
   static constexpr bool kExact = false;
 
-  CodeScorer(const int32_t* records, const int32_t* panels, Index words, simd::I32* packed)
+  CodeScorer(const int32_t* records, const int32_t* panels, Index words, I32* packed)
       : records_(records), panels_(panels, words, 0), all_(panels), packed_(packed) {}
 
   // A residual is at most the group's largest, and at most `share_` of its centroid's length. The second
   // bound spares points near the origin the residual of an outlier among the centroids.
   void openGroup(Index first, Index count) {
-    using namespace simd;
     panels_ = Panels(all_ + first * panels_.words, panels_.words, count);
     F32 shares = {};
     for (Index t = 0; t < count; t += kFloats) {
@@ -61,13 +59,12 @@ class CodeScorer {
 
   // `rows` is followed by a tile's worth of valid rows, which are fetched meanwhile.
   void score(const int32_t* rows, Index count, Scores& out) const {
-    count > simd::kFloats ? scoreVectors<2>(rows, out) : scoreVectors<1>(rows, out);
+    count > kFloats ? scoreVectors<2>(rows, out) : scoreVectors<1>(rows, out);
   }
 
  private:
   template <int Vectors>
   void scoreVectors(const int32_t* rows, Scores& out) const {
-    using namespace simd;
     for (int v = 0; v < Vectors; v++) {
       const int32_t *group[kFloats], *next[kFloats];
       for (int r = 0; r < kFloats; r++) {
@@ -108,7 +105,7 @@ class CodeScorer {
   const int32_t* records_;
   Panels panels_;
   const int32_t* all_;
-  simd::I32* packed_;
+  I32* packed_;
   float share_ = 0;
 };
 
@@ -116,13 +113,12 @@ class ExactScorer {
  public:
   static constexpr bool kExact = true;
 
-  ExactScorer(const RowView& rows, const double* centroids, const int32_t* order, double unit, simd::F64* packed)
+  ExactScorer(const RowView& rows, const double* centroids, const int32_t* order, double unit, F64* packed)
       : rows_(rows), centroids_(centroids), order_(order), unit_(unit), packed_(packed) {}
 
   void openGroup(Index first, Index count) { first_ = first, count_ = count; }
 
   void score(const int32_t* rows, Index count, Scores& out) const {
-    using namespace simd;
     for (int at = 0; at < count; at += kFloats) {
       rows_.withType([&](auto x) { pack<decltype(x)>(rows + at, 0), pack<decltype(x)>(rows + at + kDoubles, 1); });
       TwoNearest<F64> nearest[2];
@@ -145,7 +141,6 @@ class ExactScorer {
  private:
   template <class T>
   void pack(const int32_t* rows, int v) const {
-    using namespace simd;
     forEachPart<kDoubles>(rows_.cols, [&](Index c, int width) __attribute__((always_inline)) {
       F64 block[kDoubles];
       SIMD_UNROLL for (int r = 0; r < kDoubles; r++) block[r] = loadPart(rows_.row<T>(rows[r]) + c, width);
@@ -157,8 +152,7 @@ class ExactScorer {
   }
 
   template <int Count>
-  SIMD_INLINE void tile(Index first, TwoNearest<simd::F64> (&nearest)[2]) const {
-    using namespace simd;
+  SIMD_INLINE void tile(Index first, TwoNearest<F64> (&nearest)[2]) const {
     const double* centroids[Count];
     F64 sums[Count][2];
     SIMD_UNROLL for (int t = 0; t < Count; t++) {
@@ -179,7 +173,7 @@ class ExactScorer {
   const double* centroids_;
   const int32_t* order_;
   const double unit_;
-  simd::F64* packed_;
+  F64* packed_;
   Index first_ = 0, count_ = 0;
 };
 

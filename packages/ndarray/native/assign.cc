@@ -4,7 +4,6 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
 constexpr float kNoPoint = std::numeric_limits<float>::quiet_NaN();
 

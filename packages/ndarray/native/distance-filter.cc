@@ -1,86 +1,64 @@
-// The integer tile, and the comparison of its dot products with each row's limit.
-#include "distance.h"
+// Compares the integer tile's distances with each row's limit, and keeps the candidates.
+#include "code-tile.h"
 #include "select.h"
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
-constexpr int kTileRows = 6;
-constexpr int kTileVectors = kRegisters == 32 ? 4 : 2;
+// One slot's candidates: their targets, and bounds on their distances.
+struct List {
+  // Keeps those whose lower bound is within `limit`, unless `taken` marks them.
+  template <class Taken>
+  SIMD_INLINE void keepWithin(double limit, Taken taken) {
+    const Index before = std::exchange(count, 0);
+    for (Index i = 0; i < before; i += kFloats) {
+      const I32 numbers = load<I32>(targets + i);
+      const F32 low = load<F32>(lower + i), high = load<F32>(upper + i);
+      unsigned kept = atMost(low, splat<F32>(float(limit * (1 + ROUNDING_MARGIN)))) & ((1u << min<Index>(before - i, kFloats)) - 1);
+      kept &= ~taken(numbers, high, kept);
+      append(numbers, low, high, kept);
+    }
+    pruned = int32_t(count);
+  }
 
-// For each row of a tile, its squared distances to the targets less its own norm, and the least of them.
-struct Lines {
-  alignas(64) float partial[kTileRows][SCAN_SIZE];
-  F32 least[kTileRows];
+  SIMD_INLINE void append(I32 numbers, F32 low, F32 high, unsigned bits) {
+    storeMarked(lower + count, low, bits), storeMarked(upper + count, high, bits);
+    count += storeMarked(targets + count, numbers, bits);
+  }
+
+  int32_t* targets;
+  float *lower, *upper;
+  Index count;
+  // How many there were after the last pruning.
+  int32_t& pruned;
 };
 
-template <int Bits, int Height, int Vectors>
-SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, Lines& out) {
-  I32 dots[Height][Vectors];
-  const int32_t* lanes[Vectors];
-  SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
-    lanes[v] = panels.lane(first + v * kFloats);
-    const I32 start = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
-    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = start;
+struct Lists {
+  explicit Lists(Call& call)
+      : room(call.integer(SCAN_SIZE + 2 * PANEL, INT32_MAX)),
+        counts(call.span<int32_t>()),
+        opened(counts.length / 2),
+        words(call.span<int32_t>(3 * room * opened).data),
+        slots(indices(call, opened)),
+        limits(call.span<double>(opened).data) {}
+
+  // A list has room for one more scan as long as it has no more than this.
+  Index most() const { return room - SCAN_SIZE - PANEL; }
+
+  List of(Index slot) const {
+    int32_t* own = words + 3 * room * slot;
+    float* bounds = reinterpret_cast<float*>(own);
+    return {own, bounds + room, bounds + 2 * room, std::clamp<Index>(counts.data[2 * slot], 0, room - PANEL), counts.data[2 * slot + 1]};
   }
-  Index w = HEADER_WORDS;
-  do {
-    I32 targets[Vectors];
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * PANEL);
-    SIMD_UNROLL for (int r = 0; r < Height; r++) {
-      const I32 row = splat<I32>(rows[r][w]);
-      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], row, targets[v]);
-    }
-  } while (++w < panels.words);
-  SIMD_UNROLL for (int r = 0; r < Height; r++) {
-    const F32 factor = splat<F32>(-2 * load<float>(rows[r] + HEADER_SCALE));
-    F32 least = out.least[r];
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
-      const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
-      const F32 partial = multiplyAdd(product, factor, load<F32>(lanes[v] + HEADER_NORM * PANEL));
-      store(out.partial[r] + first + v * kFloats, partial);
-      least = min(least, partial);
-    }
-    out.least[r] = least;
-  }
-}
 
-template <int Bits, int Height>
-__attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels panels, Lines& __restrict out) {
-  const Index end = roundUp(panels.count, kFloats);
-  std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
-  Index t = 0;
-  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, panels, t, out);
-  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, panels, t, out);
-  if (t < end) tile<Bits, Height, 1>(rows, panels, t, out);
-}
+  void keep(Index slot, const List& list) const { counts.data[2 * slot] = int32_t(list.count); }
 
-template <int Bits>
-void fillLines(const int32_t* const* rows, Index height, const Panels& panels, Lines& out) {
-  (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, panels, out);
-}
-
-// Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.
-const int32_t* withBias(const int32_t* __restrict record, Index words, int32_t* __restrict copy) {
-  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : kWordBias<8>);
-  return copy;
-}
-
-// The lowest upper bounds that each slot has met. The `rank`-th of them is a limit.
-struct Reservoirs {
-  Reservoirs(Call& call, Index slots)
-      : rank(call.integer()),
-        settle(call.integer(0, 1)),
-        room(call.integer(SCAN_SIZE + RESERVOIR_SPARE + 2 * rank)),
-        known(call.span<int32_t>(slots).data),
-        uppers(call.span<float>(slots * room).data) {}
-
-  const Index rank;
-  const bool settle;
   const Index room;
-  int32_t* known;
-  float* uppers;
+  const Span<int32_t> counts;
+  const Index opened;
+  int32_t* words;
+  const Span<int32_t> slots;
+  double* limits;
 };
 
 // One row's distances to all targets.
@@ -95,106 +73,126 @@ class Line {
     return atMost(least + norm_, splat<F32>(both * both));
   }
 
-  // Lists the targets that may lie within the limit.
-  Index listWithin(int32_t* targets) const {
+  // Notes the vectors with a target that may lie within the limit, and returns how many there are.
+  SIMD_INLINE Index flag() {
     const F32 own = splat<F32>(reach());
-    I32 numbers = laneNumbers();
-    Index count = 0;
-    for (Index t = 0; t < panels_.count; t += kFloats, numbers += kFloats) {
+    flagged_ = 0;
+    for (Index t = 0; t < panels_.count; t += kFloats) {
       const F32 both = own + panels_.header<F32>(t, HEADER_RESIDUAL);
-      count += storeMarked(targets + count, numbers, atMost(load<F32>(partial_ + t) + norm_, both * both));
+      const unsigned within = atMost(load<F32>(partial_ + t) + norm_, both * both);
+      flags_[flagged_] = uint32_t(t) << 16 | within;
+      flagged_ += within != 0;
     }
-    while (count > 0 && targets[count - 1] >= panels_.count) count--;
+    return flagged_;
+  }
+
+  Index hits() const {
+    Index count = 0;
+    for (Index i = 0; i < flagged_; i++) count += __builtin_popcount(flags_[i] & 0xffff);
     return count;
   }
 
   // Lowers the limit by this line alone, so that a loose one does not make every target a hit.
   void lowerLimit(Index rank) {
-    const float square = selectBound(partial_, panels_.count, rank, rank / 4) + norm_;
-    limit_ = min<double>(upper(square, panels_.largestNorm, panels_.largestResidual), limit_);
+    const float square = selectBound(partial_, panels_.count, rank, rank) + norm_;
+    const float rounding = float(2 * ROUNDING_MARGIN) * (norm_ + panels_.largestNorm);
+    limit_ = min<double>(__builtin_sqrtf(max(square + rounding, 0.0f)) + (residual_ + panels_.largestResidual), limit_);
   }
 
-  // Returns the hit's upper bound.
-  SIMD_INLINE float report(Scan& scan, Index slot, Index t) const {
-    const float square = partial_[t] + norm_, residual = panels_.header<float>(t, HEADER_RESIDUAL);
-    const float most = upper(square, panels_.header<float>(t, HEADER_NORM), residual);
-    scan.hit(slot, t, __builtin_sqrtf(max(square, 0.0f)) - (residual_ + residual), most);
-    return most;
+  SIMD_INLINE void report(List& list, int32_t firstTarget) const {
+    for (Index i = 0; i < flagged_; i++) {
+      const int32_t t = int32_t(flags_[i] >> 16);
+      const F32 square = load<F32>(partial_ + t) + norm_, residuals = residual_ + panels_.header<F32>(t, HEADER_RESIDUAL);
+      const F32 rounding = float(2 * ROUNDING_MARGIN) * (norm_ + panels_.header<F32>(t, HEADER_NORM));
+      const unsigned real = (1u << min<Index>(panels_.count - t, kFloats)) - 1;
+      list.append(laneNumbers() + (firstTarget + t), sqrt(max(square, F32{})) - residuals, sqrt(max(square + rounding, F32{})) + residuals, flags_[i] & real);
+    }
   }
 
  private:
   float reach() const { return float((limit_ + residual_) * (1 + ROUNDING_MARGIN)); }
 
-  float upper(float square, float norm, float residual) const {
-    return __builtin_sqrtf(max(square + float(2 * ROUNDING_MARGIN) * (norm_ + norm), 0.0f)) + (residual_ + residual);
-  }
-
   const Panels& panels_;
   float* partial_;
   double& limit_;
   const float norm_, residual_;
+  // A vector's first target, and below it a bit for each lane.
+  uint32_t flags_[SCAN_SIZE / kFloats + 1];
+  Index flagged_ = 0;
 };
 
-// Lowers the limit to the `rank`-th bound or a little more, and returns how many bounds it keeps.
-Index shrink(float* uppers, Index count, Index rank, Index slack, double& limit) {
-  const float bound = selectBound(uppers, count, rank, slack);
-  limit = min<double>(bound, limit);
-  Index kept = 0;
-  for (Index i = 0; i < count; i += kFloats) {
-    const F32 v = load<F32>(uppers + i);
-    kept += storeMarked(uppers + kept, v, atMost(v, splat<F32>(min(float(limit), std::numeric_limits<float>::max()))));
-  }
-  return kept;
-}
-
+// Returns how many candidates it added, or the complement of that if a list is crowded.
 napi_value quantisedScan(Call& call) {
   const Index bits = call.integer(kNarrowestBits, 16), words = call.integer(HEADER_WORDS + 1, 1 << 20);
-  const Span<int32_t> records = call.span<int32_t>();
-  const Span<int32_t> list = indices(call, records.length / words);
+  const Lists lists(call);
+  const int32_t* records = call.span<int32_t>(lists.opened * words).data;
   const Panels panels(call, words, SCAN_SIZE);
-  Scan scan(call, list.length, panels.count);
-  const Reservoirs kept(call, list.length);
+  const Index firstTarget = call.integer(0, INT32_MAX - panels.count + 1), rank = call.integer();
   Scratch scratch(call, 4 * kTileRows * words);
   if (!call.ok()) return nullptr;
   int32_t* biased = scratch.take<int32_t>(kTileRows * words);
-  const Index rank = kept.rank, most = kept.room - SCAN_SIZE - kFloats;
+  const bool lineSuffices = rank > 0 && 2 * rank < panels.count;
 
   Lines lines;
-  int32_t targets[SCAN_SIZE + kFloats];
-  for (Index first = 0; first < scan.slots.length; first += kTileRows) {
-    const int32_t* slots = scan.slots.data + first;
-    const Index height = min<Index>(kTileRows, scan.slots.length - first);
+  Index added = 0;
+  bool crowded = false;
+  for (Index first = 0; first < lists.slots.length; first += kTileRows) {
+    const int32_t* slots = lists.slots.data + first;
+    const Index height = min<Index>(kTileRows, lists.slots.length - first);
     const int32_t* rows[kTileRows];
     for (Index r = 0; r < kTileRows; r++) {
-      rows[r] = r < height ? records.data + list.data[slots[r]] * words : rows[0];
+      rows[r] = r < height ? records + slots[r] * words : rows[0];
       if (r < height && bits == 8 && kByteBias) rows[r] = withBias(rows[r], words, biased + r * words);
     }
     (bits == 16 ? fillLines<16> : fillLines<kNarrowestBits>)(rows, height, panels, lines);
     for (Index r = 0; r < height; r++) {
-      const Index slot = slots[r];
-      double& limit = scan.limits[slot];
+      double& limit = lists.limits[slots[r]];
       Line line(panels, rows[r], lines.partial[r], limit);
-      const bool mayHit = line.mayHit(lines.least[r]);
-      if (!mayHit && !kept.settle) continue;
-      const bool canLower = rank > 0 && 2 * rank < panels.count;
-      Index count = !mayHit ? 0 : canLower && limit == kInfinity ? panels.count : line.listWithin(targets);
-      if (canLower && count > min(2 * rank + kFloats, panels.count - 1)) line.lowerLimit(rank), count = line.listWithin(targets);
-      float* uppers = kept.uppers + slot * kept.room;
-      Index known = std::clamp<Index>(kept.known[slot], 0, most);
-      for (Index i = 0; i < count; i++) {
-        uppers[known] = line.report(scan, slot, targets[i]);
-        known += uppers[known] <= limit;
+      if (!line.mayHit(lines.least[r])) continue;
+      List list = lists.of(slots[r]);
+      if (!call.require(list.count <= lists.most(), "a crowded list was not emptied")) return nullptr;
+      const bool fresh = lineSuffices && limit == kInfinity;
+      if (fresh) line.lowerLimit(rank);
+      if (line.flag() > 8 && lineSuffices && !fresh && line.hits() > 2 * rank + kFloats) line.lowerLimit(rank), line.flag();
+      added -= list.count;
+      line.report(list, int32_t(firstTarget));
+      added += list.count;
+      if (fresh && list.count <= rank + rank / 2) list.pruned = int32_t(list.count);
+      const bool due = rank > 0 && list.count > max<Index>(list.pruned, rank) + rank / 2;
+      if (due || list.count > lists.most()) {
+        if (rank > 0) limit = min<double>(selectBound(list.upper, list.count, rank, rank / 8), limit);
+        list.keepWithin(limit, [](I32, F32, unsigned) { return 0u; });
+        crowded |= 4 * list.count > 3 * lists.most();
       }
-      if (rank == 0) continue;
-      if (known > rank + rank / 2 || (known >= rank && (kept.settle || rank == 1))) {
-        known = shrink(uppers, known, rank, kept.settle ? rank / 64 : rank / 8, limit);
-      }
-      kept.known[slot] = int32_t(min(known, most));
+      lists.keep(slots[r], list);
     }
   }
-  return call.result(double(scan.found));
+  return call.result(double(crowded ? ~added : added));
 }
 
+napi_value takeCandidates(Call& call) {
+  const Lists lists(call);
+  const Index rank = call.integer(), room = lists.slots.length * lists.room;
+  int32_t *owners = call.span<int32_t>(room).data, *targets = call.span<int32_t>(room).data;
+  Index count = 0;
+  for (Index i = 0; call.ok() && i < lists.slots.length; i++) {
+    const int32_t slot = lists.slots.data[i];
+    List list = lists.of(slot);
+    if (list.count < max<Index>(rank, 1)) continue;
+    const float bound = rank == 0 ? float(kInfinity) : selectBound(list.upper, list.count, rank, rank / 32);
+    if (rank > 0 && !(bound <= lists.limits[slot] && bound < kInfinity)) continue;
+    list.keepWithin(lists.limits[slot], [&](I32 numbers, F32 high, unsigned within) {
+      const unsigned taken = within & atMost(high, splat<F32>(bound));
+      store(owners + count, splat<I32>(slot));
+      count += storeMarked(targets + count, numbers, taken);
+      return taken;
+    });
+    lists.keep(slot, list);
+  }
+  return call.ok() ? call.result(double(count)) : nullptr;
+}
+
+const Export takeExport("takeCandidates", takeCandidates);
 const Export scanExport("quantisedScan", quantisedScan);
 const Export bitsExport("narrowestBits", [](Call& call) { return call.result(kNarrowestBits); });
 const Export bytesExport("vectorBytes", [](Call& call) { return call.result(kBytes); });

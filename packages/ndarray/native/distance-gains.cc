@@ -3,7 +3,6 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
 template <int Bits>
 void addGains(const int32_t* records, const Panels& panels, double unit, Span<double> closest, uint16_t* closer, double* sums, I32* packed) {

@@ -1,48 +1,58 @@
-// Exact distances of listed pairs, and compensated sums of listed rows.
+// Exact distances of listed pairs.
 #include "distance.h"
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
 // Each vector holds one pair's terms. Transposed, each holds one column, to add in column order.
-SIMD_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles]) {
+SIMD_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles], int width) {
   transpose(terms);
-  SIMD_UNROLL for (int c = 0; c < kDoubles; c++) sum += terms[c];
+  SIMD_UNROLL for (int c = 0; c < kDoubles; c++) {
+    if (c < width) sum += terms[c];
+  }
 }
 
 template <Term M, class A, class B>
 void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, double* out) {
   const Index count = a.list.length;
+  // Pairs often share their second row with the last ones, whose sums of squares are then known.
+  const B* measured = nullptr;
+  F64 squaresY = {};
   for (Index first = 0; first < count; first += kDoubles) {
     const A *x[kDoubles], *next[kDoubles];
     const B* y[kDoubles];
     a.gather(first, x), a.gather(first + kDoubles, next), b.gather(first, y);
-    F64 sum = {}, squaresX = {}, squaresY = {};
-    const auto add = [&](auto read) __attribute__((always_inline)) {
-      F64 terms[kDoubles];
-      SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(y[p]));
-      addInOrder(sum, terms);
-      if constexpr (M == kProduct) {
-        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(x[p]), read(x[p]));
-        addInOrder(squaresX, terms);
-        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) terms[p] = term<M>(read(y[p]), read(y[p]));
-        addInOrder(squaresY, terms);
-      }
-    };
-    Index c = 0;
-    for (; c + kDoubles <= a.cols; c += kDoubles) {
+    const bool known = M != kProduct || std::all_of(y, y + kDoubles, [&](const B* row) { return row == measured; });
+    F64 sum = {}, squaresX = {};
+    squaresY = known ? splat<F64>(squaresY[kDoubles - 1]) : F64{};
+    measured = y[kDoubles - 1];
+    forEachPart<kDoubles>(a.cols, [&](Index c, int width) __attribute__((always_inline)) {
       // Listed rows lie anywhere, so the next ones are fetched while these are summed.
       if (c * sizeof(A) % 64 == 0) {
         SIMD_UNROLL for (int p = 0; p < kDoubles; p++) __builtin_prefetch(next[p] + c, 0, 2);
       }
-      add([&](auto row) { return loadDoubles(row + c); });
-    }
-    if (c < a.cols) add([&](auto row) { return loadDoubles(row + c, int(a.cols - c)); });
-    double sums[kDoubles];
-    store(sums, sum);
-    formula.finishAll(sums, kDoubles, [&](Index p) { return __builtin_sqrt(squaresX[p]) * __builtin_sqrt(squaresY[p]); });
-    for (int p = 0; p < kDoubles && first + p < count; p++) out[first + p] = sums[p];
+      F64 left[kDoubles], right[kDoubles];
+      SIMD_UNROLL for (int p = 0; p < kDoubles; p++) left[p] = loadPart(x[p] + c, width);
+      if constexpr (M != kProduct) {
+        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) left[p] = term<M>(left[p], loadPart(y[p] + c, width));
+        return addInOrder(sum, left, width);
+      }
+      transpose(left);
+      if (known) {
+        double shared[kDoubles];
+        store(shared, loadPart(measured + c, width));
+        SIMD_UNROLL for (int i = 0; i < kDoubles; i++) sum += left[i] * shared[i], squaresX += left[i] * left[i];
+        return;
+      }
+      SIMD_UNROLL for (int p = 0; p < kDoubles; p++) right[p] = loadPart(y[p] + c, width);
+      transpose(right);
+      SIMD_UNROLL for (int i = 0; i < kDoubles; i++) sum += left[i] * right[i], squaresX += left[i] * left[i], squaresY += right[i] * right[i];
+    });
+    double sums[kDoubles], lengths[2][kDoubles];
+    store(sums, sum), store(lengths[0], squaresX), store(lengths[1], squaresY);
+    formula.finishAll(sums, kDoubles, [&](Index p) { return __builtin_sqrt(lengths[0][p]) * __builtin_sqrt(lengths[1][p]); });
+    if (first + kDoubles <= count) memcpy(out + first, sums, sizeof sums);
+    else std::copy_n(sums, count - first, out + first);
   }
 }
 
@@ -64,11 +74,13 @@ double sumBytes(const uint8_t* x, const uint8_t* y, Index cols) {
 template <Term M>
 void bytePairs(const Formula& formula, const ListedRows& a, const ListedRows& b, double* out) {
   const auto length = [](const uint8_t* row, Index cols) { return __builtin_sqrt(sumBytes<kProduct>(row, row, cols)); };
+  double lengthY = 0;
   for (Index i = 0; i < a.list.length; i++) {
     const uint8_t *x = a.listed<uint8_t>(i), *y = b.listed<uint8_t>(i), *next = a.listed<uint8_t>(min(i + 4, a.list.length - 1));
     for (Index c = 0; c < min<Index>(a.cols, 2048); c += 64) __builtin_prefetch(next + c);
     out[i] = sumBytes<M>(x, y, a.cols);
-    formula.finishAll(out + i, 1, [&](Index) { return length(x, a.cols) * length(y, a.cols); });
+    if (M == kProduct && (i == 0 || y != b.listed<uint8_t>(i - 1))) lengthY = length(y, a.cols);
+    formula.finishAll(out + i, 1, [&](Index) { return length(x, a.cols) * lengthY; });
   }
 }
 
@@ -91,47 +103,7 @@ napi_value distancePairs(Call& call) {
   return nullptr;
 }
 
-template <class T>
-void addRow(const T* row, Index cols, double sign, double* __restrict high, double* __restrict low,
-            double* __restrict magnitudes) {
-  for (Index c = 0; c < cols; c++) {
-    // Knuth's two-sum: `dropped` is exactly what rounding took from `after`.
-    const double value = sign * row[c], before = high[c], after = before + value, taken = after - before;
-    const double dropped = before - (after - taken) + (value - taken);
-    high[c] = after;
-    low[c] += dropped;
-    magnitudes[c] += __builtin_fabs(low[c]) * double(dropped != 0);
-  }
-}
-
-// Rows are added this many columns at a time, between requests for a later row.
-constexpr Index kPiece = 64;
-
-napi_value accumulateRows(Call& call) {
-  const ListedRows rows(call);
-  const Span<int32_t> clusters = call.span<int32_t>(rows.list.length);
-  const Span<double> sums = call.span<double>();
-  const Index cols = rows.cols, room = sums.length / (3 * cols);
-  for (Index i = 0; call.ok() && i < rows.list.length; i++) {
-    const double sign = clusters.data[i] < 0 ? -1 : 1;
-    const Index cluster = max(clusters.data[i], ~clusters.data[i]);
-    if (!call.require(cluster < room, "a cluster is out of range")) break;
-    double* high = sums.data + 3 * cols * cluster;
-    rows.withType([&](auto x) {
-      using T = decltype(x);
-      const T *row = rows.listed<T>(i), *next = rows.listed<T>(min(i + 1 + kPiece / cols * 4, rows.list.length - 1));
-      for (Index c = 0; c < cols; c += kPiece) {
-        const Index count = min(kPiece, cols - c);
-        for (Index ahead = 0; ahead < count; ahead += 64 / sizeof(T)) __builtin_prefetch(next + c + ahead, 0, 2);
-        addRow(row + c, count, sign, high + c, high + cols + c, high + 2 * cols + c);
-      }
-    });
-  }
-  return nullptr;
-}
-
 const Export pairsExport("distancePairs", distancePairs);
-const Export accumulateExport("accumulateRows", accumulateRows);
 
 }  // namespace
 }  // namespace ndshare::distance

@@ -4,7 +4,6 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
 struct Frame {
   const double* centre;

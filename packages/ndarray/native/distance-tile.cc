@@ -3,7 +3,6 @@
 
 namespace ndshare::distance {
 namespace {
-using namespace simd;
 
 constexpr int kTileRows = 4;
 constexpr int kTileVectors = kBytes == 64 ? 4 : 2;
@@ -121,6 +120,25 @@ class Tiling {
   alignas(64) double lines_[kTileRows * SCAN_SIZE];
 };
 
+struct Scan {
+  Scan(Call& call, Index opened, Index targets)
+      : slots(indices(call, opened)),
+        limits(call.span<double>(opened).data),
+        firstTarget(call.integer()),
+        hits(call.span<double>(HIT * slots.length * targets).data) {}
+
+  SIMD_INLINE void hit(Index slot, Index target, double distance) {
+    double* at = hits + HIT * found++;
+    at[HIT_SLOT] = double(slot), at[HIT_TARGET] = double(firstTarget + target), at[HIT_DISTANCE] = distance;
+  }
+
+  Span<int32_t> slots;
+  double* limits;
+  Index firstTarget;
+  double* hits;
+  Index found = 0;
+};
+
 napi_value distanceBlock(Call& call) {
   Tiling tiling(call);
   const Span<double> out = call.span<double>();
@@ -148,7 +166,7 @@ napi_value distanceScan(Call& call) {
       const F64 distances = load<F64>(line + t);
       for (unsigned within = atMost(distances, limit); within; within &= within - 1) {
         const Index target = t + __builtin_ctz(within);
-        if (target < count) scan.hit(slot, target, line[target], line[target]);
+        if (target < count) scan.hit(slot, target, line[target]);
       }
     }
   });

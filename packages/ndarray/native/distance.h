@@ -9,12 +9,20 @@
 #include "simd/lists.h"
 
 namespace ndshare::distance {
+using namespace simd;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum Term { kSquare = TERM_SQUARE, kAbsolute = TERM_ABSOLUTE, kProduct = TERM_PRODUCT };
 enum Finish { kSum = FINISH_SUM, kRoot = FINISH_ROOT, kCosine = FINISH_COSINE };
 static_assert(TERM_KINDS == 3 && FINISH_KINDS == 3, "add the new term or finish here");
+
+// `both` is the product of the two lengths. A zero row is at distance 1.
+template <class V>
+SIMD_INLINE V cosineDistance(V dot, V both) {
+  const V distance = min(max(1 - dot / both, V{}), V{} + 2);
+  return both == 0 ? V{} + 1 : distance;
+}
 
 struct Formula {
   explicit Formula(Call& call) : term(Term(call.integer(0, TERM_KINDS - 1))), finish(Finish(call.integer(0, FINISH_KINDS - 1))) {}
@@ -38,10 +46,7 @@ struct Formula {
         for (Index i = 0; i < count; i++) sums[i] = __builtin_sqrt(sums[i]);
         return;
       case kCosine:
-        for (Index i = 0; i < count; i++) {
-          const double both = norms(i), distance = simd::min(simd::max(1 - sums[i] / both, 0.0), 2.0);
-          sums[i] = both == 0 ? 1 : distance;
-        }
+        for (Index i = 0; i < count; i++) sums[i] = cosineDistance(sums[i], norms(i));
     }
   }
 
@@ -60,8 +65,8 @@ SIMD_INLINE void forEachPart(Index count, Use use) {
 }
 
 template <class T>
-SIMD_INLINE simd::F64 loadPart(const T* from, int width) {
-  return width == simd::kDoubles ? simd::loadDoubles(from) : simd::loadDoubles(from, width);
+SIMD_INLINE F64 loadPart(const T* from, int width) {
+  return width == kDoubles ? loadDoubles(from) : loadDoubles(from, width);
 }
 
 struct RowView {
@@ -93,7 +98,7 @@ struct RowView {
 inline Span<int32_t> indices(Call& call, Index end) {
   const Span<int32_t> list = call.span<int32_t>();
   uint32_t highest = 0;
-  for (Index i = 0; i < list.length; i++) highest = simd::max(highest, uint32_t(list.data[i]));
+  for (Index i = 0; i < list.length; i++) highest = max(highest, uint32_t(list.data[i]));
   call.require(list.length == 0 || (highest < end && highest <= INT32_MAX), "an index is out of range");
   return list;
 }
@@ -107,7 +112,7 @@ struct ListedRows : RowView {
   // The rows from slot `first` on. The last one stands in for any beyond it.
   template <class T, int Count>
   SIMD_INLINE void gather(Index first, const T* (&rows)[Count]) const {
-    for (int r = 0; r < Count; r++) rows[r] = listed<T>(simd::min(first + r, list.length - 1));
+    for (int r = 0; r < Count; r++) rows[r] = listed<T>(min(first + r, list.length - 1));
   }
 
   // Asks for the start of a listed row. The processor follows the rest by itself.
@@ -119,28 +124,9 @@ struct ListedRows : RowView {
   Span<int32_t> list;
 };
 
-struct Scan {
-  Scan(Call& call, Index opened, Index targets)
-      : slots(indices(call, opened)),
-        limits(call.span<double>(opened).data),
-        firstTarget(call.integer()),
-        hits(call.span<double>(HIT * slots.length * targets).data) {}
-
-  SIMD_INLINE void hit(Index slot, Index target, double lower, double upper) {
-    double* at = hits + HIT * found++;
-    at[HIT_SLOT] = double(slot), at[HIT_TARGET] = double(firstTarget + target), at[HIT_LOWER] = lower, at[HIT_UPPER] = upper;
-  }
-
-  Span<int32_t> slots;
-  double* limits;
-  Index firstTarget;
-  double* hits;
-  Index found = 0;
-};
-
 // What `addDots` needs flipped in each word of codes on its biased side.
 template <int Bits>
-constexpr int32_t kWordBias = Bits == 8 ? int32_t(simd::kByteBias * 0x01010101u) : 0;
+constexpr int32_t kWordBias = Bits == 8 ? int32_t(kByteBias * 0x01010101u) : 0;
 
 struct Panels {
   Panels(const int32_t* data, Index words, Index count) : data(data), words(words), count(count) { survey(); }
@@ -155,7 +141,7 @@ struct Panels {
   const int32_t* lane(Index t) const { return data + (t & -PANEL) * words + (t & (PANEL - 1)); }
 
   template <class V>
-  V header(Index t, int word) const { return simd::load<V>(lane(t) + word * PANEL); }
+  V header(Index t, int word) const { return load<V>(lane(t) + word * PANEL); }
 
   const int32_t* data;
   Index words, count;
@@ -163,7 +149,6 @@ struct Panels {
 
  private:
   void survey() {
-    using namespace simd;
     F32 norms = {}, residuals = {};
     for (Index t = 0; t < count; t += kFloats) {
       const I32 real = laneNumbers() < int32_t(count - t);
@@ -200,9 +185,9 @@ class Scratch {
 };
 
 template <Term T>
-SIMD_INLINE simd::F64 term(simd::F64 a, simd::F64 b) {
+SIMD_INLINE F64 term(F64 a, F64 b) {
   if constexpr (T == kProduct) return a * b;
-  if constexpr (T == kAbsolute) return simd::abs(a - b);
+  if constexpr (T == kAbsolute) return abs(a - b);
   if constexpr (T == kSquare) return (a - b) * (a - b);
 }
 

@@ -6,13 +6,12 @@
 namespace ndshare::distance {
 
 // Points are packed two vectors at a time, and meet this many centroids at once.
-constexpr int kTilePoints = 2 * simd::kFloats;
-constexpr int kTileCentroids = simd::kRegisters / 4;
+constexpr int kTilePoints = 2 * kFloats;
+constexpr int kTileCentroids = kRegisters / 4;
 
 // Transposes a vector's worth of records into one vector for each word, every other vector of `packed`.
 template <int Bits>
-void packRecords(const int32_t* const* records, const int32_t* const* next, Index words, simd::I32* packed) {
-  using namespace simd;
+void packRecords(const int32_t* const* records, const int32_t* const* next, Index words, I32* packed) {
   forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
     I32 block[kFloats];
     SIMD_UNROLL for (int r = 0; r < kFloats; r++) {
@@ -28,8 +27,7 @@ void packRecords(const int32_t* const* records, const int32_t* const* next, Inde
 
 // Calls `use(v, t, partial)` with the squared distances of vector `v` of the points to target `t`, less the points' norms.
 template <int Bits, int Vectors, int Count, class Use>
-SIMD_INLINE void pointTile(const simd::I32* packed, const Panels& panels, Index first, Use use) {
-  using namespace simd;
+SIMD_INLINE void pointTile(const I32* packed, const Panels& panels, Index first, Use use) {
   const int32_t* lane = panels.lane(first);
   I32 dots[Count][Vectors];
   SIMD_UNROLL for (int t = 0; t < Count; t++) {
@@ -56,7 +54,7 @@ SIMD_INLINE void pointTile(const simd::I32* packed, const Panels& panels, Index 
 
 // Every target in order, and perhaps some of the panel's padding.
 template <int Bits, int Vectors, class Use>
-SIMD_INLINE void pointTiles(const simd::I32* packed, const Panels& panels, Use use) {
+SIMD_INLINE void pointTiles(const I32* packed, const Panels& panels, Use use) {
   Index t = 0;
   for (; panels.count - t > kTileCentroids * 3 / 4; t += kTileCentroids) pointTile<Bits, Vectors, kTileCentroids>(packed, panels, t, use);
   if (panels.count - t > kTileCentroids / 4) {

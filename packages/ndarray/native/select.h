@@ -7,8 +7,30 @@
 
 namespace ndshare {
 
+// `selectBound` for a few vectors: each value is a pivot, and a vector of pivots is counted at once.
+template <class T>
+SIMD_INLINE T selectAmongFew(const T* values, Index count, Index rank, Index slack) {
+  using namespace simd;
+  using V = Vector<T>;
+  constexpr int kLanes = kBytes / sizeof(T);
+  V best = splat<V>(std::numeric_limits<T>::infinity());
+  for (Index first = 0; first < count; first += kLanes) {
+    const V pivots = load<V>(values + first);
+    decltype(pivots < pivots) even = {}, odd = {};
+    for (Index i = 0; i < count; i += 2) {
+      even = values[i] <= pivots ? even + 1 : even;
+      odd = values[i + 1] <= pivots ? odd + 1 : odd;
+    }
+    const V excess = __builtin_convertvector(even + odd, V) - T(rank);
+    best = excess >= 0 ? min(best, pivots) : best;
+    if (atMost(abs(2 * excess - T(slack)), splat<V>(T(slack)))) break;
+  }
+  return smallest(best);
+}
+
 // A value that at least `rank` of the `count` values are at or below: infinity if fewer are finite. Ties and
-// outliers aside, at most `rank + slack` are. It fills the values' last vector with infinity.
+// outliers aside, at most `rank + slack` are, and a slack over half the rank is only a rough aim.
+// It fills the values' last vector with infinity.
 template <class T>
 T selectBound(T* values, Index count, Index rank, Index slack) {
   using namespace simd;
@@ -30,6 +52,18 @@ T selectBound(T* values, Index count, Index rank, Index slack) {
     each([&](V v) { most = max(most, v <= bound ? v : most); });
     return T(largest(most));
   };
+  if (rank > 1 && 2 * slack > rank && rank <= 2 * kLanes && count >= max<Index>(4 * rank, 2 * kLanes)) {
+    // The least of each of twice as many disjoint sets.
+    const Index sets = rank <= kLanes / 2 ? 1 : rank <= kLanes ? 2 : 4;
+    T minima[4 * kLanes];
+    for (Index set = 0; set < sets; set++) {
+      V least = splat<V>(kInfinity);
+      for (Index i = set * kLanes; i <= last; i += sets * kLanes) least = min(least, load<V>(values + i));
+      store(minima + set * kLanes, least);
+    }
+    return selectAmongFew(minima, sets * kLanes, rank, rank / 8);
+  }
+  if (rank > 1 && count <= (slack > 0 ? 8 : 5) * kLanes) return selectAmongFew(values, count, rank, slack);
   V least = splat<V>(kInfinity);
   each([&](V v) { least = min(least, v); });
   T low = smallest(least);

@@ -222,6 +222,33 @@ SIMD_INLINE void transpose(V (&v)[R], std::integer_sequence<int, L...>) {
   }
 }
 
-template <int R, class V> SIMD_INLINE void transpose(V (&v)[R]) { transpose(v, LanesOf<V>{}); }
+// A square is transposed within each 128 bits, and then by whole 128 bits: the shuffles that processors do fastest.
+template <class V, int... L>
+SIMD_INLINE void transposeSquare(V (&v)[sizeof...(L)], std::integer_sequence<int, L...>) {
+  constexpr int W = sizeof...(L), E = 16 / sizeof(v[0][0]), B = W / E;
+  V next[W];
+  SIMD_UNROLL for (int done = 1; done < E; done *= 2) {
+    SIMD_UNROLL for (int r = 0; r < W / 2; r++) {
+      const int from = r / (E / 2) * E + r % (E / 2);
+      next[2 * r] = shuffle<(L / E * E + L % E / 2 + L % 2 * W)...>(v[from], v[from + E / 2]);
+      next[2 * r + 1] = shuffle<(L / E * E + E / 2 + L % E / 2 + L % 2 * W)...>(v[from], v[from + E / 2]);
+    }
+    SIMD_UNROLL for (int r = 0; r < W; r++) v[r] = next[r];
+  }
+  SIMD_UNROLL for (int done = 1; done < B; done *= 2) {
+    SIMD_UNROLL for (int r = 0; r < W / 2; r++) {
+      const int from = r / E * 2 * E + r % E;
+      next[r] = shuffle<(L / E * 2 * E + L % E)...>(v[from], v[from + E]);
+      next[r + W / 2] = shuffle<((L / E * 2 * E + E + L % E) % (2 * W))...>(v[from], v[from + E]);
+    }
+    SIMD_UNROLL for (int r = 0; r < W; r++) v[r] = next[r];
+  }
+}
+
+template <int R, class V>
+SIMD_INLINE void transpose(V (&v)[R]) {
+  if constexpr (R == LanesOf<V>::size()) transposeSquare(v, LanesOf<V>{});
+  else transpose(v, LanesOf<V>{});
+}
 
 }  // namespace ndshare::simd

@@ -1,6 +1,6 @@
 import { HIT, PANEL } from '../../../ndarray/src/kernels/constants/distance.js';
 import { distanceKernels } from '../../../ndarray/src/kernels/distance.js';
-import { firstIndices, recordWords, reservoirRoom } from '../../../ndarray/src/kernels/distance-contract.js';
+import { firstIndices, LIST_SPARE, recordWords } from '../../../ndarray/src/kernels/distance-contract.js';
 import { METRICS } from '../../../ndarray/src/kernels/metrics.js';
 
 // The fewest rows and targets that fill every tile, and as many columns as fit a 32 KB cache.
@@ -38,14 +38,10 @@ export function tilePeak(): number {
       );
       return out;
     });
-    const room = reservoirRoom(0);
-    const reservoirs = {
-      room,
-      known: new Int32Array(list.length),
-      uppers: new Float32Array(room * list.length),
-    };
-    const opened = filter.open(records, list, cols, bits, reservoirs);
-    run = () => opened.scan(panels, TARGETS, scan, 0, false);
+    const room = 2 * LIST_SPARE;
+    const lists = { room, counts: new Int32Array(2 * ROWS), words: new Int32Array(3 * room * ROWS) };
+    const opened = filter.open(records, cols, bits, lists);
+    run = () => opened.scan(panels, TARGETS, { ...scan, slots: list }, 0).added;
   }
   let best = Infinity;
   for (const end = performance.now() + 300; performance.now() < end; ) {

@@ -3,12 +3,15 @@ import {
   FINISH_COSINE,
   FINISH_ROOT,
   HIT,
+  HIT_DISTANCE,
+  HIT_SLOT,
+  HIT_TARGET,
   SCAN_SIZE,
   TERM_ABSOLUTE,
   TERM_PRODUCT,
   TERM_SQUARE,
 } from 'constants/distance';
-import { cosineDistance, element, entry, HEIGHT, swapHalves, term, twoElements, writeHit } from './shared';
+import { cosineDistance, element, entry, HEIGHT, swapHalves, term, twoElements } from './shared';
 
 /** The targets of a tile. */
 const WIDTH: i32 = 4;
@@ -151,6 +154,13 @@ export function distanceBlock(table: usize, length: i32, out: usize): void {
     memory.copy(out + ((i * count) << 3), lineOf(table, 0, i, length), count << 3);
 }
 
+function writeHit(at: usize, slot: usize, target: i32, distance: f64): usize {
+  store<f64>(at, <f64>slot, 8 * HIT_SLOT);
+  store<f64>(at, <f64>target, 8 * HIT_TARGET);
+  store<f64>(at, distance, 8 * HIT_DISTANCE);
+  return at + 8 * HIT;
+}
+
 export function distanceScan(
   table: usize,
   slots: usize,
@@ -174,7 +184,7 @@ export function distanceScan(
       for (let bits = i64x2.bitmask(f64x2.le(v128.load(line + (t << 3)), limit)); bits; bits &= bits - 1) {
         const target = t + ctz(bits);
         const distance = load<f64>(line + (target << 3));
-        if (target < count) end = writeHit(end, slot, firstTarget + target, distance, distance);
+        if (target < count) end = writeHit(end, slot, firstTarget + target, distance);
       }
     }
   }

@@ -1,7 +1,8 @@
-// Compares the tile's distances with each row's limit.
-import { HEADER_NORM, HEADER_RESIDUAL, HIT, ROUNDING_MARGIN, SCAN_SIZE } from 'constants/distance';
+// Compares the tile's distances with each row's limit, and keeps the candidates.
+import { HEADER_NORM, HEADER_RESIDUAL, ROUNDING_MARGIN, SCAN_SIZE } from 'constants/distance';
+import { countOf, keepWithin, listOf, most, run } from './lists';
 import { selectBound } from './select';
-import { entry, HEIGHT, writeHit } from './shared';
+import { entry, HEIGHT } from './shared';
 import {
   count,
   FLAGGED,
@@ -15,6 +16,7 @@ import {
   openPanels,
   STEP,
   setRow,
+  words,
 } from './tile';
 
 const TARGETS: usize = memory.data((SCAN_SIZE + 8) * 4, 16);
@@ -47,91 +49,90 @@ function listWithin(row: usize, line: usize, limit: f64): i32 {
   return found;
 }
 
-/** Lowers the limit to the `rank`-th bound or a little more, and returns how many bounds it keeps. */
-function shrink(uppers: usize, known: i32, rank: i32, slack: i32, limit: usize): i32 {
-  store<f64>(limit, min(load<f64>(limit), <f64>selectBound(uppers, known, rank, slack)));
-  const most = min(<f32>load<f64>(limit), f32.MAX_VALUE);
-  let kept = 0;
-  for (let i = 0; i < known; i++) {
-    const bound = load<f32>(uppers + (i << 2));
-    store<f32>(uppers + (kept << 2), bound);
-    kept += <i32>(bound <= most);
-  }
-  return kept;
-}
-
-function rowAt(table: usize, slots: usize, i: i32, length: i32): usize {
-  return load<usize>(table + (entry(slots, i, length) << 2));
+function rowAt(records: usize, slots: usize, i: i32, length: i32): usize {
+  return records + ((entry(slots, i, length) * words) << 2);
 }
 
 /** Fills the lines of the rows from the i-th slot on. */
-function fillLines(table: usize, slots: usize, i: i32, length: i32, limits: usize): void {
+function fillLines(records: usize, slots: usize, i: i32, length: i32, limits: usize): void {
   for (let r = 0; r < HEIGHT; r++) {
-    const row = rowAt(table, slots, i + r, length);
+    const row = rowAt(records, slots, i + r, length);
     inline.always(setRow(r, row, reach(row, load<f64>(limits + (entry(slots, i + r, length) << 3)))));
   }
-  const first = rowAt(table, slots, i, length);
+  const first = rowAt(records, slots, i, length);
   if (i + 1 === length) loneTiles(first);
   else
     fullTiles(
       first,
-      rowAt(table, slots, i + 1, length),
-      rowAt(table, slots, i + 2, length),
-      rowAt(table, slots, i + 3, length),
+      rowAt(records, slots, i + 1, length),
+      rowAt(records, slots, i + 2, length),
+      rowAt(records, slots, i + 3, length),
     );
 }
 
+/** Adds the first `found` of TARGETS to a list. */
+function report(row: usize, line: usize, found: i32, firstTarget: i32, slot: usize): i32 {
+  const waiting = load<i32>(countOf(slot));
+  for (let j = 0, to = listOf(slot) + (waiting << 2); j < found; j++, to += 4) {
+    const t = load<i32>(TARGETS + (j << 2));
+    const square = load<f32>(line + (t << 2));
+    const residual = load<f32>(lane(t), HEADER_RESIDUAL * STEP);
+    store<i32>(to, firstTarget + t);
+    store<f32>(to + run, (square > 0 ? sqrt(square) : 0) - (load<f32>(row, 4 * HEADER_RESIDUAL) + residual));
+    store<f32>(
+      to + 2 * run,
+      inline.always(upper(row, square, load<f32>(lane(t), HEADER_NORM * STEP), residual)),
+    );
+  }
+  store<i32>(countOf(slot), waiting + found);
+  return waiting + found;
+}
+
+/** Returns how many candidates it added, or the complement of that if a list is crowded. */
 export function quantisedScan(
-  table: usize,
+  records: usize,
   slots: usize,
   length: i32,
   limits: usize,
-  firstTarget: i32,
-  hits: usize,
   targets: usize,
   targetCount: i32,
   recordWords: i32,
+  firstTarget: i32,
   rank: i32,
-  settle: bool,
-  room: i32,
-  counts: usize,
-  reservoirs: usize,
 ): i32 {
   openPanels(targets, targetCount, recordWords);
   const largestNorm = largestHeader(HEADER_NORM, 0, count);
   const largestResidual = largestHeader(HEADER_RESIDUAL, 0, count);
-  const canLower = rank > 0 && 2 * rank < count;
-  let nextHit = hits;
+  const lineSuffices = rank > 0 && 2 * rank < count;
+  let added = 0;
+  let crowded = false;
   for (let i = 0; i < length; i++) {
-    if (i % HEIGHT === 0) fillLines(table, slots, i, length, limits);
-    if (flagged === 0 && !settle) continue;
-    const row = rowAt(table, slots, i, length);
+    if (i % HEIGHT === 0) fillLines(records, slots, i, length, limits);
+    if (flagged === 0) continue;
+    const row = rowAt(records, slots, i, length);
     const slot = entry(slots, i, length);
     const line = LINES + (i % HEIGHT) * LINE_BYTES;
     const limit = limits + (slot << 3);
-    let found = canLower && load<f64>(limit) === Infinity ? count : listWithin(row, line, load<f64>(limit));
+    const fresh = lineSuffices && load<f64>(limit) === Infinity;
+    let found = fresh ? 0 : listWithin(row, line, load<f64>(limit));
     // A loose limit would make every target a hit, so this line alone lowers it first.
-    if (canLower && found > min(2 * rank + 16, count - 1)) {
-      const bound = upper(row, selectBound(line, count, rank, rank / 4), largestNorm, largestResidual);
+    if (fresh || (lineSuffices && found > 2 * rank + 16)) {
+      const bound = upper(row, selectBound(line, count, rank, rank >> 1), largestNorm, largestResidual);
       store<f64>(limit, min(load<f64>(limit), <f64>bound));
       found = listWithin(row, line, load<f64>(limit));
     }
-    const uppers = reservoirs + slot * room * 4;
-    let known = load<i32>(counts + (slot << 2));
-    for (let j = 0; j < found; j++) {
-      const t = load<i32>(TARGETS + (j << 2));
-      const square = load<f32>(line + (t << 2));
-      const residual = load<f32>(lane(t), HEADER_RESIDUAL * STEP);
-      const lower = (square > 0 ? sqrt(square) : 0) - (load<f32>(row, 4 * HEADER_RESIDUAL) + residual);
-      const most = inline.always(upper(row, square, load<f32>(lane(t), HEADER_NORM * STEP), residual));
-      nextHit = writeHit(nextHit, slot, firstTarget + t, lower, most);
-      store<f32>(uppers + (known << 2), most);
-      known += <i32>(<f64>most <= load<f64>(limit));
-    }
-    if (rank === 0) continue;
-    if (known > rank + rank / 2 || (known >= rank && settle))
-      known = shrink(uppers, known, rank, settle ? rank / 64 : rank / 8, limit);
-    store<i32>(counts + (slot << 2), min(known, room - SCAN_SIZE - 4));
+    if (found === 0) continue;
+    added += found;
+    const waiting = report(row, line, found, firstTarget, slot);
+    if (waiting <= most && (rank === 0 || waiting <= max(load<i32>(countOf(slot), 4), rank) + (rank >> 1)))
+      continue;
+    if (rank > 0)
+      store<f64>(
+        limit,
+        min(load<f64>(limit), <f64>selectBound(listOf(slot) + 2 * run, waiting, rank, rank >> 3)),
+      );
+    keepWithin(slot, load<f64>(limit), -Infinity, 0);
+    if (4 * load<i32>(countOf(slot)) > 3 * most) crowded = true;
   }
-  return <i32>((nextHit - hits) / (8 * HIT));
+  return crowded ? ~added : added;
 }

@@ -3,5 +3,6 @@ export { assignByCodes, assignExactly, loosenBounds } from './assign';
 export { distanceBlock, distanceScan, prepareTargets, widenBytes, widenRows } from './exact';
 export { quantisedScan } from './filter';
 export { quantisedGains } from './gains';
+export { openLists, takeCandidates } from './lists';
 export { accumulateRows, distancePairs } from './pairs';
 export { quantiseRows } from './quantise';

@@ -1,14 +1,4 @@
-import {
-  FINISH_KINDS,
-  HIT,
-  HIT_LOWER,
-  HIT_SLOT,
-  HIT_TARGET,
-  HIT_UPPER,
-  TERM_ABSOLUTE,
-  TERM_KINDS,
-  TERM_PRODUCT,
-} from 'constants/distance';
+import { FINISH_KINDS, TERM_ABSOLUTE, TERM_KINDS, TERM_PRODUCT } from 'constants/distance';
 
 if (TERM_KINDS !== 3 || FINISH_KINDS !== 3) ERROR('add the new term or finish to this module');
 
@@ -18,14 +8,6 @@ export const HEIGHT: i32 = 4;
 /** The i-th entry of a table of 32-bit numbers, or its last if there are fewer. */
 export function entry(table: usize, i: i32, count: i32): usize {
   return load<usize>(table + (min(i, count - 1) << 2));
-}
-
-export function writeHit(at: usize, slot: usize, target: i32, lower: f64, upper: f64): usize {
-  store<f64>(at, <f64>slot, 8 * HIT_SLOT);
-  store<f64>(at, <f64>target, 8 * HIT_TARGET);
-  store<f64>(at, lower, 8 * HIT_LOWER);
-  store<f64>(at, upper, 8 * HIT_UPPER);
-  return at + 8 * HIT;
 }
 
 export function element(row: usize, c: i32, isDouble: bool): f64 {

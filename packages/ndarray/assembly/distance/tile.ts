@@ -17,7 +17,7 @@ export const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 4, 16);
 
 // The scan under way.
 let panels: usize = 0;
-let words: i32 = 0;
+export let words: i32 = 0;
 export let count: i32 = 0;
 
 export function openPanels(targets: usize, targetCount: i32, recordWords: i32): void {

@@ -26,8 +26,16 @@ SIMD_INLINE void storeWords(int32_t* to, I32 v, int count) {
   _mm512_mask_storeu_epi32(to, __mmask16((1u << count) - 1), __m512i(v));
 #else
   if (count == kFloats) return store(to, v);
-  for (int i = 0; i < count; i++) to[i] = v[i];
+#if defined(__AVX2__)
+  _mm256_maskstore_epi32(to, __m256i(laneNumbers() < count), __m256i(v));
+#else
+  for (int i = 0; i < count; i++) store(to + i, v[i]);
 #endif
+#endif
+}
+
+SIMD_INLINE void storeDoubles(double* to, F64 v, int count) {
+  storeWords(reinterpret_cast<int32_t*>(to), I32(v), 2 * count);
 }
 
 // As `loadDoubles`, for the types that float32 holds exactly.

@@ -6,6 +6,7 @@ import { allocate } from '../core/storage.js';
 import { MOVE, MOVE_FROM, MOVE_ROW, MOVE_TO } from '../kernels/constants/distance.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
+import { LISTED_ROWS } from '../rows/tuning.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
@@ -30,41 +31,46 @@ interface MoveArgs extends Sums {
   readonly span: number;
 }
 
-const BATCH = 4096;
-
 const moveTask = defineTask(
   'kmeans.move',
   ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
     const first = chunk * span;
     const scratch = chunkScratch();
-    const [rows, clusters] = [scratch.take(Int32Array, BATCH + 2), scratch.take(Int32Array, BATCH + 2)];
-    // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
-    const gained = new Int32Array(span);
-    const lost = new Int32Array(span);
+    const [rows, clusters] = [
+      scratch.take(Int32Array, LISTED_ROWS + 2),
+      scratch.take(Int32Array, LISTED_ROWS + 2),
+    ];
+    // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`: losses, then gains.
+    const tally = scratch.take(Int32Array, 2 * span).fill(0);
+    const flush = (size: number): void => {
+      for (let i = 0; i < size; i++) {
+        const sign = clusters[i] >> 31;
+        tally[(clusters[i] ^ sign) - first + (span & ~sign)]++;
+      }
+      opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+    };
     let size = 0;
     for (let part = 0; part < moved.length; part++) {
+      // It writes first and counts afterwards, since a branch would be mispredicted.
       for (let at = MOVE * part * chunkRows, end = at + MOVE * moved[part]; at < end; at += MOVE) {
+        const row = moves[at + MOVE_ROW];
         const from = moves[at + MOVE_FROM];
         const to = moves[at + MOVE_TO];
-        if (from >= first && from < first + span) {
-          lost[from - first]++;
-          rows[size] = moves[at + MOVE_ROW];
-          clusters[size++] = ~from;
-        }
-        if (to >= first && to < first + span) {
-          gained[to - first]++;
-          rows[size] = moves[at + MOVE_ROW];
-          clusters[size++] = to;
-        }
-        if (size < BATCH) continue;
-        opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+        rows[size] = row;
+        clusters[size] = ~from;
+        size += +((from - first) >>> 0 < span);
+        rows[size] = row;
+        clusters[size] = to;
+        size += +((to - first) >>> 0 < span);
+        if (size < LISTED_ROWS) continue;
+        flush(size);
         size = 0;
       }
     }
-    opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+    flush(size);
     for (let i = 0; i < span && first + i < counts.length; i++) {
-      counts[first + i] += gained[i] - lost[i];
-      changes[first + i] |= (gained[i] && GAINED) | (lost[i] && LOST);
+      counts[first + i] += tally[span + i] - tally[i];
+      changes[first + i] |= (tally[span + i] && GAINED) | (tally[i] && LOST);
     }
   },
 );
@@ -173,8 +179,8 @@ export class Means {
   *apply(block: Matrix, moved: readonly number[], chunkRows: number = this.points.chunkRows): Plan<number> {
     const { rowValues } = this.points;
     const total = moved.reduce((sum, count) => sum + count, 0);
-    const cost = total * (10 + 2 * rowValues);
-    const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 8));
+    const cost = total * (16 + rowValues);
+    const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { ...this.state, block, moves: this.moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
     return total;

@@ -1,7 +1,7 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { offer, sortHeap, takeHeaps } from '../rows/heap.js';
-import { chunkScratch } from '../rows/scratch.js';
+import { offer, sortHeap } from '../kernels/js/heap.js';
+import { chunkScratch, takeHeaps } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import type { Assigner } from './contract.js';
 import type { Means } from './means.js';

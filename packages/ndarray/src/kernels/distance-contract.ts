@@ -1,7 +1,7 @@
 // What each back end provides for distances. See distance.ts for what they all promise, and
 // constants/distance.ts for the layouts.
 
-import { HEADER_WORDS, RESERVOIR_SPARE, SCAN_SIZE } from './constants/distance.js';
+import { HEADER_WORDS, PANEL, SCAN_SIZE } from './constants/distance.js';
 import type { Formula } from './metrics.js';
 
 /** Row `i` is the `cols` elements from `data[offset + i * stride]` on. */
@@ -45,7 +45,7 @@ export interface Scan {
 export interface ExactRows {
   /** Writes the distance of slot `i` and target `j` to `out[i * stride + j]`. */
   distances(targets: RowView, out: Float64Array, stride: number): void;
-  /** Returns the number of hits, whose bounds are their distance. With `nearest`, limits first fall to the nearest target. */
+  /** Returns the number of hits. With `nearest`, limits first fall to the nearest target. */
   scan(targets: RowView, scan: Scan, nearest: boolean): number;
 }
 
@@ -64,25 +64,46 @@ export interface Frame {
   readonly normalise: boolean;
 }
 
-/** By slot, the lowest upper bounds that scans have met: `room` entries of `uppers`, of which `known` are set. */
-export interface Reservoirs {
+/** Memory for each opened row's list of candidates, in the back end's own order. */
+export interface Lists {
+  /** The candidates that a list has room for: those that may wait, and LIST_SPARE more. */
   readonly room: number;
-  readonly uppers: Float32Array;
-  readonly known: Int32Array;
+  /** Two zeros for each slot, and three words for each candidate. */
+  readonly counts: Int32Array;
+  readonly words: Int32Array;
 }
 
-export function reservoirRoom(rank: number): number {
-  return 2 * rank + SCAN_SIZE + RESERVOIR_SPARE;
+/** Room in a list for one scan's targets, and for a vector that is stored beyond them. */
+export const LIST_SPARE = SCAN_SIZE + PANEL;
+
+/** Pairs of a slot and a target. A slot's pairs lie together. */
+export interface Pairs {
+  readonly slots: Int32Array;
+  readonly targets: Int32Array;
 }
 
-/** Rows opened for quantised scans. They stay usable until other rows are opened. */
+/**
+ * Rows opened for quantised scans, each with a list of candidates. Both last until other rows are opened.
+ * Distances are Euclidean, in the frame's units.
+ */
 export interface QuantisedRows {
   /**
-   * Scans `count` targets from the start of `panels`. Distances are Euclidean, in the frame's units. Unless
-   * `rank` is 0, limits fall towards the `rank`-th lowest upper bound of all scans so far. With `settle`
-   * they fall all the way, and a slot's `known` then reaches `rank` only if so many lie within its limit.
+   * Scans `count` targets from the start of `panels`, and adds to each list those that may lie within the limit.
+   * Unless `rank` is 0, limits fall towards the list's `rank`-th lowest upper bound. If that leaves a list
+   * `crowded`, the lists must be emptied before the next scan.
    */
-  scan(panels: Int32Array, count: number, scan: Scan, rank: number, settle: boolean): number;
+  scan(
+    panels: Int32Array,
+    count: number,
+    scan: Omit<Scan, 'hits'>,
+    rank: number,
+  ): { added: number; crowded: boolean };
+  /**
+   * Moves the candidates that may lie within the limits to `out`, which has room for full lists, and returns
+   * how many. With a `rank`, it takes only about so many with the lowest upper bounds, and none from a list
+   * that has fewer upper bounds within its limit.
+   */
+  take(slots: Int32Array, limits: Float64Array, rank: number, out: Pairs): number;
 }
 
 /** A target's gain is how far it would lower the sum of the rows' `closest`, which are squared distances. */
@@ -117,13 +138,8 @@ export interface FilterKernels {
     out: Int32Array,
     list?: Int32Array,
   ): number;
-  open(
-    records: Int32Array,
-    list: Int32Array,
-    cols: number,
-    bits: Bits,
-    reservoirs: Reservoirs,
-  ): QuantisedRows;
+  /** `records` has one for each slot of the lists. */
+  open(records: Int32Array, cols: number, bits: Bits, lists: Lists): QuantisedRows;
   gains(call: Gains): void;
 }
 

@@ -5,13 +5,15 @@
 import type { AssignKernels } from './assign-contract.js';
 import { kernelFamily } from './backend.js';
 import type { DistanceKernels } from './distance-contract.js';
+import type { HeapKernels } from './heap-contract.js';
 import { jsDistance } from './js/distance.js';
 import { nativeDistance } from './native/distance.js';
 import type { TreeKernels } from './tree-contract.js';
 import { wasmDistance } from './wasm/distance.js';
 
-export const distanceKernels: () => DistanceKernels & AssignKernels & TreeKernels = kernelFamily({
-  js: () => jsDistance,
-  wasm: wasmDistance,
-  native: nativeDistance,
-});
+export const distanceKernels: () => DistanceKernels & AssignKernels & HeapKernels & TreeKernels =
+  kernelFamily({
+    js: () => jsDistance,
+    wasm: wasmDistance,
+    native: nativeDistance,
+  });

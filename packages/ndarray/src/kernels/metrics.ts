@@ -27,8 +27,8 @@ export interface MetricSpec {
   readonly underflowBelow: number;
   /** A row that is not zero needs a value this large. */
   readonly shortestRow: number;
-  /** Whether a k-d tree serves it, which takes a term that grows with the difference. */
-  readonly tree: boolean;
+  /** A k-d tree serves a term that grows with the difference, and the cosine by boxes of the rows at length 1. */
+  readonly tree: { readonly normalise: boolean } | undefined;
   /** The quantised filter serves a metric that maps to the Euclidean distance, of rows as they are or at length 1. */
   readonly filter: { readonly normalise: boolean; toEuclidean(distance: number): number } | undefined;
   /** How an inverted index scores it. */
@@ -42,7 +42,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     lowest: 0,
     underflowBelow: SMALLEST,
     shortestRow: 0,
-    tree: true,
+    tree: { normalise: false },
     filter: { normalise: false, toEuclidean: (distance) => distance },
     scoring: 'product',
   },
@@ -52,7 +52,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     lowest: 0,
     underflowBelow: SMALLEST * SMALLEST,
     shortestRow: 0,
-    tree: true,
+    tree: { normalise: false },
     filter: { normalise: false, toEuclidean: Math.sqrt },
     scoring: 'product',
   },
@@ -62,7 +62,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     lowest: 0,
     underflowBelow: 0,
     shortestRow: SMALLEST,
-    tree: false,
+    tree: { normalise: true },
     filter: { normalise: true, toEuclidean: (distance) => Math.sqrt(2 * distance) },
     scoring: 'angle',
   },
@@ -72,7 +72,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     lowest: 0,
     underflowBelow: 0,
     shortestRow: 0,
-    tree: true,
+    tree: { normalise: false },
     filter: undefined,
     scoring: 'overlap',
   },
@@ -81,6 +81,11 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
 /** What exact kernels need of a metric. */
 export type Formula = Pick<MetricSpec, 'term' | 'finish'>;
 
+/** `lengths` is the product of the two rows' lengths. A zero row is at distance 1. */
+export function cosineDistance(dot: number, lengths: number): number {
+  return lengths === 0 ? 1 : Math.min(Math.max(1 - dot / lengths, 0), 2);
+}
+
 /** The distance from the sum of a pair's terms, and each row's own sum of squares. */
 export function finishSum({ finish }: Formula, sum: number, squaresA: number, squaresB: number): number {
   switch (finish) {
@@ -88,10 +93,8 @@ export function finishSum({ finish }: Formula, sum: number, squaresA: number, sq
       return sum;
     case FINISH_ROOT:
       return Math.sqrt(sum);
-    case FINISH_COSINE: {
-      const norms = Math.sqrt(squaresA) * Math.sqrt(squaresB);
-      return norms === 0 ? 1 : Math.min(Math.max(1 - sum / norms, 0), 2);
-    }
+    case FINISH_COSINE:
+      return cosineDistance(sum, Math.sqrt(squaresA) * Math.sqrt(squaresB));
   }
 }
 

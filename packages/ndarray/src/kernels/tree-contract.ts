@@ -1,6 +1,6 @@
 // A k-d tree in flat arrays that every thread can read, and what a back end may provide to walk it.
 
-import type { ListedRows, Scan } from './distance-contract.js';
+import type { ListedRows, Pairs } from './distance-contract.js';
 import type { Formula } from './metrics.js';
 
 export interface Nodes {
@@ -15,8 +15,10 @@ export interface Nodes {
 
 export interface Tree {
   readonly nodes: Nodes;
-  /** Leaf after leaf, and within a leaf column after column. A leaf of equal rows is known by its box alone. */
+  /** Leaf after leaf, and within a leaf column after column. */
   readonly points: Float64Array;
+  /** For cosine, whose nodes describe the rows at length 1: each row's own length. Otherwise it is empty. */
+  readonly lengths: Float64Array;
   /** The index that each row had. Within a leaf, rows keep the order they came in. */
   readonly ids: Int32Array;
   /** No leaf has more branches above it. */
@@ -25,9 +27,18 @@ export interface Tree {
 
 export interface TreeKernels {
   /**
-   * Writes hits that include each query's `rank` nearest rows within its limit, by distance and then by index.
-   * Limits are sums, before any root. `hits` has room for `2 * rank + WALK_SPARE` of each. Returns their number.
-   * Missing where the tree would have to be copied first.
+   * Lists rows that include each query's `rank` nearest within its limit, by distance and then by index, and
+   * returns how many. The i-th query has `slots[i]`, and `limits[i]` before any root. `out` has room for
+   * `2 * rank + WALK_SPARE` rows a query. Missing where the tree would have to be copied first.
    */
-  walk?(formula: Formula, tree: Tree, queries: ListedRows, rank: number, scan: Scan): number;
+  walk?(
+    formula: Formula,
+    tree: Tree,
+    queries: ListedRows,
+    rank: number,
+    slots: Int32Array,
+    limits: Float64Array,
+    out: Pairs,
+    distances: Float64Array,
+  ): number;
 }

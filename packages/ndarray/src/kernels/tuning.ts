@@ -50,3 +50,6 @@ export function nativeDistanceCosts(slowdown: number): typeof JS_DISTANCE_COSTS 
     quantise: 0.3,
   };
 }
+
+/** Up to this many neighbours are sorted by insertion alone. */
+export const INSERTION_LENGTH = 16;

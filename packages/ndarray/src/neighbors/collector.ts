@@ -1,7 +1,10 @@
 // Where every search puts what it finds. A search knows only `Collector`, and `TopK` is its one kind so far.
 
+import { distanceKernels } from '../kernels/distance.js';
+import type { Pairs } from '../kernels/distance-contract.js';
+import type { Heaps } from '../kernels/heap-contract.js';
+import { clearHeap, endsBy, firstFilled, offer } from '../kernels/js/heap.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
-import { clearHeap, endsBy, type Heaps, offer, sortHeap } from '../rows/heap.js';
 import { MAX_ROWS } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
 
@@ -32,6 +35,8 @@ export interface Collector {
   eligible(slot: number, row: number): boolean;
   /** Rows that are not eligible, or beyond the threshold, are ignored. */
   offer(slot: number, row: number, distance: number): void;
+  /** Offers row `firstRow + target` of the first `count` pairs, which it may overwrite. */
+  offerAll(pairs: Pairs, distances: Float64Array, count: number, firstRow: number): void;
 }
 
 /** Keeps each query's k nearest rows. Slot 0 is query `first` of the request, and heap `firstHeap`. */
@@ -73,26 +78,49 @@ export class TopK implements Collector {
     if (this.eligible(slot, row)) offer(this.heaps, this.base(slot), distance, row);
   }
 
+  offerAll({ slots, targets }: Pairs, distances: Float64Array, count: number, firstRow: number): void {
+    let kept = this.request.self ? 0 : count;
+    for (let i = kept; i < count; i++) {
+      slots[kept] = slots[i];
+      targets[kept] = targets[i];
+      distances[kept] = distances[i];
+      kept += +this.eligible(slots[i], firstRow + targets[i]);
+    }
+    distanceKernels().offerAll(
+      this.heaps,
+      this.firstHeap,
+      { slots: slots.subarray(0, kept), targets },
+      distances,
+      firstRow,
+    );
+  }
+
   /** Whether no row from `row` on can matter, since k earlier ones are as near as any can be. */
   isSettled(slot: number, row: number): boolean {
     const { lowest } = METRICS[this.request.metric];
     return this.threshold(slot) <= lowest && endsBy(this.heaps, this.base(slot), row);
   }
 
-  /** Throws if a neighbour is too close to measure, though it `differs` from the query. */
-  checkUnderflow(slot: number, differs: (row: number) => boolean): void {
+  /**
+   * Ends a search of some rows, and with `isLast` sorts the neighbours. Throws if one is too close to measure,
+   * though it `differs` from the i-th of these queries. Only float64 values can be, so others need not say.
+   */
+  finish(slots: Int32Array, isLast: boolean, differs?: (row: number, i: number) => boolean): void {
     const { fn, metric, self, firstQuery } = this.request;
     const { distances, indices, k } = this.heaps;
     const { underflowBelow } = METRICS[metric];
-    for (let at = this.base(slot), end = at + k; at < end; at++) {
-      if (distances[at] >= underflowBelow || !differs(indices[at])) continue;
-      const query = `row ${firstQuery + this.first + slot} of ${self ? 'data' : 'queries'}`;
-      throw tooClose(fn, `row ${indices[at]} of data and ${query}`);
+    if (isLast) distanceKernels().sortAll(this.heaps, this.firstHeap, slots);
+    for (let i = 0; differs && underflowBelow > 0 && i < slots.length; i++) {
+      const base = this.base(slots[i]);
+      for (
+        let at = firstFilled(this.heaps, base);
+        at < base + k && !(isLast && distances[at] >= underflowBelow);
+        at++
+      ) {
+        if (distances[at] >= underflowBelow || !differs(indices[at], i)) continue;
+        const query = `row ${firstQuery + this.first + slots[i]} of ${self ? 'data' : 'queries'}`;
+        throw tooClose(fn, `row ${indices[at]} of data and ${query}`);
+      }
     }
-  }
-
-  /** Sorts a query's neighbours. It takes no offers after that. */
-  finish(slot: number): void {
-    sortHeap(this.heaps, this.base(slot));
   }
 }

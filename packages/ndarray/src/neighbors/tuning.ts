@@ -30,8 +30,10 @@ export const CHUNKS_A_THREAD = [1, 2, 4, 8, 16];
 export const IDLE_SHARE = 0.3;
 /** A budget: no chunk is so long that it holds up other jobs. */
 export const LONGEST_CHUNK = 2.5e8;
-/** A budget: this many candidates take 32 MiB. Only a k in the hundreds of thousands asks for more. */
-export const MOST_CANDIDATES = 2 ** 20;
+/** Budgets: the candidates that may wait for each neighbour, and for each query besides, unprojected and projected. */
+export const CANDIDATES_A_NEIGHBOUR = 8;
+export const SPARE_CANDIDATES = 256;
+export const PROJECTED_CANDIDATES = 1024;
 /** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
 export const GRACE_ROWS = 512;
 /** A guessed limit allows this many standard deviations, so that about one query in 5,000 is searched twice. */
@@ -61,8 +63,8 @@ export const MOST_SAMPLES = 2 ** 15;
 /** The most rows in a leaf, for the JS walk and for a kernel's. */
 export const LEAF_ROWS = 32;
 export const VECTOR_LEAF_ROWS = 64;
-/** A budget for the hits of one batch of walks: 1 MiB. */
-export const WALK_HITS = 2 ** 15;
+/** A budget for the neighbours of one batch of walks, which stay in the second-level cache. */
+export const WALK_NEIGHBOURS = 2 ** 13;
 
 /** Each batch of sparse queries reads the whole index once, which this many make up for. Its shortlists' budget. */
 export const SPARSE_BATCH_QUERIES = 256;

@@ -7,8 +7,8 @@ import { distanceKernels } from '../kernels/distance.js';
 import type { ExactRows, ListedRows, RowView } from '../kernels/distance-contract.js';
 import { openByPairs } from '../kernels/js/distance.js';
 import { type Formula, METRICS, type Metric } from '../kernels/metrics.js';
-import { RowReader } from './matrix.js';
-import { BATCH_VALUES, TARGET_BYTES } from './tuning.js';
+import { RowReader, readCost } from './matrix.js';
+import { BATCH_VALUES, LISTED_ROWS, TARGET_BYTES } from './tuning.js';
 
 /** How many rows to open, list or convert at once. */
 export function batchRows(cols: number): number {
@@ -31,6 +31,12 @@ export function openExact(formula: Formula, rows: ListedRows): ExactRows {
   return tiled ? kernels.open(formula, rows) : openByPairs(kernels.pairs, formula, rows);
 }
 
+/** How many listed rows to hand a kernel at once. Rows that are read in place need no room. */
+export function listedBatch(matrix: NDArray): number {
+  const cols = matrix.shape[1];
+  return readCost(matrix) > 0 ? batchRows(cols) : Math.ceil(Math.min(LISTED_ROWS, (2 * BATCH_VALUES) / cols));
+}
+
 const reader = new RowReader();
 
 /** Writes the distance of row `aList[i]` of `a` and row `bList[i]` of `b` to `out[i]`. */
@@ -42,7 +48,7 @@ export function measurePairs(
   bList: Int32Array,
   out: Float64Array,
 ): void {
-  const batch = batchRows(b.cols);
+  const batch = listedBatch(a);
   for (let i = 0; i < aList.length; i += batch) {
     checkpoint();
     const end = Math.min(i + batch, aList.length);

@@ -1,4 +1,6 @@
 import type { TypedArray } from '../core/dtype.js';
+import type { Heaps } from '../kernels/heap-contract.js';
+import { clearHeap } from '../kernels/js/heap.js';
 
 interface ArrayClass<T> {
   new (buffer: ArrayBuffer, start: number, length: number): T;
@@ -25,4 +27,15 @@ export function chunkScratch(): Scratch {
       return new Data(kept, start, length);
     },
   };
+}
+
+/** `count` empty heaps. */
+export function takeHeaps(scratch: Scratch, count: number, k: number): Heaps {
+  const heaps = {
+    distances: scratch.take(Float64Array, count * k),
+    indices: scratch.take(Int32Array, count * k),
+    k,
+  };
+  for (let heap = 0; heap < count; heap++) clearHeap(heaps, heap * k);
+  return heaps;
 }

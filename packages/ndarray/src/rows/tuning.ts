@@ -14,7 +14,7 @@ export const SEGMENT_BYTES = 32 * 2 ** 20;
 export const SPARE_RECORD_BYTES = 32 * 2 ** 20;
 /** The mean of this many rows lies within about a fifth of a standard deviation of the true one. */
 export const FRAME_SAMPLE_ROWS = 24;
-/** Up to this many neighbours are sorted by insertion alone. */
-export const INSERTION_LENGTH = 16;
 /** Finishing a pair's distance from its dot product takes as long as this many 16-bit columns. */
 export const PAIR_COLUMNS = 6;
+/** A budget: listed rows in one call, which then takes some 30 µs or more. */
+export const LISTED_ROWS = 8192;

@@ -6,15 +6,15 @@ import { recordWords } from '../../src/kernels/distance-contract.js';
 import { METRICS } from '../../src/kernels/metrics.js';
 import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
-import { addon, kernels, reservoirsFor } from './kernels.js';
+import { addon, kernels, openLists, overstated } from './kernels.js';
 import { distance } from './naive.js';
 import { KINDS, sample } from './samples.js';
 
 const { filter } = kernels;
 
-function scanAll(queries, data, metric, bits, limit, rank) {
+function quantiseBoth(queries, data, metric, bits) {
   const frame = runInline(chooseFrame(data, metric));
-  const [[m, cols], [n]] = [queries.shape, data.shape];
+  const [m, cols] = queries.shape;
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
     const out = new Int32Array((matrix.shape[0] + 16) * recordWords(cols, bits));
     filter.quantise(new RowReader().range(matrix, 0, matrix.shape[0]), frame, bits, asPanels === 1, out);
@@ -24,21 +24,7 @@ function scanAll(queries, data, metric, bits, limit, rank) {
   const truth = queries
     .toArray()
     .map((q) => targets.map((x) => toFrame(distance(q, x, metric), metric, frame)));
-  const slots = Int32Array.from(truth.keys());
-  const scan = {
-    slots,
-    limits: Float64Array.from(truth, limit),
-    firstTarget: 0,
-    hits: new Float64Array(4 * m * n),
-  };
-  const reservoirs = reservoirsFor(m, rank);
-  const found = filter.open(records, slots, cols, bits, reservoirs).scan(panels, n, scan, rank, true);
-  return {
-    ...scan,
-    known: reservoirs.known,
-    truth,
-    hits: Array.from({ length: found }, (_, i) => [...scan.hits.subarray(4 * i, 4 * i + 4)]),
-  };
+  return { truth, panels, open: () => openLists(filter, records, m, cols, bits) };
 }
 
 test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () => {
@@ -65,20 +51,19 @@ test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () =
         sample(kinds[0], queries, cols, seed + (seed % 2), dtype),
         sample(kinds.at(-1), rows, cols, seed, dtype),
       ];
-      const { truth, hits, limits, known } = scanAll(a, b, metric, bits, limit, rank);
-      expect(
-        hits.filter(
-          ([slot, target, lower, upper]) => !(lower <= truth[slot][target] && truth[slot][target] <= upper),
-        ),
-      ).toEqual([]);
+      const { truth, panels, open } = quantiseBoth(a, b, metric, bits);
+      expect(overstated(open, panels, truth)).toEqual([]);
+      const [lists, limits] = [open(), Float64Array.from(truth, limit)];
+      lists.scan(panels, rows, limits, rank);
+      const best = rank > 0 ? lists.take(limits, rank) : truth.map(() => []);
+      const rest = lists.take(limits, 0);
       truth.forEach((row, slot) => {
-        const missed = Math.min(
-          ...row.filter((_, target) => !hits.some(([s, t]) => s === slot && t === target)),
-        );
-        expect(limits[slot]).toBeGreaterThanOrEqual(Math.min(...row));
-        if (missed < Infinity) expect(missed).toBeGreaterThan(limits[slot]);
-        const within = row.filter((distance) => distance <= limits[slot]).length;
-        expect(within).toBeGreaterThanOrEqual(limits[slot] < limit(row) ? rank : Math.min(rank, known[slot]));
+        const within = [...row.keys()].filter((target) => row[target] <= limits[slot]);
+        expect([...best[slot], ...rest[slot]]).toEqual(expect.arrayContaining(within));
+        // Both rest on upper bounds: a limit that fell, and candidates that were taken as sure.
+        if (limits[slot] < limit(row)) expect(within.length).toBeGreaterThanOrEqual(Math.max(rank, 1));
+        expect(within).toEqual(expect.arrayContaining(best[slot]));
+        if (best[slot].length > 0) expect(best[slot].length).toBeGreaterThanOrEqual(rank);
       });
     },
   );
@@ -86,15 +71,15 @@ test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () =
 });
 
 test.skipIf(!filter).each(filter?.widths ?? [16])('%i bits rule out nearly all of ordinary data', (bits) => {
-  const { hits } = scanAll(
+  const { panels, open } = quantiseBoth(
     sample('offset', 20, 64, 1),
     sample('offset', 500, 64, 2),
     'euclidean',
     bits,
-    () => Infinity,
-    1,
   );
-  expect(hits.length).toBeLessThan(3 * 20);
+  const [lists, limits] = [open(), new Float64Array(20).fill(Infinity)];
+  lists.scan(panels, 500, limits, 1);
+  expect(lists.take(limits, 0).flat().length).toBeLessThan(3 * 20);
 });
 
 test.skipIf(!filter)('gains are within their errors, and no won row is missed', () => {
@@ -144,7 +129,7 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
     hits: new Float64Array(24),
   };
   const frame = { centre: new Float64Array(4), unit: 1, normalise: false };
-  const quantised = filter.open(new Int32Array(18), list, 4, 16, reservoirsFor(2, 1));
+  const quantised = openLists(filter, new Int32Array(12), 2, 4, 16);
   const calls = [
     ...[
       { offset: 1 },
@@ -183,12 +168,10 @@ test.skipIf(!addon)('the addon checks lengths, offsets and indices', () => {
           ...change,
         }),
     ),
-    () => quantised.scan(new Int32Array(95), 3, scan, 1, true),
-    () =>
-      filter
-        .open(new Int32Array(17), list, 4, 16, reservoirsFor(2, 1))
-        .scan(new Int32Array(96), 3, scan, 1, true),
+    () => quantised.scan(new Int32Array(95), 3, out, 1),
+    () => openLists(filter, new Int32Array(11), 2, 4, 16).scan(new Int32Array(96), 3, out, 1),
+    () => quantised.take(out.subarray(5), 0),
   ];
   for (const call of calls) expect(call).toThrow(expect.objectContaining({ code: 'ERR_NDSHARE_NATIVE' }));
-  expect(quantised.scan(new Int32Array(96), 3, scan, 1, true)).toBe(6);
+  expect(quantised.scan(new Int32Array(96), 3, out, 1).added).toBe(6);
 });

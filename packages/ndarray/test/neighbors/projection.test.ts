@@ -3,13 +3,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toNDArray } from '../../src/core/convert.js';
 import { runInline } from '../../src/core/plan.js';
-import { firstIndices, recordWords } from '../../src/kernels/distance-contract.js';
+import { recordWords } from '../../src/kernels/distance-contract.js';
 import { project, quantiseProjected } from '../../src/neighbors/scan/projection.js';
 import { chooseFrame, toFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { filterKernels } from '../../src/rows/records.js';
 import { chunkScratch } from '../../src/rows/scratch.js';
-import { reservoirsFor } from './kernels.js';
+import { openLists, overstated } from './kernels.js';
 import { distance } from './naive.js';
 import { KINDS, nearSubspace, sample } from './samples.js';
 
@@ -42,17 +42,9 @@ test('a projected scan never overstates a distance', () => {
     const records = new Int32Array(QUERIES * recordWords(32, 16));
     const rows = new RowReader().range(queries, 0, QUERIES);
     quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0, chunkScratch());
-    const [slots, limits] = [firstIndices(QUERIES), new Float64Array(QUERIES).fill(Infinity)];
-    const hits = new Float64Array(4 * QUERIES * SCANNED);
-    const scan = { slots, limits, firstTarget: 0, hits };
-    expect(
-      filterKernels()
-        .open(records, slots, 32, 16, reservoirsFor(QUERIES, 0))
-        .scan(panels, SCANNED, scan, 0, false),
-    ).toBe(QUERIES * SCANNED);
     const [a, b] = [queries.toArray(), data.slice(`:${SCANNED}`).toArray()];
-    const truth = a.flatMap((q) => b.map((x) => toFrame(distance(q, x, metric), metric, frame)));
-    expect(truth.filter((exact, pair) => !(hits[4 * pair + 2] <= exact))).toEqual([]);
+    const truth = a.map((q) => b.map((x) => toFrame(distance(q, x, metric), metric, frame)));
+    expect(overstated(() => openLists(filterKernels(), records, QUERIES, 32, 16), panels, truth)).toEqual([]);
   });
   fc.assert(property, { seed: 1, numRuns: 60 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
 });

@@ -86,7 +86,7 @@ test('serves few columns and many queries, and leaves the rest to scans', () => 
   expect(kindFor(3, 'euclidean', 10_000)).toBe('tree');
   expect(kindFor(2, 'manhattan', Infinity)).toBe('tree');
   expect(kindFor(3, 'euclidean', 1)).toBe('scan');
-  expect(kindFor(3, 'cosine', 10_000)).toBe('scan');
+  expect(kindFor(3, 'cosine', 10_000)).toBe('tree');
   expect(kindFor(24, 'euclidean', 10_000)).toBe('scan');
 });
 

@@ -20,6 +20,6 @@ test('wider codes are tried where narrow ones rule out too little, and dropped i
   const expected = naiveKnn(data.toArray(), queries.slice('::57').toArray(), 3);
   const { indices, distances } = knn(data, queries, { k: 3 });
   expect(plain({ indices: indices.slice('::57'), distances: distances.slice('::57') })).toEqual(expected);
-  const used = new Set(open?.mock.calls.map(([, , , bits]) => bits));
+  const used = new Set(open?.mock.calls.map(([, , bits]) => bits));
   expect([...used]).toEqual(kernels.filter?.widths ?? []);
 });

@@ -4,8 +4,11 @@ import { checkpoint, defineTask } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
+import { firstIndices } from '../../kernels/distance-contract.js';
+import { sortNeighbours } from '../../kernels/js/sort-neighbours.js';
 import { METRICS } from '../../kernels/metrics.js';
 import { denseRows } from '../../rows/matrix.js';
+import { chunkScratch } from '../../rows/scratch.js';
 import type { DenseSource } from '../../rows/segments.js';
 import { FILE_BOUND_BYTES, GROUP_TERMS, MOST_GROUPS, SPARE_BOUND_BYTES } from '../tuning.js';
 
@@ -31,32 +34,34 @@ interface GroupArgs {
 /** Halves the centroids again and again, across the line between two that are far apart. */
 export const groupTask = defineTask('kmeans.group', ({ centroids, groupSize, order }: GroupArgs): void => {
   const from = denseRows(centroids, centroids.length / order.length);
-  const distancesTo = (centroid: number, list: Int32Array): Float64Array => {
+  const scratch = chunkScratch();
+  const [toOne, toOther] = [0, 1].map(() => scratch.take(Float64Array, order.length));
+  const repeated = scratch.take(Int32Array, order.length);
+  /** Returns the farthest of the list. */
+  const measure = (centroid: number, list: Int32Array, out: Float64Array): number => {
     checkpoint();
-    const out = new Float64Array(list.length);
     distanceKernels().pairs(
       METRICS.sqeuclidean,
       { from, list },
-      { from, list: list.map(() => centroid) },
+      { from, list: repeated.subarray(0, list.length).fill(centroid) },
       out,
     );
-    return out;
+    let farthest = 0;
+    for (let i = 1; i < list.length; i++) if (out[i] > out[farthest]) farthest = i;
+    return list[farthest];
   };
-  const farthest = (distances: Float64Array): number =>
-    distances.reduce((best, d, i) => (d > distances[best] ? i : best), 0);
   const halve = (list: Int32Array): void => {
     if (list.length <= groupSize) {
       list.sort();
       return;
     }
-    const toOne = distancesTo(list[farthest(distancesTo(list[0], list))], list);
-    const toOther = distancesTo(list[farthest(toOne)], list);
-    const ranked = [...list.keys()].sort((a, b) => toOne[a] - toOther[a] - (toOne[b] - toOther[b]));
-    list.set(ranked.map((i) => list[i]));
+    measure(measure(measure(list[0], list, toOne), list, toOne), list, toOther);
+    for (let i = 0; i < list.length; i++) toOne[i] -= toOther[i];
+    sortNeighbours(toOne, list, 0, list.length);
     const middle = Math.round(list.length / groupSize / 2) * groupSize;
     halve(list.subarray(0, middle));
     halve(list.subarray(middle));
   };
-  order.set([...order.keys()]);
+  order.set(firstIndices(order.length));
   halve(order);
 });

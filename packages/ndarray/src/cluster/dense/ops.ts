@@ -3,7 +3,7 @@ import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { RowView } from '../../kernels/distance-contract.js';
 import { METRICS } from '../../kernels/metrics.js';
-import { batchRows, measurePairs, openExact } from '../../rows/exact.js';
+import { batchRows, listedBatch, measurePairs, openExact } from '../../rows/exact.js';
 import { RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import type { Scratch } from '../../rows/scratch.js';
@@ -11,14 +11,14 @@ import type { BlockOps } from '../contract.js';
 
 const reader = new RowReader();
 
-interface Pairs {
+interface MarkedPairs {
   readonly rows: Int32Array;
   readonly which: Int32Array;
   readonly places: Int32Array;
   readonly distances: Float64Array;
 }
 
-function takePairs(scratch: Scratch, count: number): Pairs {
+function takePairs(scratch: Scratch, count: number): MarkedPairs {
   const [rows, which, places] = [0, 1, 2].map(() => scratch.take(Int32Array, count));
   return { rows, which, places, distances: scratch.take(Float64Array, count) };
 }
@@ -29,7 +29,7 @@ function measureMarked(
   batch: Int32Array,
   candidates: RowView,
   closer: Uint16Array,
-  pairs: Pairs,
+  pairs: MarkedPairs,
   out: Float64Array,
 ): boolean {
   const { rows, which, places, distances } = pairs;
@@ -75,7 +75,7 @@ export const denseOps: BlockOps<NDArray> = {
     }
   },
   accumulate(block, rows, clusters, sums): void {
-    const batch = batchRows(block.shape[1]);
+    const batch = listedBatch(block);
     for (let i = 0; i < rows.length; i += batch) {
       checkpoint();
       distanceKernels().accumulate(

@@ -15,15 +15,14 @@ export const FINISH_KINDS = 3;
 /** A scan takes at most this many rows, and this many targets. */
 export const SCAN_SIZE = 512;
 
-/** A slot's reservoir of upper bounds has room for twice its rank, one scan's targets, and this many more. */
-export const RESERVOIR_SPARE = 32;
-
-/** A hit is HIT numbers: the row's slot, the target, and a lower and an upper bound on their distance. */
+/** A hit of an exact scan is HIT numbers: the row's slot, the target, and their distance. */
 export const HIT_SLOT = 0;
 export const HIT_TARGET = 1;
-export const HIT_LOWER = 2;
-export const HIT_UPPER = 3;
-export const HIT = 4;
+export const HIT_DISTANCE = 2;
+export const HIT = 3;
+
+/** Fills a list of neighbours that has too few. It ranks after every real row. */
+export const NO_ROW = 2 ** 31 - 1;
 
 /**
  * A record is a header of 32-bit words, then signed codes. The last is the sum of

@@ -16,3 +16,6 @@ export const EQUAL_LEAF = -2;
 
 /** A walk gives at most twice its rank and this many more rows for a query. */
 export const WALK_SPARE = 32;
+
+/** Under cosine, this for each column, and eight more, covers the rounding of a box's bound and of the plain loop. */
+export const UNIT_BOX_MARGIN = 2 ** -48;

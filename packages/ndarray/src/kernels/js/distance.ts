@@ -1,6 +1,6 @@
 import { pairLoops, sumLoops } from '../../generated/distance.js';
 import type { AssignKernels } from '../assign-contract.js';
-import { HIT, HIT_LOWER, HIT_SLOT, HIT_TARGET, HIT_UPPER, SCAN_SIZE } from '../constants/distance.js';
+import { HIT, HIT_DISTANCE, HIT_SLOT, HIT_TARGET, SCAN_SIZE } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
@@ -8,9 +8,11 @@ import {
   type ListedRows,
   type RowView,
 } from '../distance-contract.js';
+import type { HeapKernels } from '../heap-contract.js';
 import type { Formula } from '../metrics.js';
 import { JS_DISTANCE_COSTS } from '../tuning.js';
 import { jsAssignment } from './assign.js';
+import { jsHeaps } from './heap.js';
 
 /** 0 for uint8, 1 for float32 and 2 for float64. */
 const classOf = ({ from }: ListedRows): number => from.data.BYTES_PER_ELEMENT >> 2;
@@ -52,7 +54,7 @@ export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, 
           if (line[j] <= limit) {
             hits[end + HIT_SLOT] = slot;
             hits[end + HIT_TARGET] = firstTarget + j;
-            hits[end + HIT_LOWER] = hits[end + HIT_UPPER] = line[j];
+            hits[end + HIT_DISTANCE] = line[j];
             end += HIT;
           }
         }
@@ -63,7 +65,8 @@ export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, 
   };
 }
 
-export const jsDistance: DistanceKernels & AssignKernels = {
+export const jsDistance: DistanceKernels & AssignKernels & HeapKernels = {
+  ...jsHeaps,
   pairs,
   open: (formula, rows) => openByPairs(pairs, formula, rows),
   accumulate: (rows, clusters, sums) => sumLoops[classOf(rows)](rows, clusters, sums),

@@ -8,6 +8,7 @@ import {
   recordWords,
   type Scan,
 } from '../distance-contract.js';
+import type { HeapKernels } from '../heap-contract.js';
 import type { TreeKernels } from '../tree-contract.js';
 import { nativeDistanceCosts } from '../tuning.js';
 import type { Addon } from './addon.js';
@@ -24,6 +25,9 @@ type Kernels = Record<
   | 'loosenBounds'
   | 'assignByCodes'
   | 'assignExactly'
+  | 'takeCandidates'
+  | 'offerAll'
+  | 'sortHeaps'
   | 'listMoves'
   | 'walkTree'
   | 'wordsToCacheLine'
@@ -46,23 +50,27 @@ function filterKernels(addon: Kernels): FilterKernels {
       addon.quantiseRows(...flat(rows), list, centre, unit, +normalise, bits, +asPanels, out),
     gains: ({ bits, records, words, panel, unit, closest, closer, sums }) =>
       addon.quantisedGains(bits, words, closest, records, panel, sums.length / 2, unit, closer, sums),
-    open(records, list, cols, bits, { room, known, uppers }) {
-      const opened = [bits, recordWords(cols, bits), records, list];
-      return {
-        scan: (panels, count, scan, rank, settle) =>
-          addon.quantisedScan(
-            ...opened,
-            panels,
-            count,
-            ...scanning(scan),
-            rank,
-            +settle,
-            room,
-            known,
-            uppers,
-          ),
-      };
-    },
+    open: (records, cols, bits, { room, counts, words }) => ({
+      scan(panels, count, { slots, limits, firstTarget }, rank) {
+        const added = addon.quantisedScan(
+          bits,
+          recordWords(cols, bits),
+          room,
+          counts,
+          words,
+          slots,
+          limits,
+          records,
+          panels,
+          count,
+          firstTarget,
+          rank,
+        );
+        return { added: Math.max(added, ~added), crowded: added < 0 };
+      },
+      take: (slots, limits, rank, out) =>
+        addon.takeCandidates(room, counts, words, slots, limits, rank, out.slots, out.targets),
+    }),
   };
 }
 
@@ -80,7 +88,7 @@ function assignment(addon: Kernels, bounds: Bounds, groups: Groups): Assignment 
   };
 }
 
-export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & TreeKernels {
+export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & HeapKernels & TreeKernels {
   const addon = base as Addon & Kernels;
   return {
     pairs: ({ term, finish }, a, b, out) =>
@@ -96,9 +104,33 @@ export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & T
     accumulate: (rows, clusters, sums) => addon.accumulateRows(...listed(rows), clusters, sums),
     filter: filterKernels(addon),
     assignment: (bounds, groups) => assignment(addon, bounds, groups),
-    walk({ term, finish }, { nodes, depth, ids, points }, queries, rank, scan) {
-      const tree = [nodes.cols, depth, nodes.words, nodes.boxes, ids, points];
-      return addon.walkTree(term, finish, ...tree, ...listed(queries), rank, ...scanning(scan));
+    offerAll: ({ k, distances, indices }, first, { slots, targets }, offered, firstRow) =>
+      addon.offerAll(k, distances, indices, first, slots, targets, offered, firstRow),
+    sortAll: ({ k, distances, indices }, first, slots) =>
+      addon.sortHeaps(k, distances, indices, first, slots),
+    walk(
+      { term, finish },
+      { nodes, depth, ids, points, lengths },
+      queries,
+      rank,
+      slots,
+      limits,
+      out,
+      distances,
+    ) {
+      const tree = [nodes.cols, depth, nodes.words, nodes.boxes, ids, points, lengths];
+      return addon.walkTree(
+        term,
+        finish,
+        ...tree,
+        ...listed(queries),
+        rank,
+        slots,
+        limits,
+        out.slots,
+        out.targets,
+        distances,
+      );
     },
     cost: nativeDistanceCosts(64 / addon.vectorBytes()),
   };

@@ -1,6 +1,6 @@
 import { binary } from '../../generated/wasm-distance.js';
 import type { AssignKernels } from '../assign-contract.js';
-import { PANEL } from '../constants/distance.js';
+import { HIT, PANEL } from '../constants/distance.js';
 import {
   type DistanceKernels,
   type ExactRows,
@@ -9,7 +9,9 @@ import {
   type RowView,
   recordWords,
 } from '../distance-contract.js';
+import type { HeapKernels } from '../heap-contract.js';
 import { jsDistance } from '../js/distance.js';
+import { jsHeaps } from '../js/heap.js';
 import type { Formula } from '../metrics.js';
 import { WASM_DISTANCE_COSTS } from '../tuning.js';
 import { wasmAssignment } from './assign.js';
@@ -49,7 +51,20 @@ function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: Lis
     },
     scan(targets, scan, nearest): number {
       prepare(targets);
-      return wasm.scan(exports.distanceScan, table, length, targets.rows, scan, +nearest);
+      const [slots, limits] = [wasm.put(scan.slots), wasm.put(scan.limits.subarray(0, length))];
+      const hits = wasm.reserve(8 * HIT * scan.slots.length * targets.rows);
+      const found = exports.distanceScan(
+        table,
+        slots,
+        scan.slots.length,
+        limits,
+        scan.firstTarget,
+        hits,
+        +nearest,
+      );
+      wasm.take(hits, scan.hits.subarray(0, HIT * found));
+      wasm.take(limits, scan.limits.subarray(0, length));
+      return found;
     },
   };
 }
@@ -100,23 +115,46 @@ function filterKernels(wasm: Staging): FilterKernels {
       wasm.take(bits, closer);
       wasm.take(totals, sums);
     },
-    open(records, list, cols, bits, { room, known }) {
-      const words = recordWords(cols, bits);
+    open(records, cols, bits, { room, counts }) {
+      const [words, opened] = [recordWords(cols, bits), counts.length / 2];
       wasm.reset();
-      const table = wasm.putRows(
-        { data: records, offset: 0, stride: words, rows: records.length, cols: words },
-        list,
-      );
-      const [counts, uppers] = [wasm.put(known.fill(0)), wasm.reserve(4 * room * list.length)];
+      const rows = wasm.put(records.subarray(0, opened * words));
+      wasm.exports.openLists(room, wasm.put(counts), wasm.reserve(12 * room * opened));
       wasm.keep();
       return {
-        scan(panels, count, scan, rank, settle): number {
+        scan(panels, count, { slots, limits, firstTarget }, rank) {
           wasm.begin();
-          const targets = wasm.put(panels.subarray(0, inPanels(count) * words));
-          const more = [targets, count, words, rank, +settle, room, counts, uppers];
-          const found = wasm.scan(wasm.exports.quantisedScan, table, list.length, count, scan, ...more);
-          if (settle) wasm.take(counts, known);
-          return found;
+          const [targets, listed, bounds] = [panels.subarray(0, inPanels(count) * words), slots, limits].map(
+            (data) => wasm.put(data),
+          );
+          const added = wasm.exports.quantisedScan(
+            rows,
+            listed,
+            slots.length,
+            bounds,
+            targets,
+            count,
+            words,
+            firstTarget,
+            rank,
+          );
+          wasm.take(bounds, limits);
+          return { added: Math.max(added, ~added), crowded: added < 0 };
+        },
+        take(slots, limits, rank, out): number {
+          wasm.begin();
+          const [owners, targets] = [0, 1].map(() => wasm.reserve(4 * room * slots.length));
+          const count = wasm.exports.takeCandidates(
+            wasm.put(slots),
+            slots.length,
+            wasm.put(limits),
+            rank,
+            owners,
+            targets,
+          );
+          wasm.take(owners, out.slots.subarray(0, count));
+          wasm.take(targets, out.targets.subarray(0, count));
+          return count;
         },
       };
     },
@@ -189,9 +227,10 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
   wasm.take(copy, own);
 }
 
-export function wasmDistance(): DistanceKernels & AssignKernels {
+export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
   const wasm = new Staging(binary);
   return {
+    ...jsHeaps,
     pairs: (formula, a, b, out) =>
       repaysCopying(a) ? pairs(wasm, formula, a, b, out) : jsDistance.pairs(formula, a, b, out),
     open: (formula, rows) => openExact(wasm, formula, rows),

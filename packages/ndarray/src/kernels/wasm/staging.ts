@@ -1,13 +1,14 @@
-// Copies what the distance kernels read into wasm memory, and their findings out.
+// Copies what the distance kernels read into wasm memory.
 
-import { HIT } from '../constants/distance.js';
-import type { RowView, Scan } from '../distance-contract.js';
+import type { RowView } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Exports = Record<
   | 'widenRows'
   | 'widenBytes'
+  | 'openLists'
+  | 'takeCandidates'
   | 'loosenBounds'
   | 'assignByCodes'
   | 'assignExactly'
@@ -64,17 +65,6 @@ export class Staging extends WasmScratch<Exports> {
     }
     if (bytes === 1) this.exports.widenBytes(table, count, cols, this.reserve(4 * count * cols + 64));
     return table;
-  }
-
-  /** Runs a scan kernel over `opened` rows and `count` targets, and copies its findings out. */
-  scan(kernel: Kernel, table: number, opened: number, count: number, scan: Scan, ...more: number[]): number {
-    const slots = this.put(scan.slots);
-    const limits = this.put(scan.limits.subarray(0, opened));
-    const hits = this.reserve(8 * HIT * scan.slots.length * count);
-    const found = kernel(table, slots, scan.slots.length, limits, scan.firstTarget, hits, ...more);
-    if (found > 0) this.take(hits, scan.hits.subarray(0, HIT * found));
-    this.take(limits, scan.limits.subarray(0, opened));
-    return found;
   }
 }
 

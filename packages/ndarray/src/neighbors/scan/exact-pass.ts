@@ -5,7 +5,7 @@ import {
   FINISH_ROOT,
   FINISH_SUM,
   HIT,
-  HIT_LOWER,
+  HIT_DISTANCE,
   HIT_SLOT,
   HIT_TARGET,
   SCAN_SIZE,
@@ -63,7 +63,7 @@ export function exactPass(block: QueryBlock, start: number, end: number, ahead: 
     const nearest = !rootLater && collector.rank === 1;
     const found = opened.scan(targets, { slots, limits, firstTarget: origin.firstRow + row, hits }, nearest);
     for (let at = 0; at < HIT * found; at += HIT) {
-      const distance = rootLater ? Math.sqrt(hits[at + HIT_LOWER]) : hits[at + HIT_LOWER];
+      const distance = rootLater ? Math.sqrt(hits[at + HIT_DISTANCE]) : hits[at + HIT_DISTANCE];
       collector.offer(hits[at + HIT_SLOT] | 0, hits[at + HIT_TARGET] | 0, distance);
     }
     if (ahead.notice(found, row + count)) opened = open();

@@ -4,10 +4,11 @@
 import { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { firstIndices } from '../../kernels/distance-contract.js';
+import { offer } from '../../kernels/js/heap.js';
 import { METRICS } from '../../kernels/metrics.js';
 import { exactTargetRows, openExact } from '../../rows/exact.js';
-import { offer, takeHeaps } from '../../rows/heap.js';
 import { RowReader } from '../../rows/matrix.js';
+import { takeHeaps } from '../../rows/scratch.js';
 import type { QueryBlock } from './query-block.js';
 
 const reader = new RowReader();
@@ -35,9 +36,9 @@ export class Lookahead {
 
   /**
    * Counts the hits of a scan that stopped at `row`. Returns whether it lowered the ceilings, which
-   * happens at most once, and closes any rows that the caller had opened.
+   * happens at most once, and closes any rows that the caller had opened. It calls `beforeClosing` first.
    */
-  notice(hits: number, row: number): boolean {
+  notice(hits: number, row: number, beforeClosing?: () => void): boolean {
     const { queries, collector } = this.block;
     // In random order, under one pair in 16 would be a hit by now.
     const crowded = this.row - this.start >= 16 * collector.k && 2 * hits > (row - this.row) * queries.rows;
@@ -45,6 +46,7 @@ export class Lookahead {
     this.hitsLeft -= hits;
     if (this.sampled || !(crowded || this.hitsLeft < 0) || this.end - row < 4 * this.size) return false;
     this.sampled = true;
+    beforeClosing?.();
     this.sample(row);
     return true;
   }

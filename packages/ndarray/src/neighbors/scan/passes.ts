@@ -12,14 +12,12 @@ import {
   GUESS_DEVIATIONS,
   HIT_COST,
   REQUANTISE_QUERIES,
-  TILE,
   TRIAL_ROWS,
 } from '../tuning.js';
 import { exactPass } from './exact-pass.js';
-import { type Codes, Filter } from './filter.js';
 import { Lookahead } from './lookahead.js';
 import type { QueryBlock } from './query-block.js';
-import { Shortlist } from './shortlist.js';
+import { type Codes, Shortlist } from './shortlist.js';
 
 /** Nanoseconds that each row would cost more under the next method, which must also quantise or read it. */
 function savingOf(
@@ -44,27 +42,31 @@ function filterPass(
   ahead: Lookahead,
 ): [row: number, waste: number] {
   const { data, queries, collector } = block;
-  const filter = new Filter(block, codes);
-  const shortlist = new Shortlist(block, codes.frame, codes.axes ? end - start : 0, ahead.ceilings);
+  const shortlist = new Shortlist(block, codes, ahead.ceilings);
   const saving = savingOf(block, codes, next);
   const candidateCost = CANDIDATE_COST + queries.cols * distanceKernels().cost.pair + readCost(data);
+  const measure = (): number => {
+    // The best first: their exact distances tighten the limits, which rules out some of the rest.
+    if (collector.rank > 1 || codes.axes) shortlist.measureBest();
+    return shortlist.measureRest();
+  };
   let wasted = 0;
   let row = start;
-  while (row < end && wasted <= (row - start + GRACE_ROWS) * saving) {
-    // Projections have no upper bounds, so only exact distances tighten their limits: blocks start small and double.
-    const count = Math.min(
-      filter.mostRows,
-      end - row,
-      codes.axes ? Math.max(row - start, TILE / 2) : Infinity,
-    );
-    const found = filter.scan(row, count, shortlist, codes.axes ? 0 : collector.rank, row + count === end);
-    wasted += shortlist.admit(found) * candidateCost;
+  for (let measureAt = start; row < end && wasted <= (row - start + GRACE_ROWS) * saving; ) {
+    const count = Math.min(shortlist.mostRows, end - row);
+    const { added, crowded } = shortlist.scan(row, count, codes.axes ? 0 : collector.rank);
     row += count;
-    if (!ahead.notice(found, row)) continue;
-    shortlist.tighten();
-    filter.reopen();
+    if (crowded) {
+      wasted += measure() * candidateCost;
+      shortlist.tighten();
+    } else if (codes.axes && row >= measureAt) {
+      // Projections have no upper bounds, so only exact distances tighten their limits: whenever the rows have doubled.
+      shortlist.measureBest();
+      measureAt = 2 * row - start;
+    }
+    if (ahead.notice(added, row, measure)) shortlist.reopen();
   }
-  shortlist.measure();
+  measure();
   return [row, wasted / (row - start)];
 }
 
@@ -114,20 +116,18 @@ function guessPass(
     slots,
     collector: { rank },
   } = block;
-  const filter = new Filter(block, codes);
-  const shortlist = new Shortlist(block, codes.frame, 0, ahead.ceilings);
-  for (let row = start; row < end; row += filter.mostRows) {
-    const stop = Math.min(row + filter.mostRows, end);
+  const shortlist = new Shortlist(block, codes, ahead.ceilings);
+  for (let row = start; row < end; row += shortlist.mostRows) {
+    const stop = Math.min(row + shortlist.mostRows, end);
     const share = (stop - start) / (end - start);
     const guess = Math.ceil(rank * share + GUESS_DEVIATIONS * (Math.sqrt(rank * share * (1 - share)) + 1));
-    const found = filter.scan(row, stop - row, shortlist, Math.min(guess, rank), stop === end);
-    // Sorted rows, or codes that cannot tell rows apart, are left to the proven limits.
-    if (!shortlist.keep(found)) return slots;
+    // Codes that cannot tell rows apart are left to the proven limits.
+    if (shortlist.scan(row, stop - row, Math.min(guess, rank)).crowded) return slots;
   }
-  const failed = slots.filter((slot) => filter.known[slot] < rank);
-  // Nothing lies within NaN, not even a bound of minus infinity.
-  for (const slot of failed) shortlist.limits[slot] = NaN;
-  shortlist.measure();
+  const served = block.scratch.take(Uint8Array, slots.length).fill(0);
+  shortlist.measureBest(served);
+  const failed = slots.filter((slot) => !served[slot]);
+  shortlist.measureRest(failed.length > 0 ? slots.filter((slot) => served[slot]) : slots);
   return failed;
 }
 

@@ -5,10 +5,10 @@ import { defineTask, type Plan, step } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { allocate } from '../../core/storage.js';
 import { type Bits, type Frame, firstIndices, recordWords } from '../../kernels/distance-contract.js';
+import type { Heaps } from '../../kernels/heap-contract.js';
 import type { Metric } from '../../kernels/metrics.js';
 import { pairCost, readRowCost } from '../../rows/costs.js';
 import { chooseFrame } from '../../rows/frame.js';
-import type { Heaps } from '../../rows/heap.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import { checkValues, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
@@ -101,14 +101,10 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   for (let slot = 0; firstRow === 0 && slot < count; slot++) collector.start(slot);
   if (start < end) scanRows(block, args, start, end);
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
-  let slot = 0;
   // Rows of other shards and segments are checked with those.
-  const differs = (row: number): boolean =>
+  const differs = (row: number, slot: number): boolean =>
     row >= firstRow + start && row < firstRow + end && rowsDiffer(data, row - firstRow, block.queries, slot);
-  for (; slot < count; slot++) {
-    if (mayUnderflow) collector.checkUnderflow(slot, differs);
-    if (args.isLast) collector.finish(slot);
-  }
+  collector.finish(block.slots, args.isLast, mayUnderflow ? differs : undefined);
 });
 
 /** Merges the shards' sorted lists, for a block of queries. */

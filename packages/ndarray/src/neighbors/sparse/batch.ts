@@ -5,9 +5,11 @@
 import { checkpoint } from '../../core/plan.js';
 import type { InvertedIndex } from '../../inverted/build.js';
 import { Scorer } from '../../inverted/scorer.js';
+import { firstIndices } from '../../kernels/distance-contract.js';
+import type { Heaps } from '../../kernels/heap-contract.js';
+import { offer, sortHeap } from '../../kernels/js/heap.js';
 import { METRICS, unrooted } from '../../kernels/metrics.js';
-import { type Heaps, offer, sortHeap, takeHeaps } from '../../rows/heap.js';
-import type { Scratch } from '../../rows/scratch.js';
+import { type Scratch, takeHeaps } from '../../rows/scratch.js';
 import { type Matrix, Row, rowDistance, rowsAreEqual } from '../../rows/sparse-row.js';
 import { type Request, TopK } from '../collector.js';
 
@@ -48,10 +50,11 @@ export class Batch {
     // The second pass finds the same rows again, so only the threshold is kept.
     for (const slot of open) collector.start(slot, collector.threshold(slot));
     if (open.length > 0) this.forEachScored(open, (scorer, slot) => this.measureAll(scorer, slot));
-    for (const slot of slots) {
-      collector.finish(slot);
-      collector.checkUnderflow(slot, (found) => !rowsAreEqual(query.read(first + slot), row.read(found)));
-    }
+    collector.finish(
+      firstIndices(count),
+      true,
+      (found, slot) => !rowsAreEqual(query.read(first + slot), row.read(found)),
+    );
   }
 
   /** Block by block, so that each stays in cache for the whole batch. */

@@ -8,7 +8,7 @@ import type { Nodes } from '../../kernels/tree-contract.js';
 import { copyRows } from '../../rows/matrix.js';
 import { BUCKET_SAMPLES } from '../tuning.js';
 import { Grower } from './grow.js';
-import { pickOf, RowOrder } from './row-order.js';
+import { normalised, pickOf, RowOrder } from './row-order.js';
 
 /** Rows are routed this many at a time, so that they stay in the second-level cache. */
 const BLOCK_ROWS = 8192;
@@ -22,11 +22,22 @@ export interface Top {
 
 export const growTop = defineTask(
   'tree.top',
-  ({ data, nodes, samples }: { data: NDArray; nodes: Nodes; samples: number }): Top => {
+  ({
+    data,
+    nodes,
+    samples,
+    normalise,
+  }: {
+    data: NDArray;
+    nodes: Nodes;
+    samples: number;
+    normalise: boolean;
+  }): Top => {
     const { cols, words } = nodes;
     const sample = new Float64Array(samples * cols);
     for (let i = 0; i < samples; i++) copyRows(data, pickOf(i, samples, data.shape[0]), 1, sample, i * cols);
-    const grower = new Grower(nodes, new RowOrder(sample, cols), BUCKET_SAMPLES, 0, 1);
+    if (normalise) normalised(sample, cols, sample);
+    const grower = new Grower(nodes, new RowOrder(sample, cols), BUCKET_SAMPLES, 0, 1, sample);
     grower.grow(0);
     const roots: number[] = [];
     const visit = (node: number): void => {
@@ -50,6 +61,7 @@ export interface Routing {
   readonly places: Int32Array;
   readonly points: Float64Array;
   readonly ids: Int32Array;
+  readonly normalise: boolean;
 }
 
 function forEachBlock(
@@ -90,7 +102,7 @@ function route(
 export const countRows = defineTask('tree.count', (routing: Routing, chunk: number): void => {
   const { nodes, buckets, places } = routing;
   forEachBlock(routing, chunk, (block, first) => {
-    const rows = new RowOrder(block, nodes.cols);
+    const rows = new RowOrder(routing.normalise ? normalised(block, nodes.cols, block) : block, nodes.cols);
     const labels = routing.labels.subarray(first, first + rows.order.length);
     route(nodes, rows, 0, 0, labels.length, labels);
     for (let i = 0; i < labels.length; i++) places[chunk * buckets + labels[i]]++;

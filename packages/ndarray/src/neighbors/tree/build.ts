@@ -7,12 +7,12 @@ import { NODE_WORDS } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import { copyRows } from '../../rows/matrix.js';
-import { chunkScratch } from '../../rows/scratch.js';
+import { chunkScratch, type Scratch } from '../../rows/scratch.js';
 import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
-import { Grower, nodeRoom } from './grow.js';
+import { Grower, type Leaf, nodeRoom } from './grow.js';
 import { createNodes, joinBoxes, nodeBytes } from './nodes.js';
-import { RowOrder } from './row-order.js';
+import { normalised, RowOrder } from './row-order.js';
 
 const MAX_CHUNKS = 128;
 
@@ -28,7 +28,7 @@ function samplesFor(rows: number): number {
 
 /** The memory that building takes for each row of a large tree. */
 export function treeBytesPerRow(cols: number): number {
-  return 8 * cols + 6 + (nodeRoom(2 ** 20, leafRowsFor(2 ** 20, cols)) * nodeBytes(cols)) / 2 ** 20;
+  return 8 * cols + 14 + (nodeRoom(2 ** 20, leafRowsFor(2 ** 20, cols)) * nodeBytes(cols)) / 2 ** 20;
 }
 
 /** Nanoseconds to build a tree. */
@@ -47,37 +47,51 @@ interface Growth {
   readonly data?: NDArray;
 }
 
-/** Puts rows in `order`, leaf by leaf and within each column by column. Equal rows, however many, are not copied. */
-function arrange({ points, cols, order }: RowOrder, leaves: readonly number[], ids: Int32Array): void {
-  let length = 0;
-  for (let leaf = 0; leaf < leaves.length; leaf += 2) length += cols * (leaves[leaf + 1] - leaves[leaf]);
-  const arranged = chunkScratch().take(Float64Array, length);
-  for (let leaf = 0, to = 0; leaf < leaves.length; leaf += 2) {
-    for (let axis = 0; axis < cols; axis++) {
-      for (let i = leaves[leaf], end = leaves[leaf + 1]; i < end; i++)
-        arranged[to++] = points[order[i] * cols + axis];
+/** Puts rows in `order`, leaf by leaf and within each column by column. Of equal rows, only one is held meanwhile. */
+function arrange(
+  points: Float64Array,
+  { cols, order }: RowOrder,
+  leaves: readonly Leaf[],
+  scratch: Scratch,
+): void {
+  const heldRows = ({ start, end, equal }: Leaf): number => (equal ? 1 : end - start);
+  const held = scratch.take(Float64Array, cols * leaves.reduce((sum, leaf) => sum + heldRows(leaf), 0));
+  let at = 0;
+  for (const leaf of leaves) {
+    for (let axis = 0, end = leaf.start + heldRows(leaf); axis < cols; axis++) {
+      for (let i = leaf.start; i < end; i++) held[at++] = points[order[i] * cols + axis];
     }
   }
-  for (let leaf = 0, from = 0; leaf < leaves.length; leaf += 2) {
-    for (let to = cols * leaves[leaf], end = cols * leaves[leaf + 1]; to < end; to++)
-      points[to] = arranged[from++];
+  at = 0;
+  for (const { start, end, equal } of leaves) {
+    for (let axis = 0, to = cols * start; equal && axis < cols; axis++, to += end - start)
+      points.fill(held[at++], to, to + end - start);
+    for (let to = cols * start; !equal && to < cols * end; to++) points[to] = held[at++];
   }
-  for (let i = 0; i < order.length; i++) order[i] = ids[order[i]];
-  for (let i = 0; i < order.length; i++) ids[i] = order[i];
 }
 
 const growBucket = defineTask('tree.grow', (growth: Growth, bucket: number): number => {
   const { tree, leafRows, roots, starts, firstNodes, data } = growth;
   const { nodes } = tree;
   const [start, end] = [starts[bucket], starts[bucket + 1]];
-  const rows = new RowOrder(tree.points.subarray(start * nodes.cols, end * nodes.cols), nodes.cols);
-  if (data) {
-    copyRows(data, 0, end, tree.points);
-    tree.ids.set(rows.order);
-  }
-  const grower = new Grower(nodes, rows, leafRows, start, firstNodes[bucket]);
+  const { cols } = nodes;
+  const [points, ids] = [tree.points.subarray(start * cols, end * cols), tree.ids.subarray(start, end)];
+  if (data) copyRows(data, 0, end, points);
+  const scratch = chunkScratch();
+  const lengths = scratch.take(Float64Array, tree.lengths.length && end - start);
+  const rows = new RowOrder(
+    tree.lengths.length
+      ? normalised(points, cols, scratch.take(Float64Array, points.length), lengths)
+      : points,
+    cols,
+  );
+  const grower = new Grower(nodes, rows, leafRows, start, firstNodes[bucket], points);
   grower.grow(roots[bucket]);
-  arrange(rows, grower.leaves, tree.ids.subarray(start, end));
+  arrange(points, rows, grower.leaves, scratch);
+  const { order } = rows;
+  for (let i = 0; i < lengths.length; i++) tree.lengths[start + i] = lengths[order[i]];
+  for (let i = 0; !data && i < order.length; i++) order[i] = ids[order[i]];
+  for (let i = 0; i < order.length; i++) ids[i] = order[i];
   return grower.depth;
 });
 
@@ -85,21 +99,22 @@ function* fillBuckets(data: NDArray, tree: Tree): Plan<Top & { starts: number[] 
   const [rows, cols] = data.shape;
   const { nodes, points, ids } = tree;
   const samples = samplesFor(rows);
-  const [top] = yield* step(growTop, { data, nodes, samples }, { chunks: 1, cost: 400 * samples });
+  const normalise = tree.lengths.length > 0;
+  const [top] = yield* step(growTop, { data, nodes, samples, normalise }, { chunks: 1, cost: 400 * samples });
   const buckets = top.roots.length;
   const chunkRows = Math.max(BUCKET_ROWS, Math.ceil(rows / MAX_CHUNKS));
   const chunks = Math.ceil(rows / chunkRows);
   const labels = allocate('uint16', rows, 'knn');
   const places = allocate('int32', chunks * buckets, 'knn');
-  const routing = { data, nodes, chunkRows, buckets, labels, places, points, ids };
+  const routing = { data, nodes, chunkRows, buckets, labels, places, points, ids, normalise };
   yield* step(countRows, routing, { chunks, cost: rows * (10 + cols) });
   const starts = placeBuckets(routing);
   yield* step(moveRows, routing, { chunks, cost: rows * 4 * cols });
   return { ...top, starts };
 }
 
-/** A tree of the rows of `data`. It takes over the memory of `spent`, a tree of as many rows or more. */
-export function* buildTree(data: NDArray, spent?: Tree): Plan<Tree> {
+/** A tree of the rows of `data`, or of their directions. It takes over the memory of `spent`, a tree of as many rows or more. */
+export function* buildTree(data: NDArray, normalise = false, spent?: Tree): Plan<Tree> {
   const [rows, cols] = data.shape;
   const leafRows = leafRowsFor(spent?.ids.length ?? rows, cols);
   const topRoom = 1 + nodeRoom(samplesFor(rows), BUCKET_SAMPLES);
@@ -108,6 +123,7 @@ export function* buildTree(data: NDArray, spent?: Tree): Plan<Tree> {
     nodes: spent?.nodes ?? createNodes(2 * topRoom + nodeRoom(rows, leafRows), cols),
     points: spent?.points ?? allocate('float64', rows * cols, 'knn'),
     ids: spent?.ids ?? allocate('int32', rows, 'knn'),
+    lengths: spent?.lengths ?? allocate('float64', normalise ? rows : 0, 'knn'),
     depth: 0,
   };
   const whole = rows <= BUCKET_ROWS;

@@ -14,11 +14,16 @@ export function nodeRoom(rows: number, leafRows: number): number {
   return Math.ceil((6 * rows) / leafRows);
 }
 
+export interface Leaf {
+  readonly start: number;
+  readonly end: number;
+  readonly equal: boolean;
+}
+
 export class Grower {
   /** The most branches above any leaf. */
   depth = 0;
-  /** The start and end of each leaf's rows, but for leaves of equal ones. */
-  readonly leaves: number[] = [];
+  readonly leaves: Leaf[] = [];
 
   /** New nodes are numbered from `next`, and leaves count their rows from `firstRow`. */
   constructor(
@@ -27,6 +32,8 @@ export class Grower {
     private readonly leafRows: number,
     private readonly firstRow: number,
     public next: number,
+    /** The rows as they are. Under cosine, `rows` has their directions, which unequal rows may share. */
+    private readonly values: Float64Array,
   ) {}
 
   grow(root: number): void {
@@ -53,7 +60,7 @@ export class Grower {
       axis = this.widestAxis(box);
       const high = boxes[box + cols + axis];
       if (boxes[box + axis] === high) {
-        this.leaf(node, EQUAL_LEAF, start, end, depth);
+        this.leaf(node, rows.areEqual(start, end, this.values) ? EQUAL_LEAF : PLAIN_LEAF, start, end, depth);
         return;
       }
       split = rows.medianSplit(start, end, axis, high);
@@ -79,7 +86,7 @@ export class Grower {
     words[NODE_WORDS * node] = kind;
     words[NODE_WORDS * node + NODE_LINK] = this.firstRow + start;
     words[NODE_WORDS * node + NODE_END] = this.firstRow + end;
-    if (kind === PLAIN_LEAF) this.leaves.push(start, end);
+    this.leaves.push({ start, end, equal: kind === EQUAL_LEAF });
     if (depth > this.depth) this.depth = depth;
   }
 

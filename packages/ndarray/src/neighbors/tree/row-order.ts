@@ -10,6 +10,23 @@ export function pickOf(i: number, count: number, length: number): number {
   return Math.floor(((i + (hash >>> 8) / 2 ** 24) * length) / count);
 }
 
+/** Writes the rows at length 1 to `out`, where a zero row stays zero, and the plain loop's `lengths`. */
+export function normalised(
+  points: Float64Array,
+  cols: number,
+  out: Float64Array,
+  lengths?: Float64Array,
+): Float64Array {
+  for (let at = 0, row = 0; at < points.length; at += cols, row++) {
+    let squares = 0;
+    for (let c = at; c < at + cols; c++) squares += points[c] * points[c];
+    const length = Math.sqrt(squares);
+    for (let c = at, factor = 1 / (length || 1); c < at + cols; c++) out[c] = points[c] * factor;
+    if (lengths) lengths[row] = length;
+  }
+  return out;
+}
+
 /** Rearranges a list of rows rather than the rows. Both sides of a split keep their order. */
 export class RowOrder {
   readonly order: Int32Array;
@@ -54,6 +71,16 @@ export class RowOrder {
       boxes[at + axis] = low;
       boxes[at + cols + axis] = high;
     }
+  }
+
+  /** Whether these rows are all equal in `values`, which may be other than the points. */
+  areEqual(start: number, end: number, values: Float64Array): boolean {
+    const { cols, order } = this;
+    for (let i = start + 1; i < end; i++) {
+      for (let c = 0; c < cols; c++)
+        if (values[order[i] * cols + c] !== values[order[start] * cols + c]) return false;
+    }
+    return true;
   }
 
   /** A split near the median that leaves rows on both sides, given that some are below `high`. */

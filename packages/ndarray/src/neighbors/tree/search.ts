@@ -3,17 +3,10 @@
 import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
-import {
-  HIT,
-  HIT_LOWER,
-  HIT_SLOT,
-  HIT_TARGET,
-  SCAN_SIZE,
-  TERM_ABSOLUTE,
-} from '../../kernels/constants/distance.js';
+import { SCAN_SIZE, TERM_ABSOLUTE } from '../../kernels/constants/distance.js';
 import { WALK_SPARE } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { firstIndices, type ListedRows } from '../../kernels/distance-contract.js';
+import type { ListedRows } from '../../kernels/distance-contract.js';
 import { METRICS, type Metric, unrooted } from '../../kernels/metrics.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
@@ -28,7 +21,7 @@ import {
   SORTED_BYTES,
   SPARE_TREE_BYTES,
   WALK_CHUNK_COST,
-  WALK_HITS,
+  WALK_NEIGHBOURS,
 } from '../tuning.js';
 import { buildTree, treeBytesPerRow } from './build.js';
 import { Walker } from './walk.js';
@@ -48,16 +41,23 @@ function slabRows({ shape: [rows, cols], size, dtype }: NDArray): number {
 
 /** Nanoseconds for one query. Fitted to timings on 250 to 100,000 Gaussian rows of 1 to 10 columns, k = 1 and 10. */
 export function walkCost(rows: number, cols: number, k: number, metric: Metric): number {
-  const reach = 20 * k ** 0.45 * (METRICS[metric].term === TERM_ABSOLUTE ? 1.95 : 1.78) ** cols;
+  const { term, tree } = METRICS[metric];
+  const reach =
+    20 * k ** 0.45 * (term === TERM_ABSOLUTE ? 1.95 : 1.78) ** (tree?.normalise ? cols - 1 : cols);
   const measured = 1 / (1 / reach + 1 / rows);
-  if (distanceKernels().walk) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 50 * k;
+  if (distanceKernels().walk) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 20 * k;
   return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
 export function* prepareTree(fn: string, data: NDArray, metric: Metric, kept: boolean): Plan<TreeSearcher> {
   yield* checkValues(data, { fn, name: 'data', metric, firstRow: 0 });
   const slab = kept ? data.shape[0] : slabRows(data);
-  return { kind: 'tree', data, slab, tree: slab === data.shape[0] ? yield* buildTree(data) : undefined };
+  return {
+    kind: 'tree',
+    data,
+    slab,
+    tree: slab === data.shape[0] ? yield* buildTree(data, METRICS[metric].tree?.normalise) : undefined,
+  };
 }
 
 interface WalkArgs {
@@ -93,24 +93,24 @@ function openWalk(
   }
   const scratch = chunkScratch();
   const limits = scratch.take(Float64Array, batch);
-  const hits = scratch.take(Float64Array, HIT * batch * (2 * collector.rank + WALK_SPARE));
+  const room = batch * (2 * collector.rank + WALK_SPARE);
+  const pairs = { slots: scratch.take(Int32Array, room), targets: scratch.take(Int32Array, room) };
+  const distances = scratch.take(Float64Array, room);
   return (slots, queries) => {
     for (let i = 0; i < slots.length; i++) limits[i] = unrooted(formula, collector.threshold(slots[i]));
-    const found = walk(formula, tree, queries, collector.rank, {
-      slots: firstIndices(slots.length),
-      limits,
-      firstTarget: firstRow,
-      hits,
-    });
-    for (let at = 0; at < HIT * found; at += HIT)
-      collector.offer(slots[hits[at + HIT_SLOT] | 0], hits[at + HIT_TARGET] | 0, hits[at + HIT_LOWER]);
+    collector.offerAll(
+      pairs,
+      distances,
+      walk(formula, tree, queries, collector.rank, slots, limits, pairs, distances),
+      firstRow,
+    );
   };
 }
 
 const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
   const { data, firstRow, isLast, queries, start, order, request, chunkRows } = args;
   const end = Math.min((chunk + 1) * chunkRows, queries.shape[0]);
-  const batch = Math.min(SCAN_SIZE, Math.ceil(WALK_HITS / request.out.k));
+  const batch = Math.min(SCAN_SIZE, Math.ceil(WALK_NEIGHBOURS / request.out.k));
   const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
   const collector = new TopK(request, start);
   const walk = openWalk(args, collector, batch);
@@ -123,12 +123,8 @@ const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
     for (let i = 0; firstRow === 0 && i < count; i++) collector.start(slots[i]);
     const listed = reader.listed(queries, slots);
     walk(slots, listed);
-    let i = 0;
-    const differs = (row: number): boolean => rowsDiffer(data, row, listed.from, listed.list[i]);
-    for (; isLast && i < count; i++) {
-      if (mayUnderflow) collector.checkUnderflow(slots[i], differs);
-      collector.finish(slots[i]);
-    }
+    const differs = (row: number, i: number): boolean => rowsDiffer(data, row, listed.from, listed.list[i]);
+    if (isLast) collector.finish(slots, true, mayUnderflow ? differs : undefined);
   }
 });
 
@@ -142,6 +138,7 @@ export function* treeSearch(
   const { fn, metric, self, firstQuery, out, from, to } = request;
   if (!self) yield* checkValues(all, { fn, name: 'queries', metric, firstRow: firstQuery });
   const cost = walkCost(slab, cols, out.k, metric);
+  const normalise = METRICS[metric].tree?.normalise;
   const own = self ? whole : undefined;
   const sorts = !own && slab >= SORT_FROM_ROWS && total >= SORT_FROM_QUERIES;
   const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
@@ -151,11 +148,11 @@ export function* treeSearch(
     const height = Math.min(slab, rows - firstRow);
     const done = (query: number): number =>
       from + ((to - from) * (firstRow + (height * query) / total)) / rows;
-    tree = whole ?? (yield* buildTree(rowRange(data, firstRow, height), tree));
+    tree = whole ?? (yield* buildTree(rowRange(data, firstRow, height), normalise, tree));
     for (let start = 0; start < total; start += part) {
       const count = Math.min(part, total - start);
       const queries = rowRange(all, start, count);
-      if (sorts && (firstRow === 0 || part < total)) sorted = yield* buildTree(queries, sorted);
+      if (sorts && (firstRow === 0 || part < total)) sorted = yield* buildTree(queries, normalise, sorted);
       const isLast = firstRow + height === rows;
       yield* step(
         walkTask,

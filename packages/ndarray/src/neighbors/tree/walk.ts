@@ -2,12 +2,19 @@
 // corner of a box, or on one column alone. Rounding never reverses an order, so no row in the box comes out nearer.
 
 import { checkpoint } from '../../core/plan.js';
-import { TERM_SQUARE } from '../../kernels/constants/distance.js';
-import { EQUAL_LEAF, NODE_END, NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import { TERM_ABSOLUTE, TERM_PRODUCT } from '../../kernels/constants/distance.js';
+import {
+  EQUAL_LEAF,
+  NODE_END,
+  NODE_LINK,
+  NODE_WORDS,
+  UNIT_BOX_MARGIN,
+} from '../../kernels/constants/tree.js';
 import type { RowView } from '../../kernels/distance-contract.js';
-import { type Formula, finishSum, unrooted } from '../../kernels/metrics.js';
+import { cosineDistance, type Formula, finishSum, unrooted } from '../../kernels/metrics.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import type { Collector } from '../collector.js';
+import { normalised } from './row-order.js';
 
 /** Rows to measure between two looks for a cancellation. */
 const CHECKPOINT_ROWS = 2 ** 18;
@@ -22,6 +29,9 @@ export class Walker {
   private readonly bounds: Float64Array;
   private readonly squared: boolean;
   private readonly query: Float64Array;
+  /** The query where the boxes are, and its own length: under cosine, they are at length 1. */
+  private readonly placed: Float64Array;
+  private readonly length = new Float64Array(1);
   private measured = 0;
 
   /** Row `i` of the tree is row `firstRow + i` of the data. */
@@ -34,23 +44,25 @@ export class Walker {
     this.pending = new Int32Array(tree.depth + 1);
     this.bounds = new Float64Array(tree.depth + 1);
     this.query = new Float64Array(tree.nodes.cols);
-    this.squared = formula.term === TERM_SQUARE;
+    this.placed = formula.term === TERM_PRODUCT ? this.query.slice() : this.query;
+    this.squared = formula.term !== TERM_ABSOLUTE;
   }
 
   /** Offers the nearest rows to `slot`, whose query is row `row` of `queries`. */
   search({ data, offset, stride, cols }: RowView, row: number, slot: number): void {
-    const { pending, bounds, squared, query, formula, collector } = this;
+    const { pending, bounds, squared, query, placed } = this;
     const { words, splits } = this.tree.nodes;
     for (let c = 0; c < cols; c++) query[c] = data[offset + row * stride + c];
+    if (placed !== query) normalised(query, cols, placed, this.length);
     pending[0] = 0;
     bounds[0] = 0;
-    let limit = unrooted(formula, collector.threshold(slot));
+    let limit = this.boxLimit(slot);
     for (let size = 1; size > 0; ) {
       const top = pending[--size];
       if (bounds[size] > limit || (limit < Infinity && this.boxBound(top) > limit)) continue;
       let node = top;
       for (let axis = words[NODE_WORDS * node]; axis >= 0; axis = words[NODE_WORDS * node]) {
-        const gap = query[axis] - splits[2 * node + 1];
+        const gap = placed[axis] - splits[2 * node + 1];
         const left = words[NODE_WORDS * node + NODE_LINK];
         const side = +(gap > 0);
         node = left + side;
@@ -59,17 +71,23 @@ export class Walker {
       }
       if (node !== top && limit < Infinity && this.boxBound(node) > limit) continue;
       this.scanLeaf(node, slot);
-      limit = unrooted(formula, collector.threshold(slot));
+      limit = this.boxLimit(slot);
     }
   }
 
+  private boxLimit(slot: number): number {
+    const threshold = this.collector.threshold(slot);
+    if (this.placed === this.query) return unrooted(this.formula, threshold);
+    return 2 * threshold + (this.query.length + 8) * UNIT_BOX_MARGIN;
+  }
+
   private boxBound(node: number): number {
-    const { query, squared } = this;
+    const { placed, squared } = this;
     const { cols, boxes } = this.tree.nodes;
     let sum = 0;
     for (let c = 0, box = 2 * cols * node; c < cols; c++, box++) {
-      const below = boxes[box] - query[c];
-      const above = query[c] - boxes[box + cols];
+      const below = boxes[box] - placed[c];
+      const above = placed[c] - boxes[box + cols];
       // At most one is positive, and this is that one, or 0, without a branch.
       const gap = (below + Math.abs(below) + (above + Math.abs(above))) / 2;
       sum += termOf(gap, squared);
@@ -78,24 +96,31 @@ export class Walker {
   }
 
   private scanLeaf(node: number, slot: number): void {
-    const { query, squared, collector, formula, firstRow } = this;
-    const { points, ids, nodes } = this.tree;
-    const { cols, words } = nodes;
+    const { words } = this.tree.nodes;
     const start = words[NODE_WORDS * node + NODE_LINK];
-    const end = words[NODE_WORDS * node + NODE_END];
-    if (words[NODE_WORDS * node] === EQUAL_LEAF) {
-      // Equal rows tie, and are in order: only the first can win.
-      const distance = finishSum(formula, this.boxBound(node), 0, 0);
-      for (let row = start; row < Math.min(end, start + collector.rank); row++)
-        collector.offer(slot, firstRow + ids[row], distance);
-      return;
-    }
+    const length = words[NODE_WORDS * node + NODE_END] - start;
+    // Equal rows tie, and are in order: only the first can win.
+    const end =
+      start + (words[NODE_WORDS * node] === EQUAL_LEAF ? Math.min(length, this.collector.rank) : length);
+    if (this.placed === this.query) this.scanDifferences(start, end, length, slot);
+    else this.scanAngles(start, end, length, slot);
+    this.measured += end - start;
+    if (this.measured < CHECKPOINT_ROWS) return;
+    this.measured = 0;
+    checkpoint();
+  }
+
+  /** A row's columns lie `step` apart. */
+  private scanDifferences(start: number, end: number, step: number, slot: number): void {
+    const { query, squared, collector, formula, firstRow } = this;
+    const { points, ids } = this.tree;
+    const cols = query.length;
     let limit = unrooted(formula, collector.threshold(slot));
     // The first three columns are spelt out, since a loop costs more than they do.
     const x = query[0];
     const y = query[Math.min(1, cols - 1)];
     const z = query[Math.min(2, cols - 1)];
-    for (let row = start, p = start * cols, step = end - start; row < end; row++, p++) {
+    for (let row = start, p = start * cols; row < end; row++, p++) {
       let sum = termOf(points[p] - x, squared);
       if (cols > 1) sum += termOf(points[p + step] - y, squared);
       if (cols > 2) sum += termOf(points[p + 2 * step] - z, squared);
@@ -104,9 +129,20 @@ export class Walker {
       collector.offer(slot, firstRow + ids[row], finishSum(formula, sum, 0, 0));
       limit = unrooted(formula, collector.threshold(slot));
     }
-    this.measured += end - start;
-    if (this.measured < CHECKPOINT_ROWS) return;
-    this.measured = 0;
-    checkpoint();
+  }
+
+  private scanAngles(start: number, end: number, step: number, slot: number): void {
+    const { query, collector, firstRow } = this;
+    const { points, ids, lengths } = this.tree;
+    const own = this.length[0];
+    let limit = collector.threshold(slot);
+    for (let row = start, p = start * query.length; row < end; row++, p++) {
+      let dot = 0;
+      for (let c = 0; c < query.length; c++) dot += points[p + c * step] * query[c];
+      const distance = cosineDistance(dot, own * lengths[row]);
+      if (distance > limit) continue;
+      collector.offer(slot, firstRow + ids[row], distance);
+      limit = collector.threshold(slot);
+    }
   }
 }

@@ -1,36 +1,19 @@
-// The k best neighbours so far, as a max-heap in `k` entries of two flat arrays from `base` on.
-// Neighbours are ranked by distance, then by index, so the order of offers changes nothing. A heap fills
-// from its end (Floyd's construction). Until it is full, its top holds a threshold, and minus the room left.
-import type { Scratch } from './scratch.js';
+// The heaps of heap-contract.ts, one neighbour at a time.
+
+import { NO_ROW } from '../constants/distance.js';
+import type { HeapKernels, Heaps } from '../heap-contract.js';
+import { INSERTION_LENGTH } from '../tuning.js';
 import { sortNeighbours } from './sort-neighbours.js';
 
-/** Ranks after every real row. */
-const NO_ROW = 2 ** 31 - 1;
-
-export interface Heaps {
-  readonly distances: Float64Array;
-  readonly indices: Int32Array;
-  readonly k: number;
-}
-
-/** Empties a heap. Its top, `distances[base]`, is its k-th best, and until there is one `threshold`. */
+/** Empties a heap. Rows beyond `threshold` will be ignored. */
 export function clearHeap({ distances, indices, k }: Heaps, base: number, threshold = Infinity): void {
-  for (let at = base; at < base + k; at++) {
-    distances[at] = threshold;
-    indices[at] = NO_ROW;
-  }
+  distances[base] = threshold;
   indices[base] = -k;
 }
 
-/** `count` empty heaps. */
-export function takeHeaps(scratch: Scratch, count: number, k: number): Heaps {
-  const heaps = {
-    distances: scratch.take(Float64Array, count * k),
-    indices: scratch.take(Int32Array, count * k),
-    k,
-  };
-  for (let heap = 0; heap < count; heap++) clearHeap(heaps, heap * k);
-  return heaps;
+/** Where the entries that are set begin. */
+export function firstFilled({ indices }: Heaps, base: number): number {
+  return base - Math.min(indices[base], 0);
 }
 
 function siftDown(
@@ -76,7 +59,11 @@ export function endsBy({ indices }: Heaps, base: number, row: number): boolean {
 
 /** Turns a heap into a list, nearest first. */
 export function sortHeap({ distances, indices, k }: Heaps, base: number): void {
-  if (indices[base] < 0) indices[base] = NO_ROW;
+  const room = -Math.min(indices[base], 0);
+  for (let at = base; at < base + room; at++) {
+    distances[at] = Infinity;
+    indices[at] = NO_ROW;
+  }
   // Reversed, a heap is partly in order.
   for (let low = base, high = base + k - 1; low < high; low++, high--) {
     const distance = distances[low];
@@ -86,5 +73,21 @@ export function sortHeap({ distances, indices, k }: Heaps, base: number): void {
     distances[high] = distance;
     indices[high] = index;
   }
-  sortNeighbours(distances, indices, base, base + k);
+  sortNeighbours(distances, indices, base, base + k - room);
 }
+
+export const jsHeaps: HeapKernels = {
+  offerAll(heaps, first, { slots, targets }, distances, firstRow): void {
+    const { k } = heaps;
+    for (let start = 0, end = 0; start < slots.length; start = end) {
+      while (end < slots.length && slots[end] === slots[start]) end++;
+      // Nearest first, each goes straight to its place in an empty heap, which is then in order too.
+      if (end - start > INSERTION_LENGTH) sortNeighbours(distances, targets, start, end);
+      const base = (first + slots[start]) * k;
+      for (let at = start; at < end; at++) offer(heaps, base, distances[at], firstRow + targets[at]);
+    }
+  },
+  sortAll(heaps, first, slots): void {
+    for (let i = 0; i < slots.length; i++) sortHeap(heaps, (first + slots[i]) * heaps.k);
+  },
+};

@@ -1,6 +1,6 @@
 // Sorts neighbours by distance, then by index. Distances are spread over as many buckets as there are
 // neighbours, which leaves little for an insertion sort: far fewer mispredicted branches than comparing does.
-import { INSERTION_LENGTH } from './tuning.js';
+import { INSERTION_LENGTH } from '../tuning.js';
 
 /** Crowded buckets are spread again this many times, and then compared. */
 const MOST_LEVELS = 4;
@@ -81,6 +81,9 @@ function spread(distances: Float64Array, indices: Int32Array, from: number, to: 
 }
 
 export function sortNeighbours(distances: Float64Array, indices: Int32Array, from: number, to: number): void {
+  let rising = from + 1;
+  while (rising < to && distances[rising - 1] < distances[rising]) rising++;
+  if (rising >= to) return;
   if (to - from > INSERTION_LENGTH) spread(distances, indices, from, to, 0);
   byInsertion(distances, indices, from, to);
 }

@@ -1,0 +1,79 @@
+// Compensated sums of listed rows, cluster by cluster.
+#include "distance.h"
+
+namespace ndshare::distance {
+namespace {
+
+// A cluster's sums stay in registers for this many rows, whose lines are fetched meanwhile.
+constexpr int kRun = 8;
+
+template <class T>
+SIMD_INLINE void addRun(const T* const* rows, const T* const* next, const double* signs, Index count, Index cols, double* high) {
+  double *low = high + cols, *magnitudes = low + cols;
+  forEachPart<kDoubles>(cols, [&](Index c, int width) __attribute__((always_inline)) {
+    if (c * sizeof(T) % 64 == 0) {
+      for (Index r = 0; r < count; r++) __builtin_prefetch(next[r] + c, 0, 2);
+    }
+    F64 total = loadPart(high + c, width);
+    if constexpr (sizeof(T) == 1) {
+      // Sums of bytes are exact.
+      for (Index r = 0; r < count; r++) total = multiplyAdd(loadPart(rows[r] + c, width), splat<F64>(signs[r]), total);
+    } else {
+      F64 lost = loadPart(low + c, width), sizes = loadPart(magnitudes + c, width);
+      for (Index r = 0; r < count; r++) {
+        // Knuth's two-sum: `dropped` is exactly what rounding took from `after`. A product with ±1 is exact.
+        const F64 value = loadPart(rows[r] + c, width), sign = splat<F64>(signs[r]);
+        const F64 after = multiplyAdd(value, sign, total), taken = after - total;
+        const F64 dropped = total - (after - taken) + multiplyAdd(value, sign, -taken);
+        total = after, lost += dropped;
+        sizes = dropped != 0 ? sizes + abs(lost) : sizes;
+      }
+      storeDoubles(low + c, lost, width), storeDoubles(magnitudes + c, sizes, width);
+    }
+    storeDoubles(high + c, total, width);
+  });
+}
+
+napi_value accumulateRows(Call& call) {
+  const ListedRows rows(call);
+  const Index count = rows.list.length, cols = rows.cols;
+  const int32_t* signedClusters = call.span<int32_t>(count).data;
+  const Span<double> sums = call.span<double>();
+  if (!call.ok() || count == 0) return nullptr;
+  const auto clusterOf = [&](Index i) { return max(signedClusters[i], ~signedClusters[i]); };
+  int32_t first = INT32_MAX, last = 0;
+  for (Index i = 0; i < count; i++) first = min(first, clusterOf(i)), last = max(last, clusterOf(i));
+  call.require(last < sums.length / (3 * cols) && count < INT32_MAX - 2 * kRun, "a cluster is out of range");
+  const Index span = Index{last} - first + 1;
+  Scratch scratch(call, 4 * (span + 1) + 16 * (count + 2 * kRun));
+  if (!call.ok()) return nullptr;
+
+  // A counting sort keeps each cluster's rows in order.
+  int32_t* ends = scratch.take<int32_t>(span + 1);
+  double* signs = scratch.take<double>(count);
+  std::fill_n(ends, span + 1, 0);
+  for (Index i = 0; i < count; i++) ends[clusterOf(i) - first + 1]++;
+  for (Index c = 0; c < span; c++) ends[c + 1] += ends[c];
+  rows.withType([&](auto x) {
+    using T = decltype(x);
+    const T** sorted = scratch.take<const T*>(count + 2 * kRun);
+    for (Index i = 0; i < count; i++) {
+      const int32_t at = ends[clusterOf(i) - first]++;
+      sorted[at] = rows.listed<T>(i), signs[at] = double(signedClusters[i] >> 31 | 1);
+      if (cols <= 16) __builtin_prefetch(sorted[at], 0, 2);
+    }
+    std::fill_n(sorted + count, 2 * kRun, sorted[0]);
+    for (Index c = 0, at = 0; c < span; c++) {
+      for (Index run; at < ends[c]; at += run) {
+        run = min<Index>(ends[c] - at, cols <= 16 ? count : kRun);
+        addRun(sorted + at, sorted + at + (cols <= 16 ? 0 : kRun), signs + at, run, cols, sums.data + 3 * cols * (first + c));
+      }
+    }
+  });
+  return nullptr;
+}
+
+const Export accumulateExport("accumulateRows", accumulateRows);
+
+}  // namespace
+}  // namespace ndshare::distance

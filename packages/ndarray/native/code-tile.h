@@ -1,0 +1,68 @@
+// The integer tile of searches: a few rows' squared distances to all targets, with a target in each lane.
+#pragma once
+#include "distance.h"
+
+namespace ndshare::distance {
+
+constexpr int kTileRows = 6;
+constexpr int kTileVectors = kRegisters == 32 ? 4 : 2;
+
+// For each row of a tile, its squared distances to the targets less its own norm, and the least of them.
+struct Lines {
+  alignas(64) float partial[kTileRows][SCAN_SIZE];
+  F32 least[kTileRows];
+};
+
+template <int Bits, int Height, int Vectors>
+SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, Lines& out) {
+  I32 dots[Height][Vectors];
+  const int32_t* lanes[Vectors];
+  SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
+    lanes[v] = panels.lane(first + v * kFloats);
+    const I32 start = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
+    SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = start;
+  }
+  Index w = HEADER_WORDS;
+  do {
+    I32 targets[Vectors];
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * PANEL);
+    SIMD_UNROLL for (int r = 0; r < Height; r++) {
+      const I32 row = splat<I32>(rows[r][w]);
+      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], row, targets[v]);
+    }
+  } while (++w < panels.words);
+  SIMD_UNROLL for (int r = 0; r < Height; r++) {
+    const F32 factor = splat<F32>(-2 * load<float>(rows[r] + HEADER_SCALE));
+    F32 least = out.least[r];
+    SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
+      const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
+      const F32 partial = multiplyAdd(product, factor, load<F32>(lanes[v] + HEADER_NORM * PANEL));
+      store(out.partial[r] + first + v * kFloats, partial);
+      least = min(least, partial);
+    }
+    out.least[r] = least;
+  }
+}
+
+template <int Bits, int Height>
+__attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels panels, Lines& __restrict out) {
+  const Index end = roundUp(panels.count, kFloats);
+  std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
+  Index t = 0;
+  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, panels, t, out);
+  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, panels, t, out);
+  if (t < end) tile<Bits, Height, 1>(rows, panels, t, out);
+}
+
+template <int Bits>
+void fillLines(const int32_t* const* rows, Index height, const Panels& panels, Lines& out) {
+  (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, panels, out);
+}
+
+// Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.
+inline const int32_t* withBias(const int32_t* __restrict record, Index words, int32_t* __restrict copy) {
+  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : kWordBias<8>);
+  return copy;
+}
+
+}  // namespace ndshare::distance
