@@ -81,6 +81,7 @@ class Pass : Bounds {
   // `rows` has the scorer's row for each point. Returns how many points stay in doubt.
   template <class Scorer>
   Index run(Scorer scorer, const int32_t* rows, Scratch& scratch) {
+    if (groups == 1) return runOnOneGroup(scorer, rows, scratch);
     begin_ = points_.data[0] / kFloats * kFloats;
     const Index end = roundUp(points_.data[count() - 1] + 1, kFloats);
     reach_ = scratch.take<float>(stride), leaderLower_ = scratch.take<float>(stride), leaderSquare_ = scratch.take<double>(stride);
@@ -94,7 +95,7 @@ class Pass : Bounds {
       ownGroup[p] = float(label < k ? groupOf_.data[label] : 0), rowOf[p] = rows[i];
     }
     // A point's own group comes first, since it gives the upper bound that rules out most of the others.
-    for (Index turn = 0; turn < (groups > 1 ? 2 * groups : 1); turn++) {
+    for (Index turn = 0; turn < 2 * groups; turn++) {
       const bool isOwn = turn < groups;
       const Index group = isOwn ? turn : turn - groups;
       const F32 number = splat<F32>(float(group));
@@ -128,6 +129,28 @@ class Pass : Bounds {
   using Bounds::k;
 
  private:
+  // With nothing to merge, each tile's scores are final.
+  template <class Scorer>
+  Index runOnOneGroup(Scorer scorer, const int32_t* rows, Scratch& scratch) {
+    const Index size = count();
+    int32_t* padded = scratch.take<int32_t>(size + 2 * kTilePoints);
+    std::fill_n(std::copy_n(rows, size, padded), 2 * kTilePoints, rows[size - 1]);
+    *scanned_ += double(size * k);
+    scorer.openGroup(0, k);
+    Index left = 0;
+    for (Index at = 0; at < size; at += kTilePoints) {
+      Scores scores;
+      const Index height = min<Index>(kTilePoints, size - at);
+      scorer.score(padded + at, height, scores);
+      for (Index i = 0; i < height; i++) {
+        const int32_t p = points_.data[left] = points_.data[at + i];
+        labels.data[p] = order.data[min<Index>(scores.place[i], k - 1)], upper[p] = scores.upper[i], lower[p] = scores.others[i];
+        left += scores.others[i] <= scores.upper[i];
+      }
+    }
+    return left;
+  }
+
   template <bool Exact>
   SIMD_INLINE void merge(const Scores& scores, const int32_t* points, Index count, Index group, Index members, bool isOwn) {
     float* bounds = lower + group * stride;
@@ -184,19 +207,20 @@ napi_value listMoves(Call& call) {
   const Span<int32_t> labels = call.span<int32_t>();
   const int32_t* before = call.span<int32_t>(labels.length).data;
   const Index firstRow = call.integer(0, INT32_MAX - labels.length);
-  int32_t* moves = call.span<int32_t>(MOVE * labels.length).data;
+  int32_t *rows = call.span<int32_t>(2 * labels.length).data, *clusters = call.span<int32_t>(2 * labels.length).data;
   Scratch scratch(call, 4 * (labels.length + kFloats));
   if (!call.ok()) return nullptr;
   int32_t* moved = scratch.take<int32_t>(labels.length + kFloats);
-  Index count = 0;
+  Index count = 0, size = 0;
   forEachPart<kFloats>(labels.length, [&](Index p, int width) {
-    const F32 same = loadWords(labels.data + p, width) == loadWords(before + p, width) ? splat<F32>(1.0f) : F32{};
-    count += storeMarked(moved + count, laneNumbers() + int32_t(p), atMost(same, F32{}));
+    count += storeMarked(moved + count, laneNumbers() + int32_t(p), differing(loadWords(labels.data + p, width), loadWords(before + p, width)));
   });
-  for (Index i = 0; i < count; i++, moves += MOVE) {
-    moves[MOVE_ROW] = int32_t(firstRow + moved[i]), moves[MOVE_FROM] = before[moved[i]], moves[MOVE_TO] = labels.data[moved[i]];
+  for (Index i = 0; i < count; i++) {
+    const int32_t p = moved[i], row = int32_t(firstRow + p);
+    rows[size] = row, clusters[size] = ~before[p], size += before[p] >= 0;
+    rows[size] = row, clusters[size++] = labels.data[p];
   }
-  return call.result(double(count));
+  return call.result(double(size));
 }
 
 const Export loosenExport("loosenBounds", loosenBounds);

@@ -11,7 +11,7 @@ template <class T>
 SIMD_INLINE void addRun(const T* const* rows, const T* const* next, const double* signs, Index count, Index cols, double* high) {
   double *low = high + cols, *magnitudes = low + cols;
   forEachPart<kDoubles>(cols, [&](Index c, int width) __attribute__((always_inline)) {
-    if (c * sizeof(T) % 64 == 0) {
+    if (next && c * sizeof(T) % 64 == 0) {
       for (Index r = 0; r < count; r++) __builtin_prefetch(next[r] + c, 0, 2);
     }
     F64 total = loadPart(high + c, width);
@@ -60,13 +60,13 @@ napi_value accumulateRows(Call& call) {
     for (Index i = 0; i < count; i++) {
       const int32_t at = ends[clusterOf(i) - first]++;
       sorted[at] = rows.listed<T>(i), signs[at] = double(signedClusters[i] >> 31 | 1);
-      if (cols <= 16) __builtin_prefetch(sorted[at], 0, 2);
+      if (cols <= 16) __builtin_prefetch(sorted[at], 0, 2), __builtin_prefetch(sorted[at] + cols - 1, 0, 2);
     }
     std::fill_n(sorted + count, 2 * kRun, sorted[0]);
     for (Index c = 0, at = 0; c < span; c++) {
       for (Index run; at < ends[c]; at += run) {
         run = min<Index>(ends[c] - at, cols <= 16 ? count : kRun);
-        addRun(sorted + at, sorted + at + (cols <= 16 ? 0 : kRun), signs + at, run, cols, sums.data + 3 * cols * (first + c));
+        addRun(sorted + at, cols <= 16 ? nullptr : sorted + at + kRun, signs + at, run, cols, sums.data + 3 * cols * (first + c));
       }
     }
   });

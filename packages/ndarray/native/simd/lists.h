@@ -57,15 +57,32 @@ SIMD_INLINE F32 loadFloats(const uint8_t* from, int count) {
 #endif
 }
 
-// Two vectors of doubles, rounded to one of floats.
-SIMD_INLINE F32 narrow(F64 low, F64 high) {
-  const HalfF32 first = __builtin_convertvector(low, HalfF32), last = __builtin_convertvector(high, HalfF32);
+SIMD_INLINE F32 join(HalfF32 first, HalfF32 last) {
 #if defined(__AVX512F__)
   return _mm512_maskz_insertf32x8(0xffff, _mm512_castps256_ps512(first), last, 1);
 #elif defined(__AVX2__)
   return _mm256_set_m128(last, first);
 #else
   return F32{first[0], first[1], last[0], last[1]};
+#endif
+}
+
+// Two vectors of doubles, rounded to one of floats.
+SIMD_INLINE F32 narrow(F64 low, F64 high) { return join(__builtin_convertvector(low, HalfF32), __builtin_convertvector(high, HalfF32)); }
+
+// Two vectors of whole numbers, as one of 32-bit integers.
+SIMD_INLINE I32 truncate(F64 low, F64 high) {
+  using Half = Vector<int32_t, kBytes / 2>;
+  const Half first = __builtin_convertvector(low, Half), last = __builtin_convertvector(high, Half);
+  return I32(join(HalfF32(first), HalfF32(last)));
+}
+
+// Bit i is set where a[i] != b[i].
+SIMD_INLINE unsigned differing(I32 a, I32 b) {
+#if defined(__AVX512F__)
+  return _mm512_cmpneq_epi32_mask(__m512i(a), __m512i(b));
+#else
+  return atMost(a == b ? splat<F32>(1.0f) : F32{}, F32{});
 #endif
 }
 

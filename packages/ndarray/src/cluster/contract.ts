@@ -1,6 +1,8 @@
 // What k-means needs from its points, however they are stored. All distances are squared.
 
 import type { Plan } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
+import type { Moves } from '../kernels/assign-contract.js';
 import type { Bits, Frame, RowView } from '../kernels/distance-contract.js';
 import type { Scratch } from '../rows/scratch.js';
 
@@ -42,18 +44,27 @@ export interface BlockOps<Stored> {
   accumulate(block: Stored, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
 }
 
+export function allocateMoves(points: number): Moves {
+  return { rows: allocate('int32', 2 * points, 'kmeans'), clusters: allocate('int32', 2 * points, 'kmeans') };
+}
+
+/** The room of a chunk that starts at `row`. */
+export function movesOf({ rows, clusters }: Moves, row: number): Moves {
+  return { rows: rows.subarray(2 * row), clusters: clusters.subarray(2 * row) };
+}
+
 /** Finds each point's nearest centroid, over the iterations of one run. */
 export interface Assigner<Stored> {
   readonly chunkRows: number;
   /** Learns that the centroids changed, and by what squared distances. */
-  follow(shifts: Float64Array): Plan<void>;
+  follow?(shifts: Float64Array): Plan<void>;
   /**
-   * Updates the labels of a block whose first row is point `start`. Chunk `c` lists its moves in
-   * row order from `moves[MOVE * c * chunkRows]` on. Returns how many each chunk listed.
+   * Updates the labels of a block whose first row is point `start`. Each chunk lists its moves
+   * at `movesOf` its first row. Returns the lengths of those lists.
    */
-  assign(block: Stored, start: number, moves: Int32Array): Plan<number[]>;
+  assign(block: Stored, start: number, moves: Moves): Plan<number[]>;
   /** Learns that a point's label was changed from outside. */
-  forget(point: number): void;
+  forget?(point: number): void;
 }
 
 export interface PointSet<Stored> {

@@ -54,7 +54,7 @@ export function* lloyd(
     stable = moved === 0;
     if (stable) break;
     yield* means.update(labels);
-    yield* assigner.follow(means.shifts);
+    if (assigner.follow) yield* assigner.follow(means.shifts);
     if (tolerance > 0) stopping.variance ??= yield* meanVariance(points, centroids, means.counts);
     converged = means.shifts.reduce((sum, shift) => sum + shift, 0) <= tolerance * (stopping.variance ?? 0);
     // Most runs end long before the limit, so early iterations count for more.

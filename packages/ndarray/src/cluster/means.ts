@@ -3,10 +3,11 @@
 
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { MOVE, MOVE_FROM, MOVE_ROW, MOVE_TO } from '../kernels/constants/distance.js';
+import type { Moves } from '../kernels/assign-contract.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { LISTED_ROWS } from '../rows/tuning.js';
+import { allocateMoves, movesOf } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
@@ -24,11 +25,47 @@ interface Sums {
 
 interface MoveArgs extends Sums {
   readonly block: Matrix;
-  readonly moves: Int32Array;
+  readonly moves: Moves;
   readonly moved: readonly number[];
   readonly chunkRows: number;
   /** A chunk serves this many clusters. */
   readonly span: number;
+}
+
+/** Appends the moves from `start` to `end` that concern `span` clusters from `first` on. Returns the new size. */
+function gatherMoves(
+  { rows, clusters }: Moves,
+  start: number,
+  end: number,
+  first: number,
+  span: number,
+  out: Moves,
+  held: number,
+): number {
+  const { rows: keptRows, clusters: keptClusters } = out;
+  let size = held;
+  // It writes first and counts afterwards, since a branch would be mispredicted.
+  for (let at = start; at < end; at++) {
+    const signed = clusters[at];
+    keptRows[size] = rows[at];
+    keptClusters[size] = signed;
+    size += +(((signed ^ (signed >> 31)) - first) >>> 0 < span);
+  }
+  return size;
+}
+
+/** Counts each cluster's losses, and after those its gains. */
+function tallyMoves(
+  clusters: Int32Array,
+  size: number,
+  first: number,
+  span: number,
+  tally: Int32Array,
+): void {
+  for (let i = 0; i < size; i++) {
+    const sign = clusters[i] >> 31;
+    tally[(clusters[i] ^ sign) - first + (span & ~sign)]++;
+  }
 }
 
 const moveTask = defineTask(
@@ -36,35 +73,22 @@ const moveTask = defineTask(
   ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
     const first = chunk * span;
     const scratch = chunkScratch();
-    const [rows, clusters] = [
-      scratch.take(Int32Array, LISTED_ROWS + 2),
-      scratch.take(Int32Array, LISTED_ROWS + 2),
-    ];
-    // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`: losses, then gains.
+    const own = {
+      rows: scratch.take(Int32Array, 2 * LISTED_ROWS),
+      clusters: scratch.take(Int32Array, 2 * LISTED_ROWS),
+    };
+    // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
     const tally = scratch.take(Int32Array, 2 * span).fill(0);
-    const flush = (size: number): void => {
-      for (let i = 0; i < size; i++) {
-        const sign = clusters[i] >> 31;
-        tally[(clusters[i] ^ sign) - first + (span & ~sign)]++;
-      }
-      opsOf(block).accumulate(block, rows.subarray(0, size), clusters, sums);
+    const flush = (size: number): number => {
+      tallyMoves(own.clusters, size, first, span, tally);
+      opsOf(block).accumulate(block, own.rows.subarray(0, size), own.clusters, sums);
+      return 0;
     };
     let size = 0;
     for (let part = 0; part < moved.length; part++) {
-      // It writes first and counts afterwards, since a branch would be mispredicted.
-      for (let at = MOVE * part * chunkRows, end = at + MOVE * moved[part]; at < end; at += MOVE) {
-        const row = moves[at + MOVE_ROW];
-        const from = moves[at + MOVE_FROM];
-        const to = moves[at + MOVE_TO];
-        rows[size] = row;
-        clusters[size] = ~from;
-        size += +((from - first) >>> 0 < span);
-        rows[size] = row;
-        clusters[size] = to;
-        size += +((to - first) >>> 0 < span);
-        if (size < LISTED_ROWS) continue;
-        flush(size);
-        size = 0;
+      for (let at = 2 * part * chunkRows, end = at + moved[part]; at < end; at += LISTED_ROWS) {
+        size = gatherMoves(moves, at, Math.min(at + LISTED_ROWS, end), first, span, own, size);
+        if (size >= LISTED_ROWS / 2) size = flush(size);
       }
     }
     flush(size);
@@ -130,7 +154,7 @@ const meanTask = defineTask(
 interface MemberArgs {
   readonly labels: Int32Array;
   readonly changes: Uint8Array;
-  readonly moves: Int32Array;
+  readonly moves: Moves;
   readonly chunkRows: number;
 }
 
@@ -139,20 +163,20 @@ const memberTask = defineTask(
   'kmeans.members',
   ({ labels, changes, moves, chunkRows }: MemberArgs, chunk): number => {
     const start = chunk * chunkRows;
-    let at = MOVE * start;
+    const { rows, clusters } = movesOf(moves, start);
+    let size = 0;
     for (let row = start; row < Math.min(start + chunkRows, labels.length); row++) {
       if (!(changes[labels[row]] & STALE)) continue;
-      moves[at++] = row;
-      moves[at++] = -1;
-      moves[at++] = labels[row];
+      rows[size] = row;
+      clusters[size++] = labels[row];
     }
-    return at / MOVE - start;
+    return size;
   },
 );
 
 export class Means {
   /** Scratch for one block's moves. */
-  readonly moves: Int32Array;
+  readonly moves: Moves;
   /** The squared distance that each centroid moved in the last update. */
   readonly shifts: Float64Array;
   private readonly state: Sums;
@@ -162,7 +186,7 @@ export class Means {
     private readonly centroids: Float64Array,
   ) {
     const k = centroids.length / points.cols;
-    this.moves = allocate('int32', MOVE * points.blockRows, 'kmeans');
+    this.moves = allocateMoves(points.blockRows);
     this.shifts = allocate('float64', k);
     this.state = {
       sums: allocate('float64', 3 * centroids.length, 'kmeans'),
@@ -179,7 +203,7 @@ export class Means {
   *apply(block: Matrix, moved: readonly number[], chunkRows: number = this.points.chunkRows): Plan<number> {
     const { rowValues } = this.points;
     const total = moved.reduce((sum, count) => sum + count, 0);
-    const cost = total * (16 + rowValues);
+    const cost = total * (8 + rowValues / 2);
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { ...this.state, block, moves: this.moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });

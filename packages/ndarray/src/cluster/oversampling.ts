@@ -5,9 +5,9 @@ import { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
-import { MOVE } from '../kernels/constants/distance.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
+import { allocateMoves } from './contract.js';
 import { unlabelTask } from './lloyd.js';
 import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
@@ -82,7 +82,7 @@ function* oversample(
   const room = candidates.length / cols;
   const [owners, labels] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
   const closest = allocate('float64', rows, 'kmeans');
-  const moves = allocate('int32', MOVE * points.blockRows, 'kmeans');
+  const moves = allocateMoves(points.blockRows);
   let count = 0;
   for (let round = 0, picked = [random.below(rows)]; picked.length > 0; round++) {
     const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);

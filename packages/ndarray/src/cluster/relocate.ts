@@ -45,10 +45,12 @@ export function* relocateEmpty(
   for (const point of farthest) {
     if (empty < 0) break;
     if (counts[labels[point]] < 2) continue;
-    means.moves.set([0, labels[point], empty]);
-    given += yield* means.apply(yield* points.read(point, 1), [1]);
+    means.moves.rows.set([0, 0]);
+    means.moves.clusters.set([~labels[point], empty]);
+    yield* means.apply(yield* points.read(point, 1), [2]);
+    given++;
     labels[point] = empty;
-    assigner.forget(point);
+    assigner.forget?.(point);
     empty = counts.indexOf(0, empty);
   }
   return given;

@@ -46,10 +46,18 @@ export interface Assignment {
   byCodes?(points: Int32Array, codes: CodedPoints): number;
   /** Gives each its nearest centroid by the plain loop, the lowest-numbered of any that tie. */
   exactly(points: Int32Array, rows: ListedRows): void;
-  /** Stores the labels and bounds, lists the moves in order, and returns their number. */
-  close(firstRow: number, moves: Int32Array): number;
+  /** Stores the labels and bounds. */
+  close?(): void;
+}
+
+/** Rows in order, each with `~cluster` as it leaves one, and then `cluster` as it joins one. There is room for two a point. */
+export interface Moves {
+  readonly rows: Int32Array;
+  readonly clusters: Int32Array;
 }
 
 export interface AssignKernels {
   assignment(bounds: Bounds, groups: Groups): Assignment;
+  /** Lists how labels changed, with rows counted from `firstRow`, and returns the length of the list. */
+  listMoves(labels: Int32Array, before: Int32Array, firstRow: number, moves: Moves): number;
 }

@@ -11,9 +11,13 @@ import { nativeDistance } from './native/distance.js';
 import type { TreeKernels } from './tree-contract.js';
 import { wasmDistance } from './wasm/distance.js';
 
-export const distanceKernels: () => DistanceKernels & AssignKernels & HeapKernels & TreeKernels =
-  kernelFamily({
-    js: () => jsDistance,
-    wasm: wasmDistance,
-    native: nativeDistance,
-  });
+interface Family extends DistanceKernels, AssignKernels, HeapKernels {
+  /** Missing where a tree would have to be copied first. */
+  readonly tree?: TreeKernels;
+}
+
+export const distanceKernels: () => Family = kernelFamily({
+  js: () => jsDistance,
+  wasm: wasmDistance,
+  native: nativeDistance,
+});

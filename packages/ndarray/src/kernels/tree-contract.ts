@@ -1,6 +1,6 @@
-// A k-d tree in flat arrays that every thread can read, and what a back end may provide to walk it.
+// A k-d tree in flat arrays that every thread can read, and what a back end may provide for one.
 
-import type { ListedRows, Pairs } from './distance-contract.js';
+import type { ListedRows, Pairs, RowView } from './distance-contract.js';
 import type { Formula } from './metrics.js';
 
 export interface Nodes {
@@ -25,13 +25,26 @@ export interface Tree {
   readonly depth: number;
 }
 
+/** Where a subtree goes: its rows from `firstRow` on, its root, and its other nodes from `firstNode` up to `nodeLimit`. */
+export interface Subtree {
+  readonly leafRows: number;
+  readonly firstRow: number;
+  readonly root: number;
+  readonly firstNode: number;
+  readonly nodeLimit: number;
+  /** Whether the tree's `ids` already name these rows. Otherwise they are numbered from 0. */
+  readonly keepsIds: boolean;
+}
+
 export interface TreeKernels {
+  /** Grows a subtree of at most GROWN_ROWS rows, which may lie where its points will. Returns its depth. */
+  grow(tree: Tree, rows: RowView, where: Subtree): number;
   /**
    * Lists rows that include each query's `rank` nearest within its limit, by distance and then by index, and
    * returns how many. The i-th query has `slots[i]`, and `limits[i]` before any root. `out` has room for
-   * `2 * rank + WALK_SPARE` rows a query. Missing where the tree would have to be copied first.
+   * `2 * rank + WALK_SPARE` rows a query.
    */
-  walk?(
+  walk(
     formula: Formula,
     tree: Tree,
     queries: ListedRows,
@@ -41,4 +54,15 @@ export interface TreeKernels {
     out: Pairs,
     distances: Float64Array,
   ): number;
+  /**
+   * Copies `labels` to `before`, and then gives each of the tree's rows its nearest centroid by the plain loop,
+   * the lowest-numbered of any that tie. `known` keeps the labels in the tree's order, or -1 where they may differ.
+   */
+  assign(
+    tree: Tree,
+    centroids: Float64Array,
+    known: Int32Array,
+    labels: Int32Array,
+    before: Int32Array,
+  ): void;
 }

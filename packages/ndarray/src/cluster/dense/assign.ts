@@ -2,14 +2,14 @@
 
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
-import type { Groups } from '../../kernels/assign-contract.js';
-import { MOVE, PANEL } from '../../kernels/constants/distance.js';
+import type { Groups, Moves } from '../../kernels/assign-contract.js';
+import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import { recordWords } from '../../kernels/distance-contract.js';
 import { pairCost } from '../../rows/costs.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
-import type { PointCodes } from '../contract.js';
+import { movesOf, type PointCodes } from '../contract.js';
 import { CALL_COST } from '../tuning.js';
 import { recordRoom, recordsOf } from './codes.js';
 
@@ -27,8 +27,8 @@ export interface AssignArgs {
   readonly labels: Int32Array;
   readonly upper: Float32Array;
   readonly lower: Float32Array;
-  readonly moves: Int32Array;
-  /** Written, by chunk: how many points moved, then how many pairs had met after each stage, and after the exact tile. */
+  readonly moves: Moves;
+  /** Written, by chunk: the length of its moves, then how many pairs had met after each stage, and after the exact tile. */
   readonly tallies: Float64Array;
 }
 
@@ -60,12 +60,13 @@ export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk):
   const [room, bounds] = [PANEL * Math.ceil(count / PANEL), groups.drift.length - k];
   const scratch = chunkScratch();
   const met = scratch.take(Float64Array, 1).fill(0);
+  const [labels, before] = [args.labels.subarray(start, start + count), scratch.take(Int32Array, count)];
   const assignment = distanceKernels().assignment(
     {
-      labels: args.labels.subarray(start, start + count),
+      labels,
       upper: args.upper.subarray(start, start + room),
       lower: args.lower.subarray(start * bounds, (start + room) * bounds),
-      before: scratch.take(Int32Array, count),
+      before,
       list: scratch.take(Int32Array, room + PANEL),
       met,
     },
@@ -88,5 +89,11 @@ export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk):
     return 0;
   });
   tallies[tally] = met[0];
-  tallies[TALLY * chunk + TALLY_MOVED] = assignment.close(start, args.moves.subarray(MOVE * start));
+  assignment.close?.();
+  tallies[TALLY * chunk + TALLY_MOVED] = distanceKernels().listMoves(
+    labels,
+    before,
+    start,
+    movesOf(args.moves, start),
+  );
 });

@@ -5,9 +5,11 @@ import type { Bits } from '../../kernels/distance-contract.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
 import { type DenseSource, readRows, Segments } from '../../rows/segments.js';
-import { chunkRowsFor, type PointSet } from '../contract.js';
+import { SPARE_RECORD_BYTES } from '../../rows/tuning.js';
+import { type Assigner, chunkRowsFor, type PointSet } from '../contract.js';
 import { NARROW_CENTROIDS, NARROW_COLUMNS } from '../tuning.js';
 import { boundedAssigner, codesPay } from './assigner.js';
+import { type Forest, forestBytes, growForest, treeAssigner } from './tree-assigner.js';
 
 /** The width of the records to keep, if any fit and will be used. */
 function keptBits(source: DenseSource, k: number, seeds: boolean): Bits | undefined {
@@ -30,11 +32,14 @@ export function* densePoints(source: DenseSource, k: number, seeds: boolean): Pl
     yield* readRows(source, 0, isRowSource(source) ? Math.min(rows, chunkRows) : rows),
     origin.metric,
   );
-  const bits = keptBits(source, k, seeds);
+  const planted = forestBytes(source, k);
+  // Beside a forest, records would serve the seeding alone.
+  const bits = planted && (!seeds || planted > SPARE_RECORD_BYTES) ? undefined : keptBits(source, k, seeds);
   const records = bits && (yield* quantiseAll(source as NDArray, { frame, bits, asPanels: false }, origin));
   const codes = filterFor(origin.metric, cols) && { frame, bits: bits ?? 16, records };
   const prepared = { source, blockRows: segments.length, frame, codes };
   if (!records) yield* segments.eachBlock((block, firstRow) => checkValues(block, { ...origin, firstRow }));
+  let forest: Forest | undefined;
   return {
     rows,
     cols,
@@ -44,6 +49,10 @@ export function* densePoints(source: DenseSource, k: number, seeds: boolean): Pl
     codes,
     eachBlock: (visit) => segments.eachBlock(visit),
     read: (start, count) => readRows(source, start, count),
-    assigner: (centroids, labels) => boundedAssigner(prepared, centroids, labels),
+    *assigner(centroids, labels): Plan<Assigner<NDArray>> {
+      if (!planted) return yield* boundedAssigner(prepared, centroids, labels);
+      forest ??= yield* growForest(source as NDArray);
+      return treeAssigner(forest, centroids, labels);
+    },
   };
 }

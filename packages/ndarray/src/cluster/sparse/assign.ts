@@ -4,9 +4,11 @@
 import { checkpoint, defineTask } from '../../core/plan.js';
 import type { InvertedIndex } from '../../inverted/build.js';
 import { Scorer } from '../../inverted/scorer.js';
-import { MOVE } from '../../kernels/constants/distance.js';
+import type { Moves } from '../../kernels/assign-contract.js';
+import { distanceKernels } from '../../kernels/distance.js';
 import { Row, sumOfDifferences } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
+import { movesOf } from '../contract.js';
 import { errorOf, estimate } from './estimate.js';
 
 export interface AssignArgs {
@@ -14,7 +16,7 @@ export interface AssignArgs {
   readonly centroids: Float64Array;
   readonly index: InvertedIndex;
   readonly labels: Int32Array;
-  readonly moves: Int32Array;
+  readonly moves: Moves;
   readonly chunkRows: number;
 }
 
@@ -90,14 +92,8 @@ export const assignTask = defineTask('kmeans.sparse.assign', (args: AssignArgs, 
       leaders.meet(scorer, slot);
     }
   }
-  let at = MOVE * first;
-  for (let row = first; row < first + count; row++) {
-    const label = leaders.labels[row - first];
-    if (label === labels[row]) continue;
-    moves[at++] = row;
-    moves[at++] = labels[row];
-    moves[at++] = label;
-    labels[row] = label;
-  }
-  return at / MOVE - first;
+  const own = labels.subarray(first, first + count);
+  const listed = distanceKernels().listMoves(leaders.labels, own, first, movesOf(moves, first));
+  own.set(leaders.labels);
+  return listed;
 });

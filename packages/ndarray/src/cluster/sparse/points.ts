@@ -84,9 +84,6 @@ export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
       const args = { points, centroids, index, labels, moves, chunkRows };
       return yield* step(assignTask, args, { chunks: Math.ceil(rows / chunkRows), cost });
     },
-    // Nothing is kept from one iteration to the next but the labels.
-    follow: () => ready(undefined),
-    forget(): void {},
   });
   return {
     rows,

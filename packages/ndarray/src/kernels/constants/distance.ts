@@ -69,11 +69,6 @@ export const ZERO_ROW_MARGIN = 0.71;
 export const ROOT_TIE_MARGIN = 2 ** -50;
 export const ROOT_TIE_FLOOR = 2 ** -1000;
 
-/** A move is MOVE numbers: a row, the cluster that it left (-1 for none) and the one that it joined. */
-export const MOVE_ROW = 0;
-export const MOVE_FROM = 1;
-export const MOVE_TO = 2;
-export const MOVE = 3;
 /** Lower bounds on centroids stay finite in float32, so that loosening one never gives NaN. */
 export const LARGEST_BOUND = 3e38;
 /** The part of a centroid's residual that is not counted as a share of its length. */

@@ -19,3 +19,12 @@ export const WALK_SPARE = 32;
 
 /** Under cosine, this for each column, and eight more, covers the rounding of a box's bound and of the plain loop. */
 export const UNIT_BOX_MARGIN = 2 ** -48;
+
+/** A split is lopsided if one side gets less than this share. */
+export const LEAST_SPLIT_SHARE = 1 / 8;
+/** `grow` takes at most this many rows, which bounds its scratch and its time. */
+export const GROWN_ROWS = 2 ** 17;
+
+/** `assignByTree` takes at most this many columns. This share of two squared distances covers their rounding. */
+export const TREE_ASSIGN_COLUMNS = 5;
+export const RIVAL_MARGIN = 2 ** -40;

@@ -1,14 +1,6 @@
 // assign-contract.ts, one point at a time. A point's lower bounds lie side by side.
-import type { Assignment, Bounds, Groups } from '../assign-contract.js';
-import {
-  LARGEST_BOUND,
-  MOVE,
-  MOVE_FROM,
-  MOVE_ROW,
-  MOVE_TO,
-  ROUNDING_MARGIN,
-  UNDERFLOW_MARGIN,
-} from '../constants/distance.js';
+import type { Assignment, Bounds, Groups, Moves } from '../assign-contract.js';
+import { LARGEST_BOUND, ROUNDING_MARGIN, UNDERFLOW_MARGIN } from '../constants/distance.js';
 import type { ListedRows } from '../distance-contract.js';
 
 const below = (square: number, unit: number): number =>
@@ -79,16 +71,22 @@ export function assignExactly(
   }
 }
 
-export function listMoves({ labels, before }: Bounds, firstRow: number, moves: Int32Array): number {
-  let at = 0;
+export function listMoves(
+  labels: Int32Array,
+  before: Int32Array,
+  firstRow: number,
+  { rows, clusters }: Moves,
+): number {
+  let size = 0;
   for (let p = 0; p < labels.length; p++) {
     if (labels[p] === before[p]) continue;
-    moves[at + MOVE_ROW] = firstRow + p;
-    moves[at + MOVE_FROM] = before[p];
-    moves[at + MOVE_TO] = labels[p];
-    at += MOVE;
+    rows[size] = firstRow + p;
+    clusters[size] = ~before[p];
+    size += +(before[p] >= 0);
+    rows[size] = firstRow + p;
+    clusters[size++] = labels[p];
   }
-  return at / MOVE;
+  return size;
 }
 
 export function jsAssignment(bounds: Bounds, groups: Groups): Assignment {
@@ -96,6 +94,5 @@ export function jsAssignment(bounds: Bounds, groups: Groups): Assignment {
   return {
     doubtful: loosen(bounds, groups),
     exactly: (points, rows) => assignExactly(bounds, groups, points, rows),
-    close: (firstRow, moves) => listMoves(bounds, firstRow, moves),
   };
 }

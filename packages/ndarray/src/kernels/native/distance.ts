@@ -9,7 +9,7 @@ import {
   type Scan,
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
-import type { TreeKernels } from '../tree-contract.js';
+import type { Tree, TreeKernels } from '../tree-contract.js';
 import { nativeDistanceCosts } from '../tuning.js';
 import type { Addon } from './addon.js';
 
@@ -28,6 +28,8 @@ type Kernels = Record<
   | 'takeCandidates'
   | 'offerAll'
   | 'sortHeaps'
+  | 'growTree'
+  | 'assignByTree'
   | 'listMoves'
   | 'walkTree'
   | 'wordsToCacheLine'
@@ -84,11 +86,52 @@ function assignment(addon: Kernels, bounds: Bounds, groups: Groups): Assignment 
       addon.assignByCodes(...state, order, groupOf, points, met, bits, words, records, list, panels),
     exactly: (points, rows) =>
       addon.assignExactly(...state, order, groupOf, points, met, ...listed(rows), centroids, unit),
-    close: (firstRow, moves) => addon.listMoves(labels, before, firstRow, moves),
   };
 }
 
-export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & HeapKernels & TreeKernels {
+function treeKernels(addon: Kernels): TreeKernels {
+  const parts = ({ nodes, depth, ids, points, lengths }: Tree): Args => [
+    nodes.cols,
+    depth,
+    nodes.words,
+    nodes.boxes,
+    ids,
+    points,
+    lengths,
+  ];
+  return {
+    grow: (tree, rows, { leafRows, firstRow, root, firstNode, nodeLimit, keepsIds }) =>
+      addon.growTree(
+        ...parts(tree),
+        ...flat(rows),
+        leafRows,
+        firstRow,
+        root,
+        firstNode,
+        nodeLimit,
+        +keepsIds,
+      ),
+    walk: ({ term, finish }, tree, queries, rank, slots, limits, out, distances) =>
+      addon.walkTree(
+        term,
+        finish,
+        ...parts(tree),
+        ...listed(queries),
+        rank,
+        slots,
+        limits,
+        out.slots,
+        out.targets,
+        distances,
+      ),
+    assign: (tree, centroids, known, labels, before) =>
+      addon.assignByTree(...parts(tree), centroids, known, labels, before),
+  };
+}
+
+export function nativeDistance(
+  base: Addon,
+): DistanceKernels & AssignKernels & HeapKernels & { tree: TreeKernels } {
   const addon = base as Addon & Kernels;
   return {
     pairs: ({ term, finish }, a, b, out) =>
@@ -108,30 +151,9 @@ export function nativeDistance(base: Addon): DistanceKernels & AssignKernels & H
       addon.offerAll(k, distances, indices, first, slots, targets, offered, firstRow),
     sortAll: ({ k, distances, indices }, first, slots) =>
       addon.sortHeaps(k, distances, indices, first, slots),
-    walk(
-      { term, finish },
-      { nodes, depth, ids, points, lengths },
-      queries,
-      rank,
-      slots,
-      limits,
-      out,
-      distances,
-    ) {
-      const tree = [nodes.cols, depth, nodes.words, nodes.boxes, ids, points, lengths];
-      return addon.walkTree(
-        term,
-        finish,
-        ...tree,
-        ...listed(queries),
-        rank,
-        slots,
-        limits,
-        out.slots,
-        out.targets,
-        distances,
-      );
-    },
+    listMoves: (labels, before, firstRow, { rows, clusters }) =>
+      addon.listMoves(labels, before, firstRow, rows, clusters),
+    tree: treeKernels(addon),
     cost: nativeDistanceCosts(64 / addon.vectorBytes()),
   };
 }

@@ -1,6 +1,6 @@
 // A chunk's labels and bounds stay in wasm memory until it is closed.
 import type { Assignment, Bounds, Groups } from '../assign-contract.js';
-import { assignExactly, listMoves } from '../js/assign.js';
+import { assignExactly } from '../js/assign.js';
 import { isDouble, type Staging } from './staging.js';
 
 /** Copying and packing the centroids costs about as much as the JS loop does for this many points. */
@@ -72,9 +72,8 @@ export function wasmAssignment(wasm: Staging, bounds: Bounds, groups: Groups): A
       }
       takeCount();
     },
-    close(firstRow, moves): number {
+    close(): void {
       for (const [i, data] of kept.entries()) wasm.take(addresses[i], data);
-      return listMoves(bounds, firstRow, moves);
     },
   };
 }

@@ -10,6 +10,7 @@ import {
   recordWords,
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
+import { listMoves } from '../js/assign.js';
 import { jsDistance } from '../js/distance.js';
 import { jsHeaps } from '../js/heap.js';
 import type { Formula } from '../metrics.js';
@@ -240,6 +241,7 @@ export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
         : jsDistance.accumulate(rows, clusters, sums),
     filter: filterKernels(wasm),
     assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
+    listMoves,
     cost: WASM_DISTANCE_COSTS,
   };
 }

@@ -3,22 +3,22 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { NODE_WORDS } from '../../kernels/constants/tree.js';
+import { GROWN_ROWS, NODE_WORDS } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Tree } from '../../kernels/tree-contract.js';
-import { copyRows } from '../../rows/matrix.js';
+import { copyRows, denseRows } from '../../rows/matrix.js';
 import { chunkScratch, type Scratch } from '../../rows/scratch.js';
+import { createNodes, joinBoxes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
 import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
-import { Grower, type Leaf, nodeRoom } from './grow.js';
-import { createNodes, joinBoxes, nodeBytes } from './nodes.js';
+import { Grower, type Leaf } from './grow.js';
 import { normalised, RowOrder } from './row-order.js';
 
 const MAX_CHUNKS = 128;
 
 function leafRowsFor(rows: number, cols: number): number {
   // A vector measures a leaf's rows at once. In JS, nodes are cheaper than rows while the tree fits in cache.
-  if (distanceKernels().walk) return VECTOR_LEAF_ROWS;
+  if (distanceKernels().tree) return VECTOR_LEAF_ROWS;
   return rows <= BUCKET_ROWS ? Math.min(6 * cols, LEAF_ROWS) : LEAF_ROWS;
 }
 
@@ -33,7 +33,8 @@ export function treeBytesPerRow(cols: number): number {
 
 /** Nanoseconds to build a tree. */
 export function buildCost(rows: number, cols: number): number {
-  return rows * (60 + 25 * cols);
+  if (!distanceKernels().tree) return rows * (60 + 25 * cols);
+  return rows * (rows <= BUCKET_ROWS ? 8 + 5 * cols : 25 + 9 * cols);
 }
 
 interface Growth {
@@ -77,6 +78,18 @@ const growBucket = defineTask('tree.grow', (growth: Growth, bucket: number): num
   const { cols } = nodes;
   const [points, ids] = [tree.points.subarray(start * cols, end * cols), tree.ids.subarray(start, end)];
   if (data) copyRows(data, 0, end, points);
+  const kernels = distanceKernels().tree;
+  if (kernels && end - start <= GROWN_ROWS) {
+    const [firstNode, nodeLimit] = [firstNodes[bucket], firstNodes[bucket + 1]];
+    return kernels.grow(tree, denseRows(points, cols), {
+      leafRows,
+      firstRow: start,
+      root: roots[bucket],
+      firstNode,
+      nodeLimit,
+      keepsIds: !data,
+    });
+  }
   const scratch = chunkScratch();
   const lengths = scratch.take(Float64Array, tree.lengths.length && end - start);
   const rows = new RowOrder(

@@ -1,18 +1,17 @@
 // Grows a subtree on one thread. Halving the widest side keeps cells near cubes and needs no
 // selection. Where that is lopsided, as with outliers and clusters, a sampled median keeps the depth low.
 
-import { EQUAL_LEAF, NODE_END, NODE_LINK, NODE_WORDS, PLAIN_LEAF } from '../../kernels/constants/tree.js';
+import {
+  EQUAL_LEAF,
+  LEAST_SPLIT_SHARE,
+  NODE_END,
+  NODE_LINK,
+  NODE_WORDS,
+  PLAIN_LEAF,
+} from '../../kernels/constants/tree.js';
 import type { Nodes } from '../../kernels/tree-contract.js';
-import { joinBoxes } from './nodes.js';
+import { joinBoxes, nodeRoom } from '../../rows/tree-nodes.js';
 import type { RowOrder } from './row-order.js';
-
-/** A split is lopsided if one side gets less than this share. */
-const LEAST_SHARE = 1 / 8;
-
-/** Room for the nodes below a root, if leaves are at least a third full on average. */
-export function nodeRoom(rows: number, leafRows: number): number {
-  return Math.ceil((6 * rows) / leafRows);
-}
 
 export interface Leaf {
   readonly start: number;
@@ -55,7 +54,7 @@ export class Grower {
     let axis = this.widestAxis(box);
     let split = boxes[box + axis] / 2 + boxes[box + cols + axis] / 2;
     let middle = rows.partition(start, end, axis, split);
-    if (Math.min(middle - start, end - middle) < LEAST_SHARE * (end - start)) {
+    if (Math.min(middle - start, end - middle) < LEAST_SPLIT_SHARE * (end - start)) {
       rows.measure(start, end, boxes, box);
       axis = this.widestAxis(box);
       const high = boxes[box + cols + axis];

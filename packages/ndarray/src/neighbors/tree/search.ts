@@ -45,7 +45,7 @@ export function walkCost(rows: number, cols: number, k: number, metric: Metric):
   const reach =
     20 * k ** 0.45 * (term === TERM_ABSOLUTE ? 1.95 : 1.78) ** (tree?.normalise ? cols - 1 : cols);
   const measured = 1 / (1 / reach + 1 / rows);
-  if (distanceKernels().walk) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 20 * k;
+  if (distanceKernels().tree) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 20 * k;
   return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
@@ -84,7 +84,7 @@ function openWalk(
   batch: number,
 ): (slots: Int32Array, queries: ListedRows) => void {
   const formula = METRICS[request.metric];
-  const { walk } = distanceKernels();
+  const walk = distanceKernels().tree?.walk;
   if (!walk) {
     const walker = new Walker(tree, firstRow, formula, collector);
     return (slots, { from, list }) => {

@@ -1,8 +1,13 @@
 // The nodes of a k-d tree, as kernels/tree-contract.ts describes them.
 
-import { allocate } from '../../core/storage.js';
-import { NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
-import type { Nodes } from '../../kernels/tree-contract.js';
+import { allocate } from '../core/storage.js';
+import { NODE_LINK, NODE_WORDS } from '../kernels/constants/tree.js';
+import type { Nodes } from '../kernels/tree-contract.js';
+
+/** Room for the nodes below a root, if leaves are at least a third full on average. */
+export function nodeRoom(rows: number, leafRows: number): number {
+  return Math.ceil((6 * rows) / leafRows);
+}
 
 export function nodeBytes(cols: number): number {
   return 4 * NODE_WORDS + 16 * cols;

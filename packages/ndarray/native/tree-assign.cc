@@ -1,0 +1,137 @@
+// Labels a tree of points with their nearest centroids. Each node passes on only the centroids that may be
+// nearest somewhere in its box (Kanungo and others, 2002). docs/exactness.md derives the margin.
+#include "tree.h"
+
+namespace ndshare::distance {
+namespace {
+
+// Centroids in order of their numbers: a column for each axis, and last their numbers.
+struct Rivals {
+  double* columns;
+  Index step, count;
+
+  F64 at(Index c, Index i) const { return load<F64>(columns + c * step + i); }
+  double value(Index c, Index i) const { return columns[c * step + i]; }
+};
+
+template <int Cols>
+class Labeller {
+ public:
+  Labeller(const Tree& tree, int32_t* known, int32_t* labels) : tree_(tree), known_(known), labels_(labels) {}
+
+  // `room` is scratch for the lists below. Returns false if the tree's words are not a tree.
+  bool visit(Index node, Index depth, Rivals rivals, double* room) {
+    const int32_t* words = tree_.words.data + NODE_WORDS * node;
+    const bool isLeaf = words[NODE_AXIS] < 0;
+    // A short list costs as much to filter as a longer one, so it waits for a leaf, or for several levels.
+    if (rivals.count > 1 && (isLeaf || rivals.count > 2 * kDoubles || depth % 3 == 0)) {
+      rivals = filter(tree_.boxes + 2 * Cols * node, rivals, room);
+      room += (Cols + 1) * rivals.step;
+    }
+    const Index link = words[NODE_LINK];
+    if (isLeaf) return link >= 0 && words[NODE_END] <= tree_.ids.length && label(link, words[NODE_END] - link, rivals);
+    if (link <= node || link + 1 >= tree_.nodes || depth >= tree_.depth) return false;
+    return visit(link, depth + 1, rivals, room) && visit(link + 1, depth + 1, rivals, room);
+  }
+
+ private:
+  static Rivals filter(const double* box, const Rivals& from, double* room) {
+    const F64 lanes = laneNumbers<F64>(LanesOf<F64>{});
+    F64 least = splat<F64>(kInfinity), places = {};
+    for (Index i = 0; i < from.count; i += kDoubles) {
+      F64 square = {};
+      for (int c = 0; c < Cols; c++) square += term<kSquare>(from.at(c, i), splat<F64>(box[c] / 2 + box[Cols + c] / 2));
+      const auto nearer = (square < least) & (lanes < double(from.count - i));
+      least = nearer ? square : least, places = nearer ? lanes + double(i) : places;
+    }
+    const Index leader = Index(largest(least == smallest(least) ? places : F64{}));
+    double own[Cols], farthest = 0;
+    for (int c = 0; c < Cols; c++) {
+      own[c] = from.value(c, leader);
+      const double reach = max(own[c] - box[c], box[Cols + c] - own[c]);
+      farthest += reach * reach;
+    }
+    Rivals kept{room, roundUp(from.count, kDoubles) + kDoubles, 0};
+    for (Index i = 0; i < from.count; i += kDoubles) {
+      // A rival that loses to the leader at the corner that favours it most loses everywhere.
+      F64 theirs = {}, ours = splat<F64>(RIVAL_MARGIN * farthest + ROOT_TIE_FLOOR);
+      for (int c = 0; c < Cols; c++) {
+        const F64 rival = from.at(c, i), corner = rival > own[c] ? splat<F64>(box[Cols + c]) : splat<F64>(box[c]);
+        theirs += term<kSquare>(rival, corner), ours += term<kSquare>(splat<F64>(own[c]), corner);
+      }
+      const unsigned stays = atMost(theirs * (1 - RIVAL_MARGIN), ours) & ((1u << min<Index>(from.count - i, kDoubles)) - 1);
+      for (int c = 0; c <= Cols; c++) storeMarked(room + c * kept.step + kept.count, from.at(c, i), stays);
+      kept.count += __builtin_popcount(stays);
+    }
+    return kept;
+  }
+
+  bool label(Index start, Index count, const Rivals& rivals) {
+    const double* columns = tree_.points + start * Cols;
+    for (Index i = 0; i < count; i += kFloats) {
+      const int width = int(min<Index>(kFloats, count - i));
+      F64 nearest[2] = {splat<F64>(rivals.value(Cols, 0)), splat<F64>(rivals.value(Cols, 0))};
+      if (rivals.count > 1) {
+        F64 points[2][Cols], least[2] = {splat<F64>(kInfinity), splat<F64>(kInfinity)};
+        SIMD_UNROLL for (int v = 0; v < 2; v++) {
+          for (int c = 0; c < Cols; c++) points[v][c] = loadDoubles(columns + c * count + i + v * kDoubles, std::clamp(width - v * kDoubles, 0, kDoubles));
+        }
+        for (Index r = 0; r < rivals.count; r++) {
+          SIMD_UNROLL for (int v = 0; v < 2; v++) {
+            F64 square = term<kSquare>(points[v][0], splat<F64>(rivals.value(0, r)));
+            for (int c = 1; c < Cols; c++) square += term<kSquare>(points[v][c], splat<F64>(rivals.value(c, r)));
+            nearest[v] = square < least[v] ? splat<F64>(rivals.value(Cols, r)) : nearest[v], least[v] = min(least[v], square);
+          }
+        }
+      }
+      const I32 found = truncate(nearest[0], nearest[1]);
+      const unsigned changed = differing(found, loadWords(known_ + start + i, width)) & ((1u << width) - 1);
+      if (!changed) continue;
+      storeWords(known_ + start + i, found, width);
+      int32_t numbers[kFloats];
+      store(numbers, found);
+      for (int lane = 0; lane < width; lane++) {
+        const uint32_t id = uint32_t(tree_.ids.data[start + i + lane]);
+        if (id >= tree_.ids.length) return false;
+        labels_[id] = numbers[lane];
+      }
+    }
+    return true;
+  }
+
+  const Tree& tree_;
+  // The labels in the tree's order, as they were last found, and in the points' own.
+  int32_t *known_, *labels_;
+};
+
+template <int Cols = TREE_ASSIGN_COLUMNS>
+bool labelAll(const Tree& tree, int32_t* known, int32_t* labels, Rivals all, double* room) {
+  if constexpr (Cols > 1) {
+    if (tree.cols < Cols) return labelAll<Cols - 1>(tree, known, labels, all, room);
+  }
+  return Labeller<Cols>(tree, known, labels).visit(0, 0, all, room);
+}
+
+napi_value assignByTree(Call& call) {
+  const Tree tree(call);
+  const Index rows = tree.ids.length, cols = tree.cols;
+  const Span<double> centroids = call.span<double>(cols);
+  int32_t *known = call.span<int32_t>(rows).data, *labels = call.span<int32_t>(rows).data, *before = call.span<int32_t>(rows).data;
+  const Index k = centroids.length / cols, step = roundUp(k, kDoubles) + kDoubles;
+  call.require(cols <= TREE_ASSIGN_COLUMNS && k <= INT32_MAX, "there are too many columns or centroids");
+  Scratch scratch(call, 8 * (cols + 1) * step * (tree.depth + 2));
+  if (!call.ok()) return nullptr;
+  double* columns = scratch.take<double>((cols + 1) * step * (tree.depth + 2));
+  for (Index c = 0; c < cols; c++) {
+    for (Index i = 0; i < k; i++) columns[c * step + i] = centroids.data[i * cols + c];
+  }
+  for (int32_t i = 0; i < k; i++) columns[cols * step + i] = i;
+  std::copy_n(labels, rows, before);
+  call.require(labelAll(tree, known, labels, {columns, step, k}, columns + (cols + 1) * step), "the tree is damaged");
+  return nullptr;
+}
+
+const Export assignExport("assignByTree", assignByTree);
+
+}  // namespace
+}  // namespace ndshare::distance

@@ -1,0 +1,150 @@
+// For few columns: each chunk of the points is kept as a k-d tree, whose boxes rule out centroids for many points at once.
+
+import { DTYPES } from '../../core/dtype.js';
+import type { NDArray } from '../../core/ndarray.js';
+import { defineTask, type Plan, step } from '../../core/plan.js';
+import { isRowSource } from '../../core/row-source.js';
+import { allocate } from '../../core/storage.js';
+import type { Moves } from '../../kernels/assign-contract.js';
+import { NODE_WORDS, TREE_ASSIGN_COLUMNS } from '../../kernels/constants/tree.js';
+import { distanceKernels } from '../../kernels/distance.js';
+import type { Nodes, Tree, TreeKernels } from '../../kernels/tree-contract.js';
+import { RowReader } from '../../rows/matrix.js';
+import { chunkScratch } from '../../rows/scratch.js';
+import type { DenseSource } from '../../rows/segments.js';
+import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
+import { type Assigner, movesOf } from '../contract.js';
+import {
+  FOREST_CENTROIDS,
+  FOREST_CHUNK_ROWS,
+  FOREST_CHUNKS,
+  FOREST_LEAF_ROWS,
+  SPARE_FOREST_BYTES,
+} from '../tuning.js';
+
+/** A tree for each chunk, one after another in the same arrays. */
+export interface Forest {
+  readonly chunkRows: number;
+  readonly nodes: Nodes;
+  readonly points: Float64Array;
+  readonly ids: Int32Array;
+  readonly depths: Int32Array;
+  /** The labels in the trees' order. */
+  readonly known: Int32Array;
+}
+
+const NO_LENGTHS = new Float64Array(0);
+
+const nodesFor = (chunkRows: number): number => 1 + nodeRoom(chunkRows, FOREST_LEAF_ROWS);
+
+/** The bytes of a forest, if one will assign these points faster than bounds and fits the budget. */
+export function forestBytes(source: DenseSource, k: number): number | undefined {
+  const [rows, cols] = source.shape;
+  if (
+    isRowSource(source) ||
+    !distanceKernels().tree ||
+    cols > TREE_ASSIGN_COLUMNS ||
+    k < FOREST_CENTROIDS[cols - 1]
+  )
+    return undefined;
+  const bytes = rows * (8 * cols + 8 + (3 * nodeBytes(cols)) / FOREST_LEAF_ROWS);
+  return bytes <= source.size * DTYPES[source.dtype].bytes + SPARE_FOREST_BYTES ? bytes : undefined;
+}
+
+function treeOf({ chunkRows, nodes, points, ids, depths }: Forest, chunk: number): Tree {
+  const { cols, words, splits, boxes } = nodes;
+  const [start, room] = [chunk * chunkRows, nodesFor(chunkRows)];
+  const first = chunk * room;
+  return {
+    nodes: {
+      cols,
+      words: words.subarray(NODE_WORDS * first, NODE_WORDS * (first + room)),
+      splits: splits.subarray(2 * first),
+      boxes: boxes.subarray(2 * cols * first),
+    },
+    points: points.subarray(start * cols),
+    ids: ids.subarray(start, start + chunkRows),
+    lengths: NO_LENGTHS,
+    depth: depths[chunk],
+  };
+}
+
+const treeKernels = (): TreeKernels => distanceKernels().tree as TreeKernels;
+
+const reader = new RowReader();
+
+const plantTask = defineTask(
+  'kmeans.plant',
+  ({ source, forest }: { source: NDArray; forest: Forest }, chunk): void => {
+    const tree = treeOf(forest, chunk);
+    const rows = reader.range(source, chunk * forest.chunkRows, tree.ids.length);
+    const where = {
+      leafRows: FOREST_LEAF_ROWS,
+      firstRow: 0,
+      root: 0,
+      firstNode: 1,
+      nodeLimit: nodesFor(forest.chunkRows),
+      keepsIds: false,
+    };
+    forest.depths[chunk] = treeKernels().grow(tree, rows, where);
+  },
+);
+
+export function* growForest(source: NDArray): Plan<Forest> {
+  const [rows, cols] = source.shape;
+  const [fewest, most] = FOREST_CHUNK_ROWS;
+  const chunks = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(rows / fewest, FOREST_CHUNKS))));
+  const chunkRows = Math.ceil(rows / Math.max(chunks, Math.ceil(rows / most)));
+  const depths = allocate('int32', Math.ceil(rows / chunkRows));
+  const [ids, known] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
+  const nodes = createNodes(depths.length * nodesFor(chunkRows), cols);
+  const forest = { chunkRows, nodes, points: allocate('float64', rows * cols, 'kmeans'), ids, depths, known };
+  yield* step(plantTask, { source, forest }, { chunks: depths.length, cost: rows * (10 + 8 * cols) });
+  return forest;
+}
+
+interface LabelArgs {
+  readonly forest: Forest;
+  readonly centroids: Float64Array;
+  readonly labels: Int32Array;
+  readonly moves: Moves;
+  /** Whether the labels were set by something other than the last such step. */
+  readonly stale: boolean;
+}
+
+const labelTask = defineTask(
+  'kmeans.label',
+  ({ forest, centroids, labels, moves, stale }: LabelArgs, chunk): number => {
+    const tree = treeOf(forest, chunk);
+    const start = chunk * forest.chunkRows;
+    const [known, own] = [forest.known, labels].map((all) => all.subarray(start, start + forest.chunkRows));
+    const before = chunkScratch().take(Int32Array, own.length);
+    if (stale) known.fill(-1);
+    treeKernels().assign(tree, centroids, known, own, before);
+    return distanceKernels().listMoves(own, before, start, movesOf(moves, start));
+  },
+);
+
+export function treeAssigner(forest: Forest, centroids: Float64Array, labels: Int32Array): Assigner<NDArray> {
+  const {
+    chunkRows,
+    depths,
+    nodes: { cols },
+  } = forest;
+  const k = centroids.length / cols;
+  // A leaf keeps about the centroids that lie in it, and those that border on it.
+  const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / chunkRows) ** (1 / cols) + 1.3) ** cols);
+  const cost = labels.length * (2 + 0.1 * (cols + 1) * rivals) + depths.length * k * 4 * cols;
+  let stale = true;
+  return {
+    chunkRows,
+    *assign(_block, _start, moves): Plan<number[]> {
+      const args = { forest, centroids, labels, moves, stale };
+      stale = false;
+      return yield* step(labelTask, args, { chunks: depths.length, cost });
+    },
+    forget(): void {
+      stale = true;
+    },
+  };
+}
