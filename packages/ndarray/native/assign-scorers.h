@@ -6,18 +6,17 @@
 
 namespace ndshare::distance {
 
-// For each point of a tile. Bounds are in the frame's units, and moved outwards for rounding.
+// Stored bounds are moved outwards by more than they were rounded.
+SIMD_INLINE F32 below(F32 bound) { return min(bound, splat<F32>(float(LARGEST_BOUND))) * float(1 - ROUNDING_MARGIN); }
+SIMD_INLINE F32 above(F32 bound) { return bound * float(1 + ROUNDING_MARGIN); }
+
+// For each point of a tile, in the frame's units.
 struct alignas(64) Scores {
   // The nearest centroid's place in its group, bounds on its distance, and a lower bound on all others.
   int32_t place[kTilePoints];
   float lower[kTilePoints], upper[kTilePoints], others[kTilePoints];
   // From exact scorers: the nearest's squared distance.
   double square[kTilePoints];
-
-  SIMD_INLINE void setBounds(int at, F32 low, F32 high, F32 rest) {
-    const auto below = [](F32 bound) { return min(bound, splat<F32>(float(LARGEST_BOUND))) * float(1 - ROUNDING_MARGIN); };
-    store(lower + at, below(low)), store(others + at, below(rest)), store(upper + at, high * float(1 + ROUNDING_MARGIN));
-  }
 };
 
 // Of equal scores, the first to be met stays the nearest.
@@ -36,77 +35,99 @@ struct TwoNearest {
   Places place = {};
 };
 
+// Some centroids' panels. A residual is at most the largest, and at most `share` of its centroid's length.
+// The second bound spares points near the origin the residual of an outlier among the centroids.
+struct CodedGroup : Panels {
+  CodedGroup(const int32_t* data, Index words, Index count) : Panels(data, words, count) {
+    F32 shares = {};
+    for (Index t = 0; t < count; t += kFloats) {
+      const F32 excess = header<F32>(t, HEADER_RESIDUAL) - float(RESIDUAL_FLOOR);
+      shares = max(shares, excess > 0 ? excess / sqrt(header<F32>(t, HEADER_NORM)) : F32{});
+    }
+    share = float(SUM_MARGIN) * largest(shares);
+    if (!(share < 0.5f)) share = float(kInfinity);
+  }
+
+  float share;
+};
+
+// Turns a vector of points' partial squares into bounds on their distances to a group's centroids.
+class PointBounds {
+ public:
+  // `nearest` is the least partial square that will be asked about.
+  SIMD_INLINE PointBounds(const CodedGroup& group, const I32* packed, F32 nearest)
+      : group_(group), norm_(F32(packed[2 * HEADER_NORM])), rooted_(F32(packed[2 * HEADER_RESIDUAL])), length_(sqrt(norm_) + rooted_) {
+    // Where centroids are short beside their distances, as in noise, a point's residual hardly tells them
+    // apart. It is then allowed for before the root, where it counts in proportion to their length.
+    const F32 own = rooted_;
+    const I32 sharper = (float(2 * SUM_MARGIN) * group.largestNorm <= nearest + norm_) & (own < float(kInfinity));
+    shift_ = sharper ? F32(packed[2 * HEADER_EXCESS]) : F32{};
+    squared_ = sharper ? float(2 * SUM_MARGIN) * own * (__builtin_sqrtf(group.largestNorm) + float(EXCESS_MARGIN) * length_) + float(ROUNDING_MARGIN) * norm_ : F32{};
+    rooted_ = sharper ? float(2 * ROUNDING_MARGIN) * length_ + float(UNDERFLOW_MARGIN) : own;
+  }
+
+  SIMD_INLINE F32 lower(F32 partial) const {
+    const F32 root = sqrt(max(min(partial + norm_, splat<F32>(float(LARGEST_BOUND))) + (shift_ - squared_), F32{}));
+    return below(root - errorAt(root));
+  }
+
+  SIMD_INLINE F32 upper(F32 partial) const {
+    const F32 square = max(partial + norm_, F32{});
+    const F32 rounding = float(2 * ROUNDING_MARGIN) * (norm_ + min(float(2 * SUM_MARGIN) * (norm_ + square), splat<F32>(group_.largestNorm)));
+    const F32 root = sqrt(square + (shift_ + squared_ + rounding));
+    return above(root + errorAt(root));
+  }
+
+ private:
+  SIMD_INLINE F32 errorAt(F32 distance) const {
+    return rooted_ + min(group_.share * (length_ + distance) + float(RESIDUAL_FLOOR), splat<F32>(group_.largestResidual));
+  }
+
+  const CodedGroup& group_;
+  F32 norm_, rooted_, length_, shift_, squared_;
+};
+
 template <int Bits>
 class CodeScorer {
  public:
   static constexpr bool kExact = false;
 
   CodeScorer(const int32_t* records, const int32_t* panels, Index words, I32* packed)
-      : records_(records), panels_(panels, words, 0), all_(panels), packed_(packed) {}
+      : packed(packed), records_(records), all_(panels), group_(panels, words, 0) {}
 
-  // A residual is at most the group's largest, and at most `share_` of its centroid's length. The second
-  // bound spares points near the origin the residual of an outlier among the centroids.
-  void openGroup(Index first, Index count) {
-    panels_ = Panels(all_ + first * panels_.words, panels_.words, count);
-    F32 shares = {};
-    for (Index t = 0; t < count; t += kFloats) {
-      const F32 excess = panels_.header<F32>(t, HEADER_RESIDUAL) - float(RESIDUAL_FLOOR);
-      shares = max(shares, excess > 0 ? excess / sqrt(panels_.header<F32>(t, HEADER_NORM)) : F32{});
-    }
-    share_ = float(SUM_MARGIN) * largest(shares);
-    if (!(share_ < 0.5f)) share_ = float(kInfinity);
-  }
+  const CodedGroup& openGroup(Index first, Index count) { return group_ = CodedGroup(all_ + first * group_.words, group_.words, count); }
 
   // `rows` is followed by a tile's worth of valid rows, which are fetched meanwhile.
+  void pack(const int32_t* rows, int vectors) const {
+    for (int v = 0; v < vectors; v++) packRecords<Bits>(records_, rows + v * kFloats, group_.words, packed + v);
+  }
+
+  template <int Vectors>
+  SIMD_INLINE void meet(const Panels& panels, TwoNearest<F32> (&nearest)[Vectors]) const {
+    pointTiles<Bits, Vectors>(packed, panels, [&](int v, Index t, F32 partial) __attribute__((always_inline)) { nearest[v].meet(partial, t); });
+  }
+
   void score(const int32_t* rows, Index count, Scores& out) const {
     count > kFloats ? scoreVectors<2>(rows, out) : scoreVectors<1>(rows, out);
   }
 
+  I32* const packed;
+
  private:
   template <int Vectors>
   void scoreVectors(const int32_t* rows, Scores& out) const {
-    for (int v = 0; v < Vectors; v++) {
-      const int32_t *group[kFloats], *next[kFloats];
-      for (int r = 0; r < kFloats; r++) {
-        group[r] = records_ + rows[v * kFloats + r] * panels_.words;
-        next[r] = records_ + rows[kTilePoints + v * kFloats + r] * panels_.words;
-      }
-      packRecords<Bits>(group, next, panels_.words, packed_ + v);
-    }
+    pack(rows, Vectors);
     TwoNearest<F32> nearest[Vectors];
-    pointTiles<Bits, Vectors>(packed_, panels_, [&](int v, Index t, F32 partial) __attribute__((always_inline)) { nearest[v].meet(partial, t); });
+    meet(group_, nearest);
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
-      const F32 norm = F32(packed_[2 * HEADER_NORM + v]), own = F32(packed_[2 * HEADER_RESIDUAL + v]), length = sqrt(norm);
-      const F32 square = max(nearest[v].first + norm, F32{});
-      const F32 second = min(max(nearest[v].second + norm, F32{}), splat<F32>(float(LARGEST_BOUND)));
-      const F32 rounding = float(2 * ROUNDING_MARGIN) * (norm + min(float(2 * SUM_MARGIN) * (norm + square), splat<F32>(panels_.largestNorm)));
-      // Bounds that allow `squared` for the point's residual before the root, and `rooted` after it.
-      const auto bounds = [&](F32 shift, F32 squared, F32 rooted) {
-        const auto errorAt = [&](F32 distance) {
-          return rooted + min(share_ * (length + own + distance) + float(RESIDUAL_FLOOR), splat<F32>(panels_.largestResidual));
-        };
-        const F32 low = sqrt(max(square + shift - squared, F32{})), rest = sqrt(max(second + shift - squared, F32{}));
-        const F32 high = sqrt(square + shift + rounding + squared);
-        return std::array<F32, 3>{low - errorAt(low), high + errorAt(high), rest - errorAt(rest)};
-      };
-      auto found = bounds(F32{}, F32{}, own);
-      // Where centroids are short beside their distances, as in noise, a point's residual hardly tells them apart.
-      if (atMost(splat<F32>(2 * panels_.largestNorm), square)) {
-        const F32 squared = float(2 * SUM_MARGIN) * own * (__builtin_sqrtf(panels_.largestNorm) + float(EXCESS_MARGIN) * (length + own));
-        const auto sharper = bounds(F32(packed_[2 * HEADER_EXCESS + v]), squared + float(ROUNDING_MARGIN) * (norm + square),
-                                    float(2 * ROUNDING_MARGIN) * (length + own) + float(UNDERFLOW_MARGIN));
-        found = {max(sharper[0], found[0]), min(sharper[1], found[1]), max(sharper[2], found[2])};
-      }
-      out.setBounds(v * kFloats, found[0], found[1], found[2]);
-      store(out.place + v * kFloats, nearest[v].place);
+      const PointBounds bounds(group_, packed + v, nearest[v].first);
+      store(out.lower + v * kFloats, bounds.lower(nearest[v].first)), store(out.upper + v * kFloats, bounds.upper(nearest[v].first));
+      store(out.others + v * kFloats, bounds.lower(nearest[v].second)), store(out.place + v * kFloats, nearest[v].place);
     }
   }
 
-  const int32_t* records_;
-  Panels panels_;
-  const int32_t* all_;
-  I32* packed_;
-  float share_ = 0;
+  const int32_t *records_, *all_;
+  CodedGroup group_;
 };
 
 class ExactScorer {
@@ -130,7 +151,8 @@ class ExactScorer {
       // A square that overflows float32 has a root above this.
       const F32 most = splat<F32>(1e19f);
       constexpr float kFloor = UNDERFLOW_MARGIN;
-      out.setBounds(at, min(first, most) - kFloor, first + kFloor, min(second, most) - kFloor);
+      store(out.lower + at, below(min(first, most) - kFloor)), store(out.others + at, below(min(second, most) - kFloor));
+      store(out.upper + at, above(first + kFloor));
       for (int v = 0; v < 2; v++) {
         store(out.square + at + v * kDoubles, nearest[v].first);
         store(out.place + at + v * kDoubles, __builtin_convertvector(nearest[v].place, Vector<int32_t, kBytes / 2>));

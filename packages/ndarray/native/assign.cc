@@ -75,7 +75,7 @@ class Pass : Bounds {
     call.require(std::is_sorted(points_.data, points_.data + points_.length), "the points are not in order");
   }
 
-  Index scratchBytes() const { return 32 * (stride + 2 * kTilePoints); }
+  Index scratchBytes() const { return 32 * (stride + 2 * kTilePoints) + 2 * kBytes * groups; }
   Index count() const { return points_.length; }
 
   // `rows` has the scorer's row for each point. Returns how many points stay in doubt.
@@ -123,6 +123,66 @@ class Pass : Bounds {
     const Index left = listDoubtful(reach_, begin_, end, listed);
     std::copy_n(listed, left, points_.data);
     return left;
+  }
+
+  // Whether the points are a whole run that starts on a vector.
+  bool isRun() const { return points_.data[0] % kFloats == 0 && points_.data[count() - 1] - points_.data[0] == count() - 1; }
+
+  // Every point of a run meets every group. A tile is then packed once, and its bounds lie side by side.
+  // It counts as met the pairs that `run` would have needed.
+  template <int Bits>
+  Index runOnAll(CodeScorer<Bits> scorer, const int32_t* rows, Scratch& scratch) {
+    const Index size = count(), begin = points_.data[0];
+    int32_t* padded = scratch.take<int32_t>(size + 2 * kTilePoints);
+    std::fill_n(std::copy_n(rows, size, padded), 2 * kTilePoints, rows[size - 1]);
+    int32_t* left = scratch.take<int32_t>(size + kFloats);
+    F32* firsts = scratch.take<F32>(2 * groups);
+    const CodedGroup& all = scorer.openGroup(0, k);
+    Index leftCount = 0, needed = 0;
+    for (Index at = 0; at < size; at += kTilePoints) {
+      scorer.pack(padded + at, 2);
+      TwoNearest<F32> best[2];
+      I32 bestGroup[2] = {};
+      for (Index group = 0; group < groups; group++) {
+        Panels panels = all;
+        panels.data += group * groupSize * all.words, panels.count = min(groupSize, k - group * groupSize);
+        TwoNearest<F32> nearest[2];
+        scorer.meet(panels, nearest);
+        SIMD_UNROLL for (int v = 0; v < 2; v++) {
+          const I32 wins = nearest[v].first < best[v].first;
+          firsts[2 * group + v] = nearest[v].first, bestGroup[v] = wins ? I32{} + int32_t(group) : bestGroup[v];
+          best[v].first = min(best[v].first, nearest[v].first), best[v].second = wins ? nearest[v].second : best[v].second;
+          best[v].place = wins ? nearest[v].place + int32_t(group * groupSize) : best[v].place;
+        }
+      }
+      for (int v = 0; v < 2 && at + v * kFloats < size; v++) {
+        const Index p = begin + at + v * kFloats;
+        const int width = int(min<Index>(kFloats, size - at - v * kFloats));
+        const unsigned real = (1u << width) - 1;
+        const PointBounds bounds(all, scorer.packed + v, best[v].first);
+        const F32 before = load<F32>(upper + p), reach = bounds.upper(best[v].first);
+        F32 least = splat<F32>(float(kInfinity));
+        unsigned doubted = 0, owned = 0;
+        for (Index group = 0; group < groups; group++) {
+          float* stored = lower + group * stride + p;
+          const I32 isOwn = bestGroup[v] == int32_t(group);
+          const unsigned reached = atMost(load<F32>(stored), reach) & real;
+          doubted |= atMost(load<F32>(stored), before), owned |= reached & differing(isOwn, I32{});
+          needed += __builtin_popcount(reached);
+          const F32 bound = bounds.lower(isOwn ? best[v].second : firsts[2 * group + v]);
+          storeWords(reinterpret_cast<int32_t*>(stored), I32(bound), width), least = min(least, bound);
+        }
+        needed += __builtin_popcount(doubted & real & ~owned);
+        storeWords(reinterpret_cast<int32_t*>(upper + p), I32(reach), width);
+        int32_t places[kFloats];
+        store(places, min(best[v].place, I32{} + int32_t(k - 1)));
+        for (int lane = 0; lane < width; lane++) labels.data[p + lane] = order.data[places[lane]];
+        leftCount += storeMarked(left + leftCount, laneNumbers() + int32_t(p), atMost(least, reach) & real);
+      }
+    }
+    *scanned_ += double(needed) * double(k) / double(groups);
+    std::copy_n(left, leftCount, points_.data);
+    return leftCount;
   }
 
   const Span<int32_t> order;
@@ -185,11 +245,12 @@ napi_value assignByCodes(Call& call) {
   const Span<int32_t> records = call.span<int32_t>();
   const Span<int32_t> rows = indices(call, records.length / words);
   const int32_t* panels = call.span<int32_t>(roundUp(pass.k, PANEL) * words).data;
+  const bool everyGroup = call.integer(0, 1);
   Scratch scratch(call, pass.scratchBytes() + 2 * kBytes * words);
   if (!call.require(rows.length == pass.count(), "the two sides differ")) return nullptr;
   I32* packed = scratch.take<I32>(2 * words);
-  return call.result(double(bits == 16 ? pass.run(CodeScorer<16>(records.data, panels, words, packed), rows.data, scratch)
-                                       : pass.run(CodeScorer<kNarrowestBits>(records.data, panels, words, packed), rows.data, scratch)));
+  const auto run = [&](auto scorer) { return everyGroup && pass.isRun() ? pass.runOnAll(scorer, rows.data, scratch) : pass.run(scorer, rows.data, scratch); };
+  return call.result(double(bits == 16 ? run(CodeScorer<16>(records.data, panels, words, packed)) : run(CodeScorer<kNarrowestBits>(records.data, panels, words, packed))));
 }
 
 napi_value assignExactly(Call& call) {

@@ -13,12 +13,9 @@ void addGains(const int32_t* records, const Panels& panels, double unit, Span<do
     I32 beyond[2] = {};
     for (int v = 0; v < 2; v++) {
       const Index start = first + v * kFloats;
-      const int32_t *group[kFloats], *next[kFloats];
-      for (int r = 0; r < kFloats; r++) {
-        group[r] = records + min(start + r, rows - 1) * words;
-        next[r] = group[r] + kTilePoints * words;
-      }
-      packRecords<Bits>(group, next, words, packed + v);
+      int32_t listed[kTilePoints + kFloats];
+      for (int r = 0; r < kTilePoints + kFloats; r++) listed[r] = int32_t(start + r) < int32_t(rows) || r >= kTilePoints ? int32_t(start + r) : 0;
+      packRecords<Bits>(records, listed, words, packed + v);
       const auto half = [&](Index at) { return loadPart(closest.data + at, int(std::clamp<Index>(rows - at, 0, kDoubles))) * unit * unit; };
       const F32 before = narrow(half(start), half(start + kDoubles)), norm = F32(packed[2 * HEADER_NORM + v]);
       const F32 both = panels.largestResidual + F32(packed[2 * HEADER_RESIDUAL + v]);

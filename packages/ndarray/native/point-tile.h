@@ -9,14 +9,19 @@ namespace ndshare::distance {
 constexpr int kTilePoints = 2 * kFloats;
 constexpr int kTileCentroids = kRegisters / 4;
 
-// Transposes a vector's worth of records into one vector for each word, every other vector of `packed`.
+// Transposes a vector's worth of listed records into one vector for each word, every other vector of `packed`.
+// Meanwhile it asks for the records that are listed a tile later.
 template <int Bits>
-void packRecords(const int32_t* const* records, const int32_t* const* next, Index words, I32* packed) {
+void packRecords(const int32_t* records, const int32_t* rows, Index words, I32* packed) {
   forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
+    // Hidden from the compiler, which would otherwise keep all the rows' addresses, and spill them.
+    const int32_t* listed = rows;
+    asm("" : "+r"(listed) : "r"(w));
     I32 block[kFloats];
     SIMD_UNROLL for (int r = 0; r < kFloats; r++) {
-      __builtin_prefetch(next[r] + w, 0, 2);
-      block[r] = width == kFloats ? load<I32>(records[r] + w) : loadWords(records[r] + w, width);
+      const int32_t* from = records + w + listed[r] * words;
+      __builtin_prefetch(records + w + listed[kTilePoints + r] * words, 0, 2);
+      block[r] = width == kFloats ? load<I32>(from) : loadWords(from, width);
     }
     transpose(block);
     SIMD_UNROLL for (int i = 0; i < kFloats; i++) {

@@ -24,7 +24,7 @@ class Labeller {
     const int32_t* words = tree_.words.data + NODE_WORDS * node;
     const bool isLeaf = words[NODE_AXIS] < 0;
     // A short list costs as much to filter as a longer one, so it waits for a leaf, or for several levels.
-    if (rivals.count > 1 && (isLeaf || rivals.count > 2 * kDoubles || depth % 3 == 0)) {
+    if (isLeaf ? rivals.count > 3 : rivals.count > 2 * kDoubles || (rivals.count > 1 && depth % 3 == 0)) {
       rivals = filter(tree_.boxes + 2 * Cols * node, rivals, room);
       room += (Cols + 1) * rivals.step;
     }

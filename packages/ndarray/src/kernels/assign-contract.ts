@@ -25,7 +25,7 @@ export interface Bounds {
   /** Scratch: the labels as they were, and a list with room for one panel more than `upper`. */
   readonly before: Int32Array;
   readonly list: Int32Array;
-  /** Its one entry counts the pairs of a point and a centroid that have met. */
+  /** Its one entry counts the pairs of a point and a centroid that had to meet. */
   readonly met: Float64Array;
 }
 
@@ -42,8 +42,11 @@ export interface CodedPoints {
 export interface Assignment {
   /** The points whose bounds no longer prove their labels. */
   readonly doubtful: Int32Array;
-  /** Labels and bounds them by codes. Moves those that stay in doubt to the front, and returns how many. */
-  byCodes?(points: Int32Array, codes: CodedPoints): number;
+  /**
+   * Labels and bounds them by codes. Moves those that stay in doubt to the front, and returns how many.
+   * `everyGroup` says that the points are a run, and that bounds rule out too little to be worth heeding.
+   */
+  byCodes?(points: Int32Array, codes: CodedPoints, everyGroup: boolean): number;
   /** Gives each its nearest centroid by the plain loop, the lowest-numbered of any that tie. */
   exactly(points: Int32Array, rows: ListedRows): void;
   /** Stores the labels and bounds. */

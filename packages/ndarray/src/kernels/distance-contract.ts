@@ -166,4 +166,6 @@ export interface Costs {
   readonly scan: number;
   /** Of a row that is quantised. */
   readonly quantise: number;
+  /** Not a time: gathering a point for one group of centroids costs as much as this many more in the group. */
+  readonly gather: number;
 }

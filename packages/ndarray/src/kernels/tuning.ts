@@ -38,8 +38,8 @@ export const MEMCPY_BYTES = 1024;
 export const MISALIGNED_MEMCPY_BYTES = 192;
 
 /** Nanoseconds for one column in the distance kernels, as `Costs` names them. Timed on one Zen 4 core, at 128 columns. */
-export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0 };
-export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.025, quantise: 0.8 };
+export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0, gather: 0 };
+export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.025, quantise: 0.8, gather: 0 };
 
 /** `slowdown` is how many times narrower than 512 bits the vectors are. */
 export function nativeDistanceCosts(slowdown: number): typeof JS_DISTANCE_COSTS {
@@ -48,6 +48,7 @@ export function nativeDistanceCosts(slowdown: number): typeof JS_DISTANCE_COSTS 
     tile: 0.07 * Math.max(1, slowdown / 2),
     scan: 0.01 * Math.max(1, slowdown / 2),
     quantise: 0.3,
+    gather: 20,
   };
 }
 

@@ -5,7 +5,7 @@ import { checkpoint, defineTask } from '../../core/plan.js';
 import type { Groups, Moves } from '../../kernels/assign-contract.js';
 import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import { recordWords } from '../../kernels/distance-contract.js';
+import { firstIndices, recordWords } from '../../kernels/distance-contract.js';
 import { pairCost } from '../../rows/costs.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
@@ -24,6 +24,8 @@ export interface AssignArgs {
   readonly chunkRows: number;
   readonly groups: Groups;
   readonly stages: readonly Stage[];
+  /** Whether all points meet all groups in the first stage. */
+  readonly meetAll: boolean;
   readonly labels: Int32Array;
   readonly upper: Float32Array;
   readonly lower: Float32Array;
@@ -73,6 +75,10 @@ export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk):
     groups,
   );
   let { doubtful } = assignment;
+  if (args.meetAll && stages.length > 0) {
+    doubtful = scratch.take(Int32Array, count);
+    doubtful.set(firstIndices(count));
+  }
   let tally = TALLY * chunk + TALLY_MET;
   for (const stage of stages) {
     const { bits, panels } = stage;
@@ -80,7 +86,13 @@ export const assignTask = defineTask('kmeans.assign', (args: AssignArgs, chunk):
     const fresh = scratch.take(Int32Array, recordRoom(stage, doubtful.length, cols));
     doubtful = inPieces(doubtful, k * pairCost(cols, bits), (points) => {
       const { records, list } = recordsOf(stage, rows, start, points, fresh);
-      return assignment.byCodes?.(points, { bits, words, records, list, panels }) ?? points.length;
+      return (
+        assignment.byCodes?.(
+          points,
+          { bits, words, records, list, panels },
+          args.meetAll && stage === stages[0],
+        ) ?? points.length
+      );
     });
     tallies[tally++] = met[0];
   }

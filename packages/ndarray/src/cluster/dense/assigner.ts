@@ -5,6 +5,7 @@ import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import type { Groups } from '../../kernels/assign-contract.js';
 import { PANEL, ROUNDING_MARGIN, UNDERFLOW_MARGIN } from '../../kernels/constants/distance.js';
+import { distanceKernels } from '../../kernels/distance.js';
 import { type Frame, recordWords } from '../../kernels/distance-contract.js';
 import { pairCost, readRowCost } from '../../rows/costs.js';
 import { denseRows } from '../../rows/matrix.js';
@@ -111,9 +112,10 @@ export function* boundedAssigner(
   const k = order.length;
   const groupCount = drift.length - k;
   let stages = stagesFor(points, k);
-  // Besides its pairs, a point pays for each group that it meets: about as much as for eight centroids more.
+  const members = Math.min(k, groupSize);
+  const gathering = 1 + distanceKernels().cost.gather / (groupCount > 1 ? members : 4 * members);
   const meetingCost = (stage: number): number =>
-    pairCost(cols, stages[stage]?.bits) * (1 + 8 / Math.min(k, groupSize)) + 5 / Math.min(k, groupSize);
+    pairCost(cols, stages[stage]?.bits) * gathering + 3 / members;
   const chunkRows = assignRowsFor(blockRows, cols, groupCount, 1 + (k * meetingCost(0)) / 3);
   const blockChunks = Math.ceil(blockRows / chunkRows);
   const placeOf = (point: number): number =>
@@ -126,6 +128,7 @@ export function* boundedAssigner(
   /** The pairs that each method has met in all, and what a point cost last time. */
   let met = [0, 0, 0];
   let pointCost = k * meetingCost(0);
+  let meetAll = gathering > 1;
 
   function* codeCentroids(): Plan<void> {
     const span = PANEL * Math.ceil(ASSIGN_CHUNK_COST / (PANEL * readRowCost(cols)));
@@ -140,6 +143,7 @@ export function* boundedAssigner(
   /** Returns how many points each chunk moved. Drops codes that tell too few centroids apart. */
   function review(chunks: number, count: number): number[] {
     const moved: number[] = [];
+    const metBefore = met[0];
     let cost = 0;
     for (let at = 0; at < TALLY * chunks; at += TALLY) {
       moved.push(tallies[at + TALLY_MOVED]);
@@ -149,6 +153,7 @@ export function* boundedAssigner(
       }
     }
     pointCost = cost / count;
+    meetAll = (met[0] - metBefore) * gathering > count * k;
     const kept = stages.filter((_, stage) => met[stage + 1] <= MOST_REPEATED * met[stage]);
     if (kept.length < stages.length) [stages, met] = [kept, [0, 0, 0]];
     return moved;
@@ -173,6 +178,7 @@ export function* boundedAssigner(
         chunkRows,
         groups,
         stages,
+        meetAll,
         moves,
         tallies,
         labels: labels.subarray(start),

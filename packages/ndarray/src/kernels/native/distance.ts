@@ -82,8 +82,20 @@ function assignment(addon: Kernels, bounds: Bounds, groups: Groups): Assignment 
   const state = [labels, order.length, groupSize, upper, lower];
   return {
     doubtful: bounds.list.subarray(0, addon.loosenBounds(...state, drift, before, bounds.list)),
-    byCodes: (points, { bits, words, records, list, panels }) =>
-      addon.assignByCodes(...state, order, groupOf, points, met, bits, words, records, list, panels),
+    byCodes: (points, { bits, words, records, list, panels }, everyGroup) =>
+      addon.assignByCodes(
+        ...state,
+        order,
+        groupOf,
+        points,
+        met,
+        bits,
+        words,
+        records,
+        list,
+        panels,
+        +everyGroup,
+      ),
     exactly: (points, rows) =>
       addon.assignExactly(...state, order, groupOf, points, met, ...listed(rows), centroids, unit),
   };
