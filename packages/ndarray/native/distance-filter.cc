@@ -61,10 +61,23 @@ struct Lists {
   double* limits;
 };
 
+// The targets' headers, side by side.
+struct Targets : Panels {
+  Targets(Call& call, Index words) : Panels(call, words, SCAN_SIZE) {
+    for (Index t = 0; call.ok() && t < count; t += kFloats) {
+      store(norms + t, header<F32>(t, HEADER_NORM));
+      // Nothing is within reach of NaN, not even of an infinite limit.
+      store(residuals + t, laneNumbers() < int32_t(count - t) ? header<F32>(t, HEADER_RESIDUAL) : splat<F32>(std::numeric_limits<float>::quiet_NaN()));
+    }
+  }
+
+  alignas(64) float norms[SCAN_SIZE], residuals[SCAN_SIZE];
+};
+
 // One row's distances to all targets.
 class Line {
  public:
-  Line(const Panels& panels, const int32_t* record, float* partial, double& limit)
+  Line(const Targets& panels, const int32_t* record, float* partial, double& limit)
       : panels_(panels), partial_(partial), limit_(limit),
         norm_(load<float>(record + HEADER_NORM)), residual_(load<float>(record + HEADER_RESIDUAL)) {}
 
@@ -75,15 +88,16 @@ class Line {
 
   // Notes the vectors with a target that may lie within the limit, and returns how many there are.
   SIMD_INLINE Index flag() {
-    const F32 own = splat<F32>(reach());
-    flagged_ = 0;
-    for (Index t = 0; t < panels_.count; t += kFloats) {
-      const F32 both = own + panels_.header<F32>(t, HEADER_RESIDUAL);
-      const unsigned within = atMost(load<F32>(partial_ + t) + norm_, both * both);
-      flags_[flagged_] = uint32_t(t) << 16 | within;
-      flagged_ += within != 0;
+    const F32 own = splat<F32>(reach()), norm = splat<F32>(norm_);
+    const float *partial = partial_, *residuals = panels_.residuals;
+    Index flagged = 0;
+    _Pragma("GCC unroll 4") for (uint32_t t = 0, count = uint32_t(panels_.count); t < count; t += kFloats) {
+      const F32 both = own + load<F32>(residuals + t);
+      const unsigned within = atMost(load<F32>(partial + t) + norm, both * both);
+      flags_[flagged] = t << 16 | within;
+      flagged += within != 0;
     }
-    return flagged_;
+    return flagged_ = flagged;
   }
 
   Index hits() const {
@@ -102,17 +116,16 @@ class Line {
   SIMD_INLINE void report(List& list, int32_t firstTarget) const {
     for (Index i = 0; i < flagged_; i++) {
       const int32_t t = int32_t(flags_[i] >> 16);
-      const F32 square = load<F32>(partial_ + t) + norm_, residuals = residual_ + panels_.header<F32>(t, HEADER_RESIDUAL);
-      const F32 rounding = float(2 * ROUNDING_MARGIN) * (norm_ + panels_.header<F32>(t, HEADER_NORM));
-      const unsigned real = (1u << min<Index>(panels_.count - t, kFloats)) - 1;
-      list.append(laneNumbers() + (firstTarget + t), sqrt(max(square, F32{})) - residuals, sqrt(max(square + rounding, F32{})) + residuals, flags_[i] & real);
+      const F32 square = load<F32>(partial_ + t) + norm_, residuals = residual_ + load<F32>(panels_.residuals + t);
+      const F32 rounding = float(2 * ROUNDING_MARGIN) * (norm_ + load<F32>(panels_.norms + t));
+      list.append(laneNumbers() + (firstTarget + t), sqrt(max(square, F32{})) - residuals, sqrt(max(square + rounding, F32{})) + residuals, flags_[i] & 0xffff);
     }
   }
 
  private:
   float reach() const { return float((limit_ + residual_) * (1 + ROUNDING_MARGIN)); }
 
-  const Panels& panels_;
+  const Targets& panels_;
   float* partial_;
   double& limit_;
   const float norm_, residual_;
@@ -126,7 +139,7 @@ napi_value quantisedScan(Call& call) {
   const Index bits = call.integer(kNarrowestBits, 16), words = call.integer(HEADER_WORDS + 1, 1 << 20);
   const Lists lists(call);
   const int32_t* records = call.span<int32_t>(lists.opened * words).data;
-  const Panels panels(call, words, SCAN_SIZE);
+  const Targets panels(call, words);
   const Index firstTarget = call.integer(0, INT32_MAX - panels.count + 1), rank = call.integer();
   Scratch scratch(call, 4 * kTileRows * words);
   if (!call.ok()) return nullptr;
@@ -158,7 +171,7 @@ napi_value quantisedScan(Call& call) {
       line.report(list, int32_t(firstTarget));
       added += list.count;
       if (fresh && list.count <= rank + rank / 2) list.pruned = int32_t(list.count);
-      const bool due = rank > 0 && list.count > max<Index>(list.pruned, rank) + rank / 2;
+      const bool due = rank > 0 && list.count > max<Index>(list.pruned, rank) + rank / 2 + (rank > 1 ? 2 : 0);
       if (due || list.count > lists.most()) {
         if (rank > 0) limit = min<double>(selectBound(list.upper, list.count, rank, rank / 8), limit);
         list.keepWithin(limit, [](I32, F32, unsigned) { return 0u; });

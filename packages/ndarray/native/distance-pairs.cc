@@ -15,14 +15,14 @@ SIMD_INLINE void addInOrder(F64& sum, F64 (&terms)[kDoubles], int width) {
 template <Term M, class A, class B>
 void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, double* out) {
   const Index count = a.list.length;
-  // Pairs often share their second row with the last ones, whose sums of squares are then known.
+  // Pairs often share their second row, which is then read once, and whose sum of squares is `known`.
   const B* measured = nullptr;
   F64 squaresY = {};
   for (Index first = 0; first < count; first += kDoubles) {
     const A *x[kDoubles], *next[kDoubles];
     const B* y[kDoubles];
     a.gather(first, x), a.gather(first + kDoubles, next), b.gather(first, y);
-    const bool known = M != kProduct || std::all_of(y, y + kDoubles, [&](const B* row) { return row == measured; });
+    const bool known = std::all_of(y, y + kDoubles, [&](const B* row) { return row == (M == kProduct ? measured : y[0]); });
     F64 sum = {}, squaresX = {};
     squaresY = known ? splat<F64>(squaresY[kDoubles - 1]) : F64{};
     measured = y[kDoubles - 1];
@@ -34,7 +34,9 @@ void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, dou
       F64 left[kDoubles], right[kDoubles];
       SIMD_UNROLL for (int p = 0; p < kDoubles; p++) left[p] = loadPart(x[p] + c, width);
       if constexpr (M != kProduct) {
-        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) left[p] = term<M>(left[p], loadPart(y[p] + c, width));
+        if (known) std::fill_n(right, kDoubles, loadPart(measured + c, width));
+        else SIMD_UNROLL for (int p = 0; p < kDoubles; p++) right[p] = loadPart(y[p] + c, width);
+        SIMD_UNROLL for (int p = 0; p < kDoubles; p++) left[p] = term<M>(left[p], right[p]);
         return addInOrder(sum, left, width);
       }
       transpose(left);
@@ -61,12 +63,13 @@ template <Term M>
 double sumBytes(const uint8_t* x, const uint8_t* y, Index cols) {
   double sum = 0;
   for (Index start = 0; start < cols; start += MAX_TILED_COLUMNS) {
-    int32_t part = 0;
-    for (Index c = start, end = min<Index>(cols, start + MAX_TILED_COLUMNS); c < end; c++) {
-      const int16_t gap = int16_t(x[c] - y[c]);
-      part += M == kProduct ? int16_t(x[c]) * int16_t(y[c]) : M == kSquare ? gap * gap : __builtin_abs(x[c] - y[c]);
-    }
-    sum += part;
+    I32 parts[2] = {};
+    forEachPart<2 * kFloats>(min<Index>(cols - start, MAX_TILED_COLUMNS), [&](Index c, int width) __attribute__((always_inline)) {
+      const I16 a = loadShorts(x + start + c, width), b = loadShorts(y + start + c, width), gap = max(a, b) - min(a, b);
+      parts[0] = addDots<16>(parts[0], I32(M == kProduct ? a : gap), I32(M == kProduct ? b : M == kSquare ? gap : I16{} + 1));
+      std::swap(parts[0], parts[1]);
+    });
+    sum += total(parts[0] + parts[1]);
   }
   return sum;
 }

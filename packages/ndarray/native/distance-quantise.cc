@@ -70,7 +70,7 @@ Placed place(const T* const* rows, const T* const* next, Index cols, const Frame
         const auto half = [&](Index at, int count) __attribute__((always_inline)) {
           return (loadPart(rows[r] + at, count) * factors[r] - loadPart(frame.centre + at, count)) * unit;
         };
-        block[r] = narrow(half(c, min(width, kDoubles)), half(c + kDoubles, max(width - kDoubles, 0)));
+        block[r] = narrow(half(c, min(width, kDoubles)), width > kDoubles ? half(c + kDoubles, width - kDoubles) : F64{});
       }
     }
     transpose(block);
@@ -84,6 +84,32 @@ Placed place(const T* const* rows, const T* const* next, Index cols, const Frame
     placed.squares += squares[0] + squares[1];
   });
   return placed;
+}
+
+// `place` for rows that fit one vector. They are transposed first, so that only their own columns cost anything.
+// Returns false if a length is too large or too small to take in float32.
+template <class T>
+bool placeNarrow(const T* const* rows, const T* const* next, int cols, const Frame& frame, Placed& placed) {
+  F32 block[kFloats];
+  SIMD_UNROLL for (int r = 0; r < kFloats; r++) __builtin_prefetch(next[r]), block[r] = loadFloats(rows[r], cols);
+  transpose(block);
+  F32* columns = placed.columns;
+  SIMD_UNROLL for (int c = 0; c < kFloats; c++) {
+    if (c >= roundUp(cols, 4)) break;
+    columns[c] = block[c];
+  }
+  F32 factors = splat<F32>(1.0f), squares = {}, peaks = {}, errors = splat<F32>(float(UNDERFLOW_MARGIN));
+  if (frame.normalise) {
+    for (int c = 0; c < cols; c++) squares = multiplyAdd(columns[c], columns[c], squares);
+    if ((atMost(splat<F32>(1e-30f), squares) & atMost(squares, splat<F32>(1e30f))) != (1u << kFloats) - 1) return false;
+    factors = 1 / sqrt(std::exchange(squares, F32{})), errors += float(COSINE_MARGIN * frame.unit);
+  }
+  for (int c = 0; c < cols; c++) {
+    const F32 v = columns[c] = multiplyAdd(columns[c], factors, splat<F32>(-frame.narrowCentre[c])) * float(frame.unit);
+    squares = multiplyAdd(v, v, squares), peaks = max(peaks, abs(v));
+  }
+  placed = {columns, squares, peaks, errors};
+  return true;
 }
 
 // Writes a vector for each word of the records. Returns the lanes too large, or not finite.
@@ -155,12 +181,13 @@ napi_value quantiseRows(Call& call) {
   Index refused = 0;
   for (Index first = 0; first < records; first += kFloats) {
     const int height = int(std::clamp<Index>(count - first, 0, kFloats));
-    Placed placed;
+    Placed placed{columns, {}, {}, {}};
     rows.withType([&](auto x) {
       using T = decltype(x);
       const T *group[kFloats], *next[kFloats];
       rows.gather(first, group), rows.gather(first + kFloats, next);
       if constexpr (sizeof(T) < 8) {
+        if (frame.narrowCentre && cols <= kFloats && placeNarrow(group, next, int(cols), frame, placed)) return;
         if (frame.narrowCentre) return void(placed = place<true>(group, next, cols, frame, columns));
       }
       placed = place<false>(group, next, cols, frame, columns);
@@ -177,12 +204,31 @@ napi_value quantiseRows(Call& call) {
   return call.result(double(refused));
 }
 
+napi_value valuesWithin(Call& call) {
+  const RowView rows(call);
+  const double least = call.number(), most = call.number();
+  if (!call.ok()) return nullptr;
+  const bool packed = rows.stride == rows.cols;
+  int outside = 0;
+  rows.withType([&](auto x) {
+    for (Index i = 0; i < (packed ? min<Index>(rows.count, 1) : rows.count); i++) {
+      const auto* values = rows.row<decltype(x)>(i);
+      for (Index c = 0, count = packed ? rows.count * rows.cols : rows.cols; c < count; c++) {
+        const double size = __builtin_fabs(double(values[c]));
+        outside |= !(size <= most) | ((size < least) & (size != 0));
+      }
+    }
+  });
+  return call.result(!outside);
+}
+
 napi_value wordsToCacheLine(Call& call) {
   const uintptr_t address = uintptr_t(call.span<int32_t>().data);
   return call.ok() ? call.result(double(-address % 64 / 4)) : nullptr;
 }
 
 const Export quantiseExport("quantiseRows", quantiseRows);
+const Export withinExport("valuesWithin", valuesWithin);
 const Export alignmentExport("wordsToCacheLine", wordsToCacheLine);
 
 }  // namespace

@@ -171,6 +171,44 @@ napi_value growTree(Call& call) {
   return call.result(double(Grower(tree, rows, leafRows, firstRow, firstNode, scratch).grow(root, nodeLimit, keepsIds)));
 }
 
+napi_value routeRows(Call& call) {
+  const Span<int32_t> words = call.span<int32_t>(NODE_WORDS);
+  const RowView rows(call);
+  const bool normalise = call.integer(0, 1);
+  uint16_t* buckets = call.span<uint16_t>(rows.count).data;
+  // Several rows descend side by side, since each step waits for the one before.
+  constexpr int kRows = 8;
+  Scratch scratch(call, 8 * kRows * rows.cols);
+  if (!call.ok()) return nullptr;
+  double* values = scratch.take<double>(kRows * rows.cols);
+  for (Index first = 0; first < rows.count; first += kRows) {
+    for (Index r = 0; r < kRows; r++) {
+      double* own = values + r * rows.cols;
+      double squares = 0;
+      rows.withType([&](auto x) {
+        const auto* row = rows.row<decltype(x)>(min(first + r, rows.count - 1));
+        for (Index c = 0; c < rows.cols; c++) own[c] = row[c], squares += own[c] * own[c];
+      });
+      if (!normalise || squares == 0) continue;
+      const double factor = 1 / __builtin_sqrt(squares);
+      for (Index c = 0; c < rows.cols; c++) own[c] *= factor;
+    }
+    Index nodes[kRows] = {};
+    for (bool moved = true; moved;) {
+      moved = false;
+      SIMD_UNROLL for (int r = 0; r < kRows; r++) {
+        const int32_t* node = words.data + NODE_WORDS * nodes[r];
+        const Index axis = node[NODE_AXIS], child = node[NODE_LINK] + Index{values[r * rows.cols + std::clamp<Index>(axis, 0, rows.cols - 1)] > load<double>(node + NODE_SPLIT)};
+        const bool descends = (axis >= 0) & (child > nodes[r]) & (child < words.length / NODE_WORDS);
+        nodes[r] = descends ? child : nodes[r], moved |= descends;
+      }
+    }
+    for (Index r = 0; r < min<Index>(kRows, rows.count - first); r++) buckets[first + r] = uint16_t(words.data[NODE_WORDS * nodes[r] + NODE_LINK]);
+  }
+  return nullptr;
+}
+
+const Export routeExport("routeRows", routeRows);
 const Export growExport("growTree", growTree);
 
 }  // namespace

@@ -99,7 +99,12 @@ class Walker {
         const int width = int(min<Index>(kDoubles, wanted - i));
         F64 sum = {};
         for (Index c = 0; c < cols(); c++) sum += term<T>(loadDoubles(columns + c * length + i, width), splat<F64>(query[c]));
-        if constexpr (T == kProduct) sum = cosineDistance(sum, loadDoubles(tree_.lengths.data + start + i, width) * length_);
+        if constexpr (T == kProduct) {
+          // Dividing is slow, and most rows are surely beyond the limit without it.
+          const F64 both = loadDoubles(tree_.lengths.data + start + i, width) * length_;
+          if (!(atMost(both * (1 - limit_ - UNIT_BOX_MARGIN), sum) & ((1u << width) - 1)) && limit_ < 1) continue;
+          sum = cosineDistance(sum, both);
+        }
         const unsigned within = atMost(sum, limit) & ((1u << width) - 1);
         storeMarked(sums + count, sum, within);
         count += storeMarked(places + count, laneNumbers<Vector<int64_t>>(LanesOf<F64>{}) + (start + i), within);

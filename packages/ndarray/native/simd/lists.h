@@ -4,6 +4,8 @@
 
 namespace ndshare::simd {
 
+using I16 = Vector<int16_t>;
+
 template <class V, int... L>
 SIMD_INLINE V laneNumbers(std::integer_sequence<int, L...>) { return V{L...}; }
 SIMD_INLINE I32 laneNumbers() { return laneNumbers<I32>(LanesOf<I32>{}); }
@@ -54,6 +56,17 @@ SIMD_INLINE F32 loadFloats(const uint8_t* from, int count) {
   I32 v = {};
   SIMD_UNROLL for (int i = 0; i < kFloats; i++) v[i] = i < count ? from[i] : 0;
   return __builtin_convertvector(v, F32);
+#endif
+}
+
+// The first `count` of twice a vector's lanes of bytes, as 16-bit codes, then zeros.
+SIMD_INLINE I16 loadShorts(const uint8_t* from, int count) {
+#if defined(__AVX512F__)
+  return I16(_mm512_cvtepu8_epi16(_mm256_maskz_loadu_epi8(_bzhi_u32(~0u, count), from)));
+#else
+  Vector<uint8_t, kBytes / 2> bytes = {};
+  memcpy(&bytes, from, count);
+  return __builtin_convertvector(bytes, I16);
 #endif
 }
 

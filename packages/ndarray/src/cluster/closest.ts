@@ -14,7 +14,7 @@ export interface Closest {
   /** How many times each point counts, if not once. */
   readonly counts?: Float64Array;
   /** The candidate that won, until every point has met it: its values, its number as a centre, and its bit. */
-  readonly latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
+  latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
 
 function listWon(closer: Uint16Array, bit: number, first: number, rows: Int32Array): Int32Array {

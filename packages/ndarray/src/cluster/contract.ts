@@ -1,10 +1,10 @@
 // What k-means needs from its points, however they are stored. All distances are squared.
 
 import type { Plan } from '../core/plan.js';
-import { allocate } from '../core/storage.js';
 import type { Moves } from '../kernels/assign-contract.js';
 import type { Bits, Frame, RowView } from '../kernels/distance-contract.js';
 import type { Scratch } from '../rows/scratch.js';
+import type { Allocator } from '../rows/temporaries.js';
 
 /** How points are quantised. Without `records`, they are quantised as they come. */
 export interface PointCodes {
@@ -44,8 +44,15 @@ export interface BlockOps<Stored> {
   accumulate(block: Stored, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
 }
 
-export function allocateMoves(points: number): Moves {
-  return { rows: allocate('int32', 2 * points, 'kmeans'), clusters: allocate('int32', 2 * points, 'kmeans') };
+/** Adds in order, which fixes the bits. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function allocateMoves(points: number, memory: Allocator): Moves {
+  return { rows: memory('int32', 2 * points, 'kmeans'), clusters: memory('int32', 2 * points, 'kmeans') };
 }
 
 /** The room of a chunk that starts at `row`. */
@@ -77,8 +84,13 @@ export interface PointSet<Stored> {
   /** The rows of every block but the last: a multiple of `chunkRows`, or all rows. */
   readonly blockRows: number;
   readonly codes?: PointCodes;
-  /** Visits all rows in order, a block at a time. */
-  eachBlock(visit: (block: Stored, start: number) => Plan<void>): Plan<void>;
+  /** Scratch for one block's moves. */
+  readonly moves: Moves;
+  /**
+   * Visits all rows in order, a block at a time, and lists the results. Pass an arrow that calls a generator:
+   * making a generator function takes V8 longer than a small iteration does.
+   */
+  eachBlock<Result>(visit: (block: Stored, start: number) => Plan<Result>): Plan<Result[]>;
   read(start: number, count: number): Plan<Stored>;
   /** The assigner keeps both arrays: it reads the centroids and writes the labels, which start as -1. */
   assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Stored>>;

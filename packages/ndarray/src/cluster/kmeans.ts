@@ -9,6 +9,7 @@ import { checkSameColumns } from '../rows/matrix.js';
 import { type PointsInput, toLoadedPoints, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
 import type { Matrix } from '../rows/sparse-row.js';
+import { Temporaries } from '../rows/temporaries.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
 import { kmeansParallel } from './oversampling.js';
 import { preparePoints } from './point-set.js';
@@ -88,7 +89,8 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   const random = new RandomBits(checkInteger('kmeans', 'seed', seed, 0));
   if (given) yield* checkEntries(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
 
-  const points = yield* preparePoints(source, k, init === 'k-means++');
+  const temporaries = new Temporaries();
+  const points = yield* preparePoints(source, k, init === 'k-means++', temporaries.allocate);
   const starts = given ? 1 : restarts;
   let best: Run | undefined;
   for (let start = 0; start < starts; start++) {
@@ -104,11 +106,14 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
     });
     if (!best || run.inertia < best.inertia) best = run;
   }
-  const { centroids, labels, ...outcome } = best as Run;
+  temporaries.release();
+  const { centroids, labels, inertia, iterations, converged } = best as Run;
   return {
     centroids: new NDArray('float64', centroids, [k, points.cols], [points.cols, 1], 0),
     labels: new NDArray('int32', labels, [points.rows], [1], 0),
-    ...outcome,
+    inertia,
+    iterations,
+    converged,
   };
 }
 

@@ -1,5 +1,6 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { sum } from './contract.js';
 import { Means } from './means.js';
 import { meanVariance, measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
@@ -41,30 +42,20 @@ export function* lloyd(
   let stable = false;
   let converged = false;
   while (!converged && iterations < maxIterations) {
-    let moved = 0;
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      moved += yield* means.apply(
-        block,
-        yield* assigner.assign(block, start, means.moves),
-        assigner.chunkRows,
-      );
-    });
-    moved += yield* relocateEmpty(points, centroids, labels, means, assigner);
+    const moved =
+      sum(yield* points.eachBlock((block, start) => means.follow(assigner, block, start))) +
+      (yield* relocateEmpty(points, centroids, labels, means, assigner));
     iterations++;
     stable = moved === 0;
     if (stable) break;
     yield* means.update(labels);
     if (assigner.follow) yield* assigner.follow(means.shifts);
     if (tolerance > 0) stopping.variance ??= yield* meanVariance(points, centroids, means.counts);
-    converged = means.shifts.reduce((sum, shift) => sum + shift, 0) <= tolerance * (stopping.variance ?? 0);
+    converged = sum(means.shifts) <= tolerance * (stopping.variance ?? 0);
     // Most runs end long before the limit, so early iterations count for more.
     yield* report(reporter, Math.max(iterations / maxIterations, iterations / (iterations + 20)));
   }
-  if (!stable) {
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      yield* assigner.assign(block, start, means.moves);
-    });
-  }
+  if (!stable) yield* points.eachBlock((block, start) => assigner.assign(block, start, points.moves));
   return {
     centroids,
     labels,

@@ -7,7 +7,7 @@ import type { Moves } from '../kernels/assign-contract.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { LISTED_ROWS } from '../rows/tuning.js';
-import { allocateMoves, movesOf } from './contract.js';
+import { type Assigner, movesOf, sum } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
@@ -175,8 +175,6 @@ const memberTask = defineTask(
 );
 
 export class Means {
-  /** Scratch for one block's moves. */
-  readonly moves: Moves;
   /** The squared distance that each centroid moved in the last update. */
   readonly shifts: Float64Array;
   private readonly state: Sums;
@@ -186,7 +184,6 @@ export class Means {
     private readonly centroids: Float64Array,
   ) {
     const k = centroids.length / points.cols;
-    this.moves = allocateMoves(points.blockRows);
     this.shifts = allocate('float64', k);
     this.state = {
       sums: allocate('float64', 3 * centroids.length, 'kmeans'),
@@ -199,49 +196,60 @@ export class Means {
     return this.state.counts;
   }
 
+  /** Has a block's points assigned, and applies their moves. Returns their number. */
+  *follow(assigner: Assigner<Matrix>, block: Matrix, start: number): Plan<number> {
+    return yield* this.apply(
+      block,
+      yield* assigner.assign(block, start, this.points.moves),
+      assigner.chunkRows,
+    );
+  }
+
   /** Applies the moves that each chunk of `block` listed, and returns their number. */
   *apply(block: Matrix, moved: readonly number[], chunkRows: number = this.points.chunkRows): Plan<number> {
-    const { rowValues } = this.points;
-    const total = moved.reduce((sum, count) => sum + count, 0);
+    const { rowValues, moves } = this.points;
+    const { sums, counts, changes } = this.state;
+    const total = sum(moved);
     const cost = total * (8 + rowValues / 2);
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
-    const args = { ...this.state, block, moves: this.moves, moved, chunkRows, span };
+    const args = { sums, counts, changes, block, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
     return total;
   }
 
   /** Moves each centroid to its points' mean. One without points stays where it is. */
   *update(labels: Int32Array): Plan<void> {
-    const { points, centroids, shifts, moves, state } = this;
+    this.shifts.fill(0);
+    yield* this.takeMeans();
+    if (!this.state.changes.includes(STALE)) return;
+    yield* this.points.eachBlock((block, start) =>
+      this.sumAfresh(block, labels.subarray(start, start + block.shape[0])),
+    );
+    yield* this.takeMeans();
+  }
+
+  private takeMeans(): Plan<unknown> {
+    const {
+      centroids,
+      shifts,
+      state: { sums, counts, changes },
+    } = this;
     const cost = 3 * centroids.length;
     const span = this.spanFor(cost / SUM_CHUNK_COST);
-    const takeMeans = (): Plan<unknown> =>
-      step(
-        meanTask,
-        { ...state, centroids, shifts, span },
-        { chunks: Math.ceil(shifts.length / span), cost },
-      );
-    shifts.fill(0);
-    yield* takeMeans();
-    if (!state.changes.includes(STALE)) return;
-    const apply = this.apply.bind(this);
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      const { chunkRows } = points;
-      const args = {
-        labels: labels.subarray(start, start + block.shape[0]),
-        changes: state.changes,
-        moves,
-        chunkRows,
-      };
-      yield* apply(
-        block,
-        yield* step(memberTask, args, {
-          chunks: Math.ceil(block.shape[0] / chunkRows),
-          cost: 2 * block.shape[0],
-        }),
-      );
-    });
-    yield* takeMeans();
+    return step(
+      meanTask,
+      { sums, counts, changes, centroids, shifts, span },
+      { chunks: Math.ceil(shifts.length / span), cost },
+    );
+  }
+
+  private *sumAfresh(block: Matrix, labels: Int32Array): Plan<void> {
+    const { chunkRows, moves } = this.points;
+    const options = { chunks: Math.ceil(labels.length / chunkRows), cost: 2 * labels.length };
+    yield* this.apply(
+      block,
+      yield* step(memberTask, { labels, changes: this.state.changes, moves, chunkRows }, options),
+    );
   }
 
   private spanFor(chunks: number): number {

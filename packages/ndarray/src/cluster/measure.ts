@@ -7,6 +7,7 @@ import { denseRows } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
 import { chunkScratch, type Scratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
+import { sum } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 
 interface MeasureArgs {
@@ -44,9 +45,9 @@ const measureTask = defineTask(
       out?.subarray(start + first, start + first + count) ?? scratch.take(Float64Array, count);
     measureRows(block, first, centroids, which, distances, scratch);
     const threshold = labels ? METRICS.sqeuclidean.underflowBelow : 0;
-    let sum = 0;
+    let total = 0;
     for (let i = 0; i < count; i++) {
-      sum += distances[i];
+      total += distances[i];
       if (
         distances[i] < threshold &&
         opsOf(block).differs(block, first + i, denseRows(centroids, block.shape[1]), which[i])
@@ -54,7 +55,7 @@ const measureTask = defineTask(
         throw tooClose('kmeans', `row ${start + first + i} of points and centroid ${which[i]}`);
       }
     }
-    return sum;
+    return total;
   },
 );
 
@@ -66,17 +67,12 @@ export function* measureAll(
   out?: Float64Array,
 ): Plan<number> {
   const { chunkRows, rowValues } = points;
-  let total = 0;
-  yield* points.eachBlock(function* (block, start): Plan<void> {
+  const sums = yield* points.eachBlock((block, start) => {
     const [rows] = block.shape;
-    const args = { block, start, chunkRows, centroids, labels, out };
-    for (const sum of yield* step(measureTask, args, {
-      chunks: Math.ceil(rows / chunkRows),
-      cost: rows * (10 + rowValues / 2),
-    }))
-      total += sum;
+    const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (6 + rowValues / 4) };
+    return step(measureTask, { block, start, chunkRows, centroids, labels, out }, options);
   });
-  return total;
+  return sum(sums.flat());
 }
 
 interface PoolArgs {

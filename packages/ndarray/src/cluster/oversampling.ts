@@ -7,7 +7,6 @@ import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
-import { allocateMoves } from './contract.js';
 import { unlabelTask } from './lloyd.js';
 import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
@@ -82,7 +81,7 @@ function* oversample(
   const room = candidates.length / cols;
   const [owners, labels] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
   const closest = allocate('float64', rows, 'kmeans');
-  const moves = allocateMoves(points.blockRows);
+  const { moves } = points;
   let count = 0;
   for (let round = 0, picked = [random.below(rows)]; picked.length > 0; round++) {
     const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);
@@ -128,7 +127,7 @@ export function* kmeansParallel(
   const counts = yield* oversample(points, k, candidates, random, { stage, from, to: middle });
   const drawn = new NDArray('float64', candidates, [counts.length, cols], [cols, 1], 0);
   return yield* kmeansPlusPlus(
-    yield* preparePoints(drawn, k, true),
+    yield* preparePoints(drawn, k, true, allocate),
     k,
     random,
     { stage, from: middle, to },

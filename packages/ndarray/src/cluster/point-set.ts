@@ -3,6 +3,7 @@
 import type { Plan } from '../core/plan.js';
 import type { Points } from '../rows/points.js';
 import { isSparse, type Matrix } from '../rows/sparse-row.js';
+import type { Allocator } from '../rows/temporaries.js';
 import type { BlockOps, PointSet } from './contract.js';
 import { denseOps } from './dense/ops.js';
 import { densePoints } from './dense/points.js';
@@ -16,6 +17,6 @@ export function opsOf(block: Matrix): BlockOps<Matrix> {
 }
 
 /** Checks every value, and prepares what all runs share. */
-export function preparePoints(points: Points, k: number, seeds: boolean): Plan<AnyPoints> {
-  return isSparse(points) ? sparsePoints(points) : densePoints(points, k, seeds);
+export function preparePoints(points: Points, k: number, seeds: boolean, memory: Allocator): Plan<AnyPoints> {
+  return isSparse(points) ? sparsePoints(points) : densePoints(points, k, seeds, memory);
 }

@@ -45,8 +45,8 @@ export function* relocateEmpty(
   for (const point of farthest) {
     if (empty < 0) break;
     if (counts[labels[point]] < 2) continue;
-    means.moves.rows.set([0, 0]);
-    means.moves.clusters.set([~labels[point], empty]);
+    points.moves.rows.set([0, 0]);
+    points.moves.clusters.set([~labels[point], empty]);
     yield* means.apply(yield* points.read(point, 1), [2]);
     given++;
     labels[point] = empty;

@@ -10,7 +10,7 @@ import { chunkScratch } from '../rows/scratch.js';
 import { isSparse, type Matrix } from '../rows/sparse-row.js';
 import { listExposed, measureClearances } from './clearances.js';
 import { type Closest, catchUp } from './closest.js';
-import type { Candidates, DistanceVisitor, PointCodes } from './contract.js';
+import { type Candidates, type DistanceVisitor, type PointCodes, sum } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_MARKED, SEED_CHUNK_COST } from './tuning.js';
@@ -99,7 +99,7 @@ const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
 });
 
 export class Rounds {
-  state: Closest;
+  readonly state: Closest;
   /** For each chunk, the sum of its points' distances, or more while it lags behind. */
   readonly weights: Float64Array;
   /** Left at zero where measuring them would cost more than they can save. */
@@ -121,6 +121,7 @@ export class Rounds {
     this.sums = allocate('float64', SUMS * Math.ceil(points.blockRows / chunkRows));
     this.state = {
       counts,
+      latest: undefined,
       closest: allocate('float64', rows, 'kmeans'),
       closer: allocate('uint16', rows, 'kmeans'),
       owners: allocate('int32', rows, 'kmeans'),
@@ -128,7 +129,7 @@ export class Rounds {
   }
 
   get total(): number {
-    return this.weights.reduce((sum, weight) => sum + weight, 0);
+    return sum(this.weights);
   }
 
   /** Makes the best of `candidates` centre number `centre`. Of equally good ones, the first. */
@@ -137,37 +138,51 @@ export class Rounds {
     const bit = centre === 0 ? 0 : yield* this.best(candidates, centre);
     const values = this.centroids.subarray(centre * cols, (centre + 1) * cols);
     values.set(candidates.subarray(bit * cols, (bit + 1) * cols));
-    this.state = { ...this.state, latest: { values, centre, bit } };
+    this.state.latest = { values, centre, bit };
   }
 
   /** Brings every point and weight up to date, and returns the candidates' sums, added in chunk order. */
   *pass(candidates?: Float64Array, codes?: PointCodes, marked = false): Plan<Float64Array> {
-    const { points, state, weights, clearances, sums } = this;
-    const { cols, chunkRows, rowValues } = points;
-    const trials = (candidates?.length ?? 0) / cols;
+    const { points } = this;
+    const trials = (candidates?.length ?? 0) / points.cols;
     const totals = new Float64Array(codes ? 2 * trials : trials);
-    const share = this.measured;
-    let measured = 0;
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      const [rows] = block.shape;
-      // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
-      const exactly = 20 + (isSparse(block) ? (rowValues * (1 + trials)) / 2 : 8 * pairCost(cols, undefined));
-      const byCodes =
-        codes && (trials + 4) * pairCost(cols, codes.bits) + (codes.records ? 0 : readRowCost(cols));
-      const chunks = Math.ceil(rows / chunkRows);
-      const args = { state, block, start, chunkRows, weights, clearances, candidates, codes, marked, sums };
-      yield* step(passTask, args, {
-        chunks,
-        cost: chunks * SEED_CHUNK_COST + rows * (3 + (byCodes ?? share * exactly)),
-      });
-      for (let at = 0; at < SUMS * chunks; at += SUMS) {
-        for (let i = 0; i < totals.length; i++) totals[i] += sums[at + i];
-        measured += sums[at + SUMS - 1];
-      }
-    });
-    if (candidates && !codes) this.measured = measured / points.rows;
-    this.state = { ...state, latest: undefined };
+    const measured = yield* points.eachBlock((block, start) =>
+      this.passOver(block, start, totals, candidates, codes, marked),
+    );
+    if (candidates && !codes) this.measured = sum(measured) / points.rows;
+    this.state.latest = undefined;
     return totals;
+  }
+
+  /** Adds one block's sums to `totals`, and returns how many points it measured. */
+  private *passOver(
+    block: Matrix,
+    start: number,
+    totals: Float64Array,
+    candidates: Float64Array | undefined,
+    codes: PointCodes | undefined,
+    marked: boolean,
+  ): Plan<number> {
+    const { state, weights, clearances, sums } = this;
+    const { cols, chunkRows, rowValues } = this.points;
+    const [[rows], trials] = [block.shape, (candidates?.length ?? 0) / cols];
+    // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
+    const exactly = 20 + (isSparse(block) ? (rowValues * (1 + trials)) / 2 : 8 * pairCost(cols, undefined));
+    const byCodes =
+      codes && (trials + 8) * pairCost(cols, codes.bits) + (codes.records ? 0 : readRowCost(cols));
+    const chunks = Math.ceil(rows / chunkRows);
+    const cost = chunks * SEED_CHUNK_COST + rows * (3 + (byCodes ?? this.measured * exactly));
+    yield* step(
+      passTask,
+      { state, block, start, chunkRows, weights, clearances, candidates, codes, marked, sums },
+      { chunks, cost },
+    );
+    let measured = 0;
+    for (let at = 0; at < SUMS * chunks; at += SUMS) {
+      for (let i = 0; i < totals.length; i++) totals[i] += sums[at + i];
+      measured += sums[at + SUMS - 1];
+    }
+    return measured;
   }
 
   private *best(candidates: Float64Array, centre: number): Plan<number> {

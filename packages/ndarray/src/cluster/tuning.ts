@@ -11,16 +11,16 @@ export const FRESH_CODE_TERMS = 200;
 export const MOST_REPEATED = 0.6;
 
 /** From this many centroids, for one column, two and so on, a forest of the points beats bounds. */
-export const FOREST_CENTROIDS = [6, 8, 12, 24, 100];
+export const FOREST_CENTROIDS = [6, 8, 24, 200];
 export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
-export const FOREST_CHUNK_ROWS = [4096, 32768];
+export const FOREST_CHUNK_ROWS = [8192, 65536];
 export const FOREST_CHUNKS = 4;
 /** A budget: a forest takes no more than the input and this. */
 export const SPARE_FOREST_BYTES = 72 * 2 ** 20;
 
 /** A group must be worth this many multiply-adds, counting 16 more columns, to pay for a point's bound on it. */
-export const GROUP_TERMS = 1024;
+export const GROUP_TERMS = 1536;
 export const MOST_GROUPS = 64;
 /** Budgets for all bounds: beyond a third of what the codes leave of the input's size, and on a file's points. */
 export const SPARE_BOUND_BYTES = 24 * 2 ** 20;

@@ -57,9 +57,15 @@ export function taskNamed(name: string): Task<unknown, unknown> {
 export function* step<Args, Result>(
   task: Task<Args, Result>,
   args: Args,
-  options: StepOptions,
+  { chunks, cost, progress }: StepOptions,
 ): Plan<Result[]> {
-  return (yield { task: task as Task<unknown, unknown>, args, ...options }) as Result[];
+  return (yield { task: task as Task<unknown, unknown>, args, chunks, cost, progress }) as Result[];
+}
+
+/** The steps of a value that takes none. */
+export function* ready<T>(value: T): Plan<T> {
+  yield* [];
+  return value;
 }
 
 export function* wait<Result>(promise: Promise<Result>): Plan<Result> {

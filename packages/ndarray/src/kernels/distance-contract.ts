@@ -153,6 +153,8 @@ export interface DistanceKernels {
    * the magnitudes that this second sum has had, which bound its own error.
    */
   accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array): void;
+  /** Whether every value is zero, or has a magnitude from `least` to `most`. Missing where JS is as fast. */
+  within?(rows: RowView, least: number, most: number): boolean;
   /** Missing where integers are no faster than the exact loop. */
   readonly filter?: FilterKernels;
   readonly cost: Costs;

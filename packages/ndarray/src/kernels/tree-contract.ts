@@ -37,6 +37,8 @@ export interface Subtree {
 }
 
 export interface TreeKernels {
+  /** Writes the link of the leaf that each row, or with `normalise` its direction, falls in. */
+  route(nodes: Nodes, rows: RowView, normalise: boolean, out: Uint16Array): void;
   /** Grows a subtree of at most GROWN_ROWS rows, which may lie where its points will. Returns its depth. */
   grow(tree: Tree, rows: RowView, where: Subtree): number;
   /**

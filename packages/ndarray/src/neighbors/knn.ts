@@ -6,6 +6,7 @@ import { METRICS, type Metric } from '../kernels/metrics.js';
 import { checkSameColumns } from '../rows/matrix.js';
 import { knnIndexes, type PointsInput, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
+import { Temporaries } from '../rows/temporaries.js';
 import { prepare, type Searcher, search } from './searcher.js';
 
 /** Options of `cdist` and `knnIndex`. */
@@ -90,9 +91,11 @@ export function* knnPlan(
   const indices = createArray('int32', [count, k], 'knn');
   const distances = createArray('float64', [count, k], 'knn');
   if (count > 0) {
-    const searcher = prepared ?? (yield* prepare('knn', points, metric, count, k));
+    const temporaries = new Temporaries();
+    const searcher = prepared ?? (yield* prepare('knn', points, metric, count, k, temporaries.allocate));
     const out = { distances: distances.data, indices: indices.data, k };
     yield* search(searcher, wanted, { fn: 'knn', metric, firstQuery: 0, self, out, threads, from: 0, to: 1 });
+    temporaries.release();
   }
   return { indices, distances };
 }

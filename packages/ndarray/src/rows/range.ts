@@ -2,9 +2,10 @@
 
 import { isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
+import { distanceKernels } from '../kernels/distance.js';
 import type { RowView } from '../kernels/distance-contract.js';
 import { METRICS, type Metric, SMALLEST } from '../kernels/metrics.js';
-import { batchRows } from './exact.js';
+import { listedBatch } from './exact.js';
 import { RowReader } from './matrix.js';
 import type { Row } from './sparse-row.js';
 
@@ -45,12 +46,10 @@ export function tooClose(fn: string, rows: string): Error {
 }
 
 /** Throws for a value out of range. `start` is where these rows begin within the origin's. */
-export function checkRows(
-  { data, offset, stride, rows, cols }: RowView,
-  origin: Origin,
-  start: number,
-): void {
+export function checkRows(view: RowView, origin: Origin, start: number): void {
   const shortest = METRICS[origin.metric].shortestRow;
+  if (distanceKernels().within?.(view, shortest, LARGEST)) return;
+  const { data, offset, stride, rows, cols } = view;
   for (let row = 0; row < rows; row++) {
     const at = offset + row * stride;
     let largest = 0;
@@ -69,7 +68,7 @@ const readers = [new RowReader(), new RowReader()];
 /** `checkRows` on `count` rows of a matrix. Integers are always in range. */
 export function checkMatrix(matrix: NDArray, origin: Origin, start: number, count: number): void {
   if (!isFloat(matrix.dtype)) return;
-  const batch = batchRows(matrix.shape[1]);
+  const batch = listedBatch(matrix);
   for (let row = start; row < start + count; row += batch) {
     checkRows(readers[0].range(matrix, row, Math.min(batch, start + count - row)), origin, row);
   }

@@ -3,7 +3,6 @@
 import { DTYPES, isFloat } from '../core/dtype.js';
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
-import { allocate } from '../core/storage.js';
 import { MAX_TILED_COLUMNS, PANEL } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
 import {
@@ -18,6 +17,7 @@ import { readRowCost } from './costs.js';
 import { targetRows } from './exact.js';
 import { RowReader } from './matrix.js';
 import { checkMatrix, checkRows, type Origin } from './range.js';
+import type { Allocator } from './temporaries.js';
 import { CHUNK_VALUES, FEWEST_CHUNK_VALUES, SPARE_RECORD_BYTES } from './tuning.js';
 
 /** How a matrix is quantised. */
@@ -96,7 +96,10 @@ function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded'])
   yield* step(
     prepareTask,
     { matrix, origin, chunkRows, coded },
-    { chunks: Math.ceil(rows / chunkRows), cost: rows * (coded ? readRowCost(cols) : cols + 2) },
+    {
+      chunks: Math.ceil(rows / chunkRows),
+      cost: rows * (coded ? readRowCost(cols) : cols * (distanceKernels().within ? 0.3 : 1.5)),
+    },
   );
 }
 
@@ -106,10 +109,13 @@ export function* checkValues(matrix: NDArray, origin: Origin): Plan<void> {
 }
 
 /** Every row's record, on shared memory. Throws if a value is out of range. */
-export function* quantiseAll(matrix: NDArray, coding: Coding, origin: Origin): Plan<Int32Array> {
-  const records = aligned(
-    allocate('int32', roomFor(matrix.shape[0], matrix.shape[1], coding.bits), origin.fn),
-  );
+export function* quantiseAll(
+  matrix: NDArray,
+  coding: Coding,
+  origin: Origin,
+  memory: Allocator,
+): Plan<Int32Array> {
+  const records = aligned(memory('int32', roomFor(matrix.shape[0], matrix.shape[1], coding.bits), origin.fn));
   yield* prepare(matrix, origin, { coding, records });
   return records;
 }

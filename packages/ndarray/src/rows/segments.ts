@@ -38,10 +38,11 @@ export class Segments {
     this.length = isRowSource(rows) ? Math.min(count, fitting) : count;
   }
 
-  /** Visits each segment in order. A file's segment is only valid during its visit. */
-  *eachBlock(visit: (segment: NDArray, start: number) => Plan<void>): Plan<void> {
+  /** Visits each segment in order, and lists the results. A file's segment is only valid during its visit. */
+  *eachBlock<Result>(visit: (segment: NDArray, start: number) => Plan<Result>): Plan<Result[]> {
     const { rows, length, buffers } = this;
-    if (!isRowSource(rows)) return yield* visit(rows, 0);
+    if (!isRowSource(rows)) return [yield* visit(rows, 0)];
+    const results: Result[] = [];
     const [count, cols] = rows.shape;
     const read = async (start: number): Promise<NDArray> => {
       const turn = (start / length) % 2;
@@ -56,7 +57,8 @@ export class Segments {
       ahead = start + length < count ? read(start + length) : undefined;
       // A failed read is raised when it is waited for, and is of no interest if the job ends first.
       ahead?.catch(() => {});
-      yield* visit(segment, start);
+      results.push(yield* visit(segment, start));
     }
+    return results;
   }
 }

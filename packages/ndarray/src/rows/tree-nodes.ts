@@ -1,8 +1,8 @@
 // The nodes of a k-d tree, as kernels/tree-contract.ts describes them.
 
-import { allocate } from '../core/storage.js';
 import { NODE_LINK, NODE_WORDS } from '../kernels/constants/tree.js';
 import type { Nodes } from '../kernels/tree-contract.js';
+import type { Allocator } from './temporaries.js';
 
 /** Room for the nodes below a root, if leaves are at least a third full on average. */
 export function nodeRoom(rows: number, leafRows: number): number {
@@ -13,10 +13,10 @@ export function nodeBytes(cols: number): number {
   return 4 * NODE_WORDS + 16 * cols;
 }
 
-export function createNodes(count: number, cols: number): Nodes {
-  const splits = allocate('float64', 2 * count, 'knn');
+export function createNodes(count: number, cols: number, memory: Allocator, fn: string): Nodes {
+  const splits = memory('float64', 2 * count, fn);
   const words = new Int32Array(splits.buffer, splits.byteOffset, NODE_WORDS * count);
-  return { cols, words, splits, boxes: allocate('float64', 2 * cols * count, 'knn') };
+  return { cols, words, splits, boxes: memory('float64', 2 * cols * count, fn) };
 }
 
 /** Sets a branch's box to the one round its children's. */

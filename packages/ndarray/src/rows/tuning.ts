@@ -18,3 +18,6 @@ export const FRAME_SAMPLE_ROWS = 24;
 export const PAIR_COLUMNS = 6;
 /** A budget: listed rows in one call, which then takes some 30 µs or more. */
 export const LISTED_ROWS = 8192;
+/** Budgets: the smallest working array that is left for the next job, and the most in all. */
+export const LEAST_REUSED_BYTES = 2 ** 14;
+export const MOST_REUSED_BYTES = 64 * 2 ** 20;

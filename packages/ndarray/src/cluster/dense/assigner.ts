@@ -3,7 +3,7 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import type { Groups } from '../../kernels/assign-contract.js';
+import type { Groups, Moves } from '../../kernels/assign-contract.js';
 import { PANEL, ROUNDING_MARGIN, UNDERFLOW_MARGIN } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import { type Frame, recordWords } from '../../kernels/distance-contract.js';
@@ -11,6 +11,7 @@ import { pairCost, readRowCost } from '../../rows/costs.js';
 import { denseRows } from '../../rows/matrix.js';
 import { aligned, filterKernels, roomFor } from '../../rows/records.js';
 import type { DenseSource } from '../../rows/segments.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { BATCH_VALUES } from '../../rows/tuning.js';
 import type { Assigner, PointCodes } from '../contract.js';
 import {
@@ -30,6 +31,7 @@ export interface PreparedPoints {
   readonly blockRows: number;
   readonly frame: Frame;
   readonly codes?: PointCodes;
+  readonly memory: Allocator;
   /** Room for bounds, which one assigner after another uses. */
   bounds?: Float32Array;
 }
@@ -100,97 +102,127 @@ function* formGroups({ source, frame, codes }: PreparedPoints, centroids: Float6
   return { centroids, order, groupOf, groupSize, drift: allocate('float32', k + count), unit: frame.unit };
 }
 
+class BoundedAssigner implements Assigner<NDArray> {
+  readonly chunkRows: number;
+  private readonly groupCount: number;
+  /** How much dearer a pair is when points are gathered group by group. */
+  private readonly gathering: number;
+  private readonly upper: Float32Array;
+  private readonly lower: Float32Array;
+  private readonly tallies: Float64Array;
+  private stages: Stage[];
+  /** The pairs that each method has met in all; and from the last step, a point's cost and whether bounds failed. */
+  private met = [0, 0, 0];
+  private pointCost: number;
+  private meetAll: boolean;
+
+  constructor(
+    private readonly points: PreparedPoints,
+    private readonly groups: Groups,
+    private readonly labels: Int32Array,
+  ) {
+    const { source, blockRows, memory } = points;
+    const k = groups.order.length;
+    this.groupCount = groups.drift.length - k;
+    this.gathering = 1 + distanceKernels().cost.gather / (this.groupCount > 1 ? groups.groupSize : 4 * k);
+    this.stages = stagesFor(points, k);
+    this.pointCost = k * this.pairCost(0);
+    this.meetAll = this.gathering > 1;
+    this.chunkRows = assignRowsFor(blockRows, source.shape[1], this.groupCount, 1 + this.pointCost / 3);
+    const room = this.placeOf(labels.length - 1) + PANEL;
+    const length = room * (1 + this.groupCount);
+    if (!points.bounds || points.bounds.length < length) points.bounds = memory('float32', length, 'kmeans');
+    [this.upper, this.lower] = [points.bounds.subarray(0, room), points.bounds.subarray(room)];
+    this.tallies = allocate('float64', TALLY * Math.ceil(blockRows / this.chunkRows));
+  }
+
+  *follow(shifts: Float64Array): Plan<void> {
+    const {
+      order: { length: k },
+      groupOf,
+      drift,
+      unit,
+    } = this.groups;
+    drift.fill(0, k);
+    for (let centroid = 0; centroid < k; centroid++) {
+      drift[centroid] = Math.sqrt(shifts[centroid]) * unit * (1 + ROUNDING_MARGIN) + UNDERFLOW_MARGIN;
+      drift[k + groupOf[centroid]] = Math.max(drift[k + groupOf[centroid]], drift[centroid]);
+    }
+    yield* this.codeCentroids();
+  }
+
+  *codeCentroids(): Plan<void> {
+    const { groups, stages } = this;
+    const [k, cost] = [groups.order.length, stages.length * readRowCost(this.points.source.shape[1])];
+    const span = PANEL * Math.ceil(ASSIGN_CHUNK_COST / (PANEL * cost));
+    if (stages.length > 0)
+      yield* step(codeTask, { groups, stages, span }, { chunks: Math.ceil(k / span), cost: k * cost });
+  }
+
+  *assign(block: NDArray, start: number, moves: Moves): Plan<number[]> {
+    const { chunkRows, groups, groupCount, stages, meetAll, tallies } = this;
+    const [[count], place] = [block.shape, this.placeOf(start)];
+    const [labels, upper, lower] = [
+      this.labels.subarray(start),
+      this.upper.subarray(place),
+      this.lower.subarray(place * groupCount),
+    ];
+    const chunks = Math.ceil(count / chunkRows);
+    const cost = count * (1 + groupCount / 2 + this.pointCost);
+    yield* step(
+      assignTask,
+      { block, chunkRows, groups, stages, meetAll, labels, upper, lower, moves, tallies },
+      { chunks, cost },
+    );
+    return this.review(chunks, count);
+  }
+
+  forget(point: number): void {
+    this.upper[this.placeOf(point)] = Infinity;
+  }
+
+  /** Where a point's upper bound is. Each block has whole chunks. */
+  private placeOf(point: number): number {
+    const {
+      chunkRows,
+      points: { blockRows },
+    } = this;
+    return Math.floor(point / blockRows) * Math.ceil(blockRows / chunkRows) * chunkRows + (point % blockRows);
+  }
+
+  private pairCost(stage: number): number {
+    const { order, groupSize } = this.groups;
+    return (
+      pairCost(this.points.source.shape[1], this.stages[stage]?.bits) * this.gathering +
+      3 / Math.min(order.length, groupSize)
+    );
+  }
+
+  /** Returns the length of each chunk's moves. Drops codes that tell too few centroids apart. */
+  private review(chunks: number, count: number): number[] {
+    const { tallies, stages, met } = this;
+    const moved: number[] = [];
+    const now = [0, 0, 0];
+    for (let at = 0; at < TALLY * chunks; at += TALLY) {
+      moved.push(tallies[at + TALLY_MOVED]);
+      for (let stage = 0, before = 0; stage <= stages.length; before = tallies[at + TALLY_MET + stage++])
+        now[stage] += tallies[at + TALLY_MET + stage] - before;
+    }
+    this.pointCost = now.reduce((cost, pairs, stage) => cost + pairs * this.pairCost(stage), 0) / count;
+    this.meetAll = now[0] * this.gathering > count * this.groups.order.length;
+    this.met = met.map((pairs, stage) => pairs + now[stage]);
+    this.stages = stages.filter((_, stage) => this.met[stage + 1] <= MOST_REPEATED * this.met[stage]);
+    if (this.stages.length < stages.length) this.met.fill(0);
+    return moved;
+  }
+}
+
 export function* boundedAssigner(
   points: PreparedPoints,
   centroids: Float64Array,
   labels: Int32Array,
 ): Plan<Assigner<NDArray>> {
-  const { source, blockRows } = points;
-  const [rows, cols] = source.shape;
-  const groups = yield* formGroups(points, centroids);
-  const { order, groupOf, groupSize, drift, unit } = groups;
-  const k = order.length;
-  const groupCount = drift.length - k;
-  let stages = stagesFor(points, k);
-  const members = Math.min(k, groupSize);
-  const gathering = 1 + distanceKernels().cost.gather / (groupCount > 1 ? members : 4 * members);
-  const meetingCost = (stage: number): number =>
-    pairCost(cols, stages[stage]?.bits) * gathering + 3 / members;
-  const chunkRows = assignRowsFor(blockRows, cols, groupCount, 1 + (k * meetingCost(0)) / 3);
-  const blockChunks = Math.ceil(blockRows / chunkRows);
-  const placeOf = (point: number): number =>
-    Math.floor(point / blockRows) * blockChunks * chunkRows + (point % blockRows);
-  const room = placeOf(rows - 1) + PANEL;
-  if (!points.bounds || points.bounds.length < room * (1 + groupCount))
-    points.bounds = allocate('float32', room * (1 + groupCount), 'kmeans');
-  const [upper, lower] = [points.bounds.subarray(0, room), points.bounds.subarray(room)];
-  const tallies = allocate('float64', TALLY * blockChunks);
-  /** The pairs that each method has met in all, and what a point cost last time. */
-  let met = [0, 0, 0];
-  let pointCost = k * meetingCost(0);
-  let meetAll = gathering > 1;
-
-  function* codeCentroids(): Plan<void> {
-    const span = PANEL * Math.ceil(ASSIGN_CHUNK_COST / (PANEL * readRowCost(cols)));
-    if (stages.length > 0)
-      yield* step(
-        codeTask,
-        { groups, stages, span },
-        { chunks: Math.ceil(k / span), cost: stages.length * k * readRowCost(cols) },
-      );
-  }
-
-  /** Returns how many points each chunk moved. Drops codes that tell too few centroids apart. */
-  function review(chunks: number, count: number): number[] {
-    const moved: number[] = [];
-    const metBefore = met[0];
-    let cost = 0;
-    for (let at = 0; at < TALLY * chunks; at += TALLY) {
-      moved.push(tallies[at + TALLY_MOVED]);
-      for (let stage = 0, before = 0; stage <= stages.length; before = tallies[at + TALLY_MET + stage++]) {
-        met[stage] += tallies[at + TALLY_MET + stage] - before;
-        cost += (tallies[at + TALLY_MET + stage] - before) * meetingCost(stage);
-      }
-    }
-    pointCost = cost / count;
-    meetAll = (met[0] - metBefore) * gathering > count * k;
-    const kept = stages.filter((_, stage) => met[stage + 1] <= MOST_REPEATED * met[stage]);
-    if (kept.length < stages.length) [stages, met] = [kept, [0, 0, 0]];
-    return moved;
-  }
-
-  yield* codeCentroids();
-  return {
-    chunkRows,
-    *follow(shifts): Plan<void> {
-      drift.fill(0, k);
-      for (let centroid = 0; centroid < k; centroid++) {
-        drift[centroid] = Math.sqrt(shifts[centroid]) * unit * (1 + ROUNDING_MARGIN) + UNDERFLOW_MARGIN;
-        drift[k + groupOf[centroid]] = Math.max(drift[k + groupOf[centroid]], drift[centroid]);
-      }
-      yield* codeCentroids();
-    },
-    *assign(block, start, moves): Plan<number[]> {
-      const [count] = block.shape;
-      const place = placeOf(start);
-      const args = {
-        block,
-        chunkRows,
-        groups,
-        stages,
-        meetAll,
-        moves,
-        tallies,
-        labels: labels.subarray(start),
-        upper: upper.subarray(place),
-        lower: lower.subarray(place * groupCount),
-      };
-      const chunks = Math.ceil(count / chunkRows);
-      yield* step(assignTask, args, { chunks, cost: count * (1 + groupCount / 2 + pointCost) });
-      return review(chunks, count);
-    },
-    forget(point): void {
-      upper[placeOf(point)] = Infinity;
-    },
-  };
+  const assigner = new BoundedAssigner(points, yield* formGroups(points, centroids), labels);
+  yield* assigner.codeCentroids();
+  return assigner;
 }

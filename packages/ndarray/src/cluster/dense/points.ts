@@ -1,15 +1,16 @@
 import type { NDArray } from '../../core/ndarray.js';
-import type { Plan } from '../../core/plan.js';
+import { type Plan, ready } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import type { Bits } from '../../kernels/distance-contract.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
 import { type DenseSource, readRows, Segments } from '../../rows/segments.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { SPARE_RECORD_BYTES } from '../../rows/tuning.js';
-import { type Assigner, chunkRowsFor, type PointSet } from '../contract.js';
+import { allocateMoves, chunkRowsFor, type PointSet } from '../contract.js';
 import { NARROW_CENTROIDS, NARROW_COLUMNS } from '../tuning.js';
 import { boundedAssigner, codesPay } from './assigner.js';
-import { type Forest, forestBytes, growForest, treeAssigner } from './tree-assigner.js';
+import { forestBytes, growForest, TreeAssigner } from './tree-assigner.js';
 
 /** The width of the records to keep, if any fit and will be used. */
 function keptBits(source: DenseSource, k: number, seeds: boolean): Bits | undefined {
@@ -23,7 +24,12 @@ function keptBits(source: DenseSource, k: number, seeds: boolean): Bits | undefi
 }
 
 /** `seeds` is whether k-means++ will run, which has a use for codes however few the centroids. */
-export function* densePoints(source: DenseSource, k: number, seeds: boolean): Plan<PointSet<NDArray>> {
+export function* densePoints(
+  source: DenseSource,
+  k: number,
+  seeds: boolean,
+  memory: Allocator,
+): Plan<PointSet<NDArray>> {
   const [rows, cols] = source.shape;
   const chunkRows = chunkRowsFor(rows, cols);
   const segments = new Segments(source, chunkRows);
@@ -35,11 +41,12 @@ export function* densePoints(source: DenseSource, k: number, seeds: boolean): Pl
   const planted = forestBytes(source, k);
   // Beside a forest, records would serve the seeding alone.
   const bits = planted && (!seeds || planted > SPARE_RECORD_BYTES) ? undefined : keptBits(source, k, seeds);
-  const records = bits && (yield* quantiseAll(source as NDArray, { frame, bits, asPanels: false }, origin));
+  const records =
+    bits && (yield* quantiseAll(source as NDArray, { frame, bits, asPanels: false }, origin, memory));
   const codes = filterFor(origin.metric, cols) && { frame, bits: bits ?? 16, records };
-  const prepared = { source, blockRows: segments.length, frame, codes };
+  const prepared = { source, blockRows: segments.length, frame, codes, memory };
   if (!records) yield* segments.eachBlock((block, firstRow) => checkValues(block, { ...origin, firstRow }));
-  let forest: Forest | undefined;
+  const forest = planted && (yield* growForest(source as NDArray, memory));
   return {
     rows,
     cols,
@@ -47,12 +54,12 @@ export function* densePoints(source: DenseSource, k: number, seeds: boolean): Pl
     chunkRows,
     blockRows: segments.length,
     codes,
+    moves: allocateMoves(segments.length, memory),
     eachBlock: (visit) => segments.eachBlock(visit),
     read: (start, count) => readRows(source, start, count),
-    *assigner(centroids, labels): Plan<Assigner<NDArray>> {
-      if (!planted) return yield* boundedAssigner(prepared, centroids, labels);
-      forest ??= yield* growForest(source as NDArray);
-      return treeAssigner(forest, centroids, labels);
-    },
+    assigner: (centroids, labels) =>
+      forest
+        ? ready(new TreeAssigner(forest, centroids, labels))
+        : boundedAssigner(prepared, centroids, labels),
   };
 }

@@ -12,6 +12,7 @@ import type { Nodes, Tree, TreeKernels } from '../../kernels/tree-contract.js';
 import { RowReader } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import type { DenseSource } from '../../rows/segments.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
 import { type Assigner, movesOf } from '../contract.js';
 import {
@@ -90,15 +91,15 @@ const plantTask = defineTask(
   },
 );
 
-export function* growForest(source: NDArray): Plan<Forest> {
+export function* growForest(source: NDArray, memory: Allocator): Plan<Forest> {
   const [rows, cols] = source.shape;
   const [fewest, most] = FOREST_CHUNK_ROWS;
   const chunks = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(rows / fewest, FOREST_CHUNKS))));
   const chunkRows = Math.ceil(rows / Math.max(chunks, Math.ceil(rows / most)));
   const depths = allocate('int32', Math.ceil(rows / chunkRows));
-  const [ids, known] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
-  const nodes = createNodes(depths.length * nodesFor(chunkRows), cols);
-  const forest = { chunkRows, nodes, points: allocate('float64', rows * cols, 'kmeans'), ids, depths, known };
+  const [ids, known] = [memory('int32', rows, 'kmeans'), memory('int32', rows, 'kmeans')];
+  const nodes = createNodes(depths.length * nodesFor(chunkRows), cols, memory, 'kmeans');
+  const forest = { chunkRows, nodes, points: memory('float64', rows * cols, 'kmeans'), ids, depths, known };
   yield* step(plantTask, { source, forest }, { chunks: depths.length, cost: rows * (10 + 8 * cols) });
   return forest;
 }
@@ -125,26 +126,35 @@ const labelTask = defineTask(
   },
 );
 
-export function treeAssigner(forest: Forest, centroids: Float64Array, labels: Int32Array): Assigner<NDArray> {
-  const {
-    chunkRows,
-    depths,
-    nodes: { cols },
-  } = forest;
-  const k = centroids.length / cols;
-  // A leaf keeps about the centroids that lie in it, and those that border on it.
-  const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / chunkRows) ** (1 / cols) + 1.3) ** cols);
-  const cost = labels.length * (2 + 0.1 * (cols + 1) * rivals) + depths.length * k * 4 * cols;
-  let stale = true;
-  return {
-    chunkRows,
-    *assign(_block, _start, moves): Plan<number[]> {
-      const args = { forest, centroids, labels, moves, stale };
-      stale = false;
-      return yield* step(labelTask, args, { chunks: depths.length, cost });
-    },
-    forget(): void {
-      stale = true;
-    },
-  };
+export class TreeAssigner implements Assigner<NDArray> {
+  readonly chunkRows: number;
+  private readonly cost: number;
+  private stale = true;
+
+  constructor(
+    private readonly forest: Forest,
+    private readonly centroids: Float64Array,
+    private readonly labels: Int32Array,
+  ) {
+    const { cols } = forest.nodes;
+    const k = centroids.length / cols;
+    this.chunkRows = forest.chunkRows;
+    // A leaf keeps about the centroids that lie in it, and those that border on it.
+    const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / this.chunkRows) ** (1 / cols) + 1.3) ** cols);
+    this.cost = labels.length * (2 + 0.15 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
+  }
+
+  assign(_block: NDArray, _start: number, moves: Moves): Plan<number[]> {
+    const { forest, centroids, labels, stale, cost } = this;
+    this.stale = false;
+    return step(
+      labelTask,
+      { forest, centroids, labels, moves, stale },
+      { chunks: forest.depths.length, cost },
+    );
+  }
+
+  forget(): void {
+    this.stale = true;
+  }
 }

@@ -1,5 +1,5 @@
 import type { NDArray } from '../../core/ndarray.js';
-import { defineTask, type Plan, step } from '../../core/plan.js';
+import { defineTask, type Plan, ready, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import { buildInvertedIndex } from '../../inverted/build.js';
 import { checkEntries } from '../../rows/check-entries.js';
@@ -7,7 +7,7 @@ import { denseRows } from '../../rows/matrix.js';
 import { entriesOf, Row } from '../../rows/sparse-row.js';
 import { accumulate, type CsrParts, checkEntryCount } from '../../sparse/parts.js';
 import { pickRows } from '../../sparse/rearrange.js';
-import { type Assigner, chunkRowsFor, type PointSet } from '../contract.js';
+import { type Assigner, allocateMoves, chunkRowsFor, type PointSet } from '../contract.js';
 import { assignTask } from './assign.js';
 import { centreMatrix } from './ops.js';
 
@@ -57,12 +57,6 @@ const longestTask = defineTask('kmeans.sparse.longest', (indptr: Int32Array): nu
   return longest;
 });
 
-/** The steps of a value that takes none. */
-function* ready<T>(value: T): Plan<T> {
-  yield* [];
-  return value;
-}
-
 export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
   const [rows, cols] = points.shape;
   yield* checkEntries(points, { fn: 'kmeans', name: 'points', metric: 'sqeuclidean', firstRow: 0 });
@@ -91,7 +85,10 @@ export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
     rowValues,
     chunkRows,
     blockRows: rows,
-    eachBlock: (visit) => visit(points, 0),
+    moves: allocateMoves(rows, allocate),
+    *eachBlock(visit) {
+      return [yield* visit(points, 0)];
+    },
     read: (start, count) => ready(pickRows(points, start, count, 1)),
     assigner: (centroids, labels) => ready(assigner(centroids, labels)),
   };

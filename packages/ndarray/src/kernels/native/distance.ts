@@ -30,6 +30,8 @@ type Kernels = Record<
   | 'sortHeaps'
   | 'growTree'
   | 'assignByTree'
+  | 'routeRows'
+  | 'valuesWithin'
   | 'listMoves'
   | 'walkTree'
   | 'wordsToCacheLine'
@@ -112,6 +114,7 @@ function treeKernels(addon: Kernels): TreeKernels {
     lengths,
   ];
   return {
+    route: ({ words }, rows, normalise, out) => addon.routeRows(words, ...flat(rows), +normalise, out),
     grow: (tree, rows, { leafRows, firstRow, root, firstNode, nodeLimit, keepsIds }) =>
       addon.growTree(
         ...parts(tree),
@@ -157,6 +160,7 @@ export function nativeDistance(
       };
     },
     accumulate: (rows, clusters, sums) => addon.accumulateRows(...listed(rows), clusters, sums),
+    within: (rows, least, most) => addon.valuesWithin(...flat(rows), least, most) === 1,
     filter: filterKernels(addon),
     assignment: (bounds, groups) => assignment(addon, bounds, groups),
     offerAll: ({ k, distances, indices }, first, { slots, targets }, offered, firstRow) =>

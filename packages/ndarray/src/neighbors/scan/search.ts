@@ -14,9 +14,10 @@ import { rowsDiffer } from '../../rows/range.js';
 import { checkValues, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { type DenseSource, Segments } from '../../rows/segments.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { type Request, TopK } from '../collector.js';
 import { CODE_BYTE_COST, LONGEST_CHUNK, TILE } from '../tuning.js';
-import { bitsFor, mostQueries, split } from './costs.js';
+import { bitsFor, mostQueries, type Split, split } from './costs.js';
 import { scanRows } from './passes.js';
 import { project } from './projection.js';
 import type { QueryBlock } from './query-block.js';
@@ -41,6 +42,7 @@ export function* prepareScan(
   metric: Metric,
   queries: number,
   k: number,
+  memory: Allocator,
 ): Plan<ScanSearcher> {
   const [rows, cols] = data.shape;
   const bits = bitsFor(metric, rows, cols, queries < Infinity ? k : 0);
@@ -54,7 +56,7 @@ export function* prepareScan(
     return { kind: 'scan', data, checked: true, frame, bits: filterKernels().widths[0], ...projection };
   const panels =
     frame && recordsFit(data, bits)
-      ? yield* quantiseAll(data, { frame, bits, asPanels: true }, origin)
+      ? yield* quantiseAll(data, { frame, bits, asPanels: true }, origin, memory)
       : undefined;
   if (!panels) yield* checkValues(data, origin);
   return { kind: 'scan', data, checked: true, frame, bits, panels };
@@ -135,56 +137,88 @@ const mergeTask = defineTask(
   },
 );
 
-export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: Request): Plan<void> {
-  const [rows, cols] = searcher.data.shape;
-  const { metric, out, from, to } = request;
-  const { k } = out;
-  const segments = new Segments(searcher.data);
-  const { checked, axes, bits } = searcher;
-  const words = bits ? recordWords(axes?.shape[1] ?? cols, bits) : 0;
-  const rowCost = searcher.panels ? 4 * words * CODE_BYTE_COST : readRowCost(cols);
-  const { blockRows, blocks, shards, cost } = split(
-    [segments.length, cols],
-    queries.shape[0],
-    request,
-    bits,
-    rowCost,
-  );
-  const entries = shards * out.indices.length;
-  const heaps =
-    shards === 1 ? out : { distances: allocate('float64', entries), indices: allocate('int32', entries), k };
-  const stepRows =
-    Math.ceil((shards * LONGEST_CHUNK) / (blockRows * pairCost(cols, bits) + rowCost) / TILE) * TILE;
-  let { frame } = searcher;
-  yield* segments.eachBlock(function* (segment, segmentStart): Plan<void> {
-    frame ??= bits && (yield* chooseFrame(segment, metric));
+/** One search, over the segments of its data. */
+class ScanRun {
+  private readonly split: Split;
+  private readonly heaps: Heaps;
+  private readonly words: number;
+  private readonly stepRows: number;
+  private frame: Frame | undefined;
+
+  constructor(
+    private readonly searcher: ScanSearcher,
+    private readonly queries: NDArray,
+    private readonly request: Request,
+    private readonly segmentRows: number,
+  ) {
+    const { data, frame, bits, panels, axes } = searcher;
+    const [cols, { out }] = [data.shape[1], request];
+    this.frame = frame;
+    this.words = bits ? recordWords(axes?.shape[1] ?? cols, bits) : 0;
+    const rowCost = panels ? 4 * this.words * CODE_BYTE_COST : readRowCost(cols);
+    this.split = split([segmentRows, cols], queries.shape[0], request, bits, rowCost);
+    const { blockRows, shards } = this.split;
+    const entries = shards * out.indices.length;
+    this.heaps =
+      shards === 1
+        ? out
+        : { distances: allocate('float64', entries), indices: allocate('int32', entries), k: out.k };
+    this.stepRows =
+      TILE * Math.ceil((shards * LONGEST_CHUNK) / (blockRows * pairCost(cols, bits) + rowCost) / TILE);
+  }
+
+  *scan(segment: NDArray, segmentStart: number): Plan<void> {
+    const { searcher, queries, request, heaps, stepRows } = this;
+    const { checked, bits, axes } = searcher;
+    const { blockRows, blocks, shards, cost } = this.split;
+    const [rows] = searcher.data.shape;
+    const done = (row: number): number => request.from + ((request.to - request.from) * row) / rows;
+    this.frame ??= bits && (yield* chooseFrame(segment, request.metric));
     for (let start = 0; start < segment.shape[0]; start += stepRows) {
       const count = Math.min(stepRows, segment.shape[0] - start);
       const firstRow = segmentStart + start;
-      const panels = searcher.panels?.subarray(start * words);
+      const data = rowRange(segment, start, count);
+      const panels = searcher.panels?.subarray(start * this.words);
       const isLast = firstRow + count === rows;
-      const args = {
-        data: rowRange(segment, start, count),
-        firstRow,
-        checked,
-        frame,
-        panels,
-        axes,
-        queries,
-        request,
-        blockRows,
-        shards,
-        heaps,
-        isLast,
-        bits,
-      };
-      const done = (row: number): number => from + ((to - from) * row) / rows;
-      yield* step(scanTask, args, {
-        chunks: blocks * shards,
-        cost: (cost * count) / segments.length,
-        progress: { stage: 'search', from: done(firstRow), to: done(firstRow + count) },
-      });
+      yield* step(
+        scanTask,
+        {
+          data,
+          firstRow,
+          checked,
+          frame: this.frame,
+          bits,
+          panels,
+          axes,
+          queries,
+          request,
+          blockRows,
+          shards,
+          heaps,
+          isLast,
+        },
+        {
+          chunks: blocks * shards,
+          cost: (cost * count) / this.segmentRows,
+          progress: { stage: 'search', from: done(firstRow), to: done(firstRow + count) },
+        },
+      );
     }
-  });
-  if (shards > 1) yield* step(mergeTask, { heaps, out, blockRows }, { chunks: blocks, cost: 4 * entries });
+  }
+
+  *merge(): Plan<void> {
+    const {
+      heaps,
+      split: { blockRows, blocks, shards },
+    } = this;
+    const options = { chunks: blocks, cost: 4 * heaps.indices.length };
+    if (shards > 1) yield* step(mergeTask, { heaps, out: this.request.out, blockRows }, options);
+  }
+}
+
+export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: Request): Plan<void> {
+  const segments = new Segments(searcher.data);
+  const run = new ScanRun(searcher, queries, request, segments.length);
+  yield* segments.eachBlock((segment, start) => run.scan(segment, start));
+  yield* run.merge();
 }

@@ -4,8 +4,10 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import { distanceKernels } from '../../kernels/distance.js';
 import type { Nodes } from '../../kernels/tree-contract.js';
-import { copyRows } from '../../rows/matrix.js';
+import { copyRows, RowReader } from '../../rows/matrix.js';
+import { chunkScratch } from '../../rows/scratch.js';
 import { BUCKET_SAMPLES } from '../tuning.js';
 import { Grower } from './grow.js';
 import { normalised, pickOf, RowOrder } from './row-order.js';
@@ -64,21 +66,7 @@ export interface Routing {
   readonly normalise: boolean;
 }
 
-function forEachBlock(
-  { data, chunkRows }: Routing,
-  chunk: number,
-  visit: (block: Float64Array, first: number) => void,
-): void {
-  const [rows, cols] = data.shape;
-  const end = Math.min(rows, (chunk + 1) * chunkRows);
-  const scratch = new Float64Array(BLOCK_ROWS * cols);
-  for (let first = chunk * chunkRows; first < end; first += BLOCK_ROWS) {
-    const count = Math.min(BLOCK_ROWS, end - first);
-    checkpoint();
-    copyRows(data, first, count, scratch);
-    visit(scratch.subarray(0, count * cols), first);
-  }
-}
+const reader = new RowReader();
 
 function route(
   nodes: Nodes,
@@ -99,14 +87,55 @@ function route(
   }
 }
 
+function routeBlock(
+  { data, nodes, normalise }: Routing,
+  first: number,
+  labels: Uint16Array,
+  room: Float64Array,
+): void {
+  const kernels = distanceKernels().tree;
+  if (kernels) {
+    kernels.route(nodes, reader.range(data, first, labels.length), normalise, labels);
+    return;
+  }
+  const block = room.subarray(0, labels.length * nodes.cols);
+  copyRows(data, first, labels.length, block);
+  route(
+    nodes,
+    new RowOrder(normalise ? normalised(block, nodes.cols, block) : block, nodes.cols),
+    0,
+    0,
+    labels.length,
+    labels,
+  );
+}
+
+function tally(labels: Uint16Array, counts: Int32Array): void {
+  for (let i = 0; i < labels.length; i++) counts[labels[i]]++;
+}
+
+/** Visits a chunk's rows in blocks, each with its labels and with room for its values. */
+function forEachBlock(
+  routing: Routing,
+  chunk: number,
+  visit: (first: number, labels: Uint16Array, room: Float64Array) => void,
+): void {
+  const { data, chunkRows, labels } = routing;
+  const end = Math.min(data.shape[0], (chunk + 1) * chunkRows);
+  const room = chunkScratch().take(Float64Array, BLOCK_ROWS * data.shape[1]);
+  for (let first = chunk * chunkRows; first < end; first += BLOCK_ROWS) {
+    checkpoint();
+    visit(first, labels.subarray(first, Math.min(first + BLOCK_ROWS, end)), room);
+  }
+}
+
 export const countRows = defineTask('tree.count', (routing: Routing, chunk: number): void => {
-  const { nodes, buckets, places } = routing;
-  forEachBlock(routing, chunk, (block, first) => {
-    const rows = new RowOrder(routing.normalise ? normalised(block, nodes.cols, block) : block, nodes.cols);
-    const labels = routing.labels.subarray(first, first + rows.order.length);
-    route(nodes, rows, 0, 0, labels.length, labels);
-    for (let i = 0; i < labels.length; i++) places[chunk * buckets + labels[i]]++;
+  const counts = new Int32Array(routing.buckets);
+  forEachBlock(routing, chunk, (first, labels, room) => {
+    routeBlock(routing, first, labels, room);
+    tally(labels, counts);
   });
+  routing.places.set(counts, chunk * routing.buckets);
 });
 
 /** Turns counts into places, and returns where each bucket starts and the last one ends. */
@@ -123,15 +152,24 @@ export function placeBuckets({ places, buckets }: Routing): number[] {
   return starts;
 }
 
+function scatter(
+  { points, ids, nodes: { cols } }: Routing,
+  block: Float64Array,
+  first: number,
+  labels: Uint16Array,
+  places: Int32Array,
+): void {
+  for (let i = 0, from = 0; i < labels.length; i++) {
+    const place = places[labels[i]]++;
+    ids[place] = first + i;
+    for (let to = place * cols, end = to + cols; to < end; to++) points[to] = block[from++];
+  }
+}
+
 export const moveRows = defineTask('tree.move', (routing: Routing, chunk: number): void => {
-  const { buckets, labels, points, ids } = routing;
-  const { cols } = routing.nodes;
-  const places = routing.places.slice(chunk * buckets, (chunk + 1) * buckets);
-  forEachBlock(routing, chunk, (block, first) => {
-    for (let from = 0, row = first; from < block.length; row++) {
-      const place = places[labels[row]]++;
-      ids[place] = row;
-      for (let to = place * cols, end = to + cols; to < end; to++) points[to] = block[from++];
-    }
+  const places = routing.places.slice(chunk * routing.buckets, (chunk + 1) * routing.buckets);
+  forEachBlock(routing, chunk, (first, labels, room) => {
+    copyRows(routing.data, first, labels.length, room);
+    scatter(routing, room, first, labels, places);
   });
 });

@@ -8,6 +8,7 @@ import { distanceKernels } from '../../kernels/distance.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import { copyRows, denseRows } from '../../rows/matrix.js';
 import { chunkScratch, type Scratch } from '../../rows/scratch.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, joinBoxes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
 import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
@@ -127,16 +128,21 @@ function* fillBuckets(data: NDArray, tree: Tree): Plan<Top & { starts: number[] 
 }
 
 /** A tree of the rows of `data`, or of their directions. It takes over the memory of `spent`, a tree of as many rows or more. */
-export function* buildTree(data: NDArray, normalise = false, spent?: Tree): Plan<Tree> {
+export function* buildTree(
+  data: NDArray,
+  normalise = false,
+  spent?: Tree,
+  memory: Allocator = allocate,
+): Plan<Tree> {
   const [rows, cols] = data.shape;
   const leafRows = leafRowsFor(spent?.ids.length ?? rows, cols);
   const topRoom = 1 + nodeRoom(samplesFor(rows), BUCKET_SAMPLES);
   const tree = {
     // Each bucket's room is rounded up, and there are fewer buckets than nodes in the top.
-    nodes: spent?.nodes ?? createNodes(2 * topRoom + nodeRoom(rows, leafRows), cols),
-    points: spent?.points ?? allocate('float64', rows * cols, 'knn'),
-    ids: spent?.ids ?? allocate('int32', rows, 'knn'),
-    lengths: spent?.lengths ?? allocate('float64', normalise ? rows : 0, 'knn'),
+    nodes: spent?.nodes ?? createNodes(2 * topRoom + nodeRoom(rows, leafRows), cols, memory, 'knn'),
+    points: spent?.points ?? memory('float64', rows * cols, 'knn'),
+    ids: spent?.ids ?? memory('int32', rows, 'knn'),
+    lengths: spent?.lengths ?? memory('float64', normalise ? rows : 0, 'knn'),
     depth: 0,
   };
   const whole = rows <= BUCKET_ROWS;

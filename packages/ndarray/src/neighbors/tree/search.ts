@@ -3,6 +3,7 @@
 import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
+import { allocate } from '../../core/storage.js';
 import { SCAN_SIZE, TERM_ABSOLUTE } from '../../kernels/constants/distance.js';
 import { WALK_SPARE } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
@@ -13,6 +14,7 @@ import { RowReader, rowRange } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
+import type { Allocator } from '../../rows/temporaries.js';
 import { type Collector, type Request, TopK } from '../collector.js';
 import {
   CHUNK_COST,
@@ -49,14 +51,23 @@ export function walkCost(rows: number, cols: number, k: number, metric: Metric):
   return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
-export function* prepareTree(fn: string, data: NDArray, metric: Metric, kept: boolean): Plan<TreeSearcher> {
+export function* prepareTree(
+  fn: string,
+  data: NDArray,
+  metric: Metric,
+  kept: boolean,
+  memory: Allocator = allocate,
+): Plan<TreeSearcher> {
   yield* checkValues(data, { fn, name: 'data', metric, firstRow: 0 });
   const slab = kept ? data.shape[0] : slabRows(data);
   return {
     kind: 'tree',
     data,
     slab,
-    tree: slab === data.shape[0] ? yield* buildTree(data, METRICS[metric].tree?.normalise) : undefined,
+    tree:
+      slab === data.shape[0]
+        ? yield* buildTree(data, METRICS[metric].tree?.normalise, undefined, memory)
+        : undefined,
   };
 }
 
