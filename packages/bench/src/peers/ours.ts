@@ -64,7 +64,7 @@ function oneByOne(driver: Pool | typeof nd, { data, queries, k, metric }: Search
 function solver(driver: Pool | typeof nd, problem: Problem): Solve {
   if (problem.task === 'kmeans') {
     const { data, k, init, maxIterations, tolerance } = problem;
-    const options = { k, init, maxIterations, tolerance, seed: 0 } as nd.KmeansOptions;
+    const options = { k, init, maxIterations, tolerance, seed: 0 };
     return async () => {
       const { labels, centroids, inertia, iterations, converged } = await driver.kmeans(data, options);
       return { labels: flat(labels), centroids: flat(centroids), inertia, iterations, converged };

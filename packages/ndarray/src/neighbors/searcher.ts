@@ -16,8 +16,8 @@ import type { Request } from './collector.js';
 import { bitsFor, shardCost } from './scan/costs.js';
 import { prepareScan, type ScanSearcher, scanSearch } from './scan/search.js';
 import { prepareSparse, type SparseSearcher, sparseSearch } from './sparse/search.js';
-import { buildCost } from './tree/build.js';
-import { prepareTree, type TreeSearcher, treeSearch, walkCost } from './tree/search.js';
+import { buildCost, walkCost } from './tree/costs.js';
+import { prepareTree, type TreeSearcher, treeSearch } from './tree/search.js';
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
 

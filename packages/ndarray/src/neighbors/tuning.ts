@@ -3,7 +3,7 @@
 
 /** A scan's cost for a query at each doubling of the rows, for each neighbour, and for starting a chunk. */
 export const SCAN_QUERY_COST = 80;
-export const SCAN_NEIGHBOUR_COST = 80;
+export const SCAN_NEIGHBOUR_COST = 40;
 export const CHUNK_COST = 2e4;
 /** To read a byte of prepared codes, from memory. */
 export const CODE_BYTE_COST = 0.05;

@@ -13,6 +13,7 @@ import {
   CHUNK_COST,
   CHUNKS_A_THREAD,
   FEWEST_NARROW_COLUMNS,
+  HIT_COST,
   IDLE_SHARE,
   MOST_QUERIES,
   NARROW_SHARE,
@@ -32,7 +33,7 @@ export function bitsFor(metric: Metric, rows: number, cols: number, k: number): 
 /** What one query spends on the hits and neighbours of one shard. */
 export function shardCost(rows: number, cols: number, k: number): number {
   return (
-    SCAN_QUERY_COST * Math.log2(2 + rows / SCAN_SIZE) +
+    (SCAN_QUERY_COST + HIT_COST * Math.min(k, 32)) * Math.log2(2 + rows / SCAN_SIZE) +
     k * (SCAN_NEIGHBOUR_COST + 2 * cols * distanceKernels().cost.pair)
   );
 }

@@ -12,6 +12,7 @@ import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, joinBoxes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
 import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
+import { buildCost } from './costs.js';
 import { Grower, type Leaf } from './grow.js';
 import { normalised, RowOrder } from './row-order.js';
 
@@ -30,12 +31,6 @@ function samplesFor(rows: number): number {
 /** The memory that building takes for each row of a large tree. */
 export function treeBytesPerRow(cols: number): number {
   return 8 * cols + 14 + (nodeRoom(2 ** 20, leafRowsFor(2 ** 20, cols)) * nodeBytes(cols)) / 2 ** 20;
-}
-
-/** Nanoseconds to build a tree. */
-export function buildCost(rows: number, cols: number): number {
-  if (!distanceKernels().tree) return rows * (60 + 25 * cols);
-  return rows * (rows <= BUCKET_ROWS ? 8 + 5 * cols : 25 + 9 * cols);
 }
 
 interface Growth {

@@ -4,7 +4,7 @@ import { DTYPES } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { SCAN_SIZE, TERM_ABSOLUTE } from '../../kernels/constants/distance.js';
+import { SCAN_SIZE } from '../../kernels/constants/distance.js';
 import { WALK_SPARE } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { ListedRows } from '../../kernels/distance-contract.js';
@@ -26,6 +26,7 @@ import {
   WALK_NEIGHBOURS,
 } from '../tuning.js';
 import { buildTree, treeBytesPerRow } from './build.js';
+import { walkCost } from './costs.js';
 import { Walker } from './walk.js';
 
 /** Without a tree, each search builds one for `slab` rows at a time. */
@@ -39,16 +40,6 @@ export interface TreeSearcher {
 function slabRows({ shape: [rows, cols], size, dtype }: NDArray): number {
   const slabs = Math.ceil((rows * treeBytesPerRow(cols)) / (size * DTYPES[dtype].bytes + SPARE_TREE_BYTES));
   return Math.ceil(rows / slabs);
-}
-
-/** Nanoseconds for one query. Fitted to timings on 250 to 100,000 Gaussian rows of 1 to 10 columns, k = 1 and 10. */
-export function walkCost(rows: number, cols: number, k: number, metric: Metric): number {
-  const { term, tree } = METRICS[metric];
-  const reach =
-    20 * k ** 0.45 * (term === TERM_ABSOLUTE ? 1.95 : 1.78) ** (tree?.normalise ? cols - 1 : cols);
-  const measured = 1 / (1 / reach + 1 / rows);
-  if (distanceKernels().tree) return 10 * Math.log2(rows + 1) + 0.5 * (cols + 1) * measured + 20 * k;
-  return 6 * Math.log2(rows + 1) + 2 * cols * measured + 20 * k * Math.log2(k + 1);
 }
 
 export function* prepareTree(
