@@ -210,7 +210,7 @@ export class Means {
     const { rowValues, moves } = this.points;
     const { sums, counts, changes } = this.state;
     const total = sum(moved);
-    const cost = total * (8 + rowValues / 2);
+    const cost = total * (20 + rowValues / 2);
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { sums, counts, changes, block, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
@@ -234,7 +234,7 @@ export class Means {
       shifts,
       state: { sums, counts, changes },
     } = this;
-    const cost = 3 * centroids.length;
+    const cost = 5 * centroids.length + 20 * shifts.length;
     const span = this.spanFor(cost / SUM_CHUNK_COST);
     return step(
       meanTask,

@@ -69,7 +69,7 @@ export function* measureAll(
   const { chunkRows, rowValues } = points;
   const sums = yield* points.eachBlock((block, start) => {
     const [rows] = block.shape;
-    const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (6 + rowValues / 4) };
+    const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (10 + rowValues / 3) };
     return step(measureTask, { block, start, chunkRows, centroids, labels, out }, options);
   });
   return sum(sums.flat());

@@ -14,7 +14,7 @@ export const MOST_REPEATED = 0.6;
 export const FOREST_CENTROIDS = [6, 8, 24, 200];
 export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
-export const FOREST_CHUNK_ROWS = [8192, 65536];
+export const FOREST_CHUNK_ROWS = [4096, 65536];
 export const FOREST_CHUNKS = 4;
 /** A budget: a forest takes no more than the input and this. */
 export const SPARE_FOREST_BYTES = 72 * 2 ** 20;

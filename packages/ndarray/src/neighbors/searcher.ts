@@ -21,12 +21,13 @@ import { prepareTree, type TreeSearcher, treeSearch } from './tree/search.js';
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
 
-function treeIsFaster({ shape: [rows, cols] }: NDArray, metric: Metric, queries: number, k: number): boolean {
+function treeIsFaster(data: NDArray, metric: Metric, queries: number, k: number): boolean {
   if (!METRICS[metric].tree) return false;
+  const [rows, cols] = data.shape;
   const tree = buildCost(rows, cols) + queries * walkCost(rows, cols, k, metric);
   const scan =
     rows * readRowCost(cols) +
-    queries * (rows * pairCost(cols, bitsFor(metric, rows, cols, k)) + shardCost(rows, cols, k));
+    queries * (rows * pairCost(cols, bitsFor(metric, data, k)) + shardCost(rows, cols, k));
   return tree < scan;
 }
 

@@ -17,9 +17,12 @@ export const TILE = 64;
 export const QUERY_STEP = 12;
 /** A block of queries whose codes stay in the second-level cache beside a block of targets. */
 export const MOST_QUERIES = 384;
-/** With fewer columns, or with k above this share of the rows, 8-bit codes leave more candidates than they save. */
+/** With fewer columns, 8-bit codes save little and tell too few rows apart. */
 export const FEWEST_NARROW_COLUMNS = 8;
-export const NARROW_SHARE = 0.01;
+/** On Gaussian rows, 8-bit codes leave about this × √columns more candidates for each neighbour. */
+export const SURPLUS_SHARE = 0.03;
+/** To fetch and measure a byte of a candidate. */
+export const ROW_BYTE_COST = 0.035;
 /** Quantising afresh costs about as much as the exact tile does for this many queries. */
 export const REQUANTISE_QUERIES = 12;
 /** Budgets for the neighbours of one block of queries, and of all shards. */

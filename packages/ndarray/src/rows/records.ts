@@ -98,7 +98,7 @@ function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded'])
     { matrix, origin, chunkRows, coded },
     {
       chunks: Math.ceil(rows / chunkRows),
-      cost: rows * (coded ? readRowCost(cols) : cols * (distanceKernels().within ? 0.3 : 1.5)),
+      cost: rows * (coded ? 1.5 * readRowCost(cols) : cols * (distanceKernels().within ? 0.3 : 1.5)),
     },
   );
 }

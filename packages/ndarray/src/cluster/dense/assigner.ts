@@ -153,7 +153,7 @@ class BoundedAssigner implements Assigner<NDArray> {
 
   *codeCentroids(): Plan<void> {
     const { groups, stages } = this;
-    const [k, cost] = [groups.order.length, stages.length * readRowCost(this.points.source.shape[1])];
+    const [k, cost] = [groups.order.length, 3 * stages.length * readRowCost(this.points.source.shape[1])];
     const span = PANEL * Math.ceil(ASSIGN_CHUNK_COST / (PANEL * cost));
     if (stages.length > 0)
       yield* step(codeTask, { groups, stages, span }, { chunks: Math.ceil(k / span), cost: k * cost });
@@ -168,7 +168,7 @@ class BoundedAssigner implements Assigner<NDArray> {
       this.lower.subarray(place * groupCount),
     ];
     const chunks = Math.ceil(count / chunkRows);
-    const cost = count * (1 + groupCount / 2 + this.pointCost);
+    const cost = count * (2 + groupCount / 2 + this.pointCost);
     yield* step(
       assignTask,
       { block, chunkRows, groups, stages, meetAll, labels, upper, lower, moves, tallies },
@@ -194,7 +194,7 @@ class BoundedAssigner implements Assigner<NDArray> {
     const { order, groupSize } = this.groups;
     return (
       pairCost(this.points.source.shape[1], this.stages[stage]?.bits) * this.gathering +
-      3 / Math.min(order.length, groupSize)
+      10 / Math.min(order.length, groupSize)
     );
   }
 

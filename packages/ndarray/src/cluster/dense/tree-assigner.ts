@@ -141,7 +141,7 @@ export class TreeAssigner implements Assigner<NDArray> {
     this.chunkRows = forest.chunkRows;
     // A leaf keeps about the centroids that lie in it, and those that border on it.
     const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / this.chunkRows) ** (1 / cols) + 1.3) ** cols);
-    this.cost = labels.length * (2 + 0.15 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
+    this.cost = labels.length * (4 + 0.2 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
   }
 
   assign(_block: NDArray, _start: number, moves: Moves): Plan<number[]> {

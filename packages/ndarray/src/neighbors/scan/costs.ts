@@ -1,5 +1,6 @@
 // What a scan costs in nanoseconds, and the cheapest way to cut one into chunks.
 
+import { DTYPES } from '../../core/dtype.js';
 import { SCAN_SIZE } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Bits } from '../../kernels/distance-contract.js';
@@ -7,27 +8,38 @@ import type { Metric } from '../../kernels/metrics.js';
 import { pairCost, readRowCost } from '../../rows/costs.js';
 import { batchRows } from '../../rows/exact.js';
 import { filterFor } from '../../rows/records.js';
+import type { DenseSource } from '../../rows/segments.js';
 import type { Request } from '../collector.js';
 import {
   BLOCK_NEIGHBOURS,
+  CANDIDATE_COST,
   CHUNK_COST,
   CHUNKS_A_THREAD,
   FEWEST_NARROW_COLUMNS,
   HIT_COST,
   IDLE_SHARE,
   MOST_QUERIES,
-  NARROW_SHARE,
   QUERY_STEP,
+  ROW_BYTE_COST,
   SCAN_NEIGHBOUR_COST,
   SCAN_QUERY_COST,
   SHARD_NEIGHBOURS,
+  SURPLUS_SHARE,
   TILE,
 } from '../tuning.js';
 
-/** The codes to start with, if any serve. */
-export function bitsFor(metric: Metric, rows: number, cols: number, k: number): Bits | undefined {
-  const widths = filterFor(metric, cols)?.widths;
-  return cols < FEWEST_NARROW_COLUMNS || k > NARROW_SHARE * rows ? widths?.at(-1) : widths?.[0];
+/** The codes to start with, if any serve. Narrow ones scan faster, and leave more candidates to measure. */
+export function bitsFor(
+  metric: Metric,
+  { shape: [rows, cols], dtype }: DenseSource,
+  k: number,
+): Bits | undefined {
+  const [narrow, wide = narrow] = filterFor(metric, cols)?.widths ?? [];
+  const surplus =
+    k * SURPLUS_SHARE * Math.sqrt(cols) * (CANDIDATE_COST + cols * DTYPES[dtype].bytes * ROW_BYTE_COST);
+  return cols >= FEWEST_NARROW_COLUMNS && surplus < rows * (pairCost(cols, wide) - pairCost(cols, narrow))
+    ? narrow
+    : wide;
 }
 
 /** What one query spends on the hits and neighbours of one shard. */

@@ -44,8 +44,8 @@ export function* prepareScan(
   k: number,
   memory: Allocator,
 ): Plan<ScanSearcher> {
-  const [rows, cols] = data.shape;
-  const bits = bitsFor(metric, rows, cols, queries < Infinity ? k : 0);
+  const cols = data.shape[1];
+  const bits = bitsFor(metric, data, queries < Infinity ? k : 0);
   if (isRowSource(data) || queries <= mostQueries(cols, k))
     return { kind: 'scan', data, checked: false, bits };
   const origin = { fn, name: 'data', metric, firstRow: 0 };

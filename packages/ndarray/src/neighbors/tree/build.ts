@@ -116,7 +116,7 @@ function* fillBuckets(data: NDArray, tree: Tree): Plan<Top & { starts: number[] 
   const labels = allocate('uint16', rows, 'knn');
   const places = allocate('int32', chunks * buckets, 'knn');
   const routing = { data, nodes, chunkRows, buckets, labels, places, points, ids, normalise };
-  yield* step(countRows, routing, { chunks, cost: rows * (10 + cols) });
+  yield* step(countRows, routing, { chunks, cost: rows * (20 + 3 * cols) });
   const starts = placeBuckets(routing);
   yield* step(moveRows, routing, { chunks, cost: rows * 4 * cols });
   return { ...top, starts };
