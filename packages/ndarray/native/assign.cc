@@ -264,30 +264,9 @@ napi_value assignExactly(Call& call) {
   return nullptr;
 }
 
-napi_value listMoves(Call& call) {
-  const Span<int32_t> labels = call.span<int32_t>();
-  const int32_t* before = call.span<int32_t>(labels.length).data;
-  const Index firstRow = call.integer(0, INT32_MAX - labels.length);
-  int32_t *rows = call.span<int32_t>(2 * labels.length).data, *clusters = call.span<int32_t>(2 * labels.length).data;
-  Scratch scratch(call, 4 * (labels.length + kFloats));
-  if (!call.ok()) return nullptr;
-  int32_t* moved = scratch.take<int32_t>(labels.length + kFloats);
-  Index count = 0, size = 0;
-  forEachPart<kFloats>(labels.length, [&](Index p, int width) {
-    count += storeMarked(moved + count, laneNumbers() + int32_t(p), differing(loadWords(labels.data + p, width), loadWords(before + p, width)));
-  });
-  for (Index i = 0; i < count; i++) {
-    const int32_t p = moved[i], row = int32_t(firstRow + p);
-    rows[size] = row, clusters[size] = ~before[p], size += before[p] >= 0;
-    rows[size] = row, clusters[size++] = labels.data[p];
-  }
-  return call.result(double(size));
-}
-
 const Export loosenExport("loosenBounds", loosenBounds);
 const Export codesExport("assignByCodes", assignByCodes);
 const Export exactExport("assignExactly", assignExactly);
-const Export movesExport("listMoves", listMoves);
 
 }  // namespace
 }  // namespace ndshare::distance

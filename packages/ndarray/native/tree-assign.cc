@@ -1,5 +1,6 @@
 // Labels a tree of points with their nearest centroids. Each node passes on only the centroids that may be
 // nearest somewhere in its box (Kanungo and others, 2002). docs/exactness.md derives the margin.
+#include "moves.h"
 #include "tree.h"
 
 namespace ndshare::distance {
@@ -14,10 +15,18 @@ struct Rivals {
   double value(Index c, Index i) const { return columns[c * step + i]; }
 };
 
+// Labels in the points' own order, in the tree's, and for each node the one that all its points share, or -1.
+struct Labels {
+  int32_t *own, *sorted, *ofNodes;
+  // A bit for each point that moved, and the label that it had.
+  uint64_t* moved;
+  int32_t* before;
+};
+
 template <int Cols>
 class Labeller {
  public:
-  Labeller(const Tree& tree, int32_t* known, int32_t* labels) : tree_(tree), known_(known), labels_(labels) {}
+  Labeller(const Tree& tree, const Labels& labels) : tree_(tree), labels_(labels) {}
 
   // `room` is scratch for the lists below. Returns false if the tree's words are not a tree.
   bool visit(Index node, Index depth, Rivals rivals, double* room) {
@@ -28,6 +37,8 @@ class Labeller {
       rivals = filter(tree_.boxes + 2 * Cols * node, rivals, room);
       room += (Cols + 1) * rivals.step;
     }
+    const int32_t shared = rivals.count == 1 ? int32_t(rivals.value(Cols, 0)) : -1;
+    if (std::exchange(labels_.ofNodes[node], shared) == shared && shared >= 0) return true;
     const Index link = words[NODE_LINK];
     if (isLeaf) return link >= 0 && words[NODE_END] <= tree_.ids.length && label(link, words[NODE_END] - link, rivals);
     if (link <= node || link + 1 >= tree_.nodes || depth >= tree_.depth) return false;
@@ -85,50 +96,60 @@ class Labeller {
         }
       }
       const I32 found = truncate(nearest[0], nearest[1]);
-      const unsigned changed = differing(found, loadWords(known_ + start + i, width)) & ((1u << width) - 1);
+      unsigned changed = differing(found, loadWords(labels_.sorted + start + i, width)) & ((1u << width) - 1);
       if (!changed) continue;
-      storeWords(known_ + start + i, found, width);
+      storeWords(labels_.sorted + start + i, found, width);
       int32_t numbers[kFloats];
       store(numbers, found);
-      for (int lane = 0; lane < width; lane++) {
+      for (; changed; changed &= changed - 1) {
+        const int lane = __builtin_ctz(changed);
         const uint32_t id = uint32_t(tree_.ids.data[start + i + lane]);
         if (id >= tree_.ids.length) return false;
-        labels_[id] = numbers[lane];
+        labels_.before[id] = std::exchange(labels_.own[id], numbers[lane]);
+        labels_.moved[id / 64] |= uint64_t{labels_.before[id] != numbers[lane]} << id % 64;
       }
     }
     return true;
   }
 
   const Tree& tree_;
-  // The labels in the tree's order, as they were last found, and in the points' own.
-  int32_t *known_, *labels_;
+  const Labels labels_;
 };
 
 template <int Cols = TREE_ASSIGN_COLUMNS>
-bool labelAll(const Tree& tree, int32_t* known, int32_t* labels, Rivals all, double* room) {
+bool labelAll(const Tree& tree, const Labels& labels, Rivals all, double* room) {
   if constexpr (Cols > 1) {
-    if (tree.cols < Cols) return labelAll<Cols - 1>(tree, known, labels, all, room);
+    if (tree.cols < Cols) return labelAll<Cols - 1>(tree, labels, all, room);
   }
-  return Labeller<Cols>(tree, known, labels).visit(0, 0, all, room);
+  return Labeller<Cols>(tree, labels).visit(0, 0, all, room);
 }
 
 napi_value assignByTree(Call& call) {
   const Tree tree(call);
   const Index rows = tree.ids.length, cols = tree.cols;
   const Span<double> centroids = call.span<double>(cols);
-  int32_t *known = call.span<int32_t>(rows).data, *labels = call.span<int32_t>(rows).data, *before = call.span<int32_t>(rows).data;
+  int32_t *known = call.span<int32_t>(rows + tree.nodes).data, *own = call.span<int32_t>(rows).data;
+  MoveList moves(call, rows);
   const Index k = centroids.length / cols, step = roundUp(k, kDoubles) + kDoubles;
   call.require(cols <= TREE_ASSIGN_COLUMNS && k <= INT32_MAX, "there are too many columns or centroids");
-  Scratch scratch(call, 8 * (cols + 1) * step * (tree.depth + 2));
+  Scratch scratch(call, 8 * (cols + 1) * step * (tree.depth + 2) + 5 * rows);
   if (!call.ok()) return nullptr;
   double* columns = scratch.take<double>((cols + 1) * step * (tree.depth + 2));
   for (Index c = 0; c < cols; c++) {
     for (Index i = 0; i < k; i++) columns[c * step + i] = centroids.data[i * cols + c];
   }
   for (int32_t i = 0; i < k; i++) columns[cols * step + i] = i;
-  std::copy_n(labels, rows, before);
-  call.require(labelAll(tree, known, labels, {columns, step, k}, columns + (cols + 1) * step), "the tree is damaged");
-  return nullptr;
+  const Index words = (rows + 63) / 64;
+  const Labels labels{own, known, known + rows, scratch.take<uint64_t>(words), scratch.take<int32_t>(rows)};
+  std::fill_n(labels.moved, words, 0);
+  if (!call.require(labelAll(tree, labels, {columns, step, k}, columns + (cols + 1) * step), "the tree is damaged")) return nullptr;
+  for (Index word = 0; word < words; word++) {
+    for (uint64_t bits = labels.moved[word]; bits; bits &= bits - 1) {
+      const Index p = 64 * word + __builtin_ctzll(bits);
+      moves.add(p, labels.before[p], own[p]);
+    }
+  }
+  return call.result(double(moves.size));
 }
 
 const Export assignExport("assignByTree", assignByTree);

@@ -25,7 +25,8 @@ function listWon(closer: Uint16Array, bit: number, first: number, rows: Int32Arr
 }
 
 function sumOf(values: Float64Array): number {
-  let [even, odd] = [0, 0];
+  let even = 0;
+  let odd = 0;
   let i = 0;
   for (; i + 1 < values.length; i += 2) {
     even += values[i];
@@ -35,9 +36,16 @@ function sumOf(values: Float64Array): number {
 }
 
 /** Each point's weight in a draw. */
-export function massesOf({ closest, counts }: Closest, from: number, to: number): Float64Array {
-  const distances = closest.subarray(from, to);
-  return counts ? distances.map((distance, i) => distance * counts[from + i]) : distances;
+export function massesOf(
+  { closest, counts }: Closest,
+  from: number,
+  to: number,
+  scratch: Scratch,
+): Float64Array {
+  if (!counts) return closest.subarray(from, to);
+  const masses = scratch.take(Float64Array, to - from);
+  for (let point = from; point < to; point++) masses[point - from] = closest[point] * counts[point];
+  return masses;
 }
 
 /**
@@ -75,5 +83,5 @@ export function catchUp(
       owners[point] = centre;
     }
   }
-  return sumOf(massesOf(state, start + first, start + end));
+  return sumOf(massesOf(state, start + first, start + end, scratch));
 }

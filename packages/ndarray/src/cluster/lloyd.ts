@@ -35,7 +35,7 @@ export function* lloyd(
 ): Plan<Run> {
   const { maxIterations, tolerance } = stopping;
   const labels = allocate('int32', points.rows, 'kmeans');
-  yield* step(unlabelTask, labels, { chunks: 1, cost: points.rows });
+  yield* step(unlabelTask, labels, { chunks: 1, cost: 2 * points.rows });
   const assigner = yield* points.assigner(centroids, labels);
   const means = new Means(points, centroids);
   let iterations = 0;

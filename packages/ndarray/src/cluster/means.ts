@@ -4,6 +4,7 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Moves } from '../kernels/assign-contract.js';
+import { distanceKernels } from '../kernels/distance.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { LISTED_ROWS } from '../rows/tuning.js';
@@ -32,42 +33,6 @@ interface MoveArgs extends Sums {
   readonly span: number;
 }
 
-/** Appends the moves from `start` to `end` that concern `span` clusters from `first` on. Returns the new size. */
-function gatherMoves(
-  { rows, clusters }: Moves,
-  start: number,
-  end: number,
-  first: number,
-  span: number,
-  out: Moves,
-  held: number,
-): number {
-  const { rows: keptRows, clusters: keptClusters } = out;
-  let size = held;
-  // It writes first and counts afterwards, since a branch would be mispredicted.
-  for (let at = start; at < end; at++) {
-    const signed = clusters[at];
-    keptRows[size] = rows[at];
-    keptClusters[size] = signed;
-    size += +(((signed ^ (signed >> 31)) - first) >>> 0 < span);
-  }
-  return size;
-}
-
-/** Counts each cluster's losses, and after those its gains. */
-function tallyMoves(
-  clusters: Int32Array,
-  size: number,
-  first: number,
-  span: number,
-  tally: Int32Array,
-): void {
-  for (let i = 0; i < size; i++) {
-    const sign = clusters[i] >> 31;
-    tally[(clusters[i] ^ sign) - first + (span & ~sign)]++;
-  }
-}
-
 const moveTask = defineTask(
   'kmeans.move',
   ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
@@ -80,14 +45,21 @@ const moveTask = defineTask(
     // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
     const tally = scratch.take(Int32Array, 2 * span).fill(0);
     const flush = (size: number): number => {
-      tallyMoves(own.clusters, size, first, span, tally);
       opsOf(block).accumulate(block, own.rows.subarray(0, size), own.clusters, sums);
       return 0;
     };
     let size = 0;
     for (let part = 0; part < moved.length; part++) {
       for (let at = 2 * part * chunkRows, end = at + moved[part]; at < end; at += LISTED_ROWS) {
-        size = gatherMoves(moves, at, Math.min(at + LISTED_ROWS, end), first, span, own, size);
+        size = distanceKernels().pickMoves(
+          moves,
+          at,
+          Math.min(at + LISTED_ROWS, end),
+          first,
+          tally,
+          own,
+          size,
+        );
         if (size >= LISTED_ROWS / 2) size = flush(size);
       }
     }
@@ -210,7 +182,7 @@ export class Means {
     const { rowValues, moves } = this.points;
     const { sums, counts, changes } = this.state;
     const total = sum(moved);
-    const cost = total * (20 + rowValues / 2);
+    const cost = total * (15 + rowValues / 2);
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { sums, counts, changes, block, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });

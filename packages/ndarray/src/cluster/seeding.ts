@@ -65,9 +65,10 @@ const drawTask = defineTask(
   'kmeans.draw',
   ({ state, block, start, rest, out }: DrawArgs): number | undefined => {
     const [count] = block.shape;
-    const weight = catchUp(state, block, start, 0, count, chunkScratch());
+    const scratch = chunkScratch();
+    const weight = catchUp(state, block, start, 0, count, scratch);
     if (rest >= weight) return weight;
-    opsOf(block).copyRow(block, locate(massesOf(state, start, start + count), rest)[0], out);
+    opsOf(block).copyRow(block, locate(massesOf(state, start, start + count, scratch), rest)[0], out);
     return undefined;
   },
 );

@@ -11,7 +11,7 @@ export const FRESH_CODE_TERMS = 200;
 export const MOST_REPEATED = 0.6;
 
 /** From this many centroids, for one column, two and so on, a forest of the points beats bounds. */
-export const FOREST_CENTROIDS = [6, 8, 24, 200];
+export const FOREST_CENTROIDS = [6, 8, 8, 200];
 export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
 export const FOREST_CHUNK_ROWS = [4096, 65536];
@@ -45,6 +45,6 @@ export const SEED_CHUNK_COST = 4000;
 export const MOST_MARKED = 0.7;
 
 /** k-means|| draws this many candidates for each centre, and a few more, in each of this many rounds. A seed's start rests on them. */
-export const OVERSAMPLING = 0.6;
+export const OVERSAMPLING = 0.4;
 export const EXTRA_CANDIDATES = 16;
 export const SAMPLING_ROUNDS = 5;

@@ -63,4 +63,17 @@ export interface AssignKernels {
   assignment(bounds: Bounds, groups: Groups): Assignment;
   /** Lists how labels changed, with rows counted from `firstRow`, and returns the length of the list. */
   listMoves(labels: Int32Array, before: Int32Array, firstRow: number, moves: Moves): number;
+  /**
+   * Appends to the first `held` of `out` the moves from `start` to `end` that concern a span of clusters, and returns
+   * the new length. `out` has a panel to spare. `tally` counts the losses of each cluster from `first` on, then the gains.
+   */
+  pickMoves(
+    moves: Moves,
+    start: number,
+    end: number,
+    first: number,
+    tally: Int32Array,
+    out: Moves,
+    held: number,
+  ): number;
 }

@@ -1,5 +1,6 @@
 // A k-d tree in flat arrays that every thread can read, and what a back end may provide for one.
 
+import type { Moves } from './assign-contract.js';
 import type { ListedRows, Pairs, RowView } from './distance-contract.js';
 import type { Formula } from './metrics.js';
 
@@ -57,14 +58,16 @@ export interface TreeKernels {
     distances: Float64Array,
   ): number;
   /**
-   * Copies `labels` to `before`, and then gives each of the tree's rows its nearest centroid by the plain loop,
-   * the lowest-numbered of any that tie. `known` keeps the labels in the tree's order, or -1 where they may differ.
+   * Gives each of the tree's rows its nearest centroid by the plain loop, the lowest-numbered of any that tie, and
+   * lists the moves as `listMoves` does. `known` is the kernel's memory of the labels, an entry for each row and
+   * each node: fill it with -1 whenever something else has set them.
    */
   assign(
     tree: Tree,
     centroids: Float64Array,
     known: Int32Array,
     labels: Int32Array,
-    before: Int32Array,
-  ): void;
+    firstRow: number,
+    moves: Moves,
+  ): number;
 }

@@ -10,7 +10,6 @@ import { NODE_WORDS, TREE_ASSIGN_COLUMNS } from '../../kernels/constants/tree.js
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Nodes, Tree, TreeKernels } from '../../kernels/tree-contract.js';
 import { RowReader } from '../../rows/matrix.js';
-import { chunkScratch } from '../../rows/scratch.js';
 import type { DenseSource } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
@@ -30,7 +29,7 @@ export interface Forest {
   readonly points: Float64Array;
   readonly ids: Int32Array;
   readonly depths: Int32Array;
-  /** The labels in the trees' order. */
+  /** What the kernel remembers of each tree's labels. */
   readonly known: Int32Array;
 }
 
@@ -97,7 +96,8 @@ export function* growForest(source: NDArray, memory: Allocator): Plan<Forest> {
   const chunks = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(rows / fewest, FOREST_CHUNKS))));
   const chunkRows = Math.ceil(rows / Math.max(chunks, Math.ceil(rows / most)));
   const depths = allocate('int32', Math.ceil(rows / chunkRows));
-  const [ids, known] = [memory('int32', rows, 'kmeans'), memory('int32', rows, 'kmeans')];
+  const ids = memory('int32', rows, 'kmeans');
+  const known = memory('int32', depths.length * (chunkRows + nodesFor(chunkRows)), 'kmeans');
   const nodes = createNodes(depths.length * nodesFor(chunkRows), cols, memory, 'kmeans');
   const forest = { chunkRows, nodes, points: memory('float64', rows * cols, 'kmeans'), ids, depths, known };
   yield* step(plantTask, { source, forest }, { chunks: depths.length, cost: rows * (10 + 8 * cols) });
@@ -118,11 +118,10 @@ const labelTask = defineTask(
   ({ forest, centroids, labels, moves, stale }: LabelArgs, chunk): number => {
     const tree = treeOf(forest, chunk);
     const start = chunk * forest.chunkRows;
-    const [known, own] = [forest.known, labels].map((all) => all.subarray(start, start + forest.chunkRows));
-    const before = chunkScratch().take(Int32Array, own.length);
+    const room = forest.known.length / forest.depths.length;
+    const known = forest.known.subarray(chunk * room, (chunk + 1) * room);
     if (stale) known.fill(-1);
-    treeKernels().assign(tree, centroids, known, own, before);
-    return distanceKernels().listMoves(own, before, start, movesOf(moves, start));
+    return treeKernels().assign(tree, centroids, known, labels.subarray(start), start, movesOf(moves, start));
   },
 );
 

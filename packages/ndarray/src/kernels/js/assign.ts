@@ -89,6 +89,32 @@ export function listMoves(
   return size;
 }
 
+export function pickMoves(
+  { rows, clusters }: Moves,
+  start: number,
+  end: number,
+  first: number,
+  tally: Int32Array,
+  out: Moves,
+  held: number,
+): number {
+  const { rows: keptRows, clusters: keptClusters } = out;
+  const span = tally.length >> 1;
+  let size = held;
+  // It writes first and counts afterwards, since a branch would be mispredicted.
+  for (let at = start; at < end; at++) {
+    const signed = clusters[at];
+    keptRows[size] = rows[at];
+    keptClusters[size] = signed;
+    size += +(((signed ^ (signed >> 31)) - first) >>> 0 < span);
+  }
+  for (let i = held; i < size; i++) {
+    const sign = keptClusters[i] >> 31;
+    tally[(keptClusters[i] ^ sign) - first + (span & ~sign)]++;
+  }
+  return size;
+}
+
 export function jsAssignment(bounds: Bounds, groups: Groups): Assignment {
   bounds.before.set(bounds.labels);
   return {

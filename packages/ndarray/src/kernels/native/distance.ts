@@ -32,6 +32,7 @@ type Kernels = Record<
   | 'assignByTree'
   | 'routeRows'
   | 'valuesWithin'
+  | 'pickMoves'
   | 'listMoves'
   | 'walkTree'
   | 'wordsToCacheLine'
@@ -139,8 +140,8 @@ function treeKernels(addon: Kernels): TreeKernels {
         out.targets,
         distances,
       ),
-    assign: (tree, centroids, known, labels, before) =>
-      addon.assignByTree(...parts(tree), centroids, known, labels, before),
+    assign: (tree, centroids, known, labels, firstRow, { rows, clusters }) =>
+      addon.assignByTree(...parts(tree), centroids, known, labels, firstRow, rows, clusters),
   };
 }
 
@@ -169,6 +170,8 @@ export function nativeDistance(
       addon.sortHeaps(k, distances, indices, first, slots),
     listMoves: (labels, before, firstRow, { rows, clusters }) =>
       addon.listMoves(labels, before, firstRow, rows, clusters),
+    pickMoves: ({ rows, clusters }, start, end, first, tally, out, held) =>
+      addon.pickMoves(start, end, rows, clusters, first, tally, held, out.rows, out.clusters),
     tree: treeKernels(addon),
     cost: nativeDistanceCosts(64 / addon.vectorBytes()),
   };

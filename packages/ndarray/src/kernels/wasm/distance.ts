@@ -10,7 +10,7 @@ import {
   recordWords,
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
-import { listMoves } from '../js/assign.js';
+import { listMoves, pickMoves } from '../js/assign.js';
 import { jsDistance } from '../js/distance.js';
 import { jsHeaps } from '../js/heap.js';
 import type { Formula } from '../metrics.js';
@@ -242,6 +242,7 @@ export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
     filter: filterKernels(wasm),
     assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
     listMoves,
+    pickMoves,
     cost: WASM_DISTANCE_COSTS,
   };
 }
