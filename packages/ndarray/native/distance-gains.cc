@@ -1,4 +1,4 @@
-// What would-be centres gain, within an error. docs/exactness.md derives it.
+// What would-be centres gain, within an error that docs/exactness.md derives, and which rows they may win.
 #include "point-tile.h"
 
 namespace ndshare::distance {
@@ -59,6 +59,22 @@ napi_value quantisedGains(Call& call) {
   return nullptr;
 }
 
+napi_value listMarked(Call& call) {
+  const Index first = call.integer(0, INT32_MAX), end = call.integer(first, INT32_MAX);
+  const uint16_t* marks = call.span<uint16_t>(end).data;
+  const int32_t mask = int32_t(call.integer(0, UINT16_MAX));
+  int32_t* rows = call.span<int32_t>(end - first + PANEL).data;
+  if (!call.ok()) return nullptr;
+  Index count = 0;
+  forEachPart<kFloats>(end - first, [&](Index at, int width) {
+    Vector<uint16_t, kBytes / 2> some = {};
+    memcpy(&some, marks + first + at, 2 * width);
+    count += storeMarked(rows + count, laneNumbers() + int32_t(first + at), differing(__builtin_convertvector(some, I32) & mask, I32{}));
+  });
+  return call.result(double(count));
+}
+
+const Export markedExport("listMarked", listMarked);
 const Export gainsExport("quantisedGains", quantisedGains);
 
 }  // namespace

@@ -37,15 +37,11 @@ export function widenRows(table: usize, rows: i32, width: i32, to: usize): void 
   }
 }
 
-/** The same from uint8 to float32. It reads and writes up to three elements past each row. */
-export function widenBytes(table: usize, rows: i32, width: i32, to: usize): void {
-  for (let i = 0; i < rows; i++, to += width << 2) {
-    const row = load<usize>(table + (i << 2));
-    store<usize>(table + (i << 2), to);
-    for (let c = 0; c < width; c += 4) {
-      const words = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(row + c)));
-      v128.store(to + (c << 2), f32x4.convert_i32x4_s(words));
-    }
+/** Copies bytes as float32. It reads and writes up to three elements more. */
+export function widenBytes(from: usize, length: i32, to: usize): void {
+  for (let i = 0; i < length; i += 4) {
+    const words = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(v128.load32_zero(from + i)));
+    v128.store(to + (i << 2), f32x4.convert_i32x4_s(words));
   }
 }
 

@@ -1,5 +1,7 @@
 // What k-means++ keeps for each point.
 
+import { PANEL } from '../kernels/constants/distance.js';
+import { distanceKernels } from '../kernels/distance.js';
 import { denseRows } from '../rows/matrix.js';
 import type { Scratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
@@ -17,14 +19,20 @@ export interface Closest {
   latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
 
-function listWon(closer: Uint16Array, bit: number, first: number, rows: Int32Array): Int32Array {
-  const end = first + rows.length;
-  let count = 0;
-  for (let row = first, mask = 1 << bit; row < end; row++) if (closer[row] & mask) rows[count++] = row;
-  return rows.subarray(0, count);
+/** The rows from `first` to `end` that have a bit of `mask`. */
+export function markedRows(
+  closer: Uint16Array,
+  mask: number,
+  first: number,
+  end: number,
+  scratch: Scratch,
+): Int32Array {
+  const rows = scratch.take(Int32Array, end - first + PANEL);
+  return rows.subarray(0, distanceKernels().listMarked(closer, mask, first, end, rows));
 }
 
-function sumOf(values: Float64Array): number {
+/** In the order that a seed's start rests on. */
+export function sumOf(values: Float64Array): number {
   let even = 0;
   let odd = 0;
   let i = 0;
@@ -48,10 +56,22 @@ export function massesOf(
   return masses;
 }
 
-/**
- * Hands the latest centre the rows from `first` to `end` that it wins, and returns the sum of all
- * their masses. The block's first row is point `start`.
- */
+function handOver(
+  { owners, closest }: Closest,
+  centre: number,
+  start: number,
+  rows: Int32Array,
+  distances: Float64Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const point = start + rows[i];
+    if (distances[i] >= closest[point]) continue;
+    closest[point] = distances[i];
+    owners[point] = centre;
+  }
+}
+
+/** Hands the latest centre the rows from `first` to `end` that it wins. The block's first row is point `start`. */
 export function catchUp(
   state: Closest,
   block: Matrix,
@@ -59,29 +79,23 @@ export function catchUp(
   first: number,
   end: number,
   scratch: Scratch,
-): number {
-  const { owners, closest, closer, latest } = state;
-  if (latest) {
-    const { values, centre, bit } = latest;
-    if (centre === 0) {
-      closest.fill(Infinity, start + first, start + end);
-      closer.fill(1 << bit, start + first, start + end);
-    }
-    const rows = listWon(closer.subarray(start), bit, first, scratch.take(Int32Array, end - first));
-    const distances = scratch.take(Float64Array, rows.length);
-    opsOf(block).distances(
-      block,
-      rows,
-      denseRows(values, values.length),
-      scratch.take(Int32Array, rows.length).fill(0),
-      distances,
-    );
-    for (let i = 0; i < rows.length; i++) {
-      const point = start + rows[i];
-      if (distances[i] >= closest[point]) continue;
-      closest[point] = distances[i];
-      owners[point] = centre;
-    }
+): void {
+  const { closest, closer, latest } = state;
+  if (!latest) return;
+  const { values, centre, bit } = latest;
+  if (centre === 0) {
+    closest.fill(Infinity, start + first, start + end);
+    closer.fill(1 << bit, start + first, start + end);
   }
-  return sumOf(massesOf(state, start + first, start + end, scratch));
+  const rows = markedRows(closer.subarray(start), 1 << bit, first, end, scratch);
+  if (rows.length === 0) return;
+  const distances = scratch.take(Float64Array, rows.length);
+  opsOf(block).distances(
+    block,
+    rows,
+    denseRows(values, values.length),
+    scratch.take(Int32Array, rows.length).fill(0),
+    distances,
+  );
+  handOver(state, centre, start, rows, distances);
 }

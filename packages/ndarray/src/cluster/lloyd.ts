@@ -1,5 +1,6 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { CHUNK_VALUES } from '../rows/tuning.js';
 import { sum } from './contract.js';
 import { Means } from './means.js';
 import { meanVariance, measureAll } from './measure.js';
@@ -22,9 +23,16 @@ export interface Run {
   readonly converged: boolean;
 }
 
-export const unlabelTask = defineTask('kmeans.unlabel', (labels: Int32Array): void => {
-  labels.fill(-1);
+const unlabelTask = defineTask('kmeans.unlabel', (labels: Int32Array, chunk): void => {
+  labels.fill(-1, chunk * CHUNK_VALUES, (chunk + 1) * CHUNK_VALUES);
 });
+
+export function unlabel(labels: Int32Array): Plan<unknown> {
+  return step(unlabelTask, labels, {
+    chunks: Math.ceil(labels.length / CHUNK_VALUES),
+    cost: 3 * labels.length,
+  });
+}
 
 /** Lloyd's iterations, which move `centroids`. It stops as scikit-learn does. */
 export function* lloyd(
@@ -35,7 +43,7 @@ export function* lloyd(
 ): Plan<Run> {
   const { maxIterations, tolerance } = stopping;
   const labels = allocate('int32', points.rows, 'kmeans');
-  yield* step(unlabelTask, labels, { chunks: 1, cost: 2 * points.rows });
+  yield* unlabel(labels);
   const assigner = yield* points.assigner(centroids, labels);
   const means = new Means(points, centroids);
   let iterations = 0;

@@ -7,7 +7,7 @@ import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
-import { unlabelTask } from './lloyd.js';
+import { unlabel } from './lloyd.js';
 import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
 import { type Reporter, report } from './progress.js';
@@ -86,7 +86,7 @@ function* oversample(
   for (let round = 0, picked = [random.below(rows)]; picked.length > 0; round++) {
     const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);
     for (const [i, point] of picked.entries()) yield* copyPoint(points, point, drawn.subarray(i * cols));
-    yield* step(unlabelTask, labels, { chunks: 1, cost: rows });
+    yield* unlabel(labels);
     const assigner = yield* points.assigner(drawn, labels);
     let total = 0;
     yield* points.eachBlock(function* (block, start): Plan<void> {

@@ -6,10 +6,10 @@ import { allocate } from '../core/storage.js';
 import { PANEL } from '../kernels/constants/distance.js';
 import { pairCost, readRowCost } from '../rows/costs.js';
 import { denseRows } from '../rows/matrix.js';
-import { chunkScratch } from '../rows/scratch.js';
+import { chunkScratch, type Scratch } from '../rows/scratch.js';
 import { isSparse, type Matrix } from '../rows/sparse-row.js';
 import { listExposed, measureClearances } from './clearances.js';
-import { type Closest, catchUp } from './closest.js';
+import { type Closest, catchUp, markedRows, massesOf, sumOf } from './closest.js';
 import { type Candidates, type DistanceVisitor, type PointCodes, sum } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
 import { type AnyPoints, opsOf } from './point-set.js';
@@ -48,6 +48,8 @@ interface PassArgs {
   readonly block: Matrix;
   readonly start: number;
   readonly chunkRows: number;
+  /** How many chunks of points make one chunk of the step. */
+  readonly span: number;
   readonly weights: Float64Array;
   readonly clearances: Float64Array;
   /** Without any, the pass only catches up. */
@@ -56,46 +58,60 @@ interface PassArgs {
   readonly codes?: PointCodes;
   /** Whether an estimate has marked in `closer` the points that these candidates may win. */
   readonly marked: boolean;
-  /** Written, by chunk: its sums, and in the last of SUMS entries how many points it measured. */
+  /** Zeros, to be written by chunk of points: its sums, and in the last of SUMS entries how many points it measured. */
   readonly sums: Float64Array;
 }
 
 const SUMS = 2 * PANEL + 1;
 
-function listMarked(closer: Uint16Array, first: number, rows: Int32Array): Int32Array {
-  let count = 0;
-  for (let row = first, end = first + rows.length; row < end; row++) {
-    rows[count] = row;
-    count += +(closer[row] !== 0);
-  }
-  return rows.subarray(0, count);
-}
-
-const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
-  const { state, block, start, chunkRows, clearances, codes, marked } = args;
-  const first = chunk * chunkRows;
-  const end = Math.min(first + chunkRows, block.shape[0]);
-  const scratch = chunkScratch();
-  if (!marked) args.weights[(start + first) / chunkRows] = catchUp(state, block, start, first, end, scratch);
-  if (!args.candidates) return;
-  const candidates = denseRows(args.candidates, block.shape[1]);
-  const [closest, closer] = [state.closest.subarray(start), state.closer.subarray(start)];
-  const round = { candidates, closest, closer };
-  if (codes) {
-    args.sums.set(estimateGains(codes, block as NDArray, round, first, end, scratch), SUMS * chunk);
-    return;
-  }
+/** The exact sums of one chunk of points. */
+function measureChunk(
+  args: PassArgs,
+  round: Required<Candidates>,
+  first: number,
+  end: number,
+  scratch: Scratch,
+): void {
+  const { state, block, start, chunkRows, clearances, marked } = args;
+  const { candidates, closest, closer } = round;
   if (!marked) closer.fill(0, first, end);
-  const room = scratch.take(Int32Array, end - first);
   const rows = marked
-    ? listMarked(closer, first, room)
-    : listExposed(closest, state.owners.subarray(start), clearances, first, end, room);
+    ? markedRows(closer, 0xffff, first, end, scratch)
+    : listExposed(
+        closest,
+        state.owners.subarray(start),
+        clearances,
+        first,
+        end,
+        scratch.take(Int32Array, end - first),
+      );
+  if (rows.length === 0) return;
   const sums = scratch.take(Float64Array, candidates.rows).fill(0);
   const visit: DistanceVisitor = (batch, distances) =>
     markWinners(batch, distances, round, state.counts?.subarray(start), sums);
   opsOf(block).measureCandidates(block, rows, marked ? round : { candidates, closest }, visit, scratch);
-  args.sums.set(sums, SUMS * chunk);
-  args.sums[SUMS * (chunk + 1) - 1] = rows.length;
+  const at = (SUMS * first) / chunkRows;
+  args.sums.set(sums, at);
+  args.sums[at + SUMS - 1] = rows.length;
+}
+
+const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
+  const { state, block, start, chunkRows, span, weights, codes, marked } = args;
+  const first = chunk * span * chunkRows;
+  const end = Math.min(first + span * chunkRows, block.shape[0]);
+  const scratch = chunkScratch();
+  if (!marked) catchUp(state, block, start, first, end, scratch);
+  for (let from = start + first; !marked && from < start + end; from += chunkRows)
+    weights[from / chunkRows] = sumOf(
+      massesOf(state, from, Math.min(from + chunkRows, start + end), scratch),
+    );
+  if (!args.candidates) return;
+  const candidates = denseRows(args.candidates, block.shape[1]);
+  const round = { candidates, closest: state.closest.subarray(start), closer: state.closer.subarray(start) };
+  if (codes)
+    args.sums.set(estimateGains(codes, block as NDArray, round, first, end, scratch), SUMS * chunk * span);
+  for (let from = first; !codes && from < end; from += chunkRows)
+    measureChunk(args, round, from, Math.min(from + chunkRows, end), scratch);
 });
 
 export class Rounds {
@@ -171,11 +187,13 @@ export class Rounds {
     const byCodes =
       codes && (trials + 8) * pairCost(cols, codes.bits) + (codes.records ? 0 : readRowCost(cols));
     const chunks = Math.ceil(rows / chunkRows);
-    const cost = chunks * SEED_CHUNK_COST + rows * (3 + (byCodes ?? this.measured * exactly));
+    const cost = rows * (5 + (byCodes ?? this.measured * exactly));
+    const span = Math.min(chunks, Math.ceil((SEED_CHUNK_COST * chunks) / cost));
+    sums.fill(0);
     yield* step(
       passTask,
-      { state, block, start, chunkRows, weights, clearances, candidates, codes, marked, sums },
-      { chunks, cost },
+      { state, block, start, chunkRows, span, weights, clearances, candidates, codes, marked, sums },
+      { chunks: Math.ceil(chunks / span), cost },
     );
     let measured = 0;
     for (let at = 0; at < SUMS * chunks; at += SUMS) {

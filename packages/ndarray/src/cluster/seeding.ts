@@ -6,7 +6,7 @@ import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
-import { type Closest, catchUp, massesOf } from './closest.js';
+import { type Closest, catchUp, massesOf, sumOf } from './closest.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { Rounds } from './seeding-round.js';
@@ -66,9 +66,11 @@ const drawTask = defineTask(
   ({ state, block, start, rest, out }: DrawArgs): number | undefined => {
     const [count] = block.shape;
     const scratch = chunkScratch();
-    const weight = catchUp(state, block, start, 0, count, scratch);
+    catchUp(state, block, start, 0, count, scratch);
+    const masses = massesOf(state, start, start + count, scratch);
+    const weight = sumOf(masses);
     if (rest >= weight) return weight;
-    opsOf(block).copyRow(block, locate(massesOf(state, start, start + count, scratch), rest)[0], out);
+    opsOf(block).copyRow(block, locate(masses, rest)[0], out);
     return undefined;
   },
 );

@@ -19,8 +19,8 @@ export const FOREST_CHUNKS = 4;
 /** A budget: a forest takes no more than the input and this. */
 export const SPARE_FOREST_BYTES = 72 * 2 ** 20;
 
-/** A group must be worth this many multiply-adds, counting 16 more columns, to pay for a point's bound on it. */
-export const GROUP_TERMS = 1536;
+/** A group must be worth this many nanoseconds, counting 16 more columns, to pay for a point's bound on it. */
+export const GROUP_COST = 15;
 export const MOST_GROUPS = 64;
 /** Budgets for all bounds: beyond a third of what the codes leave of the input's size, and on a file's points. */
 export const SPARE_BOUND_BYTES = 24 * 2 ** 20;
@@ -39,8 +39,8 @@ export const SUM_CHUNK_COST = 1e5;
 export const MOST_SUM_CHUNKS = 32;
 /** Records that stay in the second-level cache while wasm copies and reads them. */
 export const GAIN_BATCH_WORDS = 2 ** 16;
-/** Nanoseconds to start a chunk of a seeding pass. */
-export const SEED_CHUNK_COST = 4000;
+/** The least cost of a chunk of a seeding pass, which takes 8 µs to start. */
+export const SEED_CHUNK_COST = 8e4;
 /** An estimate that names no winner, and marks over this share of the points, cost more than it saved. */
 export const MOST_MARKED = 0.7;
 

@@ -61,6 +61,8 @@ export interface Moves {
 
 export interface AssignKernels {
   assignment(bounds: Bounds, groups: Groups): Assignment;
+  /** Lists the rows from `first` to `end` whose marks have a bit of `mask`, and returns how many. `out` has a panel to spare. */
+  listMarked(marks: Uint16Array, mask: number, first: number, end: number, out: Int32Array): number;
   /** Lists how labels changed, with rows counted from `firstRow`, and returns the length of the list. */
   listMoves(labels: Int32Array, before: Int32Array, firstRow: number, moves: Moves): number;
   /**

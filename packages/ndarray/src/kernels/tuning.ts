@@ -37,20 +37,32 @@ export const KEPT_ELEMENTS = 2 ** 21;
 export const MEMCPY_BYTES = 1024;
 export const MISALIGNED_MEMCPY_BYTES = 192;
 
-/** Nanoseconds for one column in the distance kernels, as `Costs` names them. Timed on one Zen 4 core, at 128 columns. */
-export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0, gather: 0 };
-export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.025, quantise: 0.8, gather: 0 };
+/** The distance kernels' `Costs`, from profiles on one Zen 4 core. */
+export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0, gather: 0, upkeep: 3 };
+export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.035, quantise: 1.2, gather: 0, upkeep: 3 };
 
-/** `slowdown` is how many times narrower than 512 bits the vectors are. */
-export function nativeDistanceCosts(slowdown: number): typeof JS_DISTANCE_COSTS {
+/** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */
+export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS {
+  const slower = Math.max(1, narrower / 2);
   return {
-    pair: 0.15 + 0.05 * slowdown,
-    tile: 0.07 * Math.max(1, slowdown / 2),
-    scan: 0.01 * Math.max(1, slowdown / 2),
-    quantise: 0.3,
-    gather: 20,
+    pair: 0.15 + 0.05 * narrower,
+    tile: 0.07 * slower,
+    scan: 0.01 * slower,
+    quantise: 0.3 * slower,
+    gather: 20 / narrower,
+    upkeep: 1,
   };
 }
+
+/** Wasm measures pairs and adds rows from these widths, since JS does narrower ones before they are copied. */
+export const FEWEST_PAIR_COLUMNS = 24;
+export const FEWEST_SUM_COLUMNS = 6;
+/** A row that is copied by itself costs 200 ns, which this many columns make up for. */
+export const FEWEST_SCATTERED_COLUMNS = 256;
+export const FEWEST_COPIED_VALUES = 4096;
+export const MOST_COPIED_VALUES = 2 ** 20;
+/** A cluster's sums are copied in and out, which costs about as much as adding this many rows saves. */
+export const ROWS_A_CLUSTER = 3;
 
 /** Up to this many neighbours are sorted by insertion alone. */
 export const INSERTION_LENGTH = 16;

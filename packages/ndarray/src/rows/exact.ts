@@ -34,7 +34,9 @@ export function openExact(formula: Formula, rows: ListedRows): ExactRows {
 /** How many listed rows to hand a kernel at once. Rows that are read in place need no room. */
 export function listedBatch(matrix: NDArray): number {
   const cols = matrix.shape[1];
-  return readCost(matrix) > 0 ? batchRows(cols) : Math.ceil(Math.min(LISTED_ROWS, (2 * BATCH_VALUES) / cols));
+  return readCost(matrix) > 0
+    ? batchRows(cols)
+    : Math.max(8, Math.floor(Math.min(LISTED_ROWS, (2 * BATCH_VALUES) / cols)));
 }
 
 const reader = new RowReader();

@@ -10,7 +10,7 @@ import { METRICS } from '../../kernels/metrics.js';
 import { denseRows } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import type { DenseSource } from '../../rows/segments.js';
-import { FILE_BOUND_BYTES, GROUP_TERMS, MOST_GROUPS, SPARE_BOUND_BYTES } from '../tuning.js';
+import { FILE_BOUND_BYTES, GROUP_COST, MOST_GROUPS, SPARE_BOUND_BYTES } from '../tuning.js';
 
 /** How many centroids make a group: whole panels, and few enough groups for their bounds to be small. */
 export function groupSizeFor(source: DenseSource, codeBytes: number, k: number): number {
@@ -19,7 +19,9 @@ export function groupSizeFor(source: DenseSource, codeBytes: number, k: number):
   const bytes = isRowSource(source) ? FILE_BOUND_BYTES : spare / 3 + SPARE_BOUND_BYTES;
   const groups = Math.max(
     1,
-    Math.floor(Math.min((k * (cols + 16)) / GROUP_TERMS, MOST_GROUPS, bytes / rows / 4)),
+    Math.floor(
+      Math.min((k * (cols + 16) * distanceKernels().cost.scan) / GROUP_COST, MOST_GROUPS, bytes / rows / 4),
+    ),
   );
   return Math.ceil(k / groups / PANEL) * PANEL;
 }

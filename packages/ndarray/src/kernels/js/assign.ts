@@ -71,6 +71,21 @@ export function assignExactly(
   }
 }
 
+export function listMarked(
+  marks: Uint16Array,
+  mask: number,
+  first: number,
+  end: number,
+  out: Int32Array,
+): number {
+  let count = 0;
+  for (let row = first; row < end; row++) {
+    out[count] = row;
+    count += +((marks[row] & mask) !== 0);
+  }
+  return count;
+}
+
 export function listMoves(
   labels: Int32Array,
   before: Int32Array,

@@ -11,7 +11,7 @@ import {
 import type { HeapKernels } from '../heap-contract.js';
 import type { Formula } from '../metrics.js';
 import { JS_DISTANCE_COSTS } from '../tuning.js';
-import { jsAssignment, listMoves, pickMoves } from './assign.js';
+import { jsAssignment, listMarked, listMoves, pickMoves } from './assign.js';
 import { jsHeaps } from './heap.js';
 
 /** 0 for uint8, 1 for float32 and 2 for float64. */
@@ -71,6 +71,7 @@ export const jsDistance: DistanceKernels & AssignKernels & HeapKernels = {
   open: (formula, rows) => openByPairs(pairs, formula, rows),
   accumulate: (rows, clusters, sums) => sumLoops[classOf(rows)](rows, clusters, sums),
   assignment: jsAssignment,
+  listMarked,
   listMoves,
   pickMoves,
   cost: JS_DISTANCE_COSTS,

@@ -33,6 +33,7 @@ type Kernels = Record<
   | 'routeRows'
   | 'valuesWithin'
   | 'pickMoves'
+  | 'listMarked'
   | 'listMoves'
   | 'walkTree'
   | 'wordsToCacheLine'
@@ -172,6 +173,7 @@ export function nativeDistance(
       addon.listMoves(labels, before, firstRow, rows, clusters),
     pickMoves: ({ rows, clusters }, start, end, first, tally, out, held) =>
       addon.pickMoves(start, end, rows, clusters, first, tally, held, out.rows, out.clusters),
+    listMarked: (marks, mask, first, end, out) => addon.listMarked(first, end, marks, mask, out),
     tree: treeKernels(addon),
     cost: nativeDistanceCosts(64 / addon.vectorBytes()),
   };

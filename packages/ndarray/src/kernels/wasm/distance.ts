@@ -10,13 +10,21 @@ import {
   recordWords,
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
-import { listMoves, pickMoves } from '../js/assign.js';
+import { listMarked, listMoves, pickMoves } from '../js/assign.js';
 import { jsDistance } from '../js/distance.js';
 import { jsHeaps } from '../js/heap.js';
 import type { Formula } from '../metrics.js';
-import { WASM_DISTANCE_COSTS } from '../tuning.js';
+import {
+  FEWEST_COPIED_VALUES,
+  FEWEST_PAIR_COLUMNS,
+  FEWEST_SCATTERED_COLUMNS,
+  FEWEST_SUM_COLUMNS,
+  MOST_COPIED_VALUES,
+  ROWS_A_CLUSTER,
+  WASM_DISTANCE_COSTS,
+} from '../tuning.js';
 import { wasmAssignment } from './assign.js';
-import { isDouble, Staging } from './staging.js';
+import { isDouble, Staging, spanOf } from './staging.js';
 
 function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: ListedRows): ExactRows {
   const { exports } = wasm;
@@ -162,16 +170,13 @@ function filterKernels(wasm: Staging): FilterKernels {
   };
 }
 
-/** Loops that read each value once repay the copying only on rows this wide, and this many values. */
-const FEWEST_COLUMNS = 48;
-const FEWEST_VALUES = 4096;
-const MOST_VALUES = 2 ** 20;
-
-/** A cluster's sums are copied in and out, which costs about as much as adding this many rows saves. */
-const ROWS_A_CLUSTER = 6;
-
-function repaysCopying({ from: { cols }, list: { length } }: ListedRows): boolean {
-  return cols >= FEWEST_COLUMNS && length * cols >= FEWEST_VALUES && length * cols <= MOST_VALUES;
+/** Whether a loop that reads each value once repays the copying. Rows that lie far apart must be wide for that. */
+function repaysCopying({ from, list }: ListedRows, fewestColumns: number): boolean {
+  const values = list.length * from.cols;
+  if (from.cols < fewestColumns || values < FEWEST_COPIED_VALUES || values > MOST_COPIED_VALUES) return false;
+  if (from.cols >= FEWEST_SCATTERED_COLUMNS) return true;
+  const whole = spanOf(from, list);
+  return whole !== undefined && whole.end - whole.start < 3 * values;
 }
 
 function pairs(
@@ -233,14 +238,17 @@ export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
   return {
     ...jsHeaps,
     pairs: (formula, a, b, out) =>
-      repaysCopying(a) ? pairs(wasm, formula, a, b, out) : jsDistance.pairs(formula, a, b, out),
+      repaysCopying(a, FEWEST_PAIR_COLUMNS)
+        ? pairs(wasm, formula, a, b, out)
+        : jsDistance.pairs(formula, a, b, out),
     open: (formula, rows) => openExact(wasm, formula, rows),
     accumulate: (rows, clusters, sums) =>
-      repaysCopying(rows)
+      repaysCopying(rows, FEWEST_SUM_COLUMNS)
         ? accumulate(wasm, rows, clusters, sums)
         : jsDistance.accumulate(rows, clusters, sums),
     filter: filterKernels(wasm),
     assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
+    listMarked,
     listMoves,
     pickMoves,
     cost: WASM_DISTANCE_COSTS,

@@ -1,6 +1,6 @@
 // Copies what the distance kernels read into wasm memory.
 
-import type { RowView } from '../distance-contract.js';
+import { firstIndices, type RowView } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
@@ -42,30 +42,46 @@ export class Staging extends WasmScratch<Exports> {
   }
 
   /** Copies rows in, all of them if there is no list, and returns a table of their addresses. Bytes become float32. */
-  putRows({ data, offset, stride, rows, cols }: WordRows, list?: Int32Array): number {
-    const count = list?.length ?? rows;
-    const bytes = data.BYTES_PER_ELEMENT;
-    let [low, high] = list ? [rows, 0] : [0, rows - 1];
-    for (let i = 0; list && i < count; i++) {
-      low = Math.min(low, list[i]);
-      high = Math.max(high, list[i]);
-    }
-    const first = offset + Math.min(low * stride, high * stride);
-    const span = Math.abs((high - low) * stride) + cols;
-    const whole = span * bytes <= count * (cols * bytes + CALL_BYTES);
+  putRows(from: WordRows, list: Int32Array = firstIndices(from.rows)): number {
+    const { data, offset, stride, cols } = from;
+    const [count, bytes] = [list.length, data.BYTES_PER_ELEMENT];
+    const whole = spanOf(from, list);
     const table = this.reserve(4 * count);
-    const base = this.reserve((whole ? span : count * cols) * bytes + 8);
-    if (whole) this.put(data.subarray(first, first + span), base);
+    const length = whole ? whole.end - whole.start : count * cols;
+    const copy = this.reserve(length * bytes + 8);
+    const [base, size] = bytes === 1 ? [this.reserve(4 * length + 16), 4] : [copy, bytes];
     const addresses = new Uint32Array(this.buffer, table, count);
-    for (let i = 0; i < count; i++) {
-      const start = offset + (list ? list[i] : i) * stride;
-      addresses[i] = whole
-        ? base + (start - first) * bytes
-        : this.put(data.subarray(start, start + cols), base + i * cols * bytes);
+    if (whole) {
+      this.put(data.subarray(whole.start, whole.end), copy);
+      for (let i = 0, origin = base + (offset - whole.start) * size; i < count; i++)
+        addresses[i] = origin + list[i] * stride * size;
     }
-    if (bytes === 1) this.exports.widenBytes(table, count, cols, this.reserve(4 * count * cols + 64));
+    for (let i = 0; !whole && i < count; i++) {
+      const start = offset + list[i] * stride;
+      this.put(data.subarray(start, start + cols), copy + i * cols * bytes);
+      addresses[i] = base + i * cols * size;
+    }
+    if (bytes === 1) this.exports.widenBytes(copy, length, base);
     return table;
   }
+}
+
+/** The elements from the first listed row to the last, if they are copied faster than the rows one by one. */
+export function spanOf(
+  { data, offset, stride, rows, cols }: WordRows,
+  list: Int32Array,
+): { start: number; end: number } | undefined {
+  let low = rows;
+  let high = 0;
+  for (let i = 0; i < list.length; i++) {
+    if (list[i] < low) low = list[i];
+    if (list[i] > high) high = list[i];
+  }
+  const start = offset + Math.min(low * stride, high * stride);
+  const length = Math.abs((high - low) * stride) + cols;
+  return length <= list.length * (cols + CALL_BYTES / Math.max(4, data.BYTES_PER_ELEMENT))
+    ? { start, end: start + length }
+    : undefined;
 }
 
 export const isDouble = ({ data }: RowView): number => +(data.BYTES_PER_ELEMENT === 8);

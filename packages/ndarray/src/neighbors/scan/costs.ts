@@ -44,10 +44,9 @@ export function bitsFor(
 
 /** What one query spends on the hits and neighbours of one shard. */
 export function shardCost(rows: number, cols: number, k: number): number {
-  return (
-    (SCAN_QUERY_COST + HIT_COST * Math.min(k, 32)) * Math.log2(2 + rows / SCAN_SIZE) +
-    k * (SCAN_NEIGHBOUR_COST + 2 * cols * distanceKernels().cost.pair)
-  );
+  const { upkeep, pair } = distanceKernels().cost;
+  const hits = (SCAN_QUERY_COST + HIT_COST * Math.min(k, 32)) * Math.log2(2 + rows / SCAN_SIZE);
+  return upkeep * (hits + k * SCAN_NEIGHBOUR_COST) + 2 * k * cols * pair;
 }
 
 export function mostQueries(cols: number, k: number): number {

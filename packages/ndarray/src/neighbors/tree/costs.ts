@@ -7,7 +7,7 @@ import { METRICS, type Metric } from '../../kernels/metrics.js';
 import { BUCKET_ROWS } from '../tuning.js';
 
 export function buildCost(rows: number, cols: number): number {
-  if (!distanceKernels().tree) return rows * (60 + 25 * cols);
+  if (!distanceKernels().tree) return rows * (80 + 40 * cols);
   return rows * (rows <= BUCKET_ROWS ? 8 + 5 * cols : 20 + 9 * cols);
 }
 
