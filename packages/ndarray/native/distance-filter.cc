@@ -107,8 +107,12 @@ class Line {
   }
 
   // Lowers the limit by this line alone, so that a loose one does not make every target a hit.
-  void lowerLimit(Index rank) {
-    const float square = selectBound(partial_, panels_.count, rank, rank) + norm_;
+  // `least` has each lane's nearest, which is enough to choose from for a small rank.
+  SIMD_INLINE void lowerLimit(Index rank, const F32& least) {
+    const float partial = rank == 1 ? smallest(least)
+                          : 2 * rank <= kFloats ? selectAmongFew(reinterpret_cast<const float*>(&least), kFloats, rank, 0)
+                                                : selectBound(partial_, panels_.count, rank, rank);
+    const float square = partial + norm_;
     const float rounding = float(2 * ROUNDING_MARGIN) * (norm_ + panels_.largestNorm);
     limit_ = min<double>(__builtin_sqrtf(max(square + rounding, 0.0f)) + (residual_ + panels_.largestResidual), limit_);
   }
@@ -165,8 +169,8 @@ napi_value quantisedScan(Call& call) {
       List list = lists.of(slots[r]);
       if (!call.require(list.count <= lists.most(), "a crowded list was not emptied")) return nullptr;
       const bool fresh = lineSuffices && limit == kInfinity;
-      if (fresh) line.lowerLimit(rank);
-      if (line.flag() > 8 && lineSuffices && !fresh && line.hits() > 2 * rank + kFloats) line.lowerLimit(rank), line.flag();
+      if (fresh) line.lowerLimit(rank, lines.least[r]);
+      if (line.flag() > 8 && lineSuffices && !fresh && line.hits() > 2 * rank + kFloats) line.lowerLimit(rank, lines.least[r]), line.flag();
       added -= list.count;
       line.report(list, int32_t(firstTarget));
       added += list.count;

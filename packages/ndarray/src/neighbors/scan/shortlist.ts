@@ -125,12 +125,9 @@ export class Shortlist {
     const { limits, ceilings } = this;
     for (let i = 0; i < slots.length; i++) {
       const slot = slots[i];
-      const exact = toFrame(
-        Math.min(collector.threshold(slot), ceilings[slot]),
-        origin.metric,
-        this.codes.frame,
-      );
-      if (exact < limits[slot]) limits[slot] = exact;
+      const known = Math.min(collector.threshold(slot), ceilings[slot]);
+      if (known < Infinity)
+        limits[slot] = Math.min(limits[slot], toFrame(known, origin.metric, this.codes.frame));
     }
   }
 }
