@@ -39,6 +39,9 @@ export interface Collector {
   offerAll(pairs: Pairs, distances: Float64Array, count: number, firstRow: number): void;
 }
 
+/** Whether a row of the data differs from the i-th of some queries. */
+type Differs = (row: number, i: number) => boolean;
+
 /** Keeps each query's k nearest rows. Slot 0 is query `first` of the request, and heap `firstHeap`. */
 export class TopK implements Collector {
   readonly k: number;
@@ -101,20 +104,22 @@ export class TopK implements Collector {
     return this.threshold(slot) <= lowest && endsBy(this.heaps, this.base(slot), row);
   }
 
-  /**
-   * Ends a search of some rows, and with `isLast` sorts the neighbours. Throws if one is too close to measure,
-   * though it `differs` from the i-th of these queries. Only float64 values can be, so others need not say.
-   */
-  finish(slots: Int32Array, isLast: boolean, differs?: (row: number, i: number) => boolean): void {
+  /** Ends a search of some rows, and with `isLast` sorts the neighbours. With `differs`, it checks them. */
+  finish(slots: Int32Array, isLast: boolean, differs?: Differs): void {
+    if (isLast) distanceKernels().sortAll(this.heaps, this.firstHeap, slots);
+    if (differs) this.check(slots, isLast, differs);
+  }
+
+  /** Throws if a neighbour is too close to measure, though it differs from its query. Only float64 values can be. */
+  check(slots: Int32Array, sorted: boolean, differs: Differs): void {
     const { fn, metric, self, firstQuery } = this.request;
     const { distances, indices, k } = this.heaps;
     const { underflowBelow } = METRICS[metric];
-    if (isLast) distanceKernels().sortAll(this.heaps, this.firstHeap, slots);
-    for (let i = 0; differs && underflowBelow > 0 && i < slots.length; i++) {
+    for (let i = 0; underflowBelow > 0 && i < slots.length; i++) {
       const base = this.base(slots[i]);
       for (
         let at = firstFilled(this.heaps, base);
-        at < base + k && !(isLast && distances[at] >= underflowBelow);
+        at < base + k && !(sorted && distances[at] >= underflowBelow);
         at++
       ) {
         if (distances[at] >= underflowBelow || !differs(indices[at], i)) continue;

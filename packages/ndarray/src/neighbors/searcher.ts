@@ -21,9 +21,12 @@ import { prepareTree, type TreeSearcher, treeSearch } from './tree/search.js';
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
 
+/** Wider boxes rule out nothing, and a tree of even a few rows takes kilobytes for each column. */
+const MOST_TREE_COLUMNS = 64;
+
 function treeIsFaster(data: NDArray, metric: Metric, queries: number, k: number): boolean {
-  if (!METRICS[metric].tree) return false;
   const [rows, cols] = data.shape;
+  if (!METRICS[metric].tree || cols > MOST_TREE_COLUMNS) return false;
   const tree = buildCost(rows, cols) + queries * walkCost(rows, cols, k, metric);
   const scan =
     rows * readRowCost(cols) +

@@ -72,9 +72,26 @@ interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
   /** One heap for each shard and query. */
   readonly heaps: Heaps;
   readonly isLast: boolean;
+  /** All the data, unless it is a file. */
+  readonly whole?: NDArray;
 }
 
+type MergeArgs = Pick<ScanArgs, 'heaps' | 'queries' | 'request' | 'blockRows' | 'whole'>;
+
 const reader = new RowReader();
+
+function mayUnderflow(data: NDArray, queries: NDArray): boolean {
+  return data.dtype === 'float64' || queries.dtype === 'float64';
+}
+
+/** Checks a block's final neighbours. A row that only a shard kept decides nothing, and shards vary with the pool. */
+function checkResults({ whole, queries, request }: MergeArgs, first: number, count: number): void {
+  if (!whole || !mayUnderflow(whole, queries)) return;
+  const rows = reader.range(queries, first, count);
+  new TopK(request, first).check(firstIndices(count), true, (row, slot) =>
+    rowsDiffer(whole, row, rows, slot),
+  );
+}
 
 const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   const { data, firstRow, queries, request, blockRows, shards, heaps } = args;
@@ -102,40 +119,44 @@ const scanTask = defineTask('knn.scan', (args: ScanArgs, chunk): void => {
   };
   for (let slot = 0; firstRow === 0 && slot < count; slot++) collector.start(slot);
   if (start < end) scanRows(block, args, start, end);
-  const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
-  // Rows of other shards and segments are checked with those.
+  // A file's rows are checked while they are in memory.
   const differs = (row: number, slot: number): boolean =>
     row >= firstRow + start && row < firstRow + end && rowsDiffer(data, row - firstRow, block.queries, slot);
-  collector.finish(block.slots, args.isLast, mayUnderflow ? differs : undefined);
+  collector.finish(
+    block.slots,
+    args.isLast,
+    !args.whole && mayUnderflow(data, queries) ? differs : undefined,
+  );
+  if (args.isLast && shards === 1) checkResults(args, first, count);
 });
 
 /** Merges the shards' sorted lists, for a block of queries. */
-const mergeTask = defineTask(
-  'knn.merge',
-  ({ heaps, out, blockRows }: { heaps: Heaps; out: Heaps; blockRows: number }, chunk): void => {
-    const { distances, indices, k } = heaps;
-    const total = out.indices.length;
-    const heads = Array.from({ length: indices.length / total }, () => 0);
-    for (
-      let base = chunk * blockRows * k, end = Math.min(base + blockRows * k, total);
-      base < end;
-      base += k
-    ) {
-      for (let shard = 0; shard < heads.length; shard++) heads[shard] = shard * total + base;
-      for (let at = base; at < base + k; at++) {
-        let best = 0;
-        for (let shard = 1; shard < heads.length; shard++) {
-          const a = heads[shard];
-          const b = heads[best];
-          if (distances[a] < distances[b] || (distances[a] === distances[b] && indices[a] < indices[b]))
-            best = shard;
-        }
-        out.distances[at] = distances[heads[best]];
-        out.indices[at] = indices[heads[best]++];
+const mergeTask = defineTask('knn.merge', (args: MergeArgs, chunk): void => {
+  const {
+    heaps,
+    queries,
+    request: { out },
+    blockRows,
+  } = args;
+  const { distances, indices, k } = heaps;
+  const total = out.indices.length;
+  const heads = Array.from({ length: indices.length / total }, () => 0);
+  for (let base = chunk * blockRows * k, end = Math.min(base + blockRows * k, total); base < end; base += k) {
+    for (let shard = 0; shard < heads.length; shard++) heads[shard] = shard * total + base;
+    for (let at = base; at < base + k; at++) {
+      let best = 0;
+      for (let shard = 1; shard < heads.length; shard++) {
+        const a = heads[shard];
+        const b = heads[best];
+        if (distances[a] < distances[b] || (distances[a] === distances[b] && indices[a] < indices[b]))
+          best = shard;
       }
+      out.distances[at] = distances[heads[best]];
+      out.indices[at] = indices[heads[best]++];
     }
-  },
-);
+  }
+  checkResults(args, chunk * blockRows, Math.min(blockRows, queries.shape[0] - chunk * blockRows));
+});
 
 /** One search, over the segments of its data. */
 class ScanRun {
@@ -143,6 +164,7 @@ class ScanRun {
   private readonly heaps: Heaps;
   private readonly words: number;
   private readonly stepRows: number;
+  private readonly whole: NDArray | undefined;
   private frame: Frame | undefined;
 
   constructor(
@@ -154,6 +176,7 @@ class ScanRun {
     const { data, frame, bits, panels, axes } = searcher;
     const [cols, { out }] = [data.shape[1], request];
     this.frame = frame;
+    this.whole = isRowSource(data) ? undefined : data;
     this.words = bits ? recordWords(axes?.shape[1] ?? cols, bits) : 0;
     const rowCost = panels ? 4 * this.words * CODE_BYTE_COST : readRowCost(cols);
     this.split = split([segmentRows, cols], queries.shape[0], request, bits, rowCost);
@@ -196,6 +219,7 @@ class ScanRun {
           shards,
           heaps,
           isLast,
+          whole: this.whole,
         },
         {
           chunks: blocks * shards,
@@ -209,10 +233,13 @@ class ScanRun {
   *merge(): Plan<void> {
     const {
       heaps,
+      queries,
+      request,
+      whole,
       split: { blockRows, blocks, shards },
     } = this;
     const options = { chunks: blocks, cost: 4 * heaps.indices.length };
-    if (shards > 1) yield* step(mergeTask, { heaps, out: this.request.out, blockRows }, options);
+    if (shards > 1) yield* step(mergeTask, { heaps, queries, request, blockRows, whole }, options);
   }
 }
 

@@ -53,7 +53,13 @@ export class Walker {
     const { pending, bounds, squared, query, placed } = this;
     const { words, splits } = this.tree.nodes;
     for (let c = 0; c < cols; c++) query[c] = data[offset + row * stride + c];
-    if (placed !== query) normalised(query, cols, placed, this.length);
+    if (placed !== query) {
+      normalised(query, cols, placed, this.length);
+      if (this.length[0] === 0) {
+        this.offerFirst(slot);
+        return;
+      }
+    }
     pending[0] = 0;
     bounds[0] = 0;
     let limit = this.boxLimit(slot);
@@ -73,6 +79,13 @@ export class Walker {
       this.scanLeaf(node, slot);
       limit = this.boxLimit(slot);
     }
+  }
+
+  /** Under cosine a zero query is as far from every row, so the first ones win. */
+  private offerFirst(slot: number): void {
+    const { collector, firstRow, tree } = this;
+    for (let row = 0; row < Math.min(collector.rank, tree.ids.length); row++)
+      collector.offer(slot, firstRow + row, 1);
   }
 
   private boxLimit(slot: number): number {
@@ -136,11 +149,14 @@ export class Walker {
     const { points, ids, lengths } = this.tree;
     const own = this.length[0];
     let limit = collector.threshold(slot);
-    for (let row = start, p = start * query.length; row < end; row++, p++) {
+    // Parallel rows share one leaf, however many they are. It is in order, so enough at distance 0 end it.
+    let wanted = collector.rank;
+    for (let row = start, p = start * query.length; row < end && wanted > 0; row++, p++) {
       let dot = 0;
       for (let c = 0; c < query.length; c++) dot += points[p + c * step] * query[c];
       const distance = cosineDistance(dot, own * lengths[row]);
       if (distance > limit) continue;
+      if (distance === 0) wanted--;
       collector.offer(slot, firstRow + ids[row], distance);
       limit = collector.threshold(slot);
     }
