@@ -72,7 +72,10 @@ class Pass : Bounds {
       : Bounds(call), order(indices(call, k)), groupOf_(indices(call, groups)), points_(indices(call, labels.length)),
         scanned_(call.span<double>(1).data) {
     call.require(order.length == k && groupOf_.length == k && points_.length > 0, "a list has the wrong length");
-    call.require(std::is_sorted(points_.data, points_.data + points_.length), "the points are not in order");
+    // Scratch has room for each point once.
+    int32_t unordered = 0;
+    for (Index i = 1; i < points_.length; i++) unordered |= points_.data[i] <= points_.data[i - 1];
+    call.require(!unordered, "the points are not in rising order");
   }
 
   Index scratchBytes() const { return 32 * (stride + 2 * kTilePoints) + 2 * kBytes * groups; }
