@@ -2,11 +2,12 @@
 // k-means++ then picks the centres among those, each weighted by the points that are nearest to it.
 
 import { NDArray } from '../core/ndarray.js';
-import { defineTask, type Plan, step } from '../core/plan.js';
+import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
 import type { Matrix } from '../rows/sparse-row.js';
+import { CHUNK_VALUES } from '../rows/tuning.js';
 import { unlabel } from './lloyd.js';
 import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
@@ -54,6 +55,7 @@ const pickTask = defineTask(
   ({ closest, targets }: { closest: Float64Array; targets: number[] }): number[] => {
     const picked: number[] = [];
     for (let point = 0, next = 0, sum = 0; point < closest.length && next < targets.length; point++) {
+      if (point % CHUNK_VALUES === 0) checkpoint();
       sum += closest[point];
       if (targets[next] < sum) picked.push(point);
       while (targets[next] < sum) next++;
@@ -65,7 +67,10 @@ const pickTask = defineTask(
 const countTask = defineTask(
   'kmeans.count',
   ({ owners, counts }: { owners: Int32Array; counts: Float64Array }): void => {
-    for (let point = 0; point < owners.length; point++) counts[owners[point]]++;
+    for (let point = 0; point < owners.length; point++) {
+      if (point % CHUNK_VALUES === 0) checkpoint();
+      counts[owners[point]]++;
+    }
   },
 );
 
