@@ -1,4 +1,4 @@
-// Sizes and costs of the kernels. No timings were recorded for them: take each as a budget, for the
+// Sizes and costs of the kernels. Unless its comment names a timing, take each as a budget, for the
 // reason it gives. A number that compiled code needs too is in constants/.
 
 /** Below this many elements, a call into wasm or native code costs more than it saves. */

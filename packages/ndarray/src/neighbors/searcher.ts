@@ -18,11 +18,9 @@ import { prepareScan, type ScanSearcher, scanSearch } from './scan/search.js';
 import { prepareSparse, type SparseSearcher, sparseSearch } from './sparse/search.js';
 import { buildCost, walkCost } from './tree/costs.js';
 import { prepareTree, type TreeSearcher, treeSearch } from './tree/search.js';
+import { MOST_TREE_COLUMNS } from './tuning.js';
 
 export type Searcher = ScanSearcher | TreeSearcher | SparseSearcher;
-
-/** Wider boxes rule out nothing, and a tree of even a few rows takes kilobytes for each column. */
-const MOST_TREE_COLUMNS = 64;
 
 function treeIsFaster(data: NDArray, metric: Metric, queries: number, k: number): boolean {
   const [rows, cols] = data.shape;

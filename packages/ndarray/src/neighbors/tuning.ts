@@ -31,12 +31,16 @@ export const SHARD_NEIGHBOURS = 2 ** 21;
 /** The numbers of chunks that are considered, and the share of a chunk's time that threads idle for at the end. */
 export const CHUNKS_A_THREAD = [1, 2, 4, 8, 16];
 export const IDLE_SHARE = 0.3;
+/** A file's shards are each checked for rows too close to measure, so they are cut for this many threads in any pool. */
+export const FILE_THREADS = 8;
 /** A budget: no chunk is so long that it holds up other jobs. */
 export const LONGEST_CHUNK = 2.5e8;
 /** Budgets: the candidates that may wait for each neighbour, and for each query besides, unprojected and projected. */
 export const CANDIDATES_A_NEIGHBOUR = 8;
 export const SPARE_CANDIDATES = 256;
 export const PROJECTED_CANDIDATES = 1024;
+/** A budget for a huge k: the candidates that may wait beyond two for each neighbour. */
+export const MOST_EXTRA_CANDIDATES = 2 ** 18;
 /** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */
 export const GRACE_ROWS = 512;
 /** A guessed limit allows this many standard deviations, so that about one query in 5,000 is searched twice. */
@@ -52,6 +56,8 @@ export const SAMPLE_ROWS_AN_AXIS = 8;
 /** Axes that keep less of the variance leave too many candidates. */
 export const LEAST_VARIANCE = 0.75;
 
+/** Wider boxes rule out nothing, and a tree of even a few rows takes kilobytes for each column. */
+export const MOST_TREE_COLUMNS = 64;
 /** Budgets: a tree that is not kept takes no more than the data and this; so much work makes a chunk of walks. */
 export const SPARE_TREE_BYTES = 40 * 2 ** 20;
 export const WALK_CHUNK_COST = 2e6;

@@ -16,7 +16,7 @@ import { chunkScratch } from '../../rows/scratch.js';
 import { type DenseSource, Segments } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
 import { type Request, TopK } from '../collector.js';
-import { CODE_BYTE_COST, LONGEST_CHUNK, TILE } from '../tuning.js';
+import { CODE_BYTE_COST, FILE_THREADS, LONGEST_CHUNK, TILE } from '../tuning.js';
 import { bitsFor, mostQueries, type Split, split } from './costs.js';
 import { scanRows } from './passes.js';
 import { project } from './projection.js';
@@ -179,7 +179,8 @@ class ScanRun {
     this.whole = isRowSource(data) ? undefined : data;
     this.words = bits ? recordWords(axes?.shape[1] ?? cols, bits) : 0;
     const rowCost = panels ? 4 * this.words * CODE_BYTE_COST : readRowCost(cols);
-    this.split = split([segmentRows, cols], queries.shape[0], request, bits, rowCost);
+    const threads = this.whole ? request.threads : FILE_THREADS;
+    this.split = split([segmentRows, cols], queries.shape[0], { ...request, threads }, bits, rowCost);
     const { blockRows, shards } = this.split;
     const entries = shards * out.indices.length;
     this.heaps =

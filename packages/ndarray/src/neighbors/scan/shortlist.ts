@@ -16,7 +16,13 @@ import { measurePairs, targetRows } from '../../rows/exact.js';
 import { toFrame } from '../../rows/frame.js';
 import { RowReader } from '../../rows/matrix.js';
 import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js';
-import { CANDIDATES_A_NEIGHBOUR, PROJECTED_CANDIDATES, SPARE_CANDIDATES, TILE } from '../tuning.js';
+import {
+  CANDIDATES_A_NEIGHBOUR,
+  MOST_EXTRA_CANDIDATES,
+  PROJECTED_CANDIDATES,
+  SPARE_CANDIDATES,
+  TILE,
+} from '../tuning.js';
 import { quantiseProjected } from './projection.js';
 import type { QueryBlock } from './query-block.js';
 
@@ -58,8 +64,13 @@ export class Shortlist {
     this.words = recordWords(width, bits);
     this.mostRows = targetRows(4 * this.words, queries.cols > 4096 ? PANEL : TILE);
     this.fresh = aligned(scratch.take(Int32Array, roomFor(panels ? 0 : this.mostRows, width, bits)));
-    const room =
-      CANDIDATES_A_NEIGHBOUR * collector.rank + (axes ? PROJECTED_CANDIDATES : SPARE_CANDIDATES) + LIST_SPARE;
+    const { rank } = collector;
+    const waiting = Math.min(
+      CANDIDATES_A_NEIGHBOUR * rank,
+      2 * rank + MOST_EXTRA_CANDIDATES,
+      Math.ceil((4 * block.data.shape[0]) / 3),
+    );
+    const room = waiting + (axes ? PROJECTED_CANDIDATES : SPARE_CANDIDATES) + LIST_SPARE;
     const all = queries.rows * room;
     const lists = {
       room,
