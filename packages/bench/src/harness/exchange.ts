@@ -41,11 +41,15 @@ function readArray({ arrayFile, dtype, shape }: ArrayFile): nd.NDArray {
 /** `value` as JSON, with its NDArrays and typed arrays written into `folder`. */
 export function encode(value: unknown, folder: string): string {
   let count = 0;
-  return JSON.stringify(value, function (this: Record<string, unknown>, key: string, item: unknown) {
-    const original = this[key];
-    if (!nd.isNDArray(original) && !ArrayBuffer.isView(original)) return item;
-    return writeArray(join(folder, `array-${count++}`), nd.asarray(original as nd.NDArray));
-  });
+  // A replacer would come too late: by then `toJSON` has listed the whole array.
+  const withFiles = (item: unknown): unknown => {
+    if (nd.isNDArray(item) || ArrayBuffer.isView(item))
+      return writeArray(join(folder, `array-${count++}`), nd.asarray(item as nd.NDArray));
+    if (Array.isArray(item)) return item.map(withFiles);
+    if (typeof item !== 'object' || item === null) return item;
+    return Object.fromEntries(Object.entries(item).map(([key, part]) => [key, withFiles(part)]));
+  };
+  return JSON.stringify(withFiles(value));
 }
 
 export function decode<Value>(json: string): Value {
