@@ -55,7 +55,7 @@ class Labeller {
       const auto nearer = (square < least) & (lanes < double(from.count - i));
       least = nearer ? square : least, places = nearer ? lanes + double(i) : places;
     }
-    const Index leader = Index(largest(least == smallest(least) ? places : F64{}));
+    const Index leader = Index(smallest(least == smallest(least) ? places : splat<F64>(double(from.count - 1))));
     double own[Cols], farthest = 0;
     for (int c = 0; c < Cols; c++) {
       own[c] = from.value(c, leader);
@@ -66,11 +66,14 @@ class Labeller {
     for (Index i = 0; i < from.count; i += kDoubles) {
       // A rival that loses to the leader at the corner that favours it most loses everywhere.
       F64 theirs = {}, ours = splat<F64>(RIVAL_MARGIN * farthest + ROOT_TIE_FLOOR);
+      // A later copy of the leader loses every tie.
+      auto isCopy = lanes > double(leader - i);
       for (int c = 0; c < Cols; c++) {
         const F64 rival = from.at(c, i), corner = rival > own[c] ? splat<F64>(box[Cols + c]) : splat<F64>(box[c]);
         theirs += term<kSquare>(rival, corner), ours += term<kSquare>(splat<F64>(own[c]), corner);
+        isCopy &= rival == own[c];
       }
-      const unsigned stays = atMost(theirs * (1 - RIVAL_MARGIN), ours) & ((1u << min<Index>(from.count - i, kDoubles)) - 1);
+      const unsigned stays = atMost(theirs * (1 - RIVAL_MARGIN), isCopy ? splat<F64>(-1.0) : ours) & ((1u << min<Index>(from.count - i, kDoubles)) - 1);
       for (int c = 0; c <= Cols; c++) storeMarked(room + c * kept.step + kept.count, from.at(c, i), stays);
       kept.count += __builtin_popcount(stays);
     }

@@ -21,7 +21,7 @@ export interface KmeansOptions {
   k?: number;
   /**
    * Where to start: greedy 'k-means++' (the default), 'random' rows, or centroids of shape [k, columns].
-   * 'k-means||' reads the points six times rather than k times, for large k and for files.
+   * 'k-means||' reads the points about six times rather than k times, for large k and for files.
    */
   init?: 'k-means++' | 'k-means||' | 'random' | PointsInput;
   /** Seeds the choice of the start. The default is 0, so every call is repeatable. */

@@ -13,7 +13,7 @@ import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { copyPoint, kmeansPlusPlus } from './seeding.js';
-import { EXTRA_CANDIDATES, OVERSAMPLING, SAMPLING_ROUNDS } from './tuning.js';
+import { EXTRA_CANDIDATES, LEAST_DRAWN, OVERSAMPLING, SAMPLING_ROUNDS } from './tuning.js';
 
 /** Each point's nearest candidate, and the squared distance to it. */
 interface Nearest {
@@ -105,8 +105,11 @@ function* oversample(
     });
     count += picked.length;
     yield* report(reporter, Math.min(1, round / SAMPLING_ROUNDS));
-    // Outliers may take all of a round's draws, so rounds go on until there are k candidates, or no points are left.
-    const wanted = round < SAMPLING_ROUNDS || count < k ? Math.min(drawsFor(k), room - count) : 0;
+    // Outliers may take all of a round's draws, so rounds go on until the room is mostly full, or no points are left.
+    const wanted =
+      round < SAMPLING_ROUNDS || count < Math.max(k, LEAST_DRAWN * room)
+        ? Math.min(drawsFor(k), room - count)
+        : 0;
     // One draw falls in each equal share of the total, which spreads them more evenly than chance.
     const targets = Array.from({ length: wanted }, (_, i) => ((i + random.float64()) / wanted) * total);
     [picked] = yield* step(pickTask, { closest, targets }, { chunks: 1, cost: 2 * rows });

@@ -48,3 +48,5 @@ export const MOST_MARKED = 0.7;
 export const OVERSAMPLING = 0.4;
 export const EXTRA_CANDIDATES = 16;
 export const SAMPLING_ROUNDS = 5;
+/** More rounds follow while fewer than this share of those draws were distinct. */
+export const LEAST_DRAWN = 0.75;

@@ -86,6 +86,15 @@ describe('k-means||', () => {
     expect(new Set(labels.slice(8)).size).toBe(32);
   });
 
+  test('still finds every blob after outliers took the usual rounds', () => {
+    const points = blobs(1200, 6, 12);
+    for (let row = 0; row < 8; row++) points.data[6 * row] = 1e4 ** (row + 2);
+    for (const seed of [0, 1, 2]) {
+      const labels = nd.kmeans(points, { k: 20, init, seed, maxIterations: 1 }).labels.toArray();
+      expect(new Set(labels.slice(8)).size).toBe(12);
+    }
+  });
+
   test.each([
     ['one cluster', 'gaussian', 200, 1],
     ['one row', 'gaussian', 1, 1],
