@@ -57,6 +57,14 @@ function sum(kind: i32, a: usize, b: usize, xDouble: bool, yDouble: bool, out: u
   else inline.always(sumOfKind(TERM_SQUARE, a, b, xDouble, yDouble, out));
 }
 
+/** Whether the four rows from `first` on are the same as the four before. */
+function repeats(table: usize, first: i32): bool {
+  for (let i = first; i < first + 4; i++) {
+    if (i < 4 || entry(table, i, pairCount) !== entry(table, i - 4, pairCount)) return false;
+  }
+  return true;
+}
+
 export function distancePairs(
   kind: i32,
   finish: i32,
@@ -76,7 +84,7 @@ export function distancePairs(
       sum(kind, a, b, xDouble, yDouble, SUMS);
       if (finish === FINISH_COSINE) {
         sum(TERM_PRODUCT, a, a, xDouble, xDouble, SUMS + 32);
-        sum(TERM_PRODUCT, b, b, yDouble, yDouble, SUMS + 64);
+        if (!repeats(b, i)) sum(TERM_PRODUCT, b, b, yDouble, yDouble, SUMS + 64);
       }
     }
     const at = SUMS + ((i % 4) << 3);

@@ -10,8 +10,7 @@ export const FRESH_CODE_TERMS = 200;
 /** Codes are given up if the next method has to repeat this share of their pairs. */
 export const MOST_REPEATED = 0.6;
 
-/** From this many centroids, for one column, two and so on, a forest of the points beats bounds. */
-export const FOREST_CENTROIDS = [6, 8, 8, 200];
+/** The most rows in a leaf of a forest. */
 export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
 export const FOREST_CHUNK_ROWS = [4096, 65536];

@@ -8,10 +8,10 @@ import type { DistanceKernels } from './distance-contract.js';
 import type { HeapKernels } from './heap-contract.js';
 import { jsDistance } from './js/distance.js';
 import { nativeDistance } from './native/distance.js';
-import type { TreeKernels } from './tree-contract.js';
+import type { ForestKernels, TreeKernels } from './tree-contract.js';
 import { wasmDistance } from './wasm/distance.js';
 
-interface Family extends DistanceKernels, AssignKernels, HeapKernels {
+interface Family extends DistanceKernels, AssignKernels, HeapKernels, ForestKernels {
   /** Missing where a tree would have to be copied first. */
   readonly tree?: TreeKernels;
 }

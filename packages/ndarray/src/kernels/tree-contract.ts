@@ -57,12 +57,17 @@ export interface TreeKernels {
     out: Pairs,
     distances: Float64Array,
   ): number;
+}
+
+export interface ForestKernels {
+  /** For each number of columns that `assignByTree` takes: from how many centroids, and rows of a tree for each, it beats bounds. */
+  readonly forestFrom: readonly (readonly [centroids: number, rowsEach: number])[];
   /**
    * Gives each of the tree's rows its nearest centroid by the plain loop, the lowest-numbered of any that tie, and
    * lists the moves as `listMoves` does. `known` is the kernel's memory of the labels, an entry for each row and
    * each node: fill it with -1 whenever something else has set them.
    */
-  assign(
+  assignByTree(
     tree: Tree,
     centroids: Float64Array,
     known: Int32Array,

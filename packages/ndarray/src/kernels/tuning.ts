@@ -54,6 +54,18 @@ export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS 
   };
 }
 
+/** `forestFrom`, from timings on one Zen 4 core. With four columns, bounds were as fast or faster. */
+export const NATIVE_FOREST_FROM = [
+  [6, 0],
+  [8, 2],
+  [8, 16],
+] as const;
+export const JS_FOREST_FROM = [
+  [4, 2],
+  [8, 24],
+  [16, 160],
+] as const;
+
 /** Wasm measures pairs and adds rows from these widths, since JS does narrower ones before they are copied. */
 export const FEWEST_PAIR_COLUMNS = 24;
 export const FEWEST_SUM_COLUMNS = 6;

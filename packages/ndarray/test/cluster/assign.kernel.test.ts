@@ -200,13 +200,16 @@ describe('few columns', () => {
     ['ties', 3, 30],
     ['duplicates', 2, 17],
     ['wildRow', 3, 70],
-    ['offset', 4, 200],
+    ['offset', 3, 200],
   ])('%s, %i columns, k = %i', (kind, cols, k) => {
     const data = sample(kind, 1100, cols, 1);
-    const forest = kernels.tree && vi.spyOn(kernels.tree, 'assign');
+    const forest = vi.spyOn(kernels, 'assignByTree');
+    // So few points would not repay a forest.
+    const always = kernels.forestFrom.map(() => [1, 0]);
+    vi.spyOn(kernels, 'forestFrom', 'get').mockReturnValue(always);
     const run = open(data, sample(kind, k, cols, 2));
     run.assign();
-    if (forest) expect(forest.mock.calls.length).toBeGreaterThan(1);
+    expect(forest.mock.calls.length).toBeGreaterThan(1);
     run.nudge(0.01);
     for (let point = 0; point < 1100; point += 99) run.relabel(point);
     run.nudge(0);

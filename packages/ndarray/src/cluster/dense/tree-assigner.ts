@@ -6,21 +6,16 @@ import { defineTask, type Plan, step } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { allocate } from '../../core/storage.js';
 import type { Moves } from '../../kernels/assign-contract.js';
-import { NODE_WORDS, TREE_ASSIGN_COLUMNS } from '../../kernels/constants/tree.js';
+import { NODE_WORDS } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
-import type { Nodes, Tree, TreeKernels } from '../../kernels/tree-contract.js';
-import { RowReader } from '../../rows/matrix.js';
+import type { Nodes, Tree } from '../../kernels/tree-contract.js';
+import { copyRows } from '../../rows/matrix.js';
 import type { DenseSource } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
-import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
+import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree/nodes.js';
+import { growSubtree } from '../../rows/tree/subtree.js';
 import { type Assigner, movesOf } from '../contract.js';
-import {
-  FOREST_CENTROIDS,
-  FOREST_CHUNK_ROWS,
-  FOREST_CHUNKS,
-  FOREST_LEAF_ROWS,
-  SPARE_FOREST_BYTES,
-} from '../tuning.js';
+import { FOREST_CHUNK_ROWS, FOREST_CHUNKS, FOREST_LEAF_ROWS, SPARE_FOREST_BYTES } from '../tuning.js';
 
 /** A tree for each chunk, one after another in the same arrays. */
 export interface Forest {
@@ -37,16 +32,17 @@ const NO_LENGTHS = new Float64Array(0);
 
 const nodesFor = (chunkRows: number): number => 1 + nodeRoom(chunkRows, FOREST_LEAF_ROWS);
 
+function treeRows(rows: number): number {
+  const [fewest, most] = FOREST_CHUNK_ROWS;
+  const chunks = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(rows / fewest, FOREST_CHUNKS))));
+  return Math.ceil(rows / Math.max(chunks, Math.ceil(rows / most)));
+}
+
 /** The bytes of a forest, if one will assign these points faster than bounds and fits the budget. */
 export function forestBytes(source: DenseSource, k: number): number | undefined {
   const [rows, cols] = source.shape;
-  if (
-    isRowSource(source) ||
-    !distanceKernels().tree ||
-    cols > TREE_ASSIGN_COLUMNS ||
-    k < FOREST_CENTROIDS[cols - 1]
-  )
-    return undefined;
+  const [fewest, rowsEach] = distanceKernels().forestFrom[cols - 1] ?? [Infinity, 0];
+  if (isRowSource(source) || k < fewest || treeRows(rows) < k * rowsEach) return undefined;
   const bytes = rows * (8 * cols + 8 + (3 * nodeBytes(cols)) / FOREST_LEAF_ROWS);
   return bytes <= source.size * DTYPES[source.dtype].bytes + SPARE_FOREST_BYTES ? bytes : undefined;
 }
@@ -69,15 +65,11 @@ function treeOf({ chunkRows, nodes, points, ids, depths }: Forest, chunk: number
   };
 }
 
-const treeKernels = (): TreeKernels => distanceKernels().tree as TreeKernels;
-
-const reader = new RowReader();
-
 const plantTask = defineTask(
   'kmeans.plant',
   ({ source, forest }: { source: NDArray; forest: Forest }, chunk): void => {
     const tree = treeOf(forest, chunk);
-    const rows = reader.range(source, chunk * forest.chunkRows, tree.ids.length);
+    copyRows(source, chunk * forest.chunkRows, tree.ids.length, tree.points);
     const where = {
       leafRows: FOREST_LEAF_ROWS,
       firstRow: 0,
@@ -86,21 +78,23 @@ const plantTask = defineTask(
       nodeLimit: nodesFor(forest.chunkRows),
       keepsIds: false,
     };
-    forest.depths[chunk] = treeKernels().grow(tree, rows, where);
+    forest.depths[chunk] = growSubtree(tree, tree.ids.length, where);
   },
 );
 
 export function* growForest(source: NDArray, memory: Allocator): Plan<Forest> {
   const [rows, cols] = source.shape;
-  const [fewest, most] = FOREST_CHUNK_ROWS;
-  const chunks = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(rows / fewest, FOREST_CHUNKS))));
-  const chunkRows = Math.ceil(rows / Math.max(chunks, Math.ceil(rows / most)));
+  const chunkRows = treeRows(rows);
   const depths = allocate('int32', Math.ceil(rows / chunkRows));
   const ids = memory('int32', rows, 'kmeans');
   const known = memory('int32', depths.length * (chunkRows + nodesFor(chunkRows)), 'kmeans');
   const nodes = createNodes(depths.length * nodesFor(chunkRows), cols, memory, 'kmeans');
   const forest = { chunkRows, nodes, points: memory('float64', rows * cols, 'kmeans'), ids, depths, known };
-  yield* step(plantTask, { source, forest }, { chunks: depths.length, cost: rows * (10 + 8 * cols) });
+  yield* step(
+    plantTask,
+    { source, forest },
+    { chunks: depths.length, cost: rows * (10 + 8 * cols) * distanceKernels().cost.upkeep },
+  );
   return forest;
 }
 
@@ -121,7 +115,14 @@ const labelTask = defineTask(
     const room = forest.known.length / forest.depths.length;
     const known = forest.known.subarray(chunk * room, (chunk + 1) * room);
     if (stale) known.fill(-1);
-    return treeKernels().assign(tree, centroids, known, labels.subarray(start), start, movesOf(moves, start));
+    return distanceKernels().assignByTree(
+      tree,
+      centroids,
+      known,
+      labels.subarray(start),
+      start,
+      movesOf(moves, start),
+    );
   },
 );
 
@@ -140,7 +141,8 @@ export class TreeAssigner implements Assigner<NDArray> {
     this.chunkRows = forest.chunkRows;
     // A leaf keeps about the centroids that lie in it, and those that border on it.
     const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / this.chunkRows) ** (1 / cols) + 1.3) ** cols);
-    this.cost = labels.length * (4 + 0.2 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
+    const cost = labels.length * (4 + 0.2 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
+    this.cost = cost * distanceKernels().cost.upkeep;
   }
 
   assign(_block: NDArray, _start: number, moves: Moves): Plan<number[]> {

@@ -26,5 +26,5 @@ export const LEAST_SPLIT_SHARE = 1 / 8;
 export const GROWN_ROWS = 2 ** 17;
 
 /** `assignByTree` takes at most this many columns. This share of two squared distances covers their rounding. */
-export const TREE_ASSIGN_COLUMNS = 4;
+export const TREE_ASSIGN_COLUMNS = 3;
 export const RIVAL_MARGIN = 2 ** -40;

@@ -10,9 +10,11 @@ import {
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
 import type { Formula } from '../metrics.js';
-import { JS_DISTANCE_COSTS } from '../tuning.js';
+import type { ForestKernels } from '../tree-contract.js';
+import { JS_DISTANCE_COSTS, JS_FOREST_FROM } from '../tuning.js';
 import { jsAssignment, listMarked, listMoves, pickMoves } from './assign.js';
 import { jsHeaps } from './heap.js';
+import { assignByTree } from './tree-assign.js';
 
 /** 0 for uint8, 1 for float32 and 2 for float64. */
 const classOf = ({ from }: ListedRows): number => from.data.BYTES_PER_ELEMENT >> 2;
@@ -65,7 +67,7 @@ export function openByPairs(kernel: DistanceKernels['pairs'], formula: Formula, 
   };
 }
 
-export const jsDistance: DistanceKernels & AssignKernels & HeapKernels = {
+export const jsDistance: DistanceKernels & AssignKernels & HeapKernels & ForestKernels = {
   ...jsHeaps,
   pairs,
   open: (formula, rows) => openByPairs(pairs, formula, rows),
@@ -74,5 +76,7 @@ export const jsDistance: DistanceKernels & AssignKernels & HeapKernels = {
   listMarked,
   listMoves,
   pickMoves,
+  assignByTree,
+  forestFrom: JS_FOREST_FROM,
   cost: JS_DISTANCE_COSTS,
 };

@@ -9,8 +9,8 @@ import {
   type Scan,
 } from '../distance-contract.js';
 import type { HeapKernels } from '../heap-contract.js';
-import type { Tree, TreeKernels } from '../tree-contract.js';
-import { nativeDistanceCosts } from '../tuning.js';
+import type { ForestKernels, Tree, TreeKernels } from '../tree-contract.js';
+import { NATIVE_FOREST_FROM, nativeDistanceCosts } from '../tuning.js';
 import type { Addon } from './addon.js';
 
 /** The addon checks its arguments itself. Each kernel in native/ reads them in the order given here. */
@@ -105,21 +105,22 @@ function assignment(addon: Kernels, bounds: Bounds, groups: Groups): Assignment 
   };
 }
 
+const treeArgs = ({ nodes, depth, ids, points, lengths }: Tree): Args => [
+  nodes.cols,
+  depth,
+  nodes.words,
+  nodes.boxes,
+  ids,
+  points,
+  lengths,
+];
+
 function treeKernels(addon: Kernels): TreeKernels {
-  const parts = ({ nodes, depth, ids, points, lengths }: Tree): Args => [
-    nodes.cols,
-    depth,
-    nodes.words,
-    nodes.boxes,
-    ids,
-    points,
-    lengths,
-  ];
   return {
     route: ({ words }, rows, normalise, out) => addon.routeRows(words, ...flat(rows), +normalise, out),
     grow: (tree, rows, { leafRows, firstRow, root, firstNode, nodeLimit, keepsIds }) =>
       addon.growTree(
-        ...parts(tree),
+        ...treeArgs(tree),
         ...flat(rows),
         leafRows,
         firstRow,
@@ -132,7 +133,7 @@ function treeKernels(addon: Kernels): TreeKernels {
       addon.walkTree(
         term,
         finish,
-        ...parts(tree),
+        ...treeArgs(tree),
         ...listed(queries),
         rank,
         slots,
@@ -141,16 +142,17 @@ function treeKernels(addon: Kernels): TreeKernels {
         out.targets,
         distances,
       ),
-    assign: (tree, centroids, known, labels, firstRow, { rows, clusters }) =>
-      addon.assignByTree(...parts(tree), centroids, known, labels, firstRow, rows, clusters),
   };
 }
 
 export function nativeDistance(
   base: Addon,
-): DistanceKernels & AssignKernels & HeapKernels & { tree: TreeKernels } {
+): DistanceKernels & AssignKernels & HeapKernels & ForestKernels & { tree: TreeKernels } {
   const addon = base as Addon & Kernels;
   return {
+    assignByTree: (tree, centroids, known, labels, firstRow, { rows, clusters }) =>
+      addon.assignByTree(...treeArgs(tree), centroids, known, labels, firstRow, rows, clusters),
+    forestFrom: NATIVE_FOREST_FROM,
     pairs: ({ term, finish }, a, b, out) =>
       addon.distancePairs(term, finish, ...listed(a), ...listed(b), out),
     open({ term, finish }, rows) {

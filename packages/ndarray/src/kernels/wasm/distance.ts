@@ -13,12 +13,15 @@ import type { HeapKernels } from '../heap-contract.js';
 import { listMarked, listMoves, pickMoves } from '../js/assign.js';
 import { jsDistance } from '../js/distance.js';
 import { jsHeaps } from '../js/heap.js';
+import { assignByTree } from '../js/tree-assign.js';
 import type { Formula } from '../metrics.js';
+import type { ForestKernels } from '../tree-contract.js';
 import {
   FEWEST_COPIED_VALUES,
   FEWEST_PAIR_COLUMNS,
   FEWEST_SCATTERED_COLUMNS,
   FEWEST_SUM_COLUMNS,
+  JS_FOREST_FROM,
   MOST_COPIED_VALUES,
   ROWS_A_CLUSTER,
   WASM_DISTANCE_COSTS,
@@ -233,7 +236,7 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
   wasm.take(copy, own);
 }
 
-export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
+export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels & ForestKernels {
   const wasm = new Staging(binary);
   return {
     ...jsHeaps,
@@ -251,6 +254,8 @@ export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels {
     listMarked,
     listMoves,
     pickMoves,
+    assignByTree,
+    forestFrom: JS_FOREST_FROM,
     cost: WASM_DISTANCE_COSTS,
   };
 }

@@ -8,9 +8,9 @@ import { distanceKernels } from '../../kernels/distance.js';
 import type { Nodes } from '../../kernels/tree-contract.js';
 import { copyRows, RowReader } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
+import { Grower } from '../../rows/tree/grow.js';
+import { normalised, pickOf, RowOrder } from '../../rows/tree/row-order.js';
 import { BUCKET_SAMPLES } from '../tuning.js';
-import { Grower } from './grow.js';
-import { normalised, pickOf, RowOrder } from './row-order.js';
 
 /** Rows are routed this many at a time, so that they stay in the second-level cache. */
 const BLOCK_ROWS = 8192;

@@ -3,18 +3,16 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
-import { GROWN_ROWS, NODE_WORDS } from '../../kernels/constants/tree.js';
+import { NODE_WORDS } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Tree } from '../../kernels/tree-contract.js';
-import { copyRows, denseRows } from '../../rows/matrix.js';
-import { chunkScratch, type Scratch } from '../../rows/scratch.js';
+import { copyRows } from '../../rows/matrix.js';
 import type { Allocator } from '../../rows/temporaries.js';
-import { createNodes, joinBoxes, nodeBytes, nodeRoom } from '../../rows/tree-nodes.js';
+import { createNodes, joinBoxes, nodeBytes, nodeRoom } from '../../rows/tree/nodes.js';
+import { growSubtree } from '../../rows/tree/subtree.js';
 import { BUCKET_ROWS, BUCKET_SAMPLES, LEAF_ROWS, MOST_SAMPLES, VECTOR_LEAF_ROWS } from '../tuning.js';
 import { countRows, growTop, moveRows, placeBuckets, type Top } from './buckets.js';
 import { buildCost } from './costs.js';
-import { Grower, type Leaf } from './grow.js';
-import { normalised, RowOrder } from './row-order.js';
 
 const MAX_CHUNKS = 128;
 
@@ -44,64 +42,13 @@ interface Growth {
   readonly data?: NDArray;
 }
 
-/** Puts rows in `order`, leaf by leaf and within each column by column. Of equal rows, only one is held meanwhile. */
-function arrange(
-  points: Float64Array,
-  { cols, order }: RowOrder,
-  leaves: readonly Leaf[],
-  scratch: Scratch,
-): void {
-  const heldRows = ({ start, end, equal }: Leaf): number => (equal ? 1 : end - start);
-  const held = scratch.take(Float64Array, cols * leaves.reduce((sum, leaf) => sum + heldRows(leaf), 0));
-  let at = 0;
-  for (const leaf of leaves) {
-    for (let axis = 0, end = leaf.start + heldRows(leaf); axis < cols; axis++) {
-      for (let i = leaf.start; i < end; i++) held[at++] = points[order[i] * cols + axis];
-    }
-  }
-  at = 0;
-  for (const { start, end, equal } of leaves) {
-    for (let axis = 0, to = cols * start; equal && axis < cols; axis++, to += end - start)
-      points.fill(held[at++], to, to + end - start);
-    for (let to = cols * start; !equal && to < cols * end; to++) points[to] = held[at++];
-  }
-}
-
 const growBucket = defineTask('tree.grow', (growth: Growth, bucket: number): number => {
   const { tree, leafRows, roots, starts, firstNodes, data } = growth;
-  const { nodes } = tree;
-  const [start, end] = [starts[bucket], starts[bucket + 1]];
-  const { cols } = nodes;
-  const [points, ids] = [tree.points.subarray(start * cols, end * cols), tree.ids.subarray(start, end)];
-  if (data) copyRows(data, 0, end, points);
-  const kernels = distanceKernels().tree;
-  if (kernels && end - start <= GROWN_ROWS) {
-    const [firstNode, nodeLimit] = [firstNodes[bucket], firstNodes[bucket + 1]];
-    return kernels.grow(tree, denseRows(points, cols), {
-      leafRows,
-      firstRow: start,
-      root: roots[bucket],
-      firstNode,
-      nodeLimit,
-      keepsIds: !data,
-    });
-  }
-  const scratch = chunkScratch();
-  const lengths = scratch.take(Float64Array, tree.lengths.length && end - start);
-  const rows = new RowOrder(
-    tree.lengths.length
-      ? normalised(points, cols, scratch.take(Float64Array, points.length), lengths)
-      : points,
-    cols,
-  );
-  const grower = new Grower(nodes, rows, leafRows, start, firstNodes[bucket], points);
-  grower.grow(roots[bucket]);
-  arrange(points, rows, grower.leaves, scratch);
-  const { order } = rows;
-  for (let i = 0; i < lengths.length; i++) tree.lengths[start + i] = lengths[order[i]];
-  for (let i = 0; !data && i < order.length; i++) order[i] = ids[order[i]];
-  for (let i = 0; i < order.length; i++) ids[i] = order[i];
-  return grower.depth;
+  const [firstRow, end] = [starts[bucket], starts[bucket + 1]];
+  const [firstNode, nodeLimit] = [firstNodes[bucket], firstNodes[bucket + 1]];
+  if (data) copyRows(data, 0, end, tree.points);
+  const where = { leafRows, firstRow, root: roots[bucket], firstNode, nodeLimit, keepsIds: !data };
+  return growSubtree(tree, end - firstRow, where);
 });
 
 function* fillBuckets(data: NDArray, tree: Tree): Plan<Top & { starts: number[] }> {

@@ -13,8 +13,8 @@ import {
 import type { RowView } from '../../kernels/distance-contract.js';
 import { cosineDistance, type Formula, finishSum, unrooted } from '../../kernels/metrics.js';
 import type { Tree } from '../../kernels/tree-contract.js';
+import { normalised } from '../../rows/tree/row-order.js';
 import type { Collector } from '../collector.js';
-import { normalised } from './row-order.js';
 
 /** Rows to measure between two looks for a cancellation. */
 const CHECKPOINT_ROWS = 2 ** 18;

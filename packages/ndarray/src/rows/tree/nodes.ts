@@ -1,8 +1,8 @@
 // The nodes of a k-d tree, as kernels/tree-contract.ts describes them.
 
-import { NODE_LINK, NODE_WORDS } from '../kernels/constants/tree.js';
-import type { Nodes } from '../kernels/tree-contract.js';
-import type { Allocator } from './temporaries.js';
+import { NODE_LINK, NODE_WORDS } from '../../kernels/constants/tree.js';
+import type { Nodes } from '../../kernels/tree-contract.js';
+import type { Allocator } from '../temporaries.js';
 
 /** Room for the nodes below a root, if leaves are at least a third full on average. */
 export function nodeRoom(rows: number, leafRows: number): number {

@@ -10,7 +10,7 @@ import {
   PLAIN_LEAF,
 } from '../../kernels/constants/tree.js';
 import type { Nodes } from '../../kernels/tree-contract.js';
-import { joinBoxes, nodeRoom } from '../../rows/tree-nodes.js';
+import { joinBoxes, nodeRoom } from './nodes.js';
 import type { RowOrder } from './row-order.js';
 
 export interface Leaf {
