@@ -14,9 +14,8 @@ constexpr int kTileCentroids = kRegisters / 4;
 template <int Bits>
 void packRecords(const int32_t* records, const int32_t* rows, Index words, I32* packed) {
   forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
-    // Hidden from the compiler, which would otherwise keep all the rows' addresses, and spill them.
-    const int32_t* listed = rows;
-    asm("" : "+r"(listed) : "r"(w));
+    // The compiler would otherwise keep all the rows' addresses, and spill them.
+    const int32_t* listed = unhoisted(rows, w);
     I32 block[kFloats];
     SIMD_UNROLL for (int r = 0; r < kFloats; r++) {
       const int32_t* from = records + w + listed[r] * words;

@@ -251,4 +251,11 @@ SIMD_INLINE void transpose(V (&v)[R]) {
   else transpose(v, LanesOf<V>{});
 }
 
+// `pointer`, hidden from the compiler so that what is read through it is read again for each `turn` of a loop.
+template <class T, class Turn>
+SIMD_INLINE T* unhoisted(T* pointer, Turn turn) {
+  asm("" : "+r"(pointer) : "r"(turn));
+  return pointer;
+}
+
 }  // namespace ndshare::simd
