@@ -13,7 +13,7 @@ export const MOST_REPEATED = 0.6;
 /** The most rows in a leaf of a forest. */
 export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
-export const FOREST_CHUNK_ROWS = [4096, 65536];
+export const FOREST_CHUNK_ROWS = [4096, 131072];
 export const FOREST_CHUNKS = 4;
 /** A budget: a forest takes no more than the input and this. */
 export const SPARE_FOREST_BYTES = 72 * 2 ** 20;
