@@ -2,6 +2,7 @@
 
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
+import { distanceKernels } from '../kernels/distance.js';
 import { METRICS } from '../kernels/metrics.js';
 import { denseRows } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
@@ -69,7 +70,8 @@ export function* measureAll(
   const { chunkRows, rowValues } = points;
   const sums = yield* points.eachBlock((block, start) => {
     const [rows] = block.shape;
-    const options = { chunks: Math.ceil(rows / chunkRows), cost: rows * (10 + rowValues / 3) };
+    const cost = rows * (10 + rowValues / 3) * distanceKernels().cost.upkeep;
+    const options = { chunks: Math.ceil(rows / chunkRows), cost };
     return step(measureTask, { block, start, chunkRows, centroids, labels, out }, options);
   });
   return sum(sums.flat());
