@@ -182,7 +182,7 @@ export class Means {
     const { rowValues, moves } = this.points;
     const { sums, counts, changes } = this.state;
     const total = sum(moved);
-    const cost = total * (15 + rowValues / 2) * distanceKernels().cost.upkeep;
+    const cost = total * (15 + rowValues / 2) * distanceKernels().cost.sum;
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { sums, counts, changes, block, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });

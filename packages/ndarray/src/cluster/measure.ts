@@ -70,7 +70,7 @@ export function* measureAll(
   const { chunkRows, rowValues } = points;
   const sums = yield* points.eachBlock((block, start) => {
     const [rows] = block.shape;
-    const cost = rows * (10 + rowValues / 3) * distanceKernels().cost.upkeep;
+    const cost = rows * (10 + rowValues / 3) * distanceKernels().cost.sum;
     const options = { chunks: Math.ceil(rows / chunkRows), cost };
     return step(measureTask, { block, start, chunkRows, centroids, labels, out }, options);
   });

@@ -170,6 +170,8 @@ export interface Costs {
   readonly quantise: number;
   /** Not a time: gathering a point for one group of centroids costs as much as this many more in the group. */
   readonly gather: number;
-  /** Not a time either: how many times longer than on native it takes to keep a candidate, a neighbour or a sum. */
+  /** Not a time either: how many times longer than on native it takes to keep a candidate or a neighbour. */
   readonly upkeep: number;
+  /** The same, to add a row to its cluster or measure it against its centroid. */
+  readonly sum: number;
 }

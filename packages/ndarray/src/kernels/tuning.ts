@@ -38,8 +38,24 @@ export const MEMCPY_BYTES = 1024;
 export const MISALIGNED_MEMCPY_BYTES = 192;
 
 /** The distance kernels' `Costs`, from profiles on one Zen 4 core. */
-export const JS_DISTANCE_COSTS = { pair: 0.6, tile: 0.6, scan: 0.6, quantise: 0, gather: 0, upkeep: 3 };
-export const WASM_DISTANCE_COSTS = { pair: 0.6, tile: 0.2, scan: 0.035, quantise: 1.2, gather: 0, upkeep: 3 };
+export const JS_DISTANCE_COSTS = {
+  pair: 0.6,
+  tile: 0.6,
+  scan: 0.6,
+  quantise: 0,
+  gather: 0,
+  upkeep: 3,
+  sum: 8,
+};
+export const WASM_DISTANCE_COSTS = {
+  pair: 0.6,
+  tile: 0.2,
+  scan: 0.035,
+  quantise: 1.2,
+  gather: 0,
+  upkeep: 3,
+  sum: 8,
+};
 
 /** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */
 export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS {
@@ -51,6 +67,7 @@ export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS 
     quantise: 0.3 * slower,
     gather: 20 / narrower,
     upkeep: 1,
+    sum: 1,
   };
 }
 
