@@ -26,7 +26,7 @@ const named = (module: string, requirement = module, label = requirement): Pytho
 
 const isBatch = ({ task }: Problem): boolean => task !== 'one by one';
 
-export const SCIKIT_LEARN: Library = library(SKLEARN, isBatch);
+const SCIKIT_LEARN: Library = library(SKLEARN, isBatch);
 export const FAISS: Library = library(
   named('faiss', 'faiss-cpu', 'faiss'),
   (problem) => problem.task !== 'kmeans' || problem.init !== undefined,

@@ -15,8 +15,6 @@ export const FOREST_LEAF_ROWS = 64;
 /** A larger tree rules out more, and a smaller one grows in the second-level cache. */
 export const FOREST_CHUNK_ROWS = [4096, 131072];
 export const FOREST_CHUNKS = 4;
-/** Growing and labelling a forest take this many times longer in JS than on native. */
-export const JS_FOREST_SLOWDOWN = 10;
 /** A budget: a forest takes no more than the input and this. */
 export const SPARE_FOREST_BYTES = 72 * 2 ** 20;
 

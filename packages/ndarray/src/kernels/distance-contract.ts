@@ -174,4 +174,6 @@ export interface Costs {
   readonly upkeep: number;
   /** The same, to add a row to its cluster or measure it against its centroid. */
   readonly sum: number;
+  /** The same, to grow and label a forest. */
+  readonly forest: number;
 }

@@ -46,6 +46,7 @@ export const JS_DISTANCE_COSTS = {
   gather: 0,
   upkeep: 3,
   sum: 8,
+  forest: 10,
 };
 export const WASM_DISTANCE_COSTS = {
   pair: 0.6,
@@ -55,6 +56,7 @@ export const WASM_DISTANCE_COSTS = {
   gather: 0,
   upkeep: 3,
   sum: 8,
+  forest: 10,
 };
 
 /** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */
@@ -68,6 +70,7 @@ export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS 
     gather: 20 / narrower,
     upkeep: 1,
     sum: 1,
+    forest: 1,
   };
 }
 

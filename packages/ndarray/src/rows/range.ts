@@ -86,6 +86,11 @@ export function hasTinyValue(row: Row, first: number, last: number): boolean {
   return false;
 }
 
+/** Only float64 values can differ by too little to measure. */
+export function mayUnderflow(data: NDArray, queries: NDArray): boolean {
+  return data.dtype === 'float64' || queries.dtype === 'float64';
+}
+
 /** Whether two rows hold different values. */
 export function rowsDiffer(a: NDArray, aRow: number, b: RowView, bRow: number): boolean {
   const { data, offset } = readers[1].range(a, aRow, 1);

@@ -15,13 +15,7 @@ import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree/nodes.js';
 import { growSubtree } from '../../rows/tree/subtree.js';
 import { type Assigner, movesOf } from '../contract.js';
-import {
-  FOREST_CHUNK_ROWS,
-  FOREST_CHUNKS,
-  FOREST_LEAF_ROWS,
-  JS_FOREST_SLOWDOWN,
-  SPARE_FOREST_BYTES,
-} from '../tuning.js';
+import { FOREST_CHUNK_ROWS, FOREST_CHUNKS, FOREST_LEAF_ROWS, SPARE_FOREST_BYTES } from '../tuning.js';
 
 /** A tree for each chunk, one after another in the same arrays. */
 export interface Forest {
@@ -35,8 +29,6 @@ export interface Forest {
 }
 
 const NO_LENGTHS = new Float64Array(0);
-
-const slowdown = (): number => (distanceKernels().tree ? 1 : JS_FOREST_SLOWDOWN);
 
 const nodesFor = (chunkRows: number): number => 1 + nodeRoom(chunkRows, FOREST_LEAF_ROWS);
 
@@ -101,7 +93,7 @@ export function* growForest(source: NDArray, memory: Allocator): Plan<Forest> {
   yield* step(
     plantTask,
     { source, forest },
-    { chunks: depths.length, cost: rows * (10 + 8 * cols) * slowdown() },
+    { chunks: depths.length, cost: rows * (10 + 8 * cols) * distanceKernels().cost.forest },
   );
   return forest;
 }
@@ -150,7 +142,7 @@ export class TreeAssigner implements Assigner<NDArray> {
     // A leaf keeps about the centroids that lie in it, and those that border on it.
     const rivals = Math.min(k, (((k * FOREST_LEAF_ROWS) / this.chunkRows) ** (1 / cols) + 1.3) ** cols);
     const cost = labels.length * (4 + 0.2 * (cols + 1) * rivals) + forest.depths.length * k * 4 * cols;
-    this.cost = cost * slowdown();
+    this.cost = cost * distanceKernels().cost.forest;
   }
 
   assign(_block: NDArray, _start: number, moves: Moves): Plan<number[]> {

@@ -10,7 +10,7 @@ import type { Metric } from '../../kernels/metrics.js';
 import { pairCost, readRowCost } from '../../rows/costs.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
-import { rowsDiffer } from '../../rows/range.js';
+import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
 import { checkValues, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { type DenseSource, Segments } from '../../rows/segments.js';
@@ -79,10 +79,6 @@ interface ScanArgs extends Omit<ScanSearcher, 'kind'> {
 type MergeArgs = Pick<ScanArgs, 'heaps' | 'queries' | 'request' | 'blockRows' | 'whole'>;
 
 const reader = new RowReader();
-
-function mayUnderflow(data: NDArray, queries: NDArray): boolean {
-  return data.dtype === 'float64' || queries.dtype === 'float64';
-}
 
 /** Checks a block's final neighbours. A row that only a shard kept decides nothing, and shards vary with the pool. */
 function checkResults({ whole, queries, request }: MergeArgs, first: number, count: number): void {

@@ -11,7 +11,7 @@ import type { ListedRows } from '../../kernels/distance-contract.js';
 import { METRICS, type Metric, unrooted } from '../../kernels/metrics.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
-import { rowsDiffer } from '../../rows/range.js';
+import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import type { Allocator } from '../../rows/temporaries.js';
@@ -113,7 +113,6 @@ const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
   const { data, firstRow, isLast, queries, start, order, request, chunkRows } = args;
   const end = Math.min((chunk + 1) * chunkRows, queries.shape[0]);
   const batch = Math.min(SCAN_SIZE, Math.ceil(WALK_NEIGHBOURS / request.out.k));
-  const mayUnderflow = data.dtype === 'float64' || queries.dtype === 'float64';
   const collector = new TopK(request, start);
   const walk = openWalk(args, collector, batch);
   const inOrder = new Int32Array(batch);
@@ -126,7 +125,7 @@ const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
     const listed = reader.listed(queries, slots);
     walk(slots, listed);
     const differs = (row: number, i: number): boolean => rowsDiffer(data, row, listed.from, listed.list[i]);
-    if (isLast) collector.finish(slots, true, mayUnderflow ? differs : undefined);
+    if (isLast) collector.finish(slots, true, mayUnderflow(data, queries) ? differs : undefined);
   }
 });
 
