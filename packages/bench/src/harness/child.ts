@@ -6,6 +6,8 @@ export type BackendName = Backend['name'];
 export interface ChildOptions {
   readonly backend?: BackendName;
   readonly env?: Readonly<Record<string, string>>;
+  /** The program of another Node. */
+  readonly execPath?: string;
   /** More flags for Node. */
   readonly execArgv?: readonly string[];
 }
@@ -30,9 +32,10 @@ export class Child {
   private readonly process: ChildProcess;
   private readonly ended: Promise<string>;
 
-  constructor({ backend, env, execArgv = [] }: ChildOptions = {}) {
+  constructor({ backend, env, execPath, execArgv = [] }: ChildOptions = {}) {
     this.process = fork(new URL('child-entry.ts', import.meta.url), {
       env: { ...process.env, ...(backend && { NDSHARE_BACKEND: backend }), ...env },
+      execPath,
       execArgv: [...process.execArgv, ...execArgv],
       serialization: 'advanced',
     });
