@@ -53,8 +53,13 @@ export type OptionOf<O, K extends string> = O extends unknown
     : undefined
   : never;
 
-/** The options `O`, with no key beyond those of `Known`. Inferring `O` would otherwise let a typo compile. */
-export type Only<O, Known> = O & { [K in Exclude<keyof O, keyof Known>]: never };
+/**
+ * The options `O`, with no key beyond those of `Known`. Inferring `O` would otherwise let a typo compile.
+ * With no such key it must be `O` itself: `O & {}` would take a number, a string or an array too.
+ */
+export type Only<O, Known> = O & Refused<Exclude<keyof O, keyof Known>>;
+
+type Refused<Keys extends PropertyKey> = [Keys] extends [never] ? unknown : Record<Keys, never>;
 
 /** The result of a reduction with options `O`: an array given `axis` or `keepdims: true`, otherwise a scalar. */
 export type Reduced<D extends DType, O> = O extends { axis: number | readonly number[] } | { keepdims: true }
