@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, type Worker } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { allocate, backend } from '../../ndarray/src/internal.js';
@@ -16,6 +17,14 @@ function deathOf(error: Error | undefined, exitCode: number): Error {
     return poolError('ERR_WORKER_OUT_OF_MEMORY', `a worker ran out of heap memory; ${remedy}`, error);
   }
   return poolError('ERR_WORKER_CRASHED', `a worker crashed: ${error.message}`, error);
+}
+
+/** A turn waits until its output is read, and a stream reads on through `nextTick`, which tests may fake. */
+function keepReading(output: Readable): void {
+  const read = (): void => output.resume().read(0);
+  // After all the pieces of one message, so that it is acknowledged once.
+  output.on('data', () => Promise.resolve().then(read));
+  read();
 }
 
 /** It holds the process open only while it has a request. */
@@ -37,6 +46,7 @@ export class PiscinaThread implements Thread {
     this.piscina.on('error', () => {});
     const [worker] = this.piscina.threads;
     this.worker = worker;
+    for (const output of [worker.stdout, worker.stderr]) if (output) keepReading(output);
     this.channel.port1.on('message', (outcome) => this.receive(outcome)).unref();
     let fatal: Error | undefined;
     // Ahead of Piscina's listeners, which would start a successor at once.
