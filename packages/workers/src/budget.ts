@@ -1,34 +1,34 @@
-// The calling thread's time. All jobs of all pools share one budget for each turn of the event loop.
+// The calling thread's time. All jobs of all pools share one budget, since they share one event loop.
+// Between jobs only the count is left, so that a loop of small jobs lets the event loop turn too.
 
-import { performance } from 'node:perf_hooks';
+import { nextTurn, now } from './clock.js';
 import { BUDGET_MS } from './tuning.js';
 
 let spent = 0;
-let nextTurn: Promise<void> | undefined;
+/** Set only while a job waits for it. */
+let turn: Promise<void> | undefined;
 
-/** Counts `ms` of work against this turn. */
+/** Counts `ms` of work against the budget. */
 export function charge(ms: number): void {
   spent += ms;
-  nextTurn ??= new Promise((resolve) => {
-    setImmediate(() => {
-      spent = 0;
-      nextTurn = undefined;
-      resolve();
-    });
-  });
 }
 
-/** Runs `work`, and counts its time against this turn. */
+/** Runs `work`, and counts its time against the budget. */
 export function spend<Result>(work: () => Result): Result {
-  const started = performance.now();
+  const started = now();
   try {
     return work();
   } finally {
-    charge(performance.now() - started);
+    charge(now() - started);
   }
 }
 
-/** If this turn's budget is used up, a promise of the next turn. Ask again after it: others wait too. */
+/** If the budget is used up, a promise of the turn that renews it. Ask again after it: others wait too. */
 export function pause(): Promise<void> | undefined {
-  return spent > BUDGET_MS ? nextTurn : undefined;
+  if (spent <= BUDGET_MS) return undefined;
+  turn ??= nextTurn().then(() => {
+    spent = 0;
+    turn = undefined;
+  });
+  return turn;
 }

@@ -1,6 +1,6 @@
-import { performance } from 'node:perf_hooks';
 import type { StepOptions } from '../../ndarray/src/internal.js';
 import { charge } from './budget.js';
+import { now } from './clock.js';
 import { CLAIM_GROWTH, COST_ERROR, OUTLIER_MS, STRIDE_MS } from './tuning.js';
 
 /** How long a step's chunks take: what its plan said, and what those on the calling thread have shown. */
@@ -13,7 +13,7 @@ export class Pace {
   private timedMs = 0;
   /** How many chunks have been timed. */
   timed = 0;
-  private mark = performance.now();
+  private mark = now();
 
   constructor({ cost, chunks }: StepOptions) {
     this.statedMs = cost / chunks / 1e6;
@@ -28,7 +28,7 @@ export class Pace {
 
   /** Leaves out the time since the last chunk. */
   resume(): void {
-    this.mark = performance.now();
+    this.mark = now();
   }
 
   /** Records `count` chunks that have just ended, also in the event loop's budget, and gives the time counted. */

@@ -1,4 +1,5 @@
 import { allocate } from '../../ndarray/src/internal.js';
+import { nextTurn, Timer } from './clock.js';
 import { reviveError } from './errors.js';
 import { CELLS, Cell, type Outcome, type PackedStep, Signal, type Thread, type Turn } from './protocol.js';
 import { BUILT_IN_GRACE_MS, USER_GRACE_MS } from './tuning.js';
@@ -17,7 +18,7 @@ export class Run {
   /** The lowest chunk that the calling thread has taken. */
   private top: number;
   private failure: { rank: number; error: unknown } | undefined;
-  private deadline: NodeJS.Timeout | undefined;
+  private deadline: Timer | undefined;
   private settle!: () => void;
 
   /** `width` is how many workers the step can use. The chunks below `first` are done already. */
@@ -117,14 +118,13 @@ export class Run {
     const { control, user } = this.turn;
     if (signal === Signal.cancel) Atomics.store(control, Cell.signal, signal);
     else if (!user) return;
-    this.deadline ??= setTimeout(
-      // Replies that came while this thread was busy are read first.
-      () => setImmediate(() => this.stopThreads()),
-      user ? USER_GRACE_MS : BUILT_IN_GRACE_MS,
-    );
+    this.deadline ??= new Timer(user ? USER_GRACE_MS : BUILT_IN_GRACE_MS, () => this.stopThreads());
   }
 
-  private stopThreads(): void {
+  private async stopThreads(): Promise<void> {
+    // Replies that came while this thread was busy are read first. The first turn may be ahead of them.
+    await nextTurn();
+    await nextTurn();
     for (const thread of this.threads) thread.stop();
   }
 
@@ -133,7 +133,7 @@ export class Run {
     const complete = this.finished === this.turn.chunks && !this.turn.user;
     if (!complete && (this.threads.size > 0 || this.unclaimed > 0)) return;
     this.over = true;
-    clearTimeout(this.deadline);
+    this.deadline?.cancel();
     this.settle();
   }
 }

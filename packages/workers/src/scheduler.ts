@@ -1,6 +1,6 @@
 // Shares the threads among the steps of all jobs. It knows nothing of what they compute.
 
-import { performance } from 'node:perf_hooks';
+import { now, Timer } from './clock.js';
 import type { Thread } from './protocol.js';
 import type { Run } from './run.js';
 import { HOLD_MS, LULL_MS } from './tuning.js';
@@ -17,9 +17,9 @@ export class Scheduler {
   /** Steps with no worker: those yet to start, and those that gave way. The two lines take turns. */
   private readonly lines = [new Set<Run>(), new Set<Run>()];
   private readonly active = new Set<Run>();
-  private releaseTimer: NodeJS.Timeout | undefined;
-  private growTimer: NodeJS.Timeout | undefined;
-  private heldSince = 0;
+  private releaseTimer: Timer | undefined;
+  private growTimer: Timer | undefined;
+  private lastTurnEnded = 0;
   private line = 0;
 
   constructor(
@@ -63,16 +63,16 @@ export class Scheduler {
 
   /** Starts them a little later, unless the process has ended by then. */
   growLater(count: number): void {
-    this.growTimer ??= setTimeout(() => {
+    this.growTimer ??= new Timer(LULL_MS, () => {
       this.growTimer = undefined;
       this.grow(count);
-    }, LULL_MS).unref();
+    });
   }
 
   /** Ends every thread. No step may be under way. */
   async close(): Promise<void> {
-    clearTimeout(this.releaseTimer);
-    clearTimeout(this.growTimer);
+    this.releaseTimer?.cancel();
+    this.growTimer?.cancel();
     const threads = [...this.threads];
     for (const thread of threads) thread.stop();
     await Promise.all(threads.map((thread) => thread.ended));
@@ -166,11 +166,15 @@ export class Scheduler {
     this.lent.delete(thread);
     if (run.threads.size === 0 && this.active.delete(run) && run.unclaimed > 0) this.lines[1].add(run);
     if (thread.alive) this.holding.add(thread);
-    if (!this.releaseTimer) {
-      this.heldSince = performance.now();
-      this.releaseTimer = setTimeout(this.release.bind(this), LULL_MS).unref();
-    } else if (performance.now() - this.heldSince < HOLD_MS) this.releaseTimer.refresh();
+    this.lastTurnEnded = now();
+    if (!this.releaseTimer) this.releaseAfterLull(this.lastTurnEnded + HOLD_MS);
     this.free(thread);
+  }
+
+  private releaseAfterLull(deadline: number): void {
+    const ms = Math.min(this.lastTurnEnded + LULL_MS, deadline) - now();
+    if (ms < 1) this.release();
+    else this.releaseTimer = new Timer(ms, this.releaseAfterLull.bind(this, deadline));
   }
 
   /** A busy thread is passed over: the end of its turn sets the timer again. */

@@ -1,7 +1,8 @@
 // Runs one step of a job: on the calling thread, on workers, or on both.
-import { performance } from 'node:perf_hooks';
+
 import type { Step, StepOptions } from '../../ndarray/src/internal.js';
 import { charge, pause } from './budget.js';
+import { now, Timer } from './clock.js';
 import type { Job } from './job.js';
 import { Pace } from './pace.js';
 import { Placement, widthOf } from './placement.js';
@@ -36,8 +37,11 @@ export class Steps {
     job.advance(progress, 0);
     job.throwIfCancelled();
     const gauge: Gauge = { of: { fractionDone: 0 } };
-    const watched = progress && job.options.onProgress;
-    const timer = watched && setInterval(() => job.advance(progress, gauge.of.fractionDone), PROGRESS_MS);
+    const report = (): void => {
+      timer = new Timer(PROGRESS_MS, report);
+      job.advance(progress, gauge.of.fractionDone);
+    };
+    let timer = progress && job.options.onProgress && new Timer(PROGRESS_MS, report);
     try {
       const results = await ('work' in step ? this.user(job, step, gauge) : this.builtIn(job, step, gauge));
       job.advance(progress, 1);
@@ -45,7 +49,7 @@ export class Steps {
       return results;
     } finally {
       job.interrupt = undefined;
-      clearInterval(timer);
+      timer?.cancel();
     }
   }
 
@@ -92,13 +96,13 @@ export class Steps {
     const { placement, scheduler } = this;
     const { task, args, chunks } = step;
     const left = chunks - first;
-    const began = performance.now();
+    const began = now();
     const work = { name: task.name, args: pack(args, `${job.name}: args`), chunks, maxClaim: 1 };
     let here = placement.takesPart(pace, left);
     const run = new Run(work, here ? placement.helpers(pace, left) : widthOf(pace, left), first);
     run.linger = here;
     this.submit(job, run, gauge);
-    const sendMs = performance.now() - began;
+    const sendMs = now() - began;
     while (here && run.unclaimed > 0) {
       const turn = pause();
       if (turn) await turn;
@@ -112,18 +116,18 @@ export class Steps {
         scheduler.dispatch();
       }
     }
-    const idleSince = performance.now();
+    const idleSince = now();
     if (here) await this.spinUntilOver(run);
     await run.ended;
-    if (here) placement.noteHelp(pace, chunks - pace.timed, sendMs + performance.now() - idleSince);
+    if (here) placement.noteHelp(pace, chunks - pace.timed, sendMs + now() - idleSince);
     return run.results();
   }
 
   /** A worker's last chunk is usually done sooner than this thread could sleep and wake. */
   private async spinUntilOver(run: Run): Promise<void> {
-    const started = performance.now();
-    while (!run.over && performance.now() - started < LINGER_MS) await this.scheduler.poll();
-    charge(performance.now() - started);
+    const started = now();
+    while (!run.over && now() - started < LINGER_MS) await this.scheduler.poll();
+    charge(now() - started);
   }
 
   private submit(job: Job, run: Run, gauge: Gauge): void {

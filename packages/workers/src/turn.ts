@@ -1,7 +1,7 @@
 // A worker's turn at a step.
 
-import { performance } from 'node:perf_hooks';
 import { setCancelCheck } from '../../ndarray/src/internal.js';
+import { now } from './clock.js';
 import { recordError } from './errors.js';
 import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
 import { CLAIM_GROWTH, CLAIM_MS, SLICE_MS } from './tuning.js';
@@ -34,7 +34,7 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
   }
   try {
     const run = await open();
-    const started = performance.now();
+    const started = now();
     for (let claim = 1, before = started; Atomics.load(control, Cell.signal) === Signal.run; ) {
       const count = Math.min(claim, chunks - Atomics.add(control, Cell.claimed, claim));
       if (count <= 0) break;
@@ -45,11 +45,11 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
       if (value !== undefined) keep(outcome, first, value, resultName);
       Atomics.add(control, Cell.done, count);
       outcome.finished += count;
-      const now = performance.now();
-      if (now - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
-      const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (now - before));
+      const after = now();
+      if (after - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
+      const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (after - before));
       claim = Math.min(maxClaim, Math.ceil(claim * growth));
-      before = now;
+      before = after;
     }
   } catch (error) {
     Atomics.compareExchange(control, Cell.signal, Signal.run, Signal.drain);

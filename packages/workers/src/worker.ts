@@ -1,8 +1,9 @@
 // The entry of every worker thread.
 
-import { performance } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { type Backend, inheritBackend, nudgeCollector, taskNamed } from '../../ndarray/src/internal.js';
+import { now } from './clock.js';
 import { Cell, Flag, type Outcome, type Runner, type Turn } from './protocol.js';
 import { LINGER_MS } from './tuning.js';
 import { takeTurn } from './turn.js';
@@ -36,8 +37,8 @@ function take(turn: Turn): Promise<Outcome> {
 
 /** Spins until the next message is sent, since waking a thread takes as long as a short step. */
 function linger(): Turn | undefined {
-  const until = performance.now() + LINGER_MS;
-  while (!Atomics.load(link.flags, Flag.sent) && performance.now() < until);
+  const until = now() + LINGER_MS;
+  while (!Atomics.load(link.flags, Flag.sent) && now() < until);
   return receiveMessageOnPort(link.port)?.message;
 }
 
@@ -53,8 +54,7 @@ async function serveBuiltIns(turn: Turn | undefined): Promise<void> {
 
 /** A worker hands on its output a piece at a time, and the rest would be lost if the process ended. */
 async function flushOutput(): Promise<void> {
-  for (const stream of [process.stdout, process.stderr])
-    if (stream.writableLength > 0) await new Promise((resolve) => stream.write('', resolve));
+  for (const stream of [process.stdout, process.stderr]) while (stream.writableLength > 0) await sleep(1);
 }
 
 export default async function serve(request: Request): Promise<Outcome | undefined> {

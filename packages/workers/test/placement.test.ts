@@ -1,18 +1,18 @@
 // Which thread runs each chunk. The clock is the test's own, and the workers are stand-ins on this thread.
-import { performance } from 'node:perf_hooks';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { beforeEach, expect, it, vi } from 'vitest';
 import { defineTask, step } from '../../ndarray/src/core/plan.js';
+import { charge, pause } from '../src/budget.js';
 import { Driver } from '../src/driver.js';
 import { Scheduler } from '../src/scheduler.js';
 import { takeTurn } from '../src/turn.js';
 
 let clock = 0;
-beforeEach(async () => {
-  await nextTurn();
-  vi.spyOn(performance, 'now').mockImplementation(() => (clock += 1e-4));
+vi.mock('../src/clock.js', async (original) => ({ ...(await original()), now: () => (clock += 1e-4) }));
+beforeEach(() => {
+  charge(Number.POSITIVE_INFINITY);
+  return pause();
 });
-afterEach(() => vi.restoreAllMocks());
 
 const never = new Promise(() => {});
 const times = (count, value) => new Array(count).fill(value);
