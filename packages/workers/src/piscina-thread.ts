@@ -21,7 +21,9 @@ function deathOf(error: Error | undefined, exitCode: number): Error {
 
 /** A turn waits until its output is read, and a stream reads on through `nextTick`, which tests may fake. */
 function keepReading(output: Readable): void {
-  const read = (): void => output.resume().read(0);
+  const read = (): void => {
+    while (output.resume().read() !== null);
+  };
   // After all the pieces of one message, so that it is acknowledged once.
   output.on('data', () => Promise.resolve().then(read));
   read();
