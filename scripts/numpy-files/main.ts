@@ -1,4 +1,5 @@
-// Round-trips every dtype and layout with real NumPy and SciPy, in both directions:
+// Round-trips every dtype and layout with real NumPy and SciPy, in both directions, and reads
+// the files of real h5py and pyarrow:
 //
 //   npm run check:files
 //
@@ -18,10 +19,20 @@ import { describeAll, described, type Entry, loadEntry, readManifest } from './m
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-function python(command: string, folder: string): void {
+const PEERS = {
+  'NumPy and SciPy': { script: 'peer.py', needs: [] },
+  h5py: { script: 'hdf5_peer.py', needs: ['h5py'] },
+  pyarrow: { script: 'parquet_peer.py', needs: ['pyarrow'] },
+};
+
+function python(
+  command: string,
+  folder: string,
+  { script, needs }: { script: string; needs: string[] } = PEERS['NumPy and SciPy'],
+): void {
   mkdirSync(folder, { recursive: true });
-  const program = process.env.PYTHON ?? pythonWith(['numpy', 'scipy']);
-  execFileSync(program, [here('peer.py'), command, folder], { stdio: 'inherit' });
+  const program = process.env.PYTHON ?? pythonWith(['numpy', 'scipy', ...needs]);
+  execFileSync(program, ['-B', here(script), command, folder], { stdio: 'inherit' });
 }
 
 /** Views of every layout, with values that fill the dtype's width. */
@@ -93,15 +104,17 @@ async function writeOurs(
 async function checkTheirs(folder: string): Promise<void> {
   for (const [name, entry] of readManifest(folder)) {
     const path = join(folder, name);
-    deepStrictEqual(await loadEntry(path, entry), entry.arrays, `ndshare read other values from ${name}`);
-    if (entry.kind !== 'npy' || entry.arrays.array.shape.length === 0) continue;
-    const file = await io.openNpy(path);
-    deepStrictEqual(
-      described(await file.rows(0)),
-      entry.arrays.array,
-      `openNpy read other values from ${name}`,
-    );
-    await file.close();
+    const found = await loadEntry(path, entry);
+    deepStrictEqual(Object.keys(found), Object.keys(entry.arrays), `ndshare found other arrays in ${name}`);
+    for (const [dataset, expected] of Object.entries(entry.arrays)) {
+      deepStrictEqual(found[dataset], expected, `ndshare read other values from ${dataset} of ${name}`);
+      if ((entry.kind !== 'npy' && entry.kind !== 'hdf5') || expected.shape.length === 0) continue;
+      const file = await (entry.kind === 'npy' ? io.openNpy(path) : io.openHdf5(path, { dataset }));
+      const split = Math.floor(expected.shape[0] / 3);
+      const rows = nd.concatenate([await file.rows(0, split), await file.rows(split)]);
+      deepStrictEqual(described(rows), expected, `rows() read other values from ${dataset} of ${name}`);
+      await file.close();
+    }
   }
 }
 
@@ -112,11 +125,16 @@ if (process.argv.includes('--fixtures')) {
   python('check', join(fixtures, 'ndshare'));
 } else {
   const folder = mkdtempSync(join(tmpdir(), 'ndshare-files-'));
-  const [theirs, ours] = [join(folder, 'numpy'), join(folder, 'ndshare')];
+  const ours = join(folder, 'ndshare');
   try {
-    python('write', theirs);
-    await checkTheirs(theirs);
-    console.log(`ndshare read ${readManifest(theirs).length} files from NumPy and SciPy.`);
+    for (const [name, peer] of Object.entries(PEERS)) {
+      const theirs = join(folder, name);
+      python('write', theirs, peer);
+      await checkTheirs(theirs);
+      const counts = readManifest(theirs).map(([, { arrays }]) => Object.keys(arrays).length);
+      const arrays = counts.reduce((sum, count) => sum + count);
+      console.log(`ndshare read ${arrays} arrays in ${counts.length} files from ${name}.`);
+    }
     await writeOurs(ours, DTYPE_NAMES);
     python('check', ours);
     console.log(`NumPy and SciPy read ${readManifest(ours).length} files from ndshare.`);

@@ -1,4 +1,5 @@
 // Folders of files with a manifest.json of their values. The tests read such folders too.
+import { deepStrictEqual } from 'node:assert';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DType, NDArray } from 'ndshare';
@@ -11,8 +12,10 @@ export interface Described {
 }
 
 export interface Entry {
-  readonly kind: 'npy' | 'npz' | 'sparse' | 'csv';
+  readonly kind: 'npy' | 'npz' | 'sparse' | 'csv' | 'hdf5' | 'parquet';
   readonly arrays: Record<string, Described>;
+  /** The strings of a table's text columns. */
+  readonly text?: Record<string, string[]>;
 }
 
 export function described(array: NDArray): Described {
@@ -33,7 +36,20 @@ export function readManifest(folder: string): [name: string, entry: Entry][] {
 }
 
 /** What our loaders find in a file, in the manifest's form. */
-export async function loadEntry(path: string, { kind, arrays }: Entry): Promise<Entry['arrays']> {
+export async function loadEntry(path: string, { kind, arrays, text }: Entry): Promise<Entry['arrays']> {
+  if (kind === 'hdf5') {
+    const found: Record<string, NDArray> = {};
+    for (const dataset of Object.keys(arrays)) found[dataset] = await io.loadHdf5(path, { dataset });
+    return describeAll(found);
+  }
+  if (kind === 'parquet') {
+    const table = await io.loadParquet(path, {
+      dtype: arrays.array.dtype,
+      textColumns: Object.keys(text ?? {}),
+    });
+    deepStrictEqual(table.text, text, `ndshare read other text from ${path}`);
+    return describeAll({ array: table.array });
+  }
   if (kind === 'npz') return describeAll(await io.loadNpz(path));
   if (kind === 'sparse') return describeAll({ array: (await io.loadSparseNpz(path)).toDense() });
   if (kind === 'npy') return describeAll({ array: await io.loadNpy(path) });

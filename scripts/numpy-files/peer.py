@@ -85,6 +85,33 @@ class Writer:
     def text(self, name: str, array: np.ndarray, **options: str) -> None:
         np.savetxt(self.add(name, "csv", {"array": array}), array, **options)
 
+    def finish(self) -> None:
+        lines = [f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in self.manifest.items()]
+        (self.folder / "manifest.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def write_liberties(writer: Writer) -> None:
+    """Files that NumPy and SciPy read, though their own savers seldom write them so."""
+    names = [name for name in np.sctypeDict if isinstance(name, str)]
+    letters = [order + letter for order in ["", "<", ">", "=", "|"] for letter in np.typecodes["All"]]
+    for i, descr in enumerate([*letters, *(name for name in names if name != "a")]):
+        if np.dtype(descr).name in DTYPES:
+            array = sample(np.dtype(descr).name, (5,)).astype(descr)
+            with writer.add(f"descr-{i}.npy", "npy", {"array": array}).open("wb") as file:
+                np.lib.format.write_array_header_1_0(file, {"descr": descr, "fortran_order": False, "shape": (5,)})
+                file.write(array.tobytes())
+    keys = ["W:0", "/layer/w", "a\\b", "a/b", "../up", "", "a.npy"]
+    writer.npz("keys", {key: np.arange(i) for i, key in enumerate(keys)})
+    for name, save in [("padded", writer.npz), ("padded-zip64", writer.zip64)]:
+        save(name, {"a": np.arange(30)})
+        with (writer.folder / f"{name}.npz").open("ab") as file:
+            file.write(bytes(1000))
+    for form in ["csr", "csc"]:
+        parts = {"data": [1.5, 2, 9], "indices": [1, 0, 77], "indptr": [0, 1, 2], "shape": [2, 2], "format": form}
+        path = writer.folder / f"spare-{form}.npz"
+        np.savez(path, **parts)
+        writer.add(path.name, "sparse", {"array": sparse.load_npz(path).toarray()})
+
 
 def write(folder: Path, everything: bool) -> None:
     writer = Writer(folder)
@@ -113,8 +140,8 @@ def write(folder: Path, everything: bool) -> None:
         for dtype in ["int64", "uint64", "float32", "float64"]:
             form = "%d" if "int" in dtype else "%.18e"
             writer.text(f"{dtype}.csv", sample(dtype, (3, 4)), delimiter=",", fmt=form)
-    lines = [f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in writer.manifest.items()]
-    (folder / "manifest.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+        write_liberties(writer)
+    writer.finish()
 
 
 def load(path: Path, kind: str, arrays: dict) -> dict:

@@ -4,6 +4,14 @@
 export const PARALLEL_READS = 4;
 /** Small enough that converting a piece of a .npy holds the event loop for only a few milliseconds. */
 export const PIECE_BYTES = 4 * 2 ** 20;
+/** Decoding lets the event loop run once it has held it for this long. */
+export const TURN_MS = 8;
+/** HDF5 keeps some kilobytes for each chunk of a read. */
+export const MAX_TILE_CHUNKS = 1024;
+/** The largest band of chunks that an open HDF5 file keeps, so that reading on does not decode it again. */
+export const MAX_BAND_BYTES = 256 * 2 ** 20;
+/** About one page of Parquet, as most writers cut them. */
+export const PARQUET_READ_BYTES = 2 ** 20;
 export const CACHE_BLOCK_BYTES = 64 * 2 ** 10;
 /** A small cache gets smaller blocks, so that it still holds this many. */
 export const MIN_BLOCKS = 8;

@@ -29,7 +29,7 @@ test.each([
   [npyBytes(dict("'<f8'", `(0, ${'9'.repeat(400)})`)), /too large/],
   [npyBytes(dict("'<f8'", '(-1,)'), pair), /damaged/],
   [npyBytes(dict("'<f8'", '(1 + 1,)'), pair), /damaged/],
-  [npyBytes(dict("'<f8'", '('.repeat(50_000))), /damaged/],
+  [npyBytes(dict("'<f8'", '('.repeat(50_000))), /nested more than 32 deep, which is the limit/],
   [npyBytes(dict("'<f8'", `(${'1,'.repeat(65)})`), pair), /65 axes; the limit is 64/],
   [npyBytes(' '.repeat(2 ** 20 + 1), pair, 2), /the limit is 1048576/],
   [npyBytes('{}', pair, 4), /version 4.0/],
@@ -111,7 +111,7 @@ test('takes a file: URL as a string, and refuses what is no path or would be ign
   const url = pathToFileURL(scratch(undefined, ' a.npy')).href;
   await io.saveNpy(url, [1, 2]);
   expect((await Promise.all([url].map(io.loadNpy)))[0].toArray()).toEqual([1, 2]);
-  await expect(io.loadNpy(url, { dtype: 'int8' })).rejects.toThrow(/no options; use astype/);
+  await expect(io.loadNpy(url, { mmap: true })).rejects.toThrow(/unknown option 'mmap'/);
   await expect(io.saveNpy(url, [1], { compress: true })).rejects.toThrow(/no options.*saveNpz/);
   for (const path of ['a,b\n1,2\n', 'a\0'])
     await expect(io.loadCsv(path)).rejects.toThrow(/use the path of a file/);

@@ -1,69 +1,47 @@
-// From a file's bytes to elements, read in place wherever the widths agree.
-import type { TypedArray } from '../../core/dtype.js';
-import { createArray, type NDArray } from '../../core/ndarray.js';
-import type { ReadAt } from '../files.js';
+// The elements of a .npy, read in place unless another dtype is wanted.
+import { DTYPES, type DType } from '../../core/dtype.js';
+import { createArray, NDArray } from '../../core/ndarray.js';
+import { vectorOf } from '../../sparse/parts.js';
+import { convertInto, decodeInPlace, type Encoding } from '../elements.js';
 import { inParallel } from '../parallel.js';
 import { PIECE_BYTES } from '../tuning.js';
-import type { Encoding } from './descr.js';
 import type { Header, NpyBytes } from './header.js';
 
-let halfTable: Uint32Array | undefined;
-
-/** The float32 bits of each float16. */
-function buildHalfTable(): Uint32Array {
-  const table = new Uint32Array(2 ** 16);
-  const values = new Float32Array(table.buffer);
-  for (let half = 0; half < 0x8000; half++) {
-    if (half < 0x400) values[half] = half * 2 ** -24;
-    else table[half] = (half << 13) + ((half >= 0x7c00 ? 255 - 31 : 127 - 15) << 23);
-    table[half + 0x8000] = table[half] | 0x80000000;
-  }
-  return table;
-}
-
-/** Widens the float16 values in the first half of `bytes`, from the back so that none is overwritten unread. */
-function widenHalves({ buffer, byteOffset, length }: Uint8Array): void {
-  halfTable ??= buildHalfTable();
-  const table = halfTable;
-  const halves = new Uint16Array(buffer, byteOffset, length / 4);
-  const singles = new Uint32Array(buffer, byteOffset, length / 4);
-  for (let i = halves.length - 1; i >= 0; i--) singles[i] = table[halves[i]];
-}
-
-function swapBytes({ buffer, byteOffset, length }: Uint8Array, itemBytes: number): void {
-  Buffer.from(buffer, byteOffset, length)[`swap${8 * itemBytes}` as 'swap16' | 'swap32' | 'swap64']();
-}
-
-function normalizeBooleans(bytes: Uint8Array): void {
-  for (let i = 0; i < bytes.length; i++) if (bytes[i] > 1) bytes[i] = 1;
-}
-
-/** Fills `data` with the elements that start at byte `position`. A `width` of 1 reads in order. */
+/** Fills the row-major `out` with the elements that start at byte `position`. Reads begin in order, `width` at a time. */
 export function readElements(
-  read: ReadAt,
-  { dtype, itemBytes, swapped }: Encoding,
-  data: TypedArray,
+  { where, read }: NpyBytes,
+  encoding: Encoding,
+  out: NDArray,
   position: number,
   width: number,
 ): Promise<void> {
-  const wide = data.BYTES_PER_ELEMENT;
-  const step = PIECE_BYTES / wide;
-  return inParallel(Math.ceil(data.length / step), width, async (piece) => {
-    const start = piece * step;
-    const count = Math.min(step, data.length - start);
-    const bytes = new Uint8Array(data.buffer, data.byteOffset + start * wide, count * wide);
-    const stored = bytes.subarray(0, count * itemBytes);
-    await read(stored, position + start * itemBytes);
-    if (swapped) swapBytes(stored, itemBytes);
-    if (itemBytes < wide) widenHalves(bytes);
-    if (dtype === 'bool') normalizeBooleans(bytes);
+  const { dtype, itemBytes } = encoding;
+  const step = PIECE_BYTES / DTYPES[dtype].bytes;
+  const spares: NDArray[] = [];
+  return inParallel(Math.ceil(out.size / step), width, async (piece) => {
+    const start = out.offset + piece * step;
+    const count = Math.min(step, out.size - piece * step);
+    const target = vectorOf(out.dtype, out.data.subarray(start, start + count));
+    // Only the last piece is short, so a spare is never too small.
+    const source = dtype === out.dtype ? target : (spares.pop() ?? createArray(dtype, [count]));
+    const bytes = new Uint8Array(source.data.buffer, source.data.byteOffset, count * DTYPES[dtype].bytes);
+    await read(bytes.subarray(0, count * itemBytes), position + piece * step * itemBytes);
+    decodeInPlace(bytes, encoding);
+    if (source === target) return;
+    convertInto(where, target, new NDArray(dtype, source.data, [count], [1], 0));
+    spares.push(source);
   });
 }
 
 /** The whole array. As in NumPy, a Fortran-order file gives column-major strides. */
-export async function readArray({ where, read }: NpyBytes, header: Header, width: number): Promise<NDArray> {
-  const { dtype, shape, fortran, dataStart } = header;
-  const array = createArray(dtype, fortran ? shape.toReversed() : shape, where);
-  await readElements(read, header, array.data, dataStart, width);
+export async function readArray(
+  bytes: NpyBytes,
+  header: Header,
+  width: number,
+  dtype: DType = header.dtype,
+): Promise<NDArray> {
+  const { shape, fortran, dataStart } = header;
+  const array = createArray(dtype, fortran ? shape.toReversed() : shape, bytes.where);
+  await readElements(bytes, header, array, dataStart, width);
   return fortran ? array.T : array;
 }

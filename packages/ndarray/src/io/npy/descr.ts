@@ -2,18 +2,35 @@
 import { endianness } from 'node:os';
 import { show } from '../../core/checks.js';
 import { DTYPE_NAMES, DTYPES, type DType } from '../../core/dtype.js';
+import type { Encoding } from '../elements.js';
 import type { Literal } from './literal.js';
 
-/** How a file stores the elements of one of our dtypes. */
-export interface Encoding {
-  readonly dtype: DType;
-  /** Bytes for each element in the file: fewer than the dtype's for float16. */
-  readonly itemBytes: number;
-  /** Whether the file's byte order is not this machine's. */
-  readonly swapped: boolean;
-}
-
 const nativeOrder = (): string => (endianness() === 'LE' ? '<' : '>');
+
+/** NumPy's other spellings of each type: one letter, or a name from C or Python. */
+const ALIASES: Record<string, string> = {
+  b1: '? bool bool_ bool8',
+  i1: 'b byte',
+  u1: 'B ubyte',
+  i2: 'h short',
+  u2: 'H ushort',
+  i4: 'i intc',
+  u4: 'I uintc',
+  i8: 'q p n longlong intp int int_',
+  u8: 'Q P N ulonglong uintp uint',
+  f2: 'e half float16',
+  f4: 'f single',
+  f8: 'd double float float_',
+};
+
+/** The kind and the bytes, as in 'f8', for any spelling that `numpy.dtype` takes. */
+function canonicalCode(code: string): string {
+  const longBytes = process.platform === 'win32' ? 4 : 8;
+  if (code === 'l' || code === 'long') return `i${longBytes}`;
+  if (code === 'L' || code === 'ulong') return `u${longBytes}`;
+  if (Object.hasOwn(DTYPES, code)) return typeCode(code as DType);
+  return Object.keys(ALIASES).find((key) => ALIASES[key].split(' ').includes(code)) ?? code;
+}
 
 function typeCode(dtype: DType): string {
   return `${DTYPES[dtype].kind[0]}${DTYPES[dtype].bytes}`;
@@ -24,7 +41,8 @@ export function descrOf(dtype: DType): string {
 }
 
 function nameOfUnsupported(code: string): string {
-  const bits = 8 * Number(code.slice(1));
+  if (/^[a-z]{3}/.test(code)) return code;
+  const bits = 8 * Number(code.slice(1)) || '';
   const names: Record<string, string> = {
     O: 'object (pickled Python objects, which are never loaded)',
     c: `complex${bits}`,
@@ -44,7 +62,7 @@ export function encodingOf(where: string, descr: Literal): Encoding {
       `${where}: the dtype is structured (named fields), which is not supported; in NumPy, save each field as its own array`,
     );
   }
-  const code = descr.replace(/^[<>|=]/, '').replace(/^\?$/, 'b1');
+  const code = canonicalCode(descr.replace(/^[<>|=]/, ''));
   const dtype = code === 'f2' ? 'float32' : DTYPE_NAMES.find((name) => typeCode(name) === code);
   if (!dtype) {
     throw new TypeError(

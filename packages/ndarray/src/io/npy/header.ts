@@ -1,8 +1,9 @@
 // The .npy header: magic bytes, a version, a length, and a Python dict padded to 64 bytes.
 import { show } from '../../core/checks.js';
 import { MAX_RANK, type Shape, showShape, sizeOf } from '../../core/shape.js';
+import type { Encoding } from '../elements.js';
 import type { Input } from '../files.js';
-import { type Encoding, encodingOf } from './descr.js';
+import { encodingOf } from './descr.js';
 import { type Literal, parseLiteral } from './literal.js';
 
 const MAGIC = '\x93NUMPY';
@@ -34,6 +35,7 @@ function parseDict(where: string, text: string): Omit<RawHeader, 'dataStart'> {
   try {
     dict = parseLiteral(text);
   } catch (cause) {
+    if (cause instanceof RangeError) throw new RangeError(`${where}: the header ${cause.message}`);
     throw damaged(cause);
   }
   if (!(dict instanceof Map) || dict.size !== 3) throw damaged();

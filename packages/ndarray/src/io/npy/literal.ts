@@ -7,7 +7,10 @@ const MAX_DEPTH = 32;
 
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
-/** The value of `text`. Tuples and lists both become arrays. Throws a SyntaxError on anything else. */
+/**
+ * The value of `text`. Tuples and lists both become arrays. Throws a SyntaxError on anything else,
+ * and a RangeError past the limit of nesting.
+ */
 export function parseLiteral(text: string): Literal {
   // Python 2 wrote long integers as 3L, and Unicode strings as u'…'.
   const tokens = /\s*(?:[ub]?('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|(-?\d+)L?|(True|False|[{}()[\]:,]|$))/y;
@@ -29,7 +32,12 @@ export function parseLiteral(text: string): Literal {
     if (quoted) return quoted.slice(1, -1);
     if (integer) return Number(integer);
     if (mark === 'True' || mark === 'False') return mark === 'True';
-    const closer = (depth < MAX_DEPTH && CLOSERS[mark]) || fail();
+    const closer = CLOSERS[mark] ?? fail();
+    if (depth >= MAX_DEPTH) {
+      throw new RangeError(
+        `is nested more than ${MAX_DEPTH} deep, which is the limit; in NumPy, save plain arrays`,
+      );
+    }
     const items: Literal[] = [];
     const entries = new Map<Literal, Literal>();
     while (!accept(closer)) {

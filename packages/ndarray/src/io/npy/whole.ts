@@ -1,5 +1,8 @@
+import { checkOptions } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
+import type { DType } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { checkDTypeOption, type DTypeOption } from '../elements.js';
 import { saveFile, withInput } from '../files.js';
 import { checkPath, type FilePath } from '../path.js';
 import { PARALLEL_READS } from '../tuning.js';
@@ -7,26 +10,25 @@ import { readArray } from './decode.js';
 import { encodeNpy } from './encode.js';
 import { readHeader } from './header.js';
 
-/** The other loaders and savers take options, so these two must not seem to. */
-function refuseOptions(fn: string, options: unknown): void {
-  if (typeof options !== 'object' || options === null) return;
-  throw new TypeError(
-    `${fn}: there are no options; use astype() for another dtype, openNpy for some rows, or saveNpz to compress`,
-  );
-}
-
 /**
  * Reads a NumPy .npy file straight into shared memory; float16 becomes float32.
  * Rejects if the file is damaged or cut off, or has a dtype that we lack.
  *
  * @example
- * const points = await io.loadNpy('points.npy');
+ * const points = await io.loadNpy('points.npy', { dtype: 'float32' });
  */
+export function loadNpy<D extends DType = DType>(
+  path: FilePath,
+  options: DTypeOption<D> | undefined,
+): Promise<NDArray<NoInfer<D>>>;
 export function loadNpy(path: FilePath): Promise<NDArray>;
-export async function loadNpy(path: FilePath, options?: unknown): Promise<NDArray> {
-  refuseOptions('loadNpy', options);
+export async function loadNpy(path: FilePath, second?: DTypeOption | number): Promise<NDArray> {
+  // `paths.map(loadNpy)` passes an index.
+  const options = typeof second === 'number' ? undefined : (second ?? undefined);
+  checkOptions('loadNpy', options, ['dtype']);
+  const dtype = checkDTypeOption('loadNpy', options);
   return withInput('loadNpy', path, async (input) =>
-    readArray(input, await readHeader(input), PARALLEL_READS),
+    readArray(input, await readHeader(input), PARALLEL_READS, dtype),
   );
 }
 
@@ -39,6 +41,10 @@ export async function loadNpy(path: FilePath, options?: unknown): Promise<NDArra
  */
 export function saveNpy(path: FilePath, array: ArrayInput): Promise<void>;
 export async function saveNpy(path: FilePath, array: ArrayInput, options?: unknown): Promise<void> {
-  refuseOptions('saveNpy', options);
+  if (typeof options === 'object' && options !== null) {
+    throw new TypeError(
+      'saveNpy: there are no options; use astype() for another dtype, or saveNpz to compress',
+    );
+  }
   await saveFile('saveNpy', checkPath('saveNpy', path), encodeNpy(toNDArray('saveNpy', array)).pieces());
 }

@@ -3,14 +3,19 @@
 import type { Entry, ZipFile } from 'yauzl';
 import { checkInteger, show } from '../../core/checks.js';
 import { type Input, withInput } from '../files.js';
+import { DEFAULT_MAX_BYTES } from '../inflation.js';
+import { zipReader } from '../libraries.js';
 import type { FilePath } from '../path.js';
-import { zipReader } from './libraries.js';
 import { damaged, type Member, STORED } from './member.js';
 
-const DEFAULT_MAX_BYTES = 16 * 2 ** 30;
 const DEFLATED = 8;
 const UTF8_NAME = 0x800;
 const DIRECTORY_ENTRY = 'PK\x01\x02';
+const END_RECORD = 'PK\x05\x06';
+/** The end record, without its comment of up to 64 KiB, whose length is its last field. */
+const END_RECORD_BYTES = 22;
+
+type Yauzl = Awaited<ReturnType<typeof zipReader>>;
 
 /** The limit that `loadNpz` and `loadSparseNpz` share. */
 export interface NpzLimits {
@@ -32,8 +37,20 @@ async function textAt({ read, size }: Input, position: number, length: number): 
   return bytes.toString('latin1');
 }
 
-async function openZip({ read, size }: Input): Promise<ZipFile> {
-  const yauzl = await zipReader();
+/** The size without any bytes after the archive, which NumPy ignores and yauzl refuses. */
+async function archiveSize(input: Input): Promise<number> {
+  const start = Math.max(0, input.size - END_RECORD_BYTES - 2 ** 16);
+  const tail = await textAt(input, start, input.size - start);
+  const at = tail.lastIndexOf(END_RECORD, tail.length - END_RECORD_BYTES);
+  if (at < 0) return input.size;
+  const end = at + END_RECORD_BYTES;
+  const commentBytes = tail.charCodeAt(end - 2) + 256 * tail.charCodeAt(end - 1) || 0;
+  return Math.min(input.size, start + end + commentBytes);
+}
+
+async function openZip(yauzl: Yauzl, input: Input): Promise<ZipFile> {
+  const { read } = input;
+  const size = await archiveSize(input);
   class Reader extends yauzl.RandomAccessReader {
     override read(
       to: Buffer,
@@ -46,17 +63,20 @@ async function openZip({ read, size }: Input): Promise<ZipFile> {
       else read(to.subarray(offset, offset + length), at).then(() => done(null), done);
     }
   }
-  return yauzl.fromRandomAccessReaderPromise(new Reader(), size, { autoClose: false });
+  // Names are only keys here and nothing is extracted, so yauzl must not check or change them as paths.
+  return yauzl.fromRandomAccessReaderPromise(new Reader(), size, { autoClose: false, decodeStrings: false });
 }
 
-async function listEntries(input: Input): Promise<[entry: Entry, dataStart: number][]> {
-  const zip = await openZip(input);
+async function listEntries(yauzl: Yauzl, input: Input): Promise<[entry: Entry, dataStart: number][]> {
+  const zip = await openZip(yauzl, input);
   const entries: [Entry, number][] = [];
   for await (const entry of zip.eachEntry()) {
+    const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
+    entry.fileName = yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, true);
     // No checksum covers a name, but it is stored twice.
     const local = await zip.readLocalFileHeaderPromise(entry);
-    const flagsDiffer = (local.generalPurposeBitFlag ^ entry.generalPurposeBitFlag) & UTF8_NAME;
-    if (flagsDiffer || !local.fileName.equals(entry.fileNameRaw)) {
+    const flagsDiffer = (local.generalPurposeBitFlag ^ generalPurposeBitFlag) & UTF8_NAME;
+    if (flagsDiffer || !local.fileName.equals(fileNameRaw)) {
       throw new Error(`${show(entry.fileName)} has two different names`);
     }
     entries.push([entry, local.fileDataStart]);
@@ -73,7 +93,7 @@ async function readMembers(input: Input): Promise<Map<string, Member>> {
   if ((await textAt(input, 0, 6)) === '\x93NUMPY') {
     throw new Error(`${input.where}: this is a .npy file, not a .npz archive; use loadNpy`);
   }
-  const entries = await listEntries(input).catch((cause) => {
+  const entries = await listEntries(await zipReader(), input).catch((cause) => {
     throw damaged(input.where, cause.message, cause);
   });
   const members = new Map<string, Member>();

@@ -1,6 +1,8 @@
 import { checkFlag, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
+import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, isNDArray, type NDArray } from '../../core/ndarray.js';
+import { checkDTypeOption, type DTypeOption } from '../elements.js';
 import { encodeNpy } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
 import { type NpzLimits, withArchive } from './archive.js';
@@ -8,7 +10,7 @@ import { readMember, readWord } from './member.js';
 import { type SaveNpzOptions, saveArchive } from './write.js';
 
 /** Options of `loadNpz`. */
-export interface LoadNpzOptions extends NpzLimits {
+export interface LoadNpzOptions<D extends DType = DType> extends NpzLimits, DTypeOption<D> {
   /** The arrays to load. By default, all. */
   names?: readonly string[];
 }
@@ -25,8 +27,12 @@ const UNSAFE_NAME = /^(\/|[a-z]:)|(^|\/)\.\.\/|[\\\0]|\p{Surrogate}|^__MACOSX\//
  * @example
  * const { points, labels } = await io.loadNpz('data.npz');
  */
-export async function loadNpz(path: FilePath, options?: LoadNpzOptions): Promise<Record<string, NDArray>> {
-  checkOptions('loadNpz', options, ['names', 'maxBytes']);
+export async function loadNpz<D extends DType = DType>(
+  path: FilePath,
+  options?: LoadNpzOptions<D>,
+): Promise<Record<string, NDArray<NoInfer<D>>>> {
+  checkOptions('loadNpz', options, ['names', 'dtype', 'maxBytes']);
+  const dtype = checkDTypeOption('loadNpz', options);
   if (options?.names !== undefined && !Array.isArray(options.names)) {
     throw new TypeError(`loadNpz: names is ${show(options.names)}; use a list such as ['points']`);
   }
@@ -40,8 +46,8 @@ export async function loadNpz(path: FilePath, options?: LoadNpzOptions): Promise
     }
     const names = options?.names ?? [...members.keys()];
     const arrays: [string, NDArray][] = [];
-    for (const [i, member] of pick(names).entries()) arrays.push([names[i], await readMember(member)]);
-    return Object.fromEntries(arrays);
+    for (const [i, member] of pick(names).entries()) arrays.push([names[i], await readMember(member, dtype)]);
+    return Object.fromEntries(arrays) as Record<string, NDArray<D>>;
   });
 }
 

@@ -1,12 +1,13 @@
 // One .npy inside an archive, read from front to back and checked against its CRC-32.
-import { createRequire } from 'node:module';
 import { pipeline, Readable } from 'node:stream';
 import zlib from 'node:zlib';
+import type { DType } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Input } from '../files.js';
+import { crc32 } from '../libraries.js';
 import { readArray } from '../npy/decode.js';
 import { type NpyBytes, readHeader, readRawHeader } from '../npy/header.js';
-import { ZIP_READ_BYTES } from '../tuning.js';
+import { PARALLEL_READS, ZIP_READ_BYTES } from '../tuning.js';
 
 export const STORED = 0;
 
@@ -82,16 +83,19 @@ class Inflater {
 
 async function withBytes<T>(member: Member, use: (bytes: NpyBytes) => Promise<T>): Promise<T> {
   const { where, size, input, start } = member;
-  // zlib has had crc32 since Node 20.15.
-  const crc32 = zlib.crc32 ?? (createRequire(import.meta.url)('buffer-crc32').unsigned as typeof zlib.crc32);
   const inflater = member.method === STORED ? undefined : new Inflater(member);
   let position = 0;
   let checksum = 0;
+  let summed: Promise<void> = Promise.resolve();
+  // Reads are asked for from front to back. They may overlap, but each joins the checksum in its turn.
   const read = async (target: Uint8Array): Promise<void> => {
     if (target.length === 0) return;
-    await (inflater ? inflater.read(target) : input.read(target, start + position));
-    checksum = crc32(Buffer.from(target.buffer, target.byteOffset, target.length), checksum);
+    const filled = inflater ? inflater.read(target) : input.read(target, start + position);
     position += target.length;
+    summed = Promise.all([filled, summed]).then(() => {
+      checksum = crc32(target, checksum);
+    });
+    await summed;
   };
   try {
     await inflater?.prefetch(size * PROVEN_SHARE);
@@ -104,8 +108,9 @@ async function withBytes<T>(member: Member, use: (bytes: NpyBytes) => Promise<T>
   }
 }
 
-export function readMember(member: Member): Promise<NDArray> {
-  return withBytes(member, async (bytes) => readArray(bytes, await readHeader(bytes), 1));
+export function readMember(member: Member, dtype?: DType): Promise<NDArray> {
+  const width = member.method === STORED ? PARALLEL_READS : 1;
+  return withBytes(member, async (bytes) => readArray(bytes, await readHeader(bytes), width, dtype));
 }
 
 /** A 0-d array of ASCII text, as bytes or as Unicode: SciPy's name for a sparse format. */

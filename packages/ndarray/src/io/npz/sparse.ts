@@ -1,10 +1,15 @@
 // The layout of scipy.sparse.save_npz: the arrays of one format, with its name and the shape.
+
+import { toFitting } from '../../buffers/fit.js';
 import { checkFlag, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
+import type { DType } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
-import { checkedCsr, csrFromCoo } from '../../sparse/create.js';
+import { sameShape } from '../../core/shape.js';
+import { type CsrInput, checkedCsr, csrFromCoo } from '../../sparse/create.js';
 import { type CsrMatrix, isCsr } from '../../sparse/matrix.js';
 import { vectorOf } from '../../sparse/parts.js';
+import { checkDTypeOption, type DTypeOption } from '../elements.js';
 import { type Encoded, encodeNpy } from '../npy/encode.js';
 import { formatHeader } from '../npy/header.js';
 import type { FilePath } from '../path.js';
@@ -14,6 +19,20 @@ import { type SaveNpzOptions, saveArchive } from './write.js';
 
 /** CSC and COO files store nothing for a row, so past this many, rows must be backed by values. */
 const FREE_ROWS = 2 ** 26;
+
+/** As in SciPy, storage past the end of the last row is spare, and is left out. */
+function pruned(data: NDArray, indices: NDArray, indptr: NDArray): Omit<CsrInput, 'shape'> {
+  const used = indptr.ndim === 1 && indptr.size > 0 ? Number(indptr.get(-1)) : 0;
+  const hasSpare =
+    data.ndim === 1 &&
+    sameShape(data.shape, indices.shape) &&
+    Number.isInteger(used) &&
+    used >= 0 &&
+    used < data.size;
+  return hasSpare
+    ? { data: data.slice(`:${used}`), indices: indices.slice(`:${used}`), indptr }
+    : { data, indices, indptr };
+}
 
 async function readMatrix({ where, members, pick }: Archive, maxBytes = 0): Promise<CsrMatrix> {
   if (!members.has('format')) {
@@ -35,7 +54,7 @@ async function readMatrix({ where, members, pick }: Archive, maxBytes = 0): Prom
     throw new RangeError(`${where}: the sparse array is not 2-d; in SciPy, reshape it to a matrix`);
   }
   const shape = [Number(lengths.get(0)), Number(lengths.get(1))];
-  if (format === 'csr') return checkedCsr(where, { data, indices: first, indptr: second, shape });
+  if (format === 'csr') return checkedCsr(where, { ...pruned(data, first, second), shape });
   const pointerBytes = Int32Array.BYTES_PER_ELEMENT * (shape[0] + 1);
   if (shape[0] > FREE_ROWS + data.size && pointerBytes > maxBytes) {
     throw new RangeError(
@@ -43,7 +62,7 @@ async function readMatrix({ where, members, pick }: Archive, maxBytes = 0): Prom
     );
   }
   if (format === 'csc') {
-    const transposed = { data, indices: first, indptr: second, shape: shape.toReversed() };
+    const transposed = { ...pruned(data, first, second), shape: shape.toReversed() };
     return checkedCsr(`${where}: as the transpose`, transposed).T;
   }
   try {
@@ -60,9 +79,20 @@ async function readMatrix({ where, members, pick }: Archive, maxBytes = 0): Prom
  * @example
  * const matrix = await io.loadSparseNpz('terms.npz');
  */
-export async function loadSparseNpz(path: FilePath, options?: NpzLimits): Promise<CsrMatrix> {
-  checkOptions('loadSparseNpz', options, ['maxBytes']);
-  return withArchive('loadSparseNpz', path, options, (archive) => readMatrix(archive, options?.maxBytes));
+export async function loadSparseNpz<D extends DType = DType>(
+  path: FilePath,
+  options?: NpzLimits & DTypeOption<D>,
+): Promise<CsrMatrix<NoInfer<D>>> {
+  checkOptions('loadSparseNpz', options, ['dtype', 'maxBytes']);
+  const dtype = checkDTypeOption('loadSparseNpz', options);
+  return withArchive('loadSparseNpz', path, options, async (archive) => {
+    const matrix = await readMatrix(archive, options?.maxBytes);
+    if (!dtype || dtype === matrix.dtype) return matrix;
+    // Converted last, so that repeats have been summed in the file's own type.
+    const { indices, indptr, shape } = matrix;
+    const data = toFitting(archive.where, vectorOf(matrix.dtype, matrix.data), dtype);
+    return checkedCsr(archive.where, { data, indices, indptr, shape });
+  }) as Promise<CsrMatrix<D>>;
 }
 
 function encodeWord(word: string): Encoded {

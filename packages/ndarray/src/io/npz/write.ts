@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import { saveFile } from '../files.js';
+import { zipWriter } from '../libraries.js';
 import type { Encoded } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
-import { zipWriter } from './libraries.js';
 
 /** Options of `saveNpz` and `saveSparseNpz`. */
 export interface SaveNpzOptions {

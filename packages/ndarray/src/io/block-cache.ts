@@ -1,4 +1,4 @@
-import type { NDArray } from '../../core/ndarray.js';
+import type { NDArray } from '../core/ndarray.js';
 
 /** How the block cache of an open file has done. */
 export interface CacheStats {

@@ -1,0 +1,80 @@
+// Other people's readers and writers, each loaded on first use.
+import { createRequire } from 'node:module';
+import zlib from 'node:zlib';
+
+/** The ZIP libraries are CommonJS, which an ES bundle cannot hold. Such a bundle uses those of the installed package. */
+async function load<Library>(name: string, imported: Promise<{ default: Library }>): Promise<Library> {
+  try {
+    return (await imported).default;
+  } catch (cause) {
+    try {
+      return createRequire(createRequire(import.meta.url).resolve('ndshare/package.json'))(name);
+    } catch {
+      const remedy = 'keep the package ndshare external, and install it beside the bundle';
+      throw new Error(`.npz files need ${name}, which did not load; ${remedy}`, { cause });
+    }
+  }
+}
+
+/** Each is imported once: a bundle's second import of a module that threw gives half of its exports. */
+function once<Library>(name: string, imports: () => Promise<{ default: Library }>): () => Promise<Library> {
+  let library: Promise<Library> | undefined;
+  return () => (library ??= load(name, imports()));
+}
+
+export const zipWriter = once('yazl', () => import('yazl'));
+export const zipReader = once('yauzl', () => import('yauzl'));
+
+let crc: typeof zlib.crc32 | undefined;
+
+/** Continues the CRC-32 `sofar` over `bytes`. zlib has had it since Node 20.15. */
+export function crc32({ buffer, byteOffset, length }: Uint8Array, sofar = 0): number {
+  crc ??= zlib.crc32 ?? createRequire(import.meta.url)('buffer-crc32').unsigned;
+  return crc(Buffer.from(buffer, byteOffset, length), sofar);
+}
+
+// The optional peers. Each `import()` stands in a `try`, which tells bundlers that its package may be absent.
+
+function notLoaded(where: string, name: string, cause: unknown): Error {
+  const remedy = `run \`npm install ${name}\`, and keep it out of any bundle`;
+  return new Error(`${where}: this needs the package ${name}, which did not load; ${remedy}`, { cause });
+}
+
+/** @internal */
+export type Hdf5Library = Awaited<typeof import('h5wasm/node').ready>;
+
+/** @internal */
+export async function hdf5Library(where: string): Promise<Hdf5Library> {
+  try {
+    return await (await import('h5wasm/node')).ready;
+  } catch (cause) {
+    throw notLoaded(where, 'h5wasm', cause);
+  }
+}
+
+/** @internal */
+export type ParquetLibrary = typeof import('hyparquet') &
+  typeof import('hyparquet/src/column.js') &
+  typeof import('hyparquet/src/datapage.js');
+
+/** @internal Its readers of single pages too: those of whole columns make a JS array of every list. */
+export async function parquetLibrary(where: string): Promise<ParquetLibrary> {
+  try {
+    return {
+      ...(await import('hyparquet')),
+      ...(await import('hyparquet/src/column.js')),
+      ...(await import('hyparquet/src/datapage.js')),
+    };
+  } catch (cause) {
+    throw notLoaded(where, 'hyparquet', cause);
+  }
+}
+
+/** @internal */
+export async function parquetCodecs(where: string): Promise<typeof import('hyparquet-compressors')> {
+  try {
+    return await import('hyparquet-compressors');
+  } catch (cause) {
+    throw notLoaded(where, 'hyparquet-compressors', cause);
+  }
+}
