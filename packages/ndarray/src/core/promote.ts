@@ -2,7 +2,15 @@ import type { Promotions } from '../generated/promote.js';
 import { DTYPES, type DType } from './dtype.js';
 
 /** The dtype that arrays of dtypes `A` and `B` promote to. */
-export type Promote<A extends DType, B extends DType> = Promotions[A][B];
+export type Promote<A extends DType, B extends DType> = Promotions<A, B>[A][B];
+
+interface FloatsKept<D, Else> extends Record<Exclude<DType, 'float32' | 'float64'>, Else> {
+  float32: D & 'float32';
+  float64: D & 'float64';
+}
+
+/** `D` if it is a float, and otherwise `Else`. Unlike a conditional type, it is a `D` for a generic float `D`. */
+export type FloatOr<D extends DType, Else extends DType> = FloatsKept<D, Else>[D];
 
 /**
  * How an elementwise operation picks dtypes, given the one its operands promote to.

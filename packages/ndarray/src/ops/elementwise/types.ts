@@ -3,7 +3,7 @@
 import type { DTypeOf } from '../../core/convert.js';
 import type { DType, Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
-import type { Promote, Rule } from '../../core/promote.js';
+import type { FloatOr, Promote, Rule } from '../../core/promote.js';
 
 type Float = 'float32' | 'float64';
 
@@ -20,15 +20,15 @@ type KindOf<T> = T extends boolean
           : 'fraction'
       : never;
 
-type Beside<D extends DType, Kind> = Kind extends 'boolean'
+type Beside<D extends DType, Kind> = FloatOr<D, WholeBeside<Exclude<D, Float>, Kind>>;
+
+type WholeBeside<D extends DType, Kind> = Kind extends 'boolean'
   ? D
-  : D extends Float
-    ? D
-    : Kind extends 'fraction'
-      ? 'float64'
-      : D extends 'bool'
-        ? 'int64'
-        : D;
+  : Kind extends 'fraction'
+    ? 'float64'
+    : D extends 'bool'
+      ? 'int64'
+      : D;
 
 /** The dtype that two operands promote to. */
 export type CommonDType<A, B> = A extends object
@@ -43,7 +43,7 @@ type FloatDType<A, B> = [Exclude<A | B, object>] extends [never]
   ? Promote<Promote<'float32', DTypeOf<A>>, DTypeOf<B>>
   : Promote<'float32', CommonDType<A, B>>;
 
-type Replace<D, From, To> = D extends From ? To : D;
+type NumberDType<D extends DType> = FloatOr<D, D extends 'bool' ? 'int8' : D>;
 
 /** The dtype of an elementwise result, for operands of types `A` and `B`. */
 export type ResultDType<R extends Rule, A, B = A> = R extends 'compare' | 'test' | 'logical'
@@ -51,9 +51,9 @@ export type ResultDType<R extends Rule, A, B = A> = R extends 'compare' | 'test'
   : R extends 'float'
     ? FloatDType<A, B>
     : R extends 'divide'
-      ? Replace<CommonDType<A, B>, Exclude<DType, Float>, 'float64'>
+      ? FloatOr<CommonDType<A, B>, 'float64'>
       : R extends 'number'
-        ? Replace<CommonDType<A, B>, 'bool', 'int8'>
+        ? NumberDType<CommonDType<A, B>>
         : CommonDType<A, B>;
 
 /** `out` if there is one; a scalar if every operand is a scalar; else a new array of dtype `D`. */

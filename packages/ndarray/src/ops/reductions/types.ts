@@ -1,6 +1,7 @@
 import type { DTypeOf } from '../../core/convert.js';
 import type { DType, Scalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import type { FloatOr } from '../../core/promote.js';
 
 /** Which axes a reduction removes. */
 export interface ReduceOptions {
@@ -73,14 +74,12 @@ export type ChosenDType<O, Default extends DType> =
   Extract<OptionOf<O, 'dtype'>, DType> | (undefined extends OptionOf<O, 'dtype'> ? Default : never);
 
 /** The dtype of a sum or product of `D`. */
-export type SumDType<D extends DType> = D extends 'float32' | 'float64'
-  ? D
-  : D extends `uint${string}`
-    ? 'uint64'
-    : 'int64';
+export type SumDType<D extends DType> = FloatOr<D, Widened<Exclude<D, 'float32' | 'float64'>>>;
+
+type Widened<D> = D extends `uint${string}` ? 'uint64' : 'int64';
 
 /** The dtype of a mean, variance, norm or quantile of `D`. */
-export type MeanDType<D extends DType> = D extends 'float32' ? D : 'float64';
+export type MeanDType<D extends DType> = FloatOr<D, 'float64'>;
 
 type WithNan<Name extends string> = Name | `nan${Name}`;
 
