@@ -33,6 +33,19 @@ export function checkShape(fn: string, shape: number | Shape, name = 'shape'): n
   return Array.from(lengths, (length, axis) => checkInteger(fn, `${name}[${axis}]`, length, 0));
 }
 
+/** Refuses `zeros(2, 3)`. `args` are the caller's arguments from the shape on, which options usually follow. */
+export function checkOneShape(
+  fn: string,
+  args: readonly unknown[],
+  name = 'shape',
+  optionsNext = true,
+): void {
+  if (typeof args[0] !== 'number' || typeof args[1] !== 'number') return;
+  const fault = optionsNext ? `options is ${args[1]}` : `${args[1]} is one argument too many`;
+  const lengths = args.filter((arg) => typeof arg === 'number');
+  throw new TypeError(`${fn}: ${fault}; pass ${name} as one list, ${showShape(lengths)}`);
+}
+
 /** An axis counted from the front. Negative axes count from the back. */
 export function checkAxis(fn: string, axis: number, ndim: number, name = 'axis'): number {
   if (ndim === 0) throw new RangeError(`${fn}: ${name} is ${show(axis)} but a 0-d array has no axes`);

@@ -83,3 +83,25 @@ test('methods say what was wrong with an index, an axis or a shape', () => {
   expect(call(a, 'sort', [{ axis: null }])).toThrow('sort: axis is null');
   expect(call(nd.rng(1), 'normal', [0, 1, 3, {}, 4])).toThrow('normal: 4 is one argument too many');
 });
+
+test.each<[object, string, unknown[], unknown[]]>([
+  [nd, 'zeros', [], []],
+  [nd, 'ones', [], [{ dtype: 'int8' }]],
+  [nd, 'empty', [], []],
+  [nd, 'full', [], [7]],
+  [nd, 'fromFunction', [() => 1], []],
+  [nd, 'reshape', [a], []],
+  [nd, 'broadcastTo', [1], []],
+  [nd, 'tile', [a], []],
+  [nd, 'slidingWindowView', [a], []],
+  [nd, 'unravelIndex', [1], []],
+  [nd, 'ravelMultiIndex', [[0, 0]], []],
+  [nd.rng(1), 'random', [], []],
+  [nd.rng(1), 'normal', [0, 1], []],
+  [nd.rng(1), 'uniform', [0, 1], []],
+  [nd.rng(1), 'integers', [0, 9], []],
+  [nd.rng(1), 'choice', [9], []],
+])('lengths given one by one are shown as the list to pass (%#)', (owner, name, before, after) => {
+  expect(call(owner, name, [...before, 2, 3, ...after])).toThrow(new RegExp(`^${name}: .*\\[2, 3\\]$`));
+  expect(call(owner, name, [...before, 4, 5, 6, ...after])).toThrow('as one list, [4, 5, 6]');
+});

@@ -3,7 +3,7 @@ import { checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import { checkDType, type DType } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, createArray, type NDArray } from '../../core/ndarray.js';
-import { checkShape, type Shape } from '../../core/shape.js';
+import { checkOneShape, checkShape, type Shape } from '../../core/shape.js';
 
 /** Options of functions that make an array. */
 export interface DTypeOptions<D extends DType = DType> {
@@ -28,8 +28,11 @@ export function dtypeOption<D extends DType>(
   return options?.dtype === undefined ? (fallback as D) : checkDType(fn, options.dtype);
 }
 
-function blank<D extends DType>(fn: string, shape: number | Shape, options?: DTypeOptions<D>): NDArray<D> {
-  return createArray(dtypeOption(fn, options, 'float64'), checkShape(fn, shape), fn);
+type BlankArguments = [shape: number | Shape, options?: DTypeOptions];
+
+function blank(fn: string, args: BlankArguments): NDArray {
+  checkOneShape(fn, args);
+  return createArray(dtypeOption(fn, args[1], 'float64'), checkShape(fn, args[0]), fn);
 }
 
 function blankLike<D extends DType>(fn: string, like: ArrayInput, options?: LikeOptions<D>): NDArray<D> {
@@ -47,8 +50,9 @@ function blankLike<D extends DType>(fn: string, like: ArrayInput, options?: Like
 export function zeros<D extends DType = 'float64'>(
   shape: number | Shape,
   options?: DTypeOptions<D>,
-): NDArray<NoInfer<D>> {
-  return blank('zeros', shape, options);
+): NDArray<NoInfer<D>>;
+export function zeros(...args: BlankArguments): NDArray {
+  return blank('zeros', args);
 }
 
 /**
@@ -60,8 +64,9 @@ export function zeros<D extends DType = 'float64'>(
 export function empty<D extends DType = 'float64'>(
   shape: number | Shape,
   options?: DTypeOptions<D>,
-): NDArray<NoInfer<D>> {
-  return blank('empty', shape, options);
+): NDArray<NoInfer<D>>;
+export function empty(...args: BlankArguments): NDArray {
+  return blank('empty', args);
 }
 
 /**
@@ -73,8 +78,9 @@ export function empty<D extends DType = 'float64'>(
 export function ones<D extends DType = 'float64'>(
   shape: number | Shape,
   options?: DTypeOptions<D>,
-): NDArray<NoInfer<D>> {
-  return blank('ones', shape, options).fill(1);
+): NDArray<NoInfer<D>>;
+export function ones(...args: BlankArguments): NDArray {
+  return blank('ones', args).fill(1);
 }
 
 /**
@@ -88,12 +94,17 @@ export function full<T extends ArrayInput, D extends DType = DTypeOf<T>>(
   shape: number | Shape,
   value: T,
   options?: DTypeOptions<D>,
-): NDArray<NoInfer<D>> {
+): NDArray<NoInfer<D>>;
+export function full(...args: [shape: number | Shape, value: ArrayInput, options?: DTypeOptions]): NDArray {
+  const [shape, value, options] = args;
+  // In full(2, 3, 7), the last number is the value.
+  const valueAt = args.findLastIndex((arg) => typeof arg === 'number');
+  checkOneShape('full', args.slice(0, valueAt), 'shape', false);
   const dtype = dtypeOption('full', options, 'float64');
   const values = toOperand('full', 'value', value, options?.dtype && dtype);
-  const result = blank('full', shape, { dtype: values.dtype });
+  const result = blank('full', [shape, { dtype: values.dtype }]);
   assignInto('full', result, values);
-  return result as NDArray<D>;
+  return result;
 }
 
 /**

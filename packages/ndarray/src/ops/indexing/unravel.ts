@@ -4,7 +4,7 @@ import { checkChoice, checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { contiguousStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, isNDArray, type NDArray } from '../../core/ndarray.js';
-import { checkShape, type Shape, showShape, sizeOf } from '../../core/shape.js';
+import { checkOneShape, checkShape, type Shape, showShape, sizeOf } from '../../core/shape.js';
 import { indexAt } from '../iteration/walk.js';
 import { checkMode, INT32_COUNT, type IndexMode, type Indices, toIndices } from './indices.js';
 import { sumSteps } from './selection.js';
@@ -83,10 +83,11 @@ export function unravelIndex(
 ): NDArray<'int32'>[];
 export function unravelIndex(
   index: ArrayInput,
-  shape: number | Shape,
-  options?: OrderOptions,
+  ...rest: [shape: number | Shape, options?: OrderOptions]
 ): number[] | NDArray<'int32'>[] {
   const fn = 'unravelIndex';
+  const [shape, options] = rest;
+  checkOneShape(fn, rest);
   const flipped = isColumnMajor(fn, options);
   const lengths = checkCountable(fn, shape);
   const bounds = { length: sizeOf(lengths), what: 'the flattened shape', unsigned: true };
@@ -123,10 +124,11 @@ export function ravelMultiIndex<D extends FlatDType = 'int32'>(
 ): NDArray<NoInfer<D>>;
 export function ravelMultiIndex(
   index: ArrayInput,
-  shape: number | Shape,
-  options?: RavelIndexOptions,
+  ...rest: [shape: number | Shape, options?: RavelIndexOptions]
 ): number | NDArray {
   const fn = 'ravelMultiIndex';
+  const [shape, options] = rest;
+  checkOneShape(fn, rest);
   const flipped = isColumnMajor(fn, options, ['mode', 'dtype']);
   const mode = checkMode(fn, options?.mode);
   const dtype = checkChoice(fn, 'dtype', options?.dtype ?? 'int32', ['int32', 'int64', 'float64']);

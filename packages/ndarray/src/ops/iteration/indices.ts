@@ -2,7 +2,7 @@ import { checkOptions } from '../../core/checks.js';
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { checkDType, type DType, isFloat, readScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
-import { checkShape, type Shape, sizeOf } from '../../core/shape.js';
+import { checkOneShape, checkShape, type Shape, sizeOf } from '../../core/shape.js';
 import { advance, checkFunction, positionAt } from './walk.js';
 
 function* indicesOf(shape: Shape): Generator<number[], void> {
@@ -58,8 +58,14 @@ export function fromFunction<Value extends Scalar, D extends DType = DTypeOf<Val
   func: (...index: number[]) => Value,
   shape: number | Shape,
   options?: FromFunctionOptions<D>,
-): NDArray<NoInfer<D>> {
+): NDArray<NoInfer<D>>;
+export function fromFunction(
+  func: (...index: number[]) => Scalar,
+  ...rest: [shape: number | Shape, options?: FromFunctionOptions]
+): NDArray {
   const fn = 'fromFunction';
+  const [shape, options] = rest;
+  checkOneShape(fn, rest);
   checkFunction(fn, func);
   checkOptions(fn, options, ['dtype']);
   const lengths = checkShape(fn, shape);
@@ -74,5 +80,5 @@ export function fromFunction<Value extends Scalar, D extends DType = DTypeOf<Val
     advance(index, lengths);
     if (++flat < size) value = func(...index);
   }
-  return result as NDArray<D>;
+  return result;
 }

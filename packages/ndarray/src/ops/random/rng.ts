@@ -3,7 +3,7 @@ import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType, Scalar, TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, checkWritable, type NDArray } from '../../core/ndarray.js';
 import { RandomBits } from '../../core/random.js';
-import { checkAxis, checkShape, type Shape, sizeOf } from '../../core/shape.js';
+import { checkAxis, checkOneShape, checkShape, type Shape, sizeOf } from '../../core/shape.js';
 import { type DTypeOptions, dtypeOption } from '../creation/filled.js';
 import { INT32_COUNT, type Indices } from '../indexing/indices.js';
 import { gather, selectAlong, toTarget } from '../indexing/selection.js';
@@ -71,6 +71,7 @@ const isNumeric = (value: unknown): boolean => typeof value === 'number' || type
  * or a shape and options. With no shape it gives one value.
  */
 export class Rng {
+  /** @internal */
   private readonly bits: RandomBits;
 
   /** @internal */
@@ -86,9 +87,9 @@ export class Rng {
    */
   random(): number;
   random<D extends Float = 'float64'>(shape: number | Shape, options?: DTypeOptions<D>): NDArray<NoInfer<D>>;
-  random(shape?: number | Shape, options?: DTypeOptions): NDArray | Scalar {
-    if (shape === undefined && options === undefined) return this.bits.float64();
-    return this.draw('random', drawUniform, 'float64', { low: 0, high: 1 }, [0, 1, shape, options]);
+  random(...args: unknown[]): NDArray | Scalar {
+    if (args[0] === undefined && args[1] === undefined) return this.bits.float64();
+    return this.draw('random', drawUniform, 'float64', { low: 0, high: 1 }, [0, 1, ...args]);
   }
 
   /**
@@ -165,6 +166,7 @@ export class Rng {
   choice(count: number, options?: ChoiceOptions): number;
   choice<T extends ArrayInput>(a: T, options?: ChoiceOptions): NDArray<DTypeOf<T>> & Scalar<DTypeOf<T>>;
   choice(a: ArrayInput, ...rest: unknown[]): NDArray | Scalar {
+    checkOneShape('choice', rest, 'size');
     const positional = typeof rest[0] === 'number' || Array.isArray(rest[0]) || rest.length > 1;
     const options = rest[positional ? 1 : 0] as (ChoiceOptions & { size?: Shape }) | undefined;
     checkOptions('choice', options, [...(positional ? [] : ['size']), 'replace', 'p', 'axis']);
@@ -203,7 +205,7 @@ export class Rng {
    * @example
    * nd.rng(1).shuffle(points);
    */
-  shuffle(a: NDArray | TypedArray | unknown[], options?: AlongAxisOptions): void {
+  shuffle(a: NDArray | TypedArray | Uint8ClampedArray | unknown[], options?: AlongAxisOptions): void {
     if (Array.isArray(a)) {
       const items = [...a];
       const order = this.permute('shuffle', a.length, options);
@@ -215,12 +217,14 @@ export class Rng {
     assignInto('shuffle', target, this.permute('shuffle', target, options));
   }
 
+  /** @internal */
   private permute(fn: string, a: ArrayInput, options?: AlongAxisOptions): NDArray {
     checkOptions(fn, options, ['axis']);
     const { n, resolve } = populationOf(fn, a, options?.axis);
     return resolve(drawDistinct(fn, this.bits, n, [n]));
   }
 
+  /** @internal */
   private draw(
     fn: string,
     distribution: Distribution,
@@ -229,8 +233,10 @@ export class Rng {
     args: unknown[],
   ): NDArray | Scalar {
     const positional = isNumeric(args[1]);
-    const [shape, options] = args.slice(positional ? 2 : 0) as [Shape?, Record<string, unknown>?];
-    checkNoMore(fn, args.slice(positional ? 4 : 2), 'pass the shape as one list, then one object of options');
+    const rest = args.slice(positional ? 2 : 0);
+    const [shape, options] = rest as [Shape?, Record<string, unknown>?];
+    checkOneShape(fn, rest);
+    checkNoMore(fn, rest.slice(2), 'pass the shape as one list, then one object of options');
     const names = Object.keys(defaults);
     const dtype = dtypeOption(fn, options, fallback, positional ? [] : names);
     const parameters = positional ? args : names.map((name) => options?.[name] ?? defaults[name]);

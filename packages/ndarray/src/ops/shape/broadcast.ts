@@ -3,7 +3,13 @@ import { checkInteger, checkNoMore, checkOptions, show } from '../../core/checks
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { broadcastStrides } from '../../core/layout.js';
 import { type ArrayInput, type NDArray, viewOf } from '../../core/ndarray.js';
-import { checkAxis, checkShape, broadcastShapes as commonShape, type Shape } from '../../core/shape.js';
+import {
+  checkAxis,
+  checkOneShape,
+  checkShape,
+  broadcastShapes as commonShape,
+  type Shape,
+} from '../../core/shape.js';
 import { checkCountable } from '../indexing/unravel.js';
 import type { AxesOptions } from './axes.js';
 
@@ -23,6 +29,7 @@ export function stretch(fn: string, a: NDArray, shape: number | Shape): NDArray 
  */
 export function broadcastTo<T extends ArrayInput>(a: T, shape: number | Shape): NDArray<DTypeOf<T>>;
 export function broadcastTo(a: ArrayInput, shape: number | Shape, ...surplus: unknown[]): NDArray {
+  checkOneShape('broadcastTo', [shape, ...surplus], 'shape', false);
   checkNoMore('broadcastTo', surplus, 'pass the lengths as one list');
   return stretch('broadcastTo', toNDArray('broadcastTo', a), shape);
 }
@@ -67,8 +74,14 @@ export function slidingWindowView<T extends ArrayInput>(
   a: T,
   windowShape: number | Shape,
   options?: AxesOptions,
-): NDArray<DTypeOf<T>> {
+): NDArray<DTypeOf<T>>;
+export function slidingWindowView(
+  a: ArrayInput,
+  ...rest: [windowShape: number | Shape, options?: AxesOptions]
+): NDArray {
   const fn = 'slidingWindowView';
+  const [windowShape, options] = rest;
+  checkOneShape(fn, rest, 'windowShape');
   checkOptions(fn, options, ['axis']);
   const from = toNDArray(fn, a);
   const window = checkShape(fn, windowShape, 'windowShape');
@@ -83,5 +96,5 @@ export function slidingWindowView<T extends ArrayInput>(
     shape[axis] -= checkInteger(fn, `the window along axis ${axis}`, window[i], 0, shape[axis]) - 1;
   });
   const strides = [...from.strides, ...axes.map((axis) => from.strides[axis])];
-  return viewOf(from, checkCountable(fn, [...shape, ...window]), strides) as NDArray<DTypeOf<T>>;
+  return viewOf(from, checkCountable(fn, [...shape, ...window]), strides);
 }

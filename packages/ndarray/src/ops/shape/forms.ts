@@ -4,7 +4,7 @@ import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
-import type { Shape } from '../../core/shape.js';
+import { checkOneShape, type Shape } from '../../core/shape.js';
 import { isColumnMajor, type OrderOptions } from '../indexing/unravel.js';
 
 /**
@@ -16,6 +16,7 @@ import { isColumnMajor, type OrderOptions } from '../indexing/unravel.js';
  */
 export function reshape<T extends ArrayInput>(a: T, shape: number | Shape): NDArray<DTypeOf<T>>;
 export function reshape(a: ArrayInput, shape: number | Shape, ...surplus: unknown[]): NDArray {
+  checkOneShape('reshape', [shape, ...surplus], 'shape', false);
   checkNoMore(
     'reshape',
     surplus,

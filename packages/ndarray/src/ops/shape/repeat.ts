@@ -4,7 +4,7 @@ import { checkInteger, checkNoMore, checkOptions, show } from '../../core/checks
 import { type DTypeOf, toNDArray } from '../../core/convert.js';
 import { contiguousStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
-import { checkAxis, checkShape, type Shape, showShape } from '../../core/shape.js';
+import { checkAxis, checkOneShape, checkShape, type Shape, showShape } from '../../core/shape.js';
 import { createIndices, toCounts } from '../indexing/indices.js';
 import { gatherInto, selectAlong } from '../indexing/selection.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
@@ -26,6 +26,7 @@ function spread(fn: string, copies: NDArray, shape: Shape): NDArray {
  */
 export function tile<T extends ArrayInput>(a: T, reps: number | readonly number[]): NDArray<DTypeOf<T>>;
 export function tile(a: ArrayInput, reps: number | readonly number[], ...surplus: unknown[]): NDArray {
+  checkOneShape('tile', [reps, ...surplus], 'reps', false);
   checkNoMore('tile', surplus, 'pass one list, with a count for each axis');
   const counts = checkShape('tile', reps, 'reps');
   const from = withRank(toNDArray('tile', a), counts.length);
