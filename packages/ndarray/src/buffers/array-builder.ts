@@ -16,6 +16,7 @@ import {
   refuseSecondItem,
 } from './rows.js';
 import { Slots } from './slots.js';
+import { defineState } from './state.js';
 
 const GROWTH = 1.5;
 const MIN_CAPACITY = 8;
@@ -40,78 +41,80 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
   readonly dtype: D;
   /** The shape of one item; empty for single values. */
   readonly rowShape: Shape;
-  #slots: Slots<D>;
-  #length = 0;
+  /** @internal */
+  declare private _slots: Slots<D>;
+  /** @internal */
+  declare private _used: number;
 
   /** An empty list. */
   constructor(options?: RowOptions<D, S>) {
     const { dtype, rowShape } = checkRowOptions('ArrayBuilder', options);
     this.dtype = dtype;
     this.rowShape = rowShape;
-    this.#slots = new Slots('ArrayBuilder', dtype, rowShape, 0);
+    defineState(this, { _slots: new Slots('ArrayBuilder', dtype, rowShape, 0), _used: 0 });
   }
 
   /** The number of items. */
   get length(): number {
-    return this.#length;
+    return this._used;
   }
 
   /** How many items fit before the list moves to more memory. */
   get capacity(): number {
-    return this.#slots.capacity;
+    return this._slots.capacity;
   }
 
   /** The items as an array, with no copy. It stays readable, and shares changes until the list moves or is cleared. */
   view(): NDArray<D> {
-    return this.#slots.view(0, this.#length);
+    return this._slots.view(0, this._used);
   }
 
   /** Makes room for `capacity` items in all. Throws if there is no memory for them. */
   reserve(capacity: number): void {
-    if (checkInteger('reserve', 'capacity', capacity, 0) > this.capacity) this.#moveTo('reserve', capacity);
+    if (checkInteger('reserve', 'capacity', capacity, 0) > this.capacity) this._moveTo('reserve', capacity);
   }
 
   /** Adds one item at the end, and returns the new length. Throws on a wrong shape or a value that does not fit. */
   push(item: ArrayInput): number;
   push(item: ArrayInput, extra?: unknown): number {
     if (extra !== undefined) refuseSecondItem(extra);
-    const length = this.#length;
-    if (length === this.#slots.capacity) this.#makeRoom('push', length + 1);
-    this.#slots.write('push', length, item);
-    this.#length = length + 1;
+    const length = this._used;
+    if (length === this._slots.capacity) this._makeRoom('push', length + 1);
+    this._slots.write('push', length, item);
+    this._used = length + 1;
     return length + 1;
   }
 
   /** Adds several items at the end; they may be this list's own. Throws as `push` does. */
   extend(items: Items): this {
-    const rows = this.#toRows('extend', items);
-    return this.#replace('extend', this.#length, 0, rows);
+    const rows = this._toRows('extend', items);
+    return this._replace('extend', this._used, 0, rows);
   }
 
   /** Puts an item before `index`. As in a Python list, an index past either end means that end. */
   insert(index: number, item: ArrayInput): this {
-    const length = this.#length;
+    const length = this._used;
     const at =
       checkInteger('insert', 'index', index) < 0 ? Math.max(0, index + length) : Math.min(index, length);
-    return this.#replace('insert', at, 0, this.#slots.toItem('insert', item).slice(null));
+    return this._replace('insert', at, 0, this._slots.toItem('insert', item).slice(null));
   }
 
   /** Removes and returns the item at `index`, by default the last. Throws if there is none. */
   pop(index = -1): Item<D, S> {
-    const at = checkItemIndex('pop', index, this.#length);
-    const item = this.#slots.read(at);
-    if (at < --this.#length) this.#slots.move(at, at + 1, this.#length - at);
+    const at = checkItemIndex('pop', index, this._used);
+    const item = this._slots.read(at);
+    if (at < --this._used) this._slots.move(at, at + 1, this._used - at);
     return item as Item<D, S>;
   }
 
   /** The value, or a copy of the row, at `index`. Throws if it is out of range. */
   get(index: number): Item<D, S> {
-    return this.#slots.read(checkItemIndex('get', index, this.#length)) as Item<D, S>;
+    return this._slots.read(checkItemIndex('get', index, this._used)) as Item<D, S>;
   }
 
   /** Replaces the item at `index`. Throws if it is out of range, or as `push` does. */
   set(index: number, item: ArrayInput): void {
-    this.#slots.write('set', checkItemIndex('set', index, this.#length), item);
+    this._slots.write('set', checkItemIndex('set', index, this._used), item);
   }
 
   /**
@@ -119,9 +122,9 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
    * except that a range with a step, such as `'::2'`, throws unless it gets as many items as it selects.
    */
   setSlice(range: string, items: Items): this {
-    const rows = this.#toRows('setSlice', items);
-    const { start, count, step } = this.#resolve('setSlice', range);
-    if (step === 1) return this.#replace('setSlice', start, count, rows);
+    const rows = this._toRows('setSlice', items);
+    const { start, count, step } = this._resolve('setSlice', range);
+    if (step === 1) return this._replace('setSlice', start, count, rows);
     if (rows.shape[0] !== count) {
       throw new RangeError(
         `setSlice: ${show(range)} selects ${count} items but got ${rows.shape[0]}; give ${count}`,
@@ -133,22 +136,22 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
 
   /** Python's `del list[range]`, for a range such as `'1:3'` or `'::2'`. Throws on anything but a range. */
   deleteSlice(range: string): this {
-    const { start, count, step } = this.#resolve('deleteSlice', range);
+    const { start, count, step } = this._resolve('deleteSlice', range);
     const stride = Math.abs(step);
     const first = step > 0 ? start : start + (count - 1) * step;
     for (let gone = 1; gone <= count; gone++) {
       const from = first + (gone - 1) * stride + 1;
-      const kept = gone < count ? stride - 1 : this.#length - from;
-      if (kept > 0) this.#slots.move(from - gone, from, kept);
+      const kept = gone < count ? stride - 1 : this._used - from;
+      if (kept > 0) this._slots.move(from - gone, from, kept);
     }
-    this.#length -= count;
+    this._used -= count;
     return this;
   }
 
   /** Removes every item and lets go of the memory, so earlier views keep their values. */
   clear(): this {
-    this.#length = 0;
-    this.#moveTo('clear', 0);
+    this._used = 0;
+    this._moveTo('clear', 0);
     return this;
   }
 
@@ -162,15 +165,15 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
     if (compare !== undefined && typeof compare !== 'function') {
       throw new TypeError(`sort: compare is ${show(compare)}; use a function such as (a, b) => b - a`);
     }
-    const { size, data } = this.#slots;
-    const length = this.#length;
+    const { size, data } = this._slots;
+    const length = this._used;
     const items = compare ? [...this] : [];
-    const natural = comparerOf(this.#slots);
+    const natural = comparerOf(this._slots);
     const order = Array.from({ length }, (_, i) => i).sort(
       compare ? (i, j) => checkOrder(compare(items[i], items[j])) : (i, j) => natural(data, i, data, j),
     );
-    if (this.#length !== length) throw new Error('sort: compare changed the list; only read from it');
-    const [from, to] = [this.view().copy().data, this.#slots.data];
+    if (this._used !== length) throw new Error('sort: compare changed the list; only read from it');
+    const [from, to] = [this.view().copy().data, this._slots.data];
     for (let i = 0; i < length; i++)
       for (let k = 0; k < size; k++) to[i * size + k] = from[order[i] * size + k];
     return this;
@@ -178,18 +181,18 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
 
   /** Where `item` first is, from index `from` on, or -1. NaN is found too. Throws on a wrong shape. */
   indexOf(item: ArrayInput, from = 0): number {
-    const start = checkInteger('indexOf', 'from', from) < 0 ? Math.max(0, from + this.#length) : from;
-    return this.#finder('indexOf', item)(start);
+    const start = checkInteger('indexOf', 'from', from) < 0 ? Math.max(0, from + this._used) : from;
+    return this._finder('indexOf', item)(start);
   }
 
   /** Whether `item` is in the list. Throws on a wrong shape. */
   includes(item: ArrayInput): boolean {
-    return this.#finder('includes', item)(0) >= 0;
+    return this._finder('includes', item)(0) >= 0;
   }
 
   /** How many items equal `item`. Throws on a wrong shape. */
   count(item: ArrayInput): number {
-    const find = this.#finder('count', item);
+    const find = this._finder('count', item);
     let count = 0;
     for (let at = find(0); at >= 0; at = find(at + 1)) count++;
     return count;
@@ -197,7 +200,7 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
 
   /** The values, or copies of the rows, in order. */
   *[Symbol.iterator](): IterableIterator<Item<D, S>> {
-    for (let i = 0; i < this.#length; i++) yield this.#slots.read(i) as Item<D, S>;
+    for (let i = 0; i < this._used; i++) yield this._slots.read(i) as Item<D, S>;
   }
 
   /** The items as nested JS arrays, for `JSON.stringify`. */
@@ -210,56 +213,61 @@ export class ArrayBuilder<D extends DType = 'float64', const S extends Shape = [
     return `ArrayBuilder(${this.view()})`;
   }
 
-  #finder(fn: string, item: ArrayInput): (start: number) => number {
-    const sought = soughtElements(fn, this.#slots, item);
-    const compare = comparerOf(this.#slots);
-    const { data } = this.#slots;
+  /** @internal */
+  private _finder(fn: string, item: ArrayInput): (start: number) => number {
+    const sought = soughtElements(fn, this._slots, item);
+    const compare = comparerOf(this._slots);
+    const { data } = this._slots;
     return (start) => {
-      if (sought) for (let i = start; i < this.#length; i++) if (compare(data, i, sought, 0) === 0) return i;
+      if (sought) for (let i = start; i < this._used; i++) if (compare(data, i, sought, 0) === 0) return i;
       return -1;
     };
   }
 
-  #toRows(fn: string, items: Items): NDArray {
+  /** @internal */
+  private _toRows(fn: string, items: Items): NDArray {
     const values = items instanceof ArrayBuilder ? items.view() : items;
     return itemsToRows(fn, values, this.dtype, this.rowShape);
   }
 
-  #resolve(fn: string, range: string): { start: number; count: number; step: number } {
+  /** @internal */
+  private _resolve(fn: string, range: string): { start: number; count: number; step: number } {
     if (typeof range !== 'string' || !/^[^,]*:[^,]*$/.test(range)) {
       throw new TypeError(`${fn}: range is ${show(range)}; use start:stop:step, such as '1:3'`);
     }
-    const whole = { shape: [this.#length], strides: [1], offset: 0 };
+    const whole = { shape: [this._used], strides: [1], offset: 0 };
     const { shape, offset } = sliceLayout(whole, [range]);
     // An empty layout forgets where it starts, which is where items would go in.
     const [from, , step] = range.split(':');
-    const start = shape[0] > 0 ? offset : this.#length - sliceLayout(whole, [`${from}:`]).shape[0];
+    const start = shape[0] > 0 ? offset : this._used - sliceLayout(whole, [`${from}:`]).shape[0];
     return { start, count: shape[0], step: Number(step) || 1 };
   }
 
-  /** Puts `rows` in place of the `count` items from `start`. */
-  #replace(fn: string, start: number, count: number, rows: NDArray): this {
+  /** @internal Puts `rows` in place of the `count` items from `start`. */
+  private _replace(fn: string, start: number, count: number, rows: NDArray): this {
     const added = rows.shape[0];
-    const tail = this.#length - start - count;
-    const source = tail > 0 && rows.data.buffer === this.#slots.data.buffer ? rows.copy() : rows;
-    this.#makeRoom(fn, start + added + tail);
-    this.#slots.move(start + added, start + count, tail);
-    this.#slots.view(start, added).assign(source);
-    this.#length = start + added + tail;
+    const tail = this._used - start - count;
+    const source = tail > 0 && rows.data.buffer === this._slots.data.buffer ? rows.copy() : rows;
+    this._makeRoom(fn, start + added + tail);
+    this._slots.move(start + added, start + count, tail);
+    this._slots.view(start, added).assign(source);
+    this._used = start + added + tail;
     return this;
   }
 
-  #makeRoom(fn: string, needed: number): void {
-    const { capacity, size } = this.#slots;
+  /** @internal */
+  private _makeRoom(fn: string, needed: number): void {
+    const { capacity, size } = this._slots;
     if (needed <= capacity) return;
     const grown = Math.min(Math.max(capacity * GROWTH, MIN_CAPACITY), MAX_ELEMENTS / size);
-    this.#moveTo(fn, Math.max(needed, Math.floor(grown)));
+    this._moveTo(fn, Math.max(needed, Math.floor(grown)));
   }
 
-  #moveTo(fn: string, capacity: number): void {
+  /** @internal */
+  private _moveTo(fn: string, capacity: number): void {
     const slots = new Slots(fn, this.dtype, this.rowShape, capacity);
     (slots.data as Float64Array).set(this.view().data as Float64Array);
-    this.#slots = slots;
+    this._slots = slots;
   }
 
   /** @internal */

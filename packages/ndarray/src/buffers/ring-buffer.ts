@@ -14,6 +14,7 @@ import {
   refuseSecondItem,
 } from './rows.js';
 import { Slots } from './slots.js';
+import { defineState } from './state.js';
 
 /**
  * The latest `capacity` values or rows, oldest first. `push` and `shift` take constant time, and `view`
@@ -32,10 +33,12 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
   /** The shape of one item; empty for single values. */
   readonly rowShape: Shape;
   // Each item is kept twice, `capacity` apart, so the window never wraps.
-  readonly #slots: Slots<D>;
-  /** Where the next item goes: always below `capacity`. */
-  #next = 0;
-  #length = 0;
+  /** @internal */
+  declare private readonly _slots: Slots<D>;
+  /** @internal Where the next item goes: always below `capacity`. */
+  declare private _end: number;
+  /** @internal */
+  declare private _used: number;
 
   /** An empty ring. */
   constructor(capacity: number, options?: RowOptions<D, S>) {
@@ -43,22 +46,22 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
     this.capacity = checkInteger('RingBuffer', 'capacity', capacity, 1);
     this.dtype = dtype;
     this.rowShape = rowShape;
-    this.#slots = new Slots('RingBuffer', dtype, rowShape, 2 * capacity);
+    defineState(this, { _slots: new Slots('RingBuffer', dtype, rowShape, 2 * capacity), _end: 0, _used: 0 });
   }
 
   /** The number of items. */
   get length(): number {
-    return this.#length;
+    return this._used;
   }
 
   /** Whether the next `push` drops the oldest item. */
   get isFull(): boolean {
-    return this.#length === this.capacity;
+    return this._used === this.capacity;
   }
 
   /** The items, oldest first, with no copy. Only read it, and take a new one after each `push`. */
   view(): NDArray<D> {
-    return this.#slots.view(this.#oldest(), this.#length);
+    return this._slots.view(this._oldest(), this._used);
   }
 
   /**
@@ -68,16 +71,16 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
   push(item: ArrayInput): number;
   push(item: ArrayInput, extra?: unknown): number {
     if (extra !== undefined) refuseSecondItem(extra);
-    const slots = this.#slots;
-    const at = this.#next;
+    const slots = this._slots;
+    const at = this._end;
     const { capacity } = this;
     slots.write('push', at, item);
     if (typeof item !== 'number' || !storeNumber(slots.code, slots.data, at + capacity, item)) {
       slots.move(at + capacity, at, 1);
     }
-    this.#next = at + 1 === capacity ? 0 : at + 1;
-    if (this.#length < capacity) this.#length++;
-    return this.#length;
+    this._end = at + 1 === capacity ? 0 : at + 1;
+    if (this._used < capacity) this._used++;
+    return this._used;
   }
 
   /** Adds several items in order. Throws as `push` does, and then adds none. */
@@ -85,37 +88,37 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
     const { capacity } = this;
     const rows = itemsToRows('extend', items, this.dtype, this.rowShape).slice(`${-capacity}:`);
     const count = rows.shape[0];
-    const at = this.#next;
+    const at = this._end;
     const beforeWrap = Math.min(count, capacity - at);
-    this.#slots.view(at, count).assign(rows);
-    this.#slots.move(at + capacity, at, beforeWrap);
-    this.#slots.move(0, capacity, count - beforeWrap);
-    this.#next = (at + count) % capacity;
-    this.#length = Math.min(capacity, this.#length + count);
+    this._slots.view(at, count).assign(rows);
+    this._slots.move(at + capacity, at, beforeWrap);
+    this._slots.move(0, capacity, count - beforeWrap);
+    this._end = (at + count) % capacity;
+    this._used = Math.min(capacity, this._used + count);
     return this;
   }
 
   /** Removes and returns the oldest item. Throws if there is none. */
   shift(): Item<D, S> {
-    const item = this.#read('shift', 0);
-    this.#length--;
+    const item = this._read('shift', 0);
+    this._used--;
     return item;
   }
 
   /** The value, or a copy of the row, at `index`: 0 is the oldest and -1 the newest. Throws if it is out of range. */
   get(index: number): Item<D, S> {
-    return this.#read('get', index);
+    return this._read('get', index);
   }
 
   /** Removes every item. */
   clear(): this {
-    this.#length = 0;
+    this._used = 0;
     return this;
   }
 
   /** The values, or copies of the rows, oldest first. */
   *[Symbol.iterator](): IterableIterator<Item<D, S>> {
-    for (let i = 0; i < this.#length; i++) yield this.get(i);
+    for (let i = 0; i < this._used; i++) yield this.get(i);
   }
 
   /** The items as nested JS arrays, for `JSON.stringify`. */
@@ -128,12 +131,14 @@ export class RingBuffer<D extends DType = 'float64', const S extends Shape = []>
     return `RingBuffer(${this.view()}, capacity=${this.capacity})`;
   }
 
-  #oldest(): number {
-    return this.#next + this.capacity - this.#length;
+  /** @internal */
+  private _oldest(): number {
+    return this._end + this.capacity - this._used;
   }
 
-  #read(fn: string, index: number): Item<D, S> {
-    return this.#slots.read(this.#oldest() + checkItemIndex(fn, index, this.#length)) as Item<D, S>;
+  /** @internal */
+  private _read(fn: string, index: number): Item<D, S> {
+    return this._slots.read(this._oldest() + checkItemIndex(fn, index, this._used)) as Item<D, S>;
   }
 
   /** @internal */

@@ -43,7 +43,7 @@ export class Slots<D extends DType> {
   /** Writes one item. If it throws, nothing was written. */
   write(fn: string, index: number, item: ArrayInput): void {
     if (typeof item !== 'number' || !storeNumber(this.code, this.data, index, item))
-      this.#convert(fn, index, item);
+      this.convert(fn, index, item);
   }
 
   /** Copies `count` items from one place to another. The places may overlap. */
@@ -61,7 +61,7 @@ export class Slots<D extends DType> {
     );
   }
 
-  #convert(fn: string, index: number, item: ArrayInput): void {
+  private convert(fn: string, index: number, item: ArrayInput): void {
     const { data, dtype, rowShape, size } = this;
     const offset = index * size;
     if (this.code >= 0 && typeof item !== 'object') {

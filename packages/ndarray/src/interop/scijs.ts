@@ -109,6 +109,7 @@ export class ScijsArray<Data extends TypedArray = TypedArray> {
     return new ScijsArray(this.data, kept(this.shape), kept(this.stride), offset);
   }
 
+  /** @internal */
   private givenOrZero(values: PerAxis): number[] {
     return this.shape.map((_, axis) => (isGiven(values[axis]) ? values[axis] : 0));
   }
