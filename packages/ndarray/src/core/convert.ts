@@ -1,6 +1,6 @@
 // Callers' values as NDArrays.
 import { checkOptions } from './checks.js';
-import { checkDType, type DataTypes, DTYPES, type DType, type Scalar } from './dtype.js';
+import { checkDType, type DataTypes, DTYPES, type DType, type Float16Data, type Scalar } from './dtype.js';
 import { type Handle, openHandle } from './handle.js';
 import { resolveShape } from './layout.js';
 import { type ArrayInput, NDArray } from './ndarray.js';
@@ -19,7 +19,9 @@ type DTypeOfLeaf<T> =
           ? 'int64'
           : T extends Uint8Array | Uint8ClampedArray
             ? 'uint8'
-            : { [D in DType]: T extends DataTypes[D] ? D : never }[DType];
+            : T extends Float16Data
+              ? 'float32'
+              : { [D in DType]: T extends DataTypes[D] ? D : never }[DType];
 
 /** The dtype that an input of type `T` has as an array. */
 export type DTypeOf<T, Depth extends unknown[] = []> = T extends Scalar

@@ -21,6 +21,14 @@ export type DType = keyof DataTypes;
 /** Any typed array that stores a dtype. */
 export type TypedArray = DataTypes[DType];
 
+/** The typed array of each dtype on an ArrayBuffer, spelled so that TypeScript before 5.7 reads it too. */
+export type UnsharedData = { [D in DType]: ReturnType<DataTypes[D]['slice']> };
+
+/** `Float16Array`, where the compiler's `lib` has it. No dtype stores it, so it is read as float32. */
+export type Float16Data = typeof globalThis extends { Float16Array: { prototype: infer Data } }
+  ? Data
+  : never;
+
 /** The JS type that elements of dtype `D` read as. */
 export type Scalar<D extends DType = DType> = D extends 'bool'
   ? boolean
@@ -84,6 +92,10 @@ export function isBigDType(dtype: DType): dtype is 'int64' | 'uint64' {
 /** The dtype of a typed array from any realm, or undefined for every other value. */
 export function dtypeOfData(value: unknown): DType | undefined {
   return ArrayBuffer.isView(value) ? BY_CLASS.get((value as TypedArray)[Symbol.toStringTag]) : undefined;
+}
+
+export function isFloat16Data(value: unknown): value is ArrayLike<number> {
+  return ArrayBuffer.isView(value) && Reflect.get(value, Symbol.toStringTag) === 'Float16Array';
 }
 
 export function checkDType<D extends DType>(fn: string, dtype: D): D {

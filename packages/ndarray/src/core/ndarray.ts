@@ -6,10 +6,13 @@ import {
   type DataTypes,
   DTYPES,
   type DType,
+  type Float16Data,
   type Scalar,
   type TypedArray,
   toStored,
+  type UnsharedData,
 } from './dtype.js';
+import { flatIterator } from './flat.js';
 import { formatArray, INSPECT, inspectArray } from './format.js';
 import { type Handle, handleOf } from './handle.js';
 import {
@@ -35,7 +38,11 @@ import { type SliceSpec, sliceLayout } from './slice.js';
 import { allocate } from './storage.js';
 
 /** Whatever stands for an array: an NDArray, a typed array, a scalar, or JS arrays of them. */
-export type ArrayInput = NDArray | TypedArray | Uint8ClampedArray | Scalar | readonly ArrayInput[];
+export type ArrayInput =
+  NDArray | TypedArray | Uint8ClampedArray | Float16Data | Scalar | readonly ArrayInput[];
+
+/** Makes `a.T.T` be `a`. To print a diff, Jest 29 follows every getter until it meets an object again. */
+const transposedFrom = new WeakMap<object, NDArray>();
 
 /**
  * An n-dimensional strided view of shared memory. Make one with `array`, `zeros` and their relatives.
@@ -79,7 +86,11 @@ export class NDArray<D extends DType = DType> {
 
   /** A view with the axes reversed. */
   get T(): NDArray<D> {
-    return viewOf(this, this.shape.toReversed(), this.strides.toReversed());
+    const source = transposedFrom.get(this);
+    if (source) return source as NDArray<D>;
+    const view = this.transpose();
+    transposedFrom.set(view, this);
+    return view;
   }
 
   /** The element at one index per axis. Negative indices count from the end; any out of range throws. */
@@ -128,7 +139,7 @@ export class NDArray<D extends DType = DType> {
   transpose(...axes: number[]): NDArray<D>;
   transpose(...args: (number | Shape | undefined)[]): NDArray<D> {
     const axes = args.length > 1 ? (args as Shape) : args[0];
-    if (axes === undefined) return this.T;
+    if (axes === undefined) return viewOf(this, this.shape.toReversed(), this.strides.toReversed());
     const order = checkAxes('transpose', axes, this.ndim, 'axes');
     if (order.length !== this.ndim) {
       throw new RangeError(`transpose: axes is ${show(axes)}; list all ${this.ndim} axes`);
@@ -182,6 +193,21 @@ export class NDArray<D extends DType = DType> {
     return toNested(this) as AnyDepth<Scalar<D>>;
   }
 
+  /**
+   * A row-major copy of the elements that fills an ArrayBuffer of its own, for what refuses shared memory.
+   *
+   * @example
+   * new Response(a.toTypedArray());
+   */
+  toTypedArray(): UnsharedData[D];
+  toTypedArray(...surplus: unknown[]): TypedArray {
+    checkNoMore('toTypedArray', surplus, 'use astype() first for another dtype');
+    const { dtype, shape } = this;
+    const data = new DTYPES[dtype].Data(this.size);
+    castInto(shape, { dtype, data, strides: contiguousStrides(shape), offset: 0 }, this);
+    return data;
+  }
+
   /** What `JSON.stringify` writes: nested arrays. A 64-bit integer is a number, or past 2⁵³ a string. */
   toJSON(): Nested<number | boolean | string> {
     return toJsonValue(this);
@@ -199,22 +225,16 @@ export class NDArray<D extends DType = DType> {
 
   /**
    * Views of each entry along the first axis; for a 1-d array, its elements. The rank is not part of an
-   * array's type, so an entry passes for either.
+   * array's type, so an entry passes for either. A 0-d array is not iterable.
    */
-  *[Symbol.iterator](): IterableIterator<NDArray<D> & Scalar<D>> {
-    if (this.ndim === 0) throw new TypeError('iterate: a 0-d array has no axis; read it with get()');
-    const { dtype, data } = this;
-    const [length, ...shape] = this.shape;
-    const [stride, ...strides] = this.strides;
-    for (let i = 0, at = this.offset; i < length; i++, at += stride) {
-      const entry = shape.length === 0 ? load(dtype, data, at) : new NDArray(dtype, data, shape, strides, at);
-      yield entry as NDArray<D> & Scalar<D>;
-    }
+  get [Symbol.iterator](): () => IterableIterator<NDArray<D> & Scalar<D>> {
+    // Test matchers walk whatever has an iterator, so one that throws would not do.
+    return (this.ndim === 0 ? undefined : eachEntry) as never;
   }
 
   /** An iterator over every element, in row-major order. */
   get flat(): IterableIterator<Scalar<D>> {
-    return eachElement(this) as IterableIterator<Scalar<D>>;
+    return flatIterator(this) as IterableIterator<Scalar<D>>;
   }
 
   /** A 0-d array stands for its element. Any other refuses `a * 2` and `a > 0`, which would be NaN and false. */
@@ -231,6 +251,18 @@ Object.defineProperty(NDArray.prototype, BRAND, { value: true });
 Object.defineProperty(NDArray.prototype, INSPECT, {
   value(this: NDArray): string {
     return inspectArray(this);
+  },
+});
+
+// With no iterator, `Array.from` would take a 0-d array for an empty list.
+const NO_LENGTH = {
+  valueOf(): never {
+    throw new TypeError('iterate: a 0-d array has no axis; read it with get()');
+  },
+};
+Object.defineProperty(NDArray.prototype, 'length', {
+  get(this: NDArray): object | undefined {
+    return this.ndim === 0 ? NO_LENGTH : undefined;
   },
 });
 
@@ -286,17 +318,12 @@ export function viewOf<D extends DType>(
   return new NDArray(a.dtype, a.data, shape, strides, offset);
 }
 
-function* eachElement({ dtype, data, shape, strides, offset, size }: NDArray): IterableIterator<Scalar> {
-  const index = shape.map(() => 0);
-  for (let left = size, at = offset; left > 0; left--) {
-    yield load(dtype, data, at);
-    for (let axis = shape.length - 1; axis >= 0; axis--) {
-      at += strides[axis];
-      if (++index[axis] < shape[axis]) break;
-      at -= strides[axis] * shape[axis];
-      index[axis] = 0;
-    }
-  }
+function* eachEntry(this: NDArray): IterableIterator<NDArray | Scalar> {
+  const { dtype, data } = this;
+  const [length, ...shape] = this.shape;
+  const [stride, ...strides] = this.strides;
+  for (let i = 0, at = this.offset; i < length; i++, at += stride)
+    yield shape.length === 0 ? load(dtype, data, at) : new NDArray(dtype, data, shape, strides, at);
 }
 
 function positionOf(fn: string, array: NDArray, index: readonly unknown[], count: number): number {

@@ -2,7 +2,15 @@
 import { listers, load, store, writers } from '../generated/access.js';
 import { castInto, type TypedOperand } from './cast.js';
 import { BRAND, show } from './checks.js';
-import { type DType, dtypeOfData, isBigDType, type Scalar, type TypedArray, toStored } from './dtype.js';
+import {
+  type DType,
+  dtypeOfData,
+  isBigDType,
+  isFloat16Data,
+  type Scalar,
+  type TypedArray,
+  toStored,
+} from './dtype.js';
 import { contiguousStrides, type Layout } from './layout.js';
 import { promoteTypes } from './promote.js';
 import { MAX_RANK, type Shape, sameShape, showShape, sizeOf } from './shape.js';
@@ -27,12 +35,30 @@ export function isBranded(value: unknown): boolean {
   return typeof value === 'object' && value !== null && BRAND in value;
 }
 
-/** An NDArray or a typed array as elements, without a copy. */
+/** The copy is made when `data` is first read, as many callers want only the shape. */
+function widened(halves: ArrayLike<number>): Elements {
+  let data: Float32Array | undefined;
+  return {
+    dtype: 'float32',
+    shape: [halves.length],
+    strides: [1],
+    offset: 0,
+    get data(): Float32Array {
+      if (data) return data;
+      data = allocate('float32', halves.length);
+      data.set(halves);
+      return data;
+    },
+  };
+}
+
+/** An NDArray or a typed array as elements, without a copy. Only a Float16Array is copied, to float32. */
 export function elementsOf(value: unknown): Elements | undefined {
   if (isBranded(value)) return value as Elements;
   const dtype = dtypeOfData(value);
   const data = value as TypedArray;
-  return dtype && { dtype, data, shape: [data.length], strides: [1], offset: 0 };
+  if (dtype) return { dtype, data, shape: [data.length], strides: [1], offset: 0 };
+  return isFloat16Data(value) ? widened(value) : undefined;
 }
 
 /** The shape that the first item at each depth implies. */
@@ -57,11 +83,16 @@ function scalarDType(value: unknown): DType | undefined {
   return typeof value === 'boolean' ? 'bool' : undefined;
 }
 
+const CLONE_REMEDY =
+  'a clone of an array has no methods, so use copy() for a copy, or toHandle() and fromHandle() between threads';
+
 /** What to do with an object that is no array. */
 function remedyFor(item: unknown): string {
   if (typeof item === 'object' && item !== null) {
     if ('then' in item) return 'await it';
     if ('toDense' in item) return 'convert it with toDense()';
+    if ('indptr' in item) return 'make a sparse matrix of it with csr(), and convert that with toDense()';
+    if ('strides' in item && 'data' in item) return CLONE_REMEDY;
     if ('stride' in item) return 'convert it with fromScijs()';
     if ('byteLength' in item) return 'wrap its bytes in a typed array';
     if ('buffer' in item) return 'open a handle with fromHandle()';

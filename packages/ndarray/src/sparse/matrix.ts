@@ -30,6 +30,8 @@ export class CsrMatrix<D extends DType = DType> {
   declare readonly indptr: Int32Array;
   /** The numbers of rows and columns. */
   declare readonly shape: readonly [rows: number, columns: number];
+  /** The transpose, as a copy. */
+  declare readonly T: CsrMatrix<D>;
 
   /** Not for callers: the argument is trusted. Use `csr`. */
   constructor({ dtype, data, indices, indptr, shape }: CsrParts<D>) {
@@ -39,11 +41,6 @@ export class CsrMatrix<D extends DType = DType> {
   /** The number of stored values, stored zeros included. */
   get nnz(): number {
     return this.indices.length;
-  }
-
-  /** The transpose, as a copy. */
-  get T(): CsrMatrix<D> {
-    return this.transpose();
   }
 
   /** The element at a row and column. Negative indices count from the end; any out of range throws. */
@@ -83,7 +80,7 @@ export class CsrMatrix<D extends DType = DType> {
   astype<E extends DType>(dtype: E): CsrMatrix<E> {
     const { data } = vectorOf(this.dtype, this.data).astype(checkDType('astype', dtype));
     const { indices, indptr, shape } = this;
-    return new CsrMatrix({ dtype, data, indices, indptr, shape });
+    return new CsrMatrix({ dtype, data, indices, indptr, shape: [...shape] });
   }
 
   /** A dense copy. Throws if it would not fit in memory. */
@@ -125,6 +122,13 @@ function rowSpec(specs: readonly (number | string)[]): (number | string)[] {
   return [spec];
 }
 
+// To print a diff, Jest 29 follows every getter that it can list, and each `T` is a new copy with a `T`.
+const UNLISTED = {
+  get T(): CsrMatrix {
+    return (this as CsrMatrix).transpose();
+  },
+};
+Object.setPrototypeOf(CsrMatrix.prototype, new Proxy(UNLISTED, { ownKeys: () => [] }));
 Object.defineProperty(CsrMatrix.prototype, BRAND, { value: true });
 
 /** Whether `value` is a CsrMatrix, also one made by another copy of this package. */

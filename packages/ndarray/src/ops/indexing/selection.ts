@@ -1,8 +1,8 @@
 // Reading and writing through an array of indices, on the strided loop driver.
 
 import { show } from '../../core/checks.js';
-import { toNDArray, wrap } from '../../core/convert.js';
-import type { DType } from '../../core/dtype.js';
+import { toNDArray, toOperand, wrap } from '../../core/convert.js';
+import { type DType, isFloat16Data } from '../../core/dtype.js';
 import { broadcastStrides, reshapedStrides } from '../../core/layout.js';
 import { forEachBlock } from '../../core/loop.js';
 import { type ArrayInput, createArray, type NDArray, valuesFor, viewOf } from '../../core/ndarray.js';
@@ -121,7 +121,19 @@ export function scatter(fn: string, target: NDArray, selection: Selection, value
 
 /** The array that an in-place function writes to. Converting a JS array would lose the writes. */
 export function toTarget(fn: string, a: unknown): NDArray {
+  if (isFloat16Data(a)) {
+    throw new TypeError(
+      `${fn}: cannot write into a Float16Array; write into the float32 copy that array() makes`,
+    );
+  }
   const elements = elementsOf(a);
   if (elements) return wrap(elements);
   throw new TypeError(`${fn}: cannot write into ${show(a)}; pass an NDArray or a typed array`);
+}
+
+/** `values` as `a` would store them if it is a Uint8ClampedArray: held within 0 to 255, and rounded. */
+export function clampedFor(fn: string, a: unknown, values: ArrayInput): ArrayInput {
+  if (Object.prototype.toString.call(a) !== '[object Uint8ClampedArray]') return values;
+  const floats = toOperand(fn, 'values', values, 'float64') as NDArray<'float64'>;
+  return toNDArray(fn, new Uint8ClampedArray(floats.toTypedArray())).reshape(floats.shape);
 }

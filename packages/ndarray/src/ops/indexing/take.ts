@@ -6,7 +6,16 @@ import { type ArrayInput, type NDArray, viewOf } from '../../core/ndarray.js';
 import { broadcastShapes, checkAxis, showShape } from '../../core/shape.js';
 import { checkMode, type IndexMode, toIndices } from './indices.js';
 import { truePositions } from './nonzero.js';
-import { flatSteps, gather, type Selection, scatter, select, selectAlong, toTarget } from './selection.js';
+import {
+  clampedFor,
+  flatSteps,
+  gather,
+  type Selection,
+  scatter,
+  select,
+  selectAlong,
+  toTarget,
+} from './selection.js';
 
 /** Options of functions that work along one axis. */
 export interface AlongAxisOptions {
@@ -62,7 +71,7 @@ export function take<T extends ArrayInput>(
  * nd.put(a, [0, -1], [7, 9]);
  */
 export function put(
-  a: NDArray | TypedArray,
+  a: NDArray | TypedArray | Uint8ClampedArray,
   indices: ArrayInput,
   values: ArrayInput,
   options?: IndexModeOptions,
@@ -70,7 +79,7 @@ export function put(
   checkOptions('put', options, ['mode']);
   const target = toTarget('put', a);
   const selection = selectTaken('put', target, toOperand('put', 'indices', indices).reshape(-1), options);
-  const given = toOperand('put', 'values', values, target.dtype).reshape(-1);
+  const given = toOperand('put', 'values', clampedFor('put', a, values), target.dtype).reshape(-1);
   const count = selection.base.size;
   if (given.size === 0 && count > 0)
     throw new RangeError(`put: values is empty but there are ${count} indices; give at least one`);
@@ -122,13 +131,14 @@ export function takeAlongAxis<T extends ArrayInput>(
  * nd.putAlongAxis(nd.zeros([2, 3]), [[2], [0]], 1, { axis: 1 }); // one-hot rows
  */
 export function putAlongAxis(
-  a: NDArray | TypedArray,
+  a: NDArray | TypedArray | Uint8ClampedArray,
   indices: ArrayInput,
   values: ArrayInput,
   options?: AlongAxisOptions,
 ): void {
-  const target = toTarget('putAlongAxis', a);
-  scatter('putAlongAxis', target, selectLanes('putAlongAxis', target, indices, options), values);
+  const fn = 'putAlongAxis';
+  const target = toTarget(fn, a);
+  scatter(fn, target, selectLanes(fn, target, indices, options), clampedFor(fn, a, values));
 }
 
 /**

@@ -2,7 +2,7 @@ import * as nd from 'ndshare';
 
 export const ndindex = (shape: number[]) => [...nd.ndindex(shape)];
 export const ndenumerate = (a: nd.NDArray) => [...nd.ndenumerate(a)];
-export const forOf = (a: nd.NDArray) => [...a];
+export const forOf = (a: nd.NDArray) => Array.from(a);
 
 export const fromFunction = (shape: number[]) =>
   nd.fromFunction((...index) => index.reduce((sum, i, axis) => sum + i * 10 ** axis, 0), shape);
