@@ -72,14 +72,3 @@ export function chooseAxes(
   );
   return { x, y, remark: `${columns.length} columns are projected onto a plane.` };
 }
-
-/** Round values along an axis. */
-export function ticks({ min, max }: Axis): number[] {
-  const rough = (max - min) / 8;
-  const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((factor) => factor * unit >= rough) ?? 10);
-  const values = Array.from({ length: 10 }, (_, i) =>
-    Number(((Math.ceil(min / step) + i) * step).toPrecision(14)),
-  );
-  return values.filter((value) => value >= min && value <= max);
-}

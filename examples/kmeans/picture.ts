@@ -1,8 +1,9 @@
 // The clusters as an SVG scatter plot.
 import type * as nd from 'ndshare';
-import { type Axis, chooseAxes, ticks } from './axes.js';
+import { type Axis, chooseAxes } from './axes.js';
 import type { Input } from './input.js';
 import { count, shorten } from './summary.js';
+import { chooseTicks } from './ticks.js';
 
 export interface Clusters {
   readonly centroids: nd.NDArray<'float64'>;
@@ -10,7 +11,7 @@ export interface Clusters {
 }
 
 const PAGE = { width: 1200, height: 720 };
-const PLOT = { left: 100, top: 80, width: 920, height: 570 };
+const PLOT = { left: 120, top: 80, width: 900, height: 570 };
 const LEGEND_ROWS = 24;
 
 const toX = (axis: Axis, value: number): number =>
@@ -44,23 +45,33 @@ function text(x: number, y: number, content: string, attributes = ''): string {
   return `<text x="${x}" y="${y}" ${attributes}>${escaped}</text>`;
 }
 
+/** The name gives way to the unit, without which the labels would mislead. */
+function title(name: string, unit: string, length: number): string {
+  return shorten(name, length - unit.length) + unit;
+}
+
 function frame(x: Axis, y: Axis): string[] {
   const { left, top, width, height } = PLOT;
   const middle = 'text-anchor="middle"';
-  const label = (value: number): string => (String(value).length > 9 ? value.toExponential() : String(value));
   const line = (path: string): string => `<path d="${path}" stroke="#e6e6e6"/>`;
+  const [across, up] = [x, y].map(chooseTicks);
   return [
-    ...ticks(x).flatMap((value) => [
-      line(`M${toX(x, value)} ${top}v${height}`),
-      text(toX(x, value), top + height + 20, label(value), middle),
-    ]),
-    ...ticks(y).flatMap((value) => [
-      line(`M${left} ${toY(y, value)}h${width}`),
-      text(left - 8, toY(y, value) + 4, label(value), 'text-anchor="end"'),
-    ]),
+    ...across.ticks.flatMap(({ share, label }) => {
+      const at = Math.round(left + width * share);
+      return [line(`M${at} ${top}v${height}`), text(at, top + height + 20, label, middle)];
+    }),
+    ...up.ticks.flatMap(({ share, label }) => {
+      const at = Math.round(top + height * (1 - share));
+      return [line(`M${left} ${at}h${width}`), text(left - 8, at + 4, label, 'text-anchor="end"')];
+    }),
     `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="none" stroke="#999"/>`,
-    text(left + width / 2, top + height + 48, shorten(x.name, 80), `${middle} font-size="15"`),
-    text(-(top + height / 2), 24, shorten(y.name, 60), `${middle} font-size="15" transform="rotate(-90)"`),
+    text(left + width / 2, top + height + 48, title(x.name, across.unit, 100), `${middle} font-size="15"`),
+    text(
+      -(top + height / 2),
+      24,
+      title(y.name, up.unit, 70),
+      `${middle} font-size="15" transform="rotate(-90)"`,
+    ),
   ];
 }
 
