@@ -1,8 +1,9 @@
 // Opening, reading and safely replacing files, for every format.
-import { constants, type Stats } from 'node:fs';
-import { access, type FileHandle, open, realpath, rename, rm, stat } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { type FileHandle, open, stat } from 'node:fs/promises';
 import { checkPath, type FilePath } from './path.js';
+import { destinationOf, writeToDescriptor } from './save/destination.js';
+import type { Pieces } from './save/pieces.js';
+import { overwrite, replace } from './save/replace.js';
 
 /** Fills `target` with the bytes from `position` on, or throws. */
 export type ReadAt = (target: Uint8Array, position: number) => Promise<void>;
@@ -69,53 +70,24 @@ export async function withInput<T>(
   }
 }
 
-export type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
-
-/** @internal Writes every piece, from `position` or else from where the file stands. */
-export async function writePieces(handle: FileHandle, pieces: Pieces, position?: number): Promise<void> {
-  let written = 0;
-  for await (const piece of pieces) {
-    for (let done = 0; done < piece.length; ) {
-      const at = position === undefined ? null : position + written;
-      const { bytesWritten } = await handle.write(piece, done, piece.length - done, at);
-      done += bytesWritten;
-      written += bytesWritten;
-    }
-  }
-}
-
-async function replace(name: string, old: Stats | undefined, pieces: Pieces): Promise<FileHandle> {
-  // A rename would replace a device such as /dev/null, so those are written in place.
-  const inPlace = old && !old.isFile();
-  if (old) await access(name, constants.W_OK);
-  const target = old && !inPlace ? await realpath(name) : name;
-  const temporary = join(dirname(target), `.ndshare-${crypto.randomUUID()}.tmp`);
-  const handle = await (inPlace ? open(name, 'w') : open(temporary, 'wx', old?.mode));
-  try {
-    await writePieces(handle, pieces);
-    if (inPlace) return handle;
-    // The umask may have taken bits from the old mode. Some file systems have no modes.
-    if (old) await handle.chmod(old.mode).catch(() => {});
-    await handle.datasync();
-    await rename(temporary, target);
-    return handle;
-  } catch (error) {
-    await handle.close();
-    await rm(temporary, { force: true });
-    throw error;
-  }
-}
-
-/** @internal Puts a new file at `path` once all of it is on disk, and returns it still open. */
-export async function replaceFile(fn: string, path: FilePath, pieces: Pieces): Promise<FileHandle> {
+async function explained<T>(fn: string, path: FilePath, save: (name: string) => Promise<T>): Promise<T> {
   const name = checkPath(fn, path);
-  try {
-    return await replace(name, await stat(name).catch(() => undefined), pieces);
-  } catch (error) {
-    throw explain(`${fn}: ${name}`, error);
-  }
+  return save(name).catch((error) => Promise.reject(explain(`${fn}: ${name}`, error)));
 }
 
-export async function saveFile(fn: string, path: FilePath, pieces: Pieces): Promise<void> {
-  await (await replaceFile(fn, path, pieces)).close();
+/** @internal Puts `pieces` in place of any file at `path`, and returns the file still open. */
+export function replaceFile(fn: string, path: FilePath, pieces: Pieces): Promise<FileHandle> {
+  return explained(fn, path, async (name) => {
+    const target = await destinationOf(name);
+    return typeof target === 'number' ? overwrite(name, pieces) : replace(target, pieces);
+  });
+}
+
+/** Writes `pieces` to `path`: all or nothing, wherever a file can be replaced. */
+export function saveFile(fn: string, path: FilePath, pieces: Pieces): Promise<void> {
+  return explained(fn, path, async (name) => {
+    const target = await destinationOf(name);
+    if (typeof target === 'number') await writeToDescriptor(target, pieces);
+    else await (await replace(target, pieces)).close();
+  });
 }

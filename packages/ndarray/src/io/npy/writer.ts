@@ -2,8 +2,10 @@ import { checkRowOptions, type RowOptions, toRows } from '../../buffers/rows.js'
 import { DTYPES, type DType } from '../../core/dtype.js';
 import type { ArrayInput } from '../../core/ndarray.js';
 import { sizeOf } from '../../core/shape.js';
-import { explain, replaceFile, writePieces } from '../files.js';
+import { explain, replaceFile } from '../files.js';
 import { checkPath, type FilePath } from '../path.js';
+import { writePieces } from '../save/pieces.js';
+import { syncFile } from '../save/sync.js';
 import { descrOf } from './descr.js';
 import { elementBytes } from './encode.js';
 import { formatHeader } from './header.js';
@@ -58,7 +60,7 @@ export async function createNpy(path: FilePath, options?: RowOptions): Promise<N
       try {
         // Drops what a failed append left behind.
         await handle.truncate(end());
-        await handle.datasync();
+        await syncFile(handle);
       } finally {
         await handle.close();
       }
@@ -82,7 +84,7 @@ export async function createNpy(path: FilePath, options?: RowOptions): Promise<N
         length += rows.shape[0];
       });
     },
-    flush: () => inTurn('flush', () => handle.datasync()),
+    flush: () => inTurn('flush', () => syncFile(handle)),
     close,
     [Symbol.asyncDispose]: close,
   };
