@@ -116,3 +116,33 @@ test('takes a file: URL as a string, and refuses what is no path or would be ign
   for (const path of ['a,b\n1,2\n', 'a\0'])
     await expect(io.loadCsv(path)).rejects.toThrow(/use the path of a file/);
 });
+
+test.each([
+  ['<d', Float64Array.of(1, -2), 'float64'],
+  ['float64', Float64Array.of(1, -2), 'float64'],
+  ['single', Float32Array.of(1, -2), 'float32'],
+  ['>h', Uint8Array.of(0, 1, 255, 254), 'int16'],
+  ['b', Int8Array.of(1, -2), 'int8'],
+  ['e', Uint16Array.of(0x3c00, 0xc000), 'float32'],
+])('reads the descr %s', async (descr, data, dtype) => {
+  const array = await io.loadNpy(scratch(npyBytes(dict(`'${descr}'`, '(2,)'), data)));
+  expect([array.dtype, array.toArray()]).toEqual([dtype, [1, -2]]);
+});
+
+test('dtype converts across pieces and in either order, and refuses what does not fit', async () => {
+  const whole = nd.arange(2_700_000).reshape([900, 3000]).add(0.5);
+  const path = scratch();
+  for (const [array, dtype] of [
+    [whole, 'float32'],
+    [whole.T, 'int32'],
+  ]) {
+    await io.saveNpy(path, array);
+    const [loaded, file] = [await io.loadNpy(path, { dtype }), await io.openNpy(path, { dtype })];
+    const expected = array.astype(dtype);
+    expect([loaded.dtype, file.dtype, nd.all(nd.equal(loaded, expected))]).toEqual([dtype, dtype, true]);
+    expect((await file.rows(5, 7)).toArray()).toEqual(expected.slice('5:7').toArray());
+    await file.close();
+  }
+  await expect(io.loadNpy(path, { dtype: 'int16' })).rejects.toThrow(/^loadNpy: .* does not fit int16/);
+  await expect(io.loadNpy(path, { dtype: 'float' })).rejects.toThrow(/dtype is 'float'/);
+});

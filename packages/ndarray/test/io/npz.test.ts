@@ -101,3 +101,51 @@ test('loadNpz tells a sparse matrix from arrays of the same names', async () => 
   await io.saveNpz(path, { format: [1], shape: [2], data: [3] });
   expect(Object.keys(await io.loadNpz(path))).toEqual(['format', 'shape', 'data']);
 });
+
+test('any name is a key, and bytes after the archive are ignored', async () => {
+  const keys = ['W:0', '/layer/w', 'a\\b', 'a/b', '../up'];
+  // yazl refuses such names, so each replaces a plain one of its length.
+  const plain = (key, i) => `${String(i).repeat(key.length)}.npy`;
+  let text = (await zip(Object.fromEntries(keys.map((key, i) => [plain(key, i), ints(i)])))).toString(
+    'latin1',
+  );
+  for (const [i, key] of keys.entries()) text = text.replaceAll(plain(key, i), `${key}.npy`);
+  for (const tail of ['', '\n', '\0'.repeat(5000)]) {
+    const loaded = await io.loadNpz(scratch(Buffer.from(text + tail, 'latin1')));
+    expect(Object.entries(loaded).map(([key, array]) => [key, array.get(0)])).toEqual(
+      keys.map((key, i) => [key, i]),
+    );
+  }
+});
+
+test.each(['csr', 'csc'])('%s may have spare storage, and takes a dtype', async (format) => {
+  const parts = {
+    format: word(format),
+    shape: ints(2, 2),
+    data: ints(3, 3, 9),
+    indices: ints(1, 0, 77),
+    indptr: ints(0, 1, 2),
+  };
+  const path = scratch(
+    await zip(Object.fromEntries(Object.entries(parts).map(([name, bytes]) => [`${name}.npy`, bytes]))),
+  );
+  const matrix = await io.loadSparseNpz(path, { dtype: 'float32' });
+  expect([matrix.dtype, matrix.nnz, matrix.toDense().toArray()]).toEqual([
+    'float32',
+    2,
+    [
+      [0, 3],
+      [3, 0],
+    ],
+  ]);
+});
+
+test('the checksum covers every piece of a stored array, also one that is converted', async () => {
+  const path = scratch();
+  await io.saveNpz(path, { a: nd.arange(3_000_000) });
+  const { a } = await io.loadNpz(path, { dtype: 'int32' });
+  expect([a.dtype, a.get(-1)]).toEqual(['int32', 2_999_999]);
+  const bytes = readFileSync(path);
+  bytes[13_000_000] ^= 1;
+  await expect(io.loadNpz(scratch(bytes))).rejects.toThrow(/checksum is wrong/);
+});

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { expect, test } from 'vitest';
-import { scratch } from './scratch.js';
+import { reactive, scratch } from './scratch.js';
 
 const READ_ROWS = Symbol.for('ndshare.readRows');
 
@@ -116,4 +116,13 @@ test('append refuses values that it would wrap round or drop', async () => {
   await expect(writer.append(1, 2)).rejects.toThrow(/second argument/);
   await writer.close();
   expect(writer.shape).toEqual([0]);
+});
+
+test('readers and writers work behind a Proxy', async () => {
+  const path = scratch();
+  const writer = reactive(await io.createNpy(path));
+  await Promise.all([writer.append([1, 2, 3]), writer.close()]);
+  const file = reactive(await io.openNpy(path));
+  expect([(await file.rows(1)).toArray(), file.shape, file.stats.misses]).toEqual([[2, 3], [3], 1]);
+  await file.close();
 });

@@ -13,3 +13,17 @@ expectTypeOf(new nd.ArrayBuilder({ dtype: 'float32', rowShape: [3] }).get(0)).to
 >();
 expectTypeOf(new nd.RingBuffer(3, { dtype: 'bool' }).shift()).toEqualTypeOf<boolean>();
 expectTypeOf(new nd.RingBuffer(3, { rowShape: [2] }).view()).toEqualTypeOf<nd.NDArray<'float64'>>();
+
+type Singles = nd.NDArray<'float32'>;
+const dtype = 'float32';
+expectTypeOf(await io.loadNpy('a')).toEqualTypeOf<nd.NDArray>();
+expectTypeOf(['a'].map(io.loadNpy)).toEqualTypeOf<Promise<nd.NDArray>[]>();
+expectTypeOf(await io.loadNpy('a', { dtype })).toEqualTypeOf<Singles>();
+expectTypeOf((await io.loadNpz('a', { dtype })).x).toEqualTypeOf<Singles>();
+expectTypeOf(await io.loadSparseNpz('a', { dtype })).toEqualTypeOf<nd.CsrMatrix<'float32'>>();
+expectTypeOf(await io.loadHdf5('a', { dtype })).toEqualTypeOf<Singles>();
+expectTypeOf(await (await io.openNpy('a', { dtype })).rows(0)).toEqualTypeOf<Singles>();
+expectTypeOf(await (await io.openHdf5('a', { dtype })).rows(0)).toEqualTypeOf<Singles>();
+expectTypeOf((await io.loadParquet('a', { dtype })).array).toEqualTypeOf<Singles>();
+// @ts-expect-error Only the option narrows the type.
+export const unchecked: Singles = await io.loadHdf5('a');

@@ -34,3 +34,11 @@ export function npyBytes(header: string, data: ArrayBufferView = new Uint8Array(
 
 export const dict = (descr: string, shape: string) =>
   `{'descr': ${descr}, 'fortran_order': False, 'shape': ${shape}, }\n`;
+
+/** `value` as Vue's `ref` gives it: behind a Proxy, with every object that it holds behind one too. */
+export function reactive(value) {
+  const isWatched = typeof value === 'object' && value && Object.isExtensible(value);
+  return isWatched
+    ? new Proxy(value, { get: (target, key, self) => reactive(Reflect.get(target, key, self)) })
+    : value;
+}

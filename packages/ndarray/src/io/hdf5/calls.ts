@@ -44,9 +44,12 @@ function isInside(folder: string, path: string): boolean {
 }
 
 /** The program may use h5wasm too, so its file system is changed for one synchronous call only. */
-function traced<T>(fs: FileSystem, path: string, trace: Trace, call: () => T): T {
+function traced<T>(library: Hdf5Library, path: string, trace: Trace, call: () => T): T {
+  const fs = library.FS as unknown as FileSystem;
+  const plugins = library.get_plugin_search_paths();
   const { open, read, write } = fs;
   fs.open = (other, ...rest) => {
+    if (plugins.includes(other) || plugins.includes(dirname(other))) return open(other, ...rest);
     const isAllowed = other === path || isInside(dirname(path), other);
     trace.sought.set(basename(other), isAllowed || (trace.sought.get(basename(other)) ?? false));
     if (!isAllowed) throw new fs.ErrnoError(NO_SUCH_FILE);
@@ -95,7 +98,7 @@ export function callHdf5<T>(library: Hdf5Library, where: string, path: string, c
   let result: T | undefined;
   let thrown: Error | undefined;
   try {
-    result = traced(library.FS as unknown as FileSystem, path, trace, call);
+    result = traced(library, path, trace, call);
   } catch (error) {
     thrown = error instanceof Error ? error : new Error('HDF5 gave up');
   }

@@ -13,6 +13,39 @@ function fromZlib(inflate: ZlibFunction): Inflate {
   return (stored, length) => inflate(stored, { maxOutputLength: length, chunkSize: length + 64 });
 }
 
+// The decoders of hyparquet-compressors fill the room that they are given, and do not say how much they used.
+
+/** The size that a Zstandard frame declares, if it does. */
+function zstdLength(frame: Uint8Array): number | undefined {
+  const flags = frame[4];
+  const isOneSegment = (flags >> 5) & 1;
+  const bytes = [isOneSegment, 2, 4, 8][flags >> 6];
+  const start = 6 - isOneSegment + [0, 1, 2, 4][flags & 3];
+  const size = frame.subarray(start, start + bytes).reduceRight((sum, byte) => 256 * sum + byte, 0);
+  return bytes === 0 ? undefined : size + (bytes === 2 ? 256 : 0);
+}
+
+/** The size that an LZ4 block inflates to: the sum of its literals and matches. */
+function lz4Length(block: Uint8Array): number {
+  let [at, total] = [0, 0];
+  const extended = (length: number): number => {
+    for (let byte = length === 15 ? 255 : 0; byte === 255; length += byte) byte = block[at++];
+    return length;
+  };
+  while (at < block.length) {
+    const token = block[at++];
+    const literals = extended(token >> 4);
+    at += literals + 2;
+    total += literals + (at > block.length ? 0 : 4 + extended(token & 15));
+  }
+  return total;
+}
+
+function measured(lengthOf: (stored: Uint8Array) => number | undefined, inflate: Inflate): Inflate {
+  return (stored, length) =>
+    (lengthOf(stored) ?? length) === length ? inflate(stored, length) : new Uint8Array();
+}
+
 /** @internal */
 export async function inflaterFor({ library }: ParquetFile, where: string, codec: string): Promise<Inflate> {
   // zlib has had Zstandard since Node 22.15.
@@ -33,12 +66,12 @@ export async function inflaterFor({ library }: ParquetFile, where: string, codec
     case 'ZSTD': {
       if (zstdDecompressSync) return fromZlib(zstdDecompressSync);
       const { decompressZstd } = await parquetCodecs(where);
-      return (stored, length) => decompressZstd(stored, new Uint8Array(length));
+      return measured(zstdLength, (stored, length) => decompressZstd(stored, new Uint8Array(length)));
     }
     case 'LZ4':
       return (await parquetCodecs(where)).decompressLz4;
     case 'LZ4_RAW':
-      return (await parquetCodecs(where)).decompressLz4Raw;
+      return measured(lz4Length, (await parquetCodecs(where)).decompressLz4Raw);
     default:
       throw new Error(
         `${where}: its compression, ${codec ?? 'an unknown one'}, is not supported; save it with Snappy or Zstandard`,
