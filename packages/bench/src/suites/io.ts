@@ -2,6 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Context, Report } from '../harness/index.js';
+import { npzTable } from './io/archives.js';
+import { hdf5Table, parquetTable } from './io/formats.js';
 import { builderTable, ringTable } from './io/growing.js';
 import { csvTable, npyTable } from './io/loading.js';
 import { streamingTable } from './io/streaming.js';
@@ -18,6 +20,9 @@ export default async function run(context: Context): Promise<Report> {
   try {
     const tables = [
       await npyTable(context, folder),
+      await npzTable(context, folder),
+      await hdf5Table(context, folder),
+      await parquetTable(context, folder),
       await csvTable(context, folder),
       await builderTable(context),
       await ringTable(context),

@@ -17,7 +17,7 @@ import {
 import { writeBlobs } from './data.js';
 
 const NPY_SIZES = { 'npy-256MiB': 2 ** 28, 'npy-3GiB': 3 * 2 ** 30 };
-const ONCE = { runs: 1, warmups: 0, budgetMs: 0 };
+export const ONCE = { runs: 1, warmups: 0, budgetMs: 0 };
 const PEER = { needs: [NUMPY], threads: 1 };
 
 const CSV_VALUES = 2_000_000;
@@ -36,7 +36,7 @@ export async function loadOnce(path: string): Promise<{ ms: number; last: number
   return { ms: performance.now() - start, last: Number(array.get(-1, -1)) };
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export async function npyTable(
   { wants, backends, peers, quick, fail, log }: Context,

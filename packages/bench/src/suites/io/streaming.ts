@@ -5,7 +5,7 @@ import { type Cell, type Context, formatBytes, formatMs, inChild, type Table } f
 import { BLOBS, COLUMNS, writeBlobs } from './data.js';
 
 const FILE_BYTES = 4 * 2 ** 30;
-const MAX_RESIDENT = 1e9;
+export const MAX_RESIDENT = 1e9;
 const QUERIES = 100;
 const ITERATIONS = 5;
 
@@ -21,7 +21,7 @@ const DESCRIPTIONS = {
 };
 
 export async function stream({ name, path, workers }: Job): Promise<{ ms: number; isRight: boolean }> {
-  const file = await io.openNpy(path);
+  const file = await (path.endsWith('.h5') ? io.openHdf5(path) : io.openNpy(path));
   const pool = createPool({ workers });
   const [rows] = file.shape;
   const lastRows = await file.rows(rows - (name === 'knn' ? QUERIES : BLOBS));
