@@ -1,6 +1,7 @@
 // Arrays among the platform's own objects: typed arrays, clones and proxies.
 import { createHash, webcrypto } from 'node:crypto';
 import * as nd from 'ndshare';
+import { createPool } from 'ndshare/workers';
 import { describe, expect, test } from 'vitest';
 
 describe('toTypedArray', () => {
@@ -78,6 +79,15 @@ describe('a Float16Array', () => {
     expect(nd.meshgrid(halves)).toEqual([floats]);
     expect(new nd.ArrayBuilder({ rowShape: [4] }).extend([halves]).view().toArray()).toEqual([values]);
     expect(nd.cdist([[1, 1]], [new Halves([4, 5])]).item()).toBe(5);
+  });
+
+  test('is mapped in place by the pool, also on shared memory, but is no `out`', async () => {
+    const pool = createPool({ workers: 1 });
+    const shared = new Halves(new SharedArrayBuffer(8), 0, 1).fill(3);
+    await pool.mapIndexed(shared, (value) => value * 2);
+    expect(shared[0]).toBe(6);
+    await expect(pool.mapIndexed([1], (value) => value, { out: shared })).rejects.toThrow('pass an NDArray');
+    await pool.close();
   });
 
   test('is refused as a place to write', () => {

@@ -71,7 +71,8 @@ export function* forRangePlan(
 }
 
 function checkOut(fn: string, out: unknown, a: NDArray): NDArray {
-  if (!isStorage(elementsOf(out)?.data.buffer))
+  const buffer = elementsOf(out)?.data.buffer;
+  if (!isStorage(buffer) || (ArrayBuffer.isView(out) && out.buffer !== buffer))
     throw new TypeError(`${fn}: out is ${show(out)}; pass an NDArray, which workers can write to`);
   const target = toNDArray(fn, out as NDArray);
   if (sameShape(target.shape, a.shape)) return target;
@@ -100,8 +101,8 @@ export function* mapIndexedPlan(
     a = copy;
   }
   yield* userStep('map', call, { a, out, ...span }, { workers });
-  // Workers cannot reach a typed array that is not shared, so they changed a copy of it.
-  if (options?.out === undefined && ArrayBuffer.isView(input) && !isStorage(input.buffer))
+  // Workers cannot reach a typed array that is not shared, or of float16, so they changed a copy of it.
+  if (options?.out === undefined && ArrayBuffer.isView(input) && input.buffer !== out.data.buffer)
     input.set(out.data as never);
   return out;
 }
