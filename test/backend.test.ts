@@ -29,13 +29,18 @@ const PROGRAM = `
 const total = 199_000;
 
 beforeAll(() => {
-  for (const copy of ['whole', 'missing', 'broken']) {
+  for (const copy of ['whole', 'missing', 'broken', 'best missing', 'best broken', 'probe missing']) {
     cpSync(dist, join(folder, copy), { recursive: true, filter: (path) => path !== join(dist, 'types') });
     writeFileSync(join(folder, copy, 'main.js'), PROGRAM);
   }
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   rmSync(join(folder, 'missing/native'), { recursive: true, force: true });
-  if (isas.length) writeFileSync(addonFile(join(folder, 'broken/native'), isas[0]), 'not a library');
+  if (!isas.length) return;
+  const addon = (copy: string, isa: string) => addonFile(join(folder, copy, 'native'), isa);
+  for (const isa of isas) writeFileSync(addon('broken', isa), 'not a library');
+  writeFileSync(addon('best broken', isas[0]), 'not a library');
+  rmSync(addon('best missing', isas[0]));
+  rmSync(addon('probe missing', 'probe'));
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -63,10 +68,29 @@ describe.concurrent.runIf(isas.length)('with the addon', () => {
     expect(await run('whole', { NDSHARE_ISA: 'mmx' })).toEqual(failure(/NDSHARE_ISA.*mmx.*portable/));
   });
 
+  test('the best is found without the probe', async () => {
+    expect(await run('probe missing')).toEqual({ name: 'native', isa: isas[0], total });
+  });
+
   test('wasm serves under --no-addons', async () => {
     expect(await run('whole', {}, { flags: ['--no-addons'] })).toMatchObject({ name: 'wasm', total });
   });
 });
+
+describe.concurrent.runIf(isas.length > 1).each(['missing', 'broken'])(
+  'when the best addon is %s',
+  (fault) => {
+    test('the next one down serves, and says why', async () => {
+      const reason = expect.stringMatching(`^${isas[0]} did not load: .*${isas[0]}\\.node`);
+      for (const env of [{}, { NDSHARE_BACKEND: 'native' }])
+        expect(await run(`best ${fault}`, env)).toEqual({ name: 'native', isa: isas[1], reason, total });
+    });
+
+    test('forcing it is an error', async () => {
+      expect(await run(`best ${fault}`, { NDSHARE_ISA: isas[0] })).toEqual(failure(/did not load.*unset/));
+    });
+  },
+);
 
 describe.concurrent('a forced back end', () => {
   test.each(['wasm', 'js'])('%s is used', async (name) => {

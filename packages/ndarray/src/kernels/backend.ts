@@ -1,7 +1,7 @@
 import { checkChoice } from '../core/checks.js';
 import { onLargeAllocation } from '../core/storage.js';
 import { binary as probe } from '../generated/wasm-probe.js';
-import { type Addon, loadAddon } from './native/addon.js';
+import { type Addon, loadAddon, probeIsas } from './native/addon.js';
 import { WasmScratch } from './wasm/scratch.js';
 
 /** Which inner loops this thread runs. */
@@ -10,7 +10,7 @@ export interface Backend {
   readonly name: 'native' | 'wasm' | 'js';
   /** The instruction set: 'avx512vnni', 'avx512', 'avx2' or 'portable'; 'simd128' on wasm; 'scalar' on js. */
   readonly isa: string;
-  /** Why a faster back end is not in use, if one is not. */
+  /** Why a faster back end or instruction set is not in use, if one is not. */
   readonly reason?: string;
 }
 
@@ -37,19 +37,24 @@ export function inheritBackend(parent: Backend): void {
   inherited = parent;
 }
 
+/** The best addon that loads. One that is forced, or that a worker inherits, has no substitute. */
 function loadNative(): Choice {
   if (!globalThis.process?.dlopen) throw new Error('addons need Node');
   const { dirname } = import.meta;
   if (!dirname) throw new Error('the addon is not part of a bundle; keep ndshare external');
   const folder = `${dirname}/native`;
-  const isas = loadAddon(folder, 'probe').supportedIsas();
-  const isa = checkChoice(
-    'backend',
-    'NDSHARE_ISA',
-    inherited?.isa ?? setting('NDSHARE_ISA') ?? isas[0],
-    isas,
-  );
-  return { name: 'native', isa, addon: loadAddon(folder, isa) };
+  const isas = probeIsas(folder);
+  const forced = inherited?.isa ?? setting('NDSHARE_ISA');
+  let failure: Error | undefined;
+  for (const isa of forced ? [checkChoice('backend', 'NDSHARE_ISA', forced, isas)] : isas) {
+    try {
+      const reason = failure && `${isas[0]} did not load: ${failure.message}`;
+      return { name: 'native', isa, addon: loadAddon(folder, isa), reason };
+    } catch (error) {
+      failure ??= error as Error;
+    }
+  }
+  throw failure;
 }
 
 const LOADERS: Record<Backend['name'], () => Choice> = {
@@ -73,7 +78,7 @@ function choose(): Choice {
     ? [checkChoice('backend', 'NDSHARE_BACKEND', forced as Backend['name'], names)]
     : names) {
     try {
-      return { ...LOADERS[name](), reason: reasons.join('; ') || undefined };
+      return { reason: reasons.join('; ') || undefined, ...LOADERS[name]() };
     } catch (error) {
       reasons.push(`${name} did not load: ${(error as Error).message}`);
     }

@@ -24,10 +24,19 @@ export function loadAddon(folder: string, isa: string): Addon {
   return module.exports as Addon;
 }
 
+/** The instruction sets that this processor runs, best first. The portable addon can stand in for the probe. */
+export function probeIsas(folder: string): string[] {
+  try {
+    return loadAddon(folder, 'probe').supportedIsas();
+  } catch {
+    return loadAddon(folder, 'portable').supportedIsas();
+  }
+}
+
 /** What the addons in `folder` can run here, best first; nothing if they do not load. */
 export function supportedIsas(folder: string): string[] {
   try {
-    return loadAddon(folder, 'probe').supportedIsas();
+    return probeIsas(folder);
   } catch {
     return [];
   }
