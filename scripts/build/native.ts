@@ -1,13 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { inParallel } from '../../packages/ndarray/src/io/parallel.js';
 import { addonFile, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
+import { type Compiler, compilerCommand, findCompiler } from './compiler.js';
 import { CONSTANTS } from './constants.js';
-import { filesIn, pendingStage, run, stage } from './stage.js';
-
-const COMPILER = process.env.CXX ?? 'c++';
+import { filesIn, pendingStage, stage } from './stage.js';
 
 // Contraction into fused multiply-adds is off: it would change the bits of exact results.
 const FLAGS = [
@@ -39,16 +37,24 @@ function withHeaders(file: string): string[] {
   return [file, ...paths.flatMap(withHeaders)];
 }
 
-/** Compiles the sources that have changed, one on each core at a time. */
-async function compile(isas: string[], sources: string[], announce: boolean): Promise<void> {
-  const queue = isas.flatMap((isa) =>
-    sources.flatMap((source) => {
-      const flags = [...FLAGS, ...ISAS[isa]];
-      const object = objectFile(isa, source);
-      const make = (): Promise<void> => run(COMPILER, [...flags, '-c', source, '-o', object]);
-      return pendingStage(object, withHeaders(source), make, flags.join(' ')) ?? [];
-    }),
-  );
+/** The compilations that are due, since a source, a flag or the compiler has changed. */
+function pendingObjects(compiler: Compiler, isa: string, sources: string[]): (() => Promise<void>)[] {
+  const flags = [...FLAGS, ...ISAS[isa]];
+  return sources.flatMap((source) => {
+    const object = objectFile(isa, source);
+    const make = (): Promise<void> => compiler.run([...flags, '-c', source, '-o', object]);
+    return pendingStage(object, withHeaders(source), make, [compiler.identity, ...flags].join(' ')) ?? [];
+  });
+}
+
+/** Compiles what is due, one file on each core at a time. */
+async function compile(
+  compiler: Compiler,
+  isas: string[],
+  sources: string[],
+  announce: boolean,
+): Promise<void> {
+  const queue = isas.flatMap((isa) => pendingObjects(compiler, isa, sources));
   const total = queue.length;
   if (announce && total > 0)
     console.error(`ndshare: compiling the native back end for ${isas.join(', ')} (${total} files, once).`);
@@ -59,10 +65,10 @@ async function compile(isas: string[], sources: string[], announce: boolean): Pr
   }).finally(() => counting && process.stderr.write('\r\x1b[K'));
 }
 
-function link(name: string, isa: string, sources: string[]): Promise<void> {
+function link(compiler: Compiler, name: string, isa: string, sources: string[]): Promise<void> {
   const addon = addonFile(ADDONS, name);
   const objects = sources.map((source) => objectFile(isa, source));
-  return stage(addon, objects, () => run(COMPILER, [...LINK, ...objects, '-o', addon]));
+  return stage(addon, objects, () => compiler.run([...LINK, ...objects, '-o', addon]), compiler.identity);
 }
 
 /**
@@ -70,17 +76,21 @@ function link(name: string, isa: string, sources: string[]): Promise<void> {
  * Outside CI, a build that fails leaves wasm to serve.
  */
 export async function compileNative(thisProcessor: boolean): Promise<void> {
-  if (process.platform === 'win32' || spawnSync(COMPILER, ['--version']).status !== 0) {
-    console.error(`ndshare: no C++ compiler (${COMPILER}), so the native back end is left out.`);
+  const compiler = findCompiler();
+  if (!compiler) {
+    console.error(`ndshare: no C++ compiler (${compilerCommand()}), so the native back end is left out.`);
     return;
   }
   try {
-    await compile(['portable'], PROBE_SOURCES, false);
-    await link('probe', 'portable', PROBE_SOURCES);
+    await compile(compiler, ['portable'], PROBE_SOURCES, false);
+    await link(compiler, 'probe', 'portable', PROBE_SOURCES);
     const isas = thisProcessor ? supportedIsas(ADDONS).slice(0, 1) : Object.keys(ISAS);
     const sources = filesIn(NATIVE).filter((file) => file.endsWith('.cc'));
-    await compile(isas, sources, true);
-    for (const isa of isas) await link(isa, isa, sources);
+    await compile(compiler, isas, sources, true);
+    for (const isa of isas) await link(compiler, isa, isa, sources);
+    // An addon of older sources must not serve as the next one down.
+    for (const isa of Object.keys(ISAS).filter((other) => !isas.includes(other)))
+      if (pendingObjects(compiler, isa, sources).length > 0) rmSync(addonFile(ADDONS, isa), { force: true });
   } catch (error) {
     rmSync(ADDONS, { recursive: true, force: true });
     if (process.env.CI) throw error;
