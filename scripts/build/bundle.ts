@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { writeBrowserEntries } from './node-only.js';
 import { filesIn, run, stage } from './stage.js';
+import { writeTracedEntries } from './traced.js';
 
 const ENTRY_POINTS = {
   index: 'packages/ndarray/src/index.ts',
@@ -52,6 +53,7 @@ export function bundle(): Promise<void> {
       metafile: true,
     });
     writeBrowserEntries(metafile);
+    writeTracedEntries();
   });
 }
 
