@@ -1,7 +1,7 @@
 // V8 does not count shared buffers as memory pressure, so dropped ones would pile up without
 // limit. After every so many shared bytes, this thread makes V8 collect: the young generation,
 // which is cheap and where most arrays die, and the whole heap only when memory keeps growing.
-import { CHECK_EVERY, MIN_GROWTH } from './tuning.js';
+import { CHECK_EVERY, HEAP_SHARE, HURRIED_MS, MIN_GROWTH } from './tuning.js';
 
 const NUDGE_BYTES = 256 * 2 ** 20;
 
@@ -13,18 +13,25 @@ const MAX_ROUNDS = 80;
 // Stored where the optimiser cannot prove it unused.
 const sink: { garbage?: unknown } = {};
 let sinceCheck = 0;
+let checkedAt = 0;
 let lowestResident = Number.POSITIVE_INFINITY;
 // Resident memory alone would miss garbage that fills blocks which the allocator kept from earlier.
 let lowestAllocated = Number.POSITIVE_INFINITY;
 
 /** Asks V8 for a full collection soon. An untouched plain buffer counts as pressure, and costs no pages. */
-export function nudgeCollector(): void {
+export function nudgeCollector(bytes: number = NUDGE_BYTES): void {
   try {
-    sink.garbage = new ArrayBuffer(NUDGE_BYTES);
+    sink.garbage = new ArrayBuffer(bytes);
   } catch {
     // Out of address space: V8 collected before it gave up, which is all that was wanted.
   }
   sink.garbage = undefined;
+}
+
+/** Has V8 collect now, as it does under pressure of half the heap's limit. Node tells that limit from 20.16. */
+function collectAll(): void {
+  const v8 = globalThis.process?.getBuiltinModule?.('node:v8');
+  nudgeCollector(NUDGE_BYTES + Math.floor((v8?.getHeapStatistics().heap_size_limit ?? 0) / 2));
 }
 
 /** Undefined in a browser, and where the system does not tell. */
@@ -36,10 +43,14 @@ function memoryUsage(): { rss: number; heapUsed: number; arrayBuffers: number } 
   }
 }
 
-/** Makes garbage until the heap shrinks. */
+/**
+ * Makes garbage until the heap shrinks. It makes copies, since V8 may decide that what a `new Array`
+ * makes is long-lived, and put it straight into the old generation from then on.
+ */
 function collectYoung(heapUsed: number): void {
+  const original = new Array(GARBAGE_LENGTH);
   for (let round = 0, before = 0, now = heapUsed; round < MAX_ROUNDS && now > before; round++) {
-    for (let i = 0; i < GARBAGE_PER_ROUND; i++) sink.garbage = new Array(GARBAGE_LENGTH);
+    for (let i = 0; i < GARBAGE_PER_ROUND; i++) sink.garbage = original.slice();
     before = now;
     now = memoryUsage()?.heapUsed ?? 0;
   }
@@ -51,17 +62,23 @@ export function notePressure(bytes: number): void {
   sinceCheck += bytes;
   if (sinceCheck < CHECK_EVERY) return;
   sinceCheck = 0;
+  const hurried = Date.now() - checkedAt < HURRIED_MS;
   const usage = memoryUsage();
+  const budget = Math.max(MIN_GROWTH, (usage?.heapUsed ?? 0) * HEAP_SHARE);
   const growth = usage
     ? Math.max(usage.rss - lowestResident, usage.arrayBuffers - lowestAllocated)
     : Infinity;
-  if (usage && growth < Math.max(MIN_GROWTH, usage.heapUsed)) {
+  if (usage && growth < budget) {
     lowestResident = Math.min(lowestResident, usage.rss);
     lowestAllocated = Math.min(lowestAllocated, usage.arrayBuffers);
     collectYoung(usage.heapUsed);
   } else {
     lowestResident = usage?.rss ?? 0;
-    lowestAllocated = usage?.arrayBuffers ?? 0;
-    nudgeCollector();
+    // The nudge's own buffer is no growth, so the next check starts this count.
+    lowestAllocated = Number.POSITIVE_INFINITY;
+    // All that arrives while V8 marks a large heap in the background survives that collection.
+    if (hurried && budget > MIN_GROWTH) collectAll();
+    else nudgeCollector();
   }
+  checkedAt = Date.now();
 }
