@@ -6,7 +6,8 @@ import ts from 'typescript';
 export type Sources = ReadonlyMap<string, string>;
 
 const OUTSIDE = 'Node or npm';
-const INTERNAL = 'ndarray/src/internal.ts';
+/** The second needs Node, so the first cannot export it. */
+const FOR_THE_POOL = ['ndarray/src/internal.ts', 'ndarray/src/io/installed.ts'];
 
 /** A folder of ndarray/src (each folder of ops/ is one), or else the package. */
 function areaOf(path: string): string {
@@ -17,7 +18,9 @@ function whyNot(from: string, to: string, file: string): string | undefined {
   if (from === 'bench') return undefined;
   if (to === 'bench') return 'nothing imports bench';
   if (from === 'workers')
-    return to === OUTSIDE || file === INTERNAL ? undefined : 'the pool imports only internal.ts';
+    return to === OUTSIDE || FOR_THE_POOL.includes(file)
+      ? undefined
+      : 'the pool imports only internal.ts and io/installed.ts';
   if (to === 'workers') return 'ndarray knows no threads';
   if (to === OUTSIDE || to === 'io') return from === 'io' ? undefined : 'all but io must load in a browser';
   if (to === 'ndarray') return 'an area does not import the entry point';

@@ -1,7 +1,6 @@
 // Finds and starts Piscina and the worker file. Both load on first use, so importing stays cheap.
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import type { Piscina } from 'piscina';
+import { installedRequire } from '../../ndarray/src/io/installed.js';
 import { poolError } from './errors.js';
 import type { ResourceLimits } from './protocol.js';
 
@@ -19,15 +18,16 @@ function workerFlags(flags: readonly string[]): string[] | undefined {
   });
 }
 
-/** The package finds itself by name, so a bundle also works wherever ndshare is installed beside it. */
-function workerFile(): string {
+/** Both come from the installed package, so a bundle also works wherever ndshare is installed beside it. */
+function installed(): { piscina: typeof import('piscina'); filename: string } {
   try {
-    const { resolve } = createRequire(import.meta.url ?? process.argv[1]);
-    return join(dirname(resolve('ndshare/package.json')), 'dist', 'worker.js');
+    const load = installedRequire();
+    return { piscina: load('piscina'), filename: load.resolve('./dist/worker.js') };
   } catch (cause) {
     throw poolError(
       'ERR_WORKER_START',
-      "the workers' file is not part of a bundle; keep the package ndshare external, and install it beside the bundle",
+      "the workers' file is not part of a bundle; keep the package ndshare external, and install it beside " +
+        "the bundle. In Next.js, set serverExternalPackages: ['ndshare']",
       cause,
     );
   }
@@ -35,8 +35,7 @@ function workerFile(): string {
 
 /** A Piscina of one thread, so that the scheduler can address, stop and replace each thread alone. */
 export function launch(resourceLimits: ResourceLimits): Piscina {
-  const filename = workerFile();
-  const piscina: typeof import('piscina') = createRequire(filename)('piscina');
+  const { piscina, filename } = installed();
   return new piscina.Piscina({
     filename,
     minThreads: 1,

@@ -1,6 +1,6 @@
 // Other people's readers and writers, each loaded on first use.
-import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
+import { installedRequire } from './installed.js';
 
 /** The ZIP libraries are CommonJS, which an ES bundle cannot hold. Such a bundle uses those of the installed package. */
 async function load<Library>(name: string, imported: Promise<{ default: Library }>): Promise<Library> {
@@ -8,7 +8,7 @@ async function load<Library>(name: string, imported: Promise<{ default: Library 
     return (await imported).default;
   } catch (cause) {
     try {
-      return createRequire(createRequire(import.meta.url).resolve('ndshare/package.json'))(name);
+      return installedRequire()(name);
     } catch {
       const remedy = 'keep the package ndshare external, and install it beside the bundle';
       throw new Error(`.npz files need ${name}, which did not load; ${remedy}`, { cause });
@@ -29,7 +29,7 @@ let crc: typeof zlib.crc32 | undefined;
 
 /** Continues the CRC-32 `sofar` over `bytes`. zlib has had it since Node 20.15. */
 export function crc32({ buffer, byteOffset, length }: Uint8Array, sofar = 0): number {
-  crc ??= zlib.crc32 ?? createRequire(import.meta.url)('buffer-crc32').unsigned;
+  crc ??= zlib.crc32 ?? installedRequire()('buffer-crc32').unsigned;
   return crc(Buffer.from(buffer, byteOffset, length), sofar);
 }
 
