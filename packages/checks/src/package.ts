@@ -10,6 +10,7 @@ interface Manifest {
   readonly engines: { node: string };
   readonly scripts: Record<string, string>;
   readonly devDependencies: Record<string, string>;
+  readonly peerDependencies: Record<string, string>;
 }
 
 export const MANIFEST: Manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

@@ -1,8 +1,8 @@
 // A user's project in an empty folder outside the repository.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import { ROOT } from './package.js';
@@ -24,6 +24,11 @@ const CLEAN_ENV: NodeJS.ProcessEnv = {
   PATH: process.env.PATH?.split(delimiter)
     .filter((folder) => !folder.includes('node_modules'))
     .join(delimiter),
+  // No tool reports its use or looks for updates.
+  DO_NOT_TRACK: '1',
+  NEXT_TELEMETRY_DISABLED: '1',
+  DENO_NO_UPDATE_CHECK: '1',
+  npm_config_update_notifier: 'false',
 };
 
 export class Project {
@@ -42,6 +47,7 @@ export class Project {
   }
 
   write(file: string, content: string): void {
+    mkdirSync(dirname(this.path(file)), { recursive: true });
     writeFileSync(this.path(file), content);
   }
 

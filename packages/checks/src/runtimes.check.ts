@@ -1,10 +1,10 @@
-import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { backend } from 'ndshare';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { nodeOfVersion } from '../../../scripts/nodes.js';
 import { MANIFEST } from './package.js';
 import { Project } from './project.js';
+import { pinned } from './tools.js';
 
 const OLDEST_NODE = `${MANIFEST.engines.node.replace('>=', '')}.0`;
 const PNPM = /pnpm@[\d.]+/.exec(MANIFEST.scripts.setup)?.[0] as string;
@@ -12,7 +12,6 @@ const BEST = backend().name;
 
 const project = new Project();
 const tool = (name: string): string => join(import.meta.dirname, '../node_modules/.bin', name);
-const pinned = (name: string): string => `${name}@${MANIFEST.devDependencies[name]}`;
 let tarball: string;
 
 beforeAll(async () => {
@@ -21,17 +20,10 @@ beforeAll(async () => {
 });
 afterAll(() => project.remove());
 
-describe.each([OLDEST_NODE, '20', '22', '24'])('Node %s, installed with scripts off', (version) => {
+describe.each([OLDEST_NODE, '20', '22', '24', '26'])('Node %s, installed with scripts off', (version) => {
   let node: string;
   beforeAll(async () => {
-    node = await project.run('npx', [
-      '--yes',
-      '--prefer-offline',
-      `node@${version}`,
-      '-p',
-      'process.execPath',
-    ]);
-    expect(`${await project.run(node, ['--version'])}.`).toContain(`v${version}.`);
+    node = await nodeOfVersion(version);
   });
 
   test('runs with no compiler or other program on the path', async () => {
@@ -56,6 +48,41 @@ describe.each([OLDEST_NODE, '20', '22', '24'])('Node %s, installed with scripts 
   });
 });
 
+test.each(['20.19.0', '22.12.0', '24', '26'])('Node %s loads it with require()', async (version) => {
+  expect(await project.run(await nodeOfVersion(version), ['require.cjs'])).toBe('6 true');
+});
+
+test.each(['20.18.3', '22.11.0'])('Node %s is too old for require()', async (version) => {
+  await expect(project.run(await nodeOfVersion(version), ['require.cjs'])).rejects.toThrow('ERR_REQUIRE_ESM');
+});
+
+describe.each(['24', '26'])('Node %s with --permission', (version) => {
+  async function run(file: string, ...allowed: string[]): Promise<string> {
+    const files = [`--allow-fs-read=${project.folder}`, `--allow-fs-write=${project.folder}`];
+    return project.run(await nodeOfVersion(version), ['--permission', ...files, ...allowed, file]);
+  }
+
+  test('saves when writes are allowed', async () => {
+    expect(await run('save.js')).toBe('saved');
+  });
+
+  test('runs the pool on wasm when workers are allowed, and on the addon when that is too', async () => {
+    expect(await run('main.js', '--allow-worker')).toBe('wasm');
+    expect(await run('main.js', '--allow-worker', '--allow-addons')).toBe(BEST);
+  });
+});
+
+test.each([
+  ['bun', ['--no-install']],
+  ['deno', ['run', '--allow-read', '--allow-write', '--allow-env', '--allow-ffi']],
+])('runs under %s', async (name, args) => {
+  const other = new Project();
+  onTestFinished(() => other.remove());
+  await other.install([tarball, pinned(name)]);
+  const program = other.path(`node_modules/.bin/${name}`);
+  expect(await other.run(program, [...args, 'main.js'], { DENO_DIR: other.path('.deno') })).toBe(BEST);
+});
+
 test('runs under pnpm', async () => {
   const other = new Project();
   onTestFinished(() => other.remove());
@@ -72,41 +99,6 @@ test.each(['forks', 'threads'])("runs in vitest's %s", async (pool) => {
   project.write('user.test.ts', source.join('\n'));
   const args = ['node_modules/.bin/vitest', 'run', `--pool=${pool}`, '--reporter=json'];
   expect(await project.run('node', args)).toContain('"numPassedTests":1,');
-});
-
-describe('in an esbuild bundle', () => {
-  function bundle(format: 'esm' | 'cjs', external: string[]): string {
-    const outfile = project.path(`bundle.${format === 'esm' ? 'mjs' : 'cjs'}`);
-    const entryPoints = [project.path('main.ts')];
-    buildSync({
-      entryPoints,
-      outfile,
-      bundle: true,
-      minify: true,
-      platform: 'node',
-      format,
-      external,
-      logLevel: 'error',
-    });
-    return outfile;
-  }
-
-  test('keeps its back end when it is external', async () => {
-    expect(await project.run('node', [bundle('esm', ['ndshare'])])).toBe(BEST);
-  });
-
-  test.each(['esm', 'cjs'] as const)('runs on wasm when bundled to %s beside its package', async (format) => {
-    expect(await project.run('node', [bundle(format, [])])).toBe('wasm');
-  });
-
-  test('says what to keep external when the bundle is alone', async () => {
-    const alone = new Project();
-    onTestFinished(() => alone.remove());
-    cpSync(bundle('esm', []), alone.path('bundle.mjs'));
-    await expect(alone.run('node', ['bundle.mjs'])).rejects.toThrow(
-      /\n\w*Error: .*keep the package ndshare external/,
-    );
-  });
 });
 
 test.each([

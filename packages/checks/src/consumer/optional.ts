@@ -1,0 +1,3 @@
+import { usePeers } from './peers.js';
+
+usePeers().then(console.log);

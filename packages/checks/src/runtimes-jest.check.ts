@@ -1,0 +1,27 @@
+// Jest runs consumer/user.jest.js in a context of its own, with its own module loader.
+import { backend } from 'ndshare';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { nodeOfVersion } from '../../../scripts/nodes.js';
+import { Project } from './project.js';
+import { pinned } from './tools.js';
+
+const project = new Project();
+
+beforeAll(async () => project.install(['--ignore-scripts', await project.pack(), pinned('jest')]));
+afterAll(() => project.remove());
+
+test.each([
+  ['20', '--no-coverage'],
+  ['24', '--coverage'],
+])('passes its tests in Jest on Node %s with %s, and lets it exit', async (version, flag) => {
+  const args = [
+    'node_modules/jest/bin/jest.js',
+    flag,
+    '--json',
+    '--testRegex=jest.js$',
+    '--testTimeout=50000',
+  ];
+  const env = { NODE_OPTIONS: '--experimental-vm-modules', EXPECTED_BACKEND: backend().name };
+  const printed = await project.run(await nodeOfVersion(version), args, env);
+  expect(printed).toContain('"numPassedTests":5,');
+});
