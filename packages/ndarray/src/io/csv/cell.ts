@@ -1,11 +1,15 @@
 // How people and programs spell numbers.
+import { elementsOf } from './vectors.js';
 
 export type Mark = '.' | ',';
-export type CellKind = 'missing' | 'number' | 'text';
+export type CellKind = 'missing' | 'number' | 'placeholder' | 'text';
 
-const MISSING = ['', 'na', 'n/a', 'nan', '-nan', '+nan', 'null', 'none', '#n/a', '<na>', '\\n'];
+const MISSING = ['', 'na', 'n/a', 'null', 'none', '#n/a', '<na>', '\\n'];
 
-const INFINITY = /^([+-]?)(inf|infinity|∞)$/i;
+/** As C's libraries print it, Microsoft's included. */
+const NAN = /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)0*)$/i;
+const INFINITY = /^([+-]?)(inf|infinity|∞|1\.#inf0*)$/i;
+const FORTRAN_EXPONENT = /(?<=\.\d*)d(?=\d+$)|d(?=[+-]\d+$)/i;
 const UNGROUPED = {
   '.': /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ',': /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
@@ -18,6 +22,12 @@ const GROUPED = {
 /** A negative amount as accountants write it: (12) or 12-. */
 export const ACCOUNTING = /^\((.+)\)$|^(.+)-$/;
 
+/** What stands in for a measurement, such as ?, <0.1 or #DIV/0!. Only the caller knows if it means missing. */
+const PLACEHOLDER = /^([?.*_–—-]+|[<>≤≥]=? ?[\d.,]+|#[A-Z/0]+[!?]|N\.?D\.?|n\.?[ad]\.?|BDL|ERR(OR)?)$/;
+
+/** An IPv4 address, which can look like a number with points between thousands. */
+export const ADDRESS = /^((1?\d?\d|2[0-4]\d|25[0-5])(\.(?!$)|$)){4}$/;
+
 export function otherMark(mark: Mark): Mark {
   return mark === '.' ? ',' : '.';
 }
@@ -29,6 +39,7 @@ function plainly(cell: string): string {
     .replace(/[\u2212\u2012\u2013]/g, '-')
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/^([-(]?)\p{Sc} ?| ?\p{Sc}(\)?)$/u, '$1$2')
+    .replace(FORTRAN_EXPONENT, 'e')
     .replace(ACCOUNTING, '-$1$2');
 }
 
@@ -71,12 +82,15 @@ export class Vocabulary {
   }
 
   isMissing(cell: string): boolean {
-    return this.#missing.has(cell.toLowerCase());
+    return this.#missing.has(cell.toLowerCase()) || NAN.test(cell);
   }
 
+  /** A vector counts as a number. */
   kindOf(cell: string): CellKind {
     if (this.isMissing(cell)) return 'missing';
-    return spell(cell, '.') || spell(cell, ',') || (this.booleans && spellBoolean(cell)) ? 'number' : 'text';
+    if (PLACEHOLDER.test(cell)) return 'placeholder';
+    const spelled = spell(cell, '.') ?? (ADDRESS.test(cell) ? undefined : spell(cell, ','));
+    return spelled || (this.booleans && spellBoolean(cell)) || elementsOf(cell) ? 'number' : 'text';
   }
 }
 

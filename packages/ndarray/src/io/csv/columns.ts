@@ -1,115 +1,125 @@
 // Which columns of a file go into the array.
-import { checkInteger } from '../../core/checks.js';
-import { foldName, type Heading } from './header.js';
-import { isComment } from './records.js';
-import { type Report, showText } from './report.js';
+import type { Heading } from './header.js';
+import { locate } from './names.js';
+import type { Cell, Reading } from './reading.js';
+import { type Report, showList, showText } from './report.js';
+import type { Sample, SampleRow } from './sample.js';
+import { vectorLength } from './vectors.js';
 
 /** In place of a position in the array: a column that is not read, and one that should stay empty. */
 export const SKIPPED = -1;
 export const EMPTY = -2;
 
-const LISTED_NAMES = 30;
-
-/** A column with this many different words, in this share of its cells, holds labels such as 'A17' and '231'. */
+/** Whole numbers with this many different words, in this share of the cells, are labels such as 'A17' and '231'. */
 const LABEL_WORDS = 3;
 const LABEL_SHARE = 0.1;
 
-/** What an earlier pass found beyond the sample. */
-export interface ColumnFindings {
-  /** Columns that were empty in the sample and hold text later. */
-  readonly text: Set<number>;
-  /** Whether a column with no name, and empty in the sample, holds something later. */
-  hasLateValues: boolean;
-}
-
 export interface Columns {
-  /** For each column of the file. */
+  /** For each column of the file: its name; its place in the array, or SKIPPED or EMPTY; its vectors' length, or 0. */
   readonly names: readonly string[];
-  /** For each column of the file, its position in the array, or SKIPPED or EMPTY. */
   readonly targets: Int32Array;
-  /** For each column of the array, its position in the file. */
-  readonly sources: readonly number[];
+  readonly lengths: Int32Array;
   /** For each column of the file, whether a number has been seen in it. */
   readonly hasNumbers: Uint8Array;
-  readonly skipped: readonly string[];
+  /** The name of each column of the array. */
+  readonly labels: readonly string[];
+  /** The positions of the caller's `textColumns`. */
+  readonly texts: readonly number[];
+  /** The columns left out as text, each with a cell to ask about if it turns out to hold numbers. */
+  readonly skipped: ReadonlyMap<number, Cell | undefined>;
+  readonly startsWithText: boolean;
 }
 
-function locate(where: string, wanted: string | number, names: readonly string[]): number {
-  if (typeof wanted !== 'string')
-    return checkInteger(where, 'a position in columns', wanted, 0, names.length - 1);
-  const matching = (same: (name: string) => boolean): number[] =>
-    names.flatMap((name, i) => (same(name) ? [i] : []));
-  const exact = matching((name) => name === wanted);
-  const found = exact.length > 0 ? exact : matching((name) => foldName(name) === foldName(wanted));
-  if (found.length === 1) return found[0];
-  if (found.length > 1) {
-    throw new RangeError(
-      `${where}: ${found.length} columns are named ${showText(wanted)}; give a position in the columns option`,
-    );
-  }
-  const list =
-    names.slice(0, LISTED_NAMES).map(showText).join(', ') + (names.length > LISTED_NAMES ? ', …' : '');
-  const garbled = /\P{ASCII}/u.test(list + wanted) ? '; if these look garbled, set the encoding option' : '';
-  throw new RangeError(`${where}: there is no column ${showText(wanted)}; the columns are ${list}${garbled}`);
+interface Survey {
+  readonly holds: 'nothing' | 'numbers' | 'text';
+  readonly hasNumbers: boolean;
+  readonly length: number;
+  readonly suspect: Cell | undefined;
 }
 
-function survey(
-  { data, names, header }: Heading,
-  column: number,
-): { numbers: number; isText: boolean; isEmpty: boolean } {
-  const words = new Set<string>();
-  let [numbers, texts, isEmpty] = [0, 0, true];
-  for (const row of data) {
-    const isAside = isComment(row) && (row.cells.length !== names.length || row.text.startsWith('# '));
-    if (isAside || row.cells.length <= column || row.text === header?.text) continue;
-    if (row.cells[column]) isEmpty = false;
-    if (row.kinds[column] === 'number') numbers++;
-    if (row.kinds[column] !== 'text' || (row.cells.length === 1 && names.length > 1)) continue;
-    texts++;
-    words.add(row.cells[column]);
-  }
-  const isLabels = words.size >= LABEL_WORDS && texts >= LABEL_SHARE * (texts + numbers);
-  return { numbers, isText: texts > numbers || isLabels, isEmpty };
+/** What a column holds in the sample, or else in its first cell beyond it. */
+function survey(data: readonly SampleRow[], column: number, { findings, vocabulary }: Reading): Survey {
+  const late = findings.late.get(column);
+  const cells = data.map(({ cells, kinds, line }) => ({ cell: cells[column], kind: kinds[column], line }));
+  if (late) cells.push({ ...late, kind: vocabulary.kindOf(late.cell) });
+  const ofKind = (wanted: string): string[] =>
+    cells.filter(({ kind }) => kind === wanted).map(({ cell }) => cell);
+  const [numbers, words] = [ofKind('number'), ofKind('text')];
+  const odd = cells.find(({ kind }) => kind === 'text' || kind === 'placeholder');
+  const length = vectorLength(numbers);
+  const isLabels = (): boolean =>
+    new Set(words).size >= LABEL_WORDS &&
+    words.length >= LABEL_SHARE * (words.length + numbers.length) &&
+    !/[.,]/.test(numbers.join(''));
+  const isText =
+    length === undefined || (odd && (numbers.length === 0 || words.length > numbers.length || isLabels()));
+  const holds = isText ? 'text' : cells.some(({ cell }) => cell) ? 'numbers' : 'nothing';
+  return {
+    holds,
+    hasNumbers: numbers.length > 0,
+    length: length ?? 0,
+    suspect: late || words.length === 0 ? odd : undefined,
+  };
 }
 
-export function chooseColumns(
-  heading: Heading,
-  wanted: readonly (string | number)[] | undefined,
-  findings: ColumnFindings,
-  report: Report,
-): Columns {
+export function chooseColumns({ rows }: Sample, heading: Heading, reading: Reading): Columns {
+  const { options, findings, report } = reading;
+  const { header, start } = heading;
   const names = heading.names.map((name, column) => name || `column${column + 1}`);
-  const surveys = names.map((_, column) => survey(heading, column));
-  const targets = new Int32Array(names.length).fill(SKIPPED);
-  const sources = wanted?.map((column) => locate(report.where, column, names)) ?? [];
-  const skipped: string[] = [];
-  const firstUsed = surveys.findIndex(({ isEmpty }) => !isEmpty);
-  const lastUsed = surveys.findLastIndex(({ isEmpty }) => !isEmpty);
-  for (const [column, { isText, isEmpty }] of wanted ? [] : surveys.entries()) {
+  const isAside = ({ isComment, cells, text }: SampleRow): boolean =>
+    cells.length === names.length
+      ? text === header?.text || (isComment && text.startsWith('# '))
+      : isComment || cells.length === 1;
+  const data = rows.filter((row) => row.line >= start && !isAside(row));
+  const surveys = names.map((_, column) => survey(data, column, reading));
+  const [texts, sources] = [locate('textColumns', names, reading), locate('columns', names, reading)];
+  const [targets, lengths] = [new Int32Array(names.length).fill(SKIPPED), new Int32Array(names.length)];
+  const skipped = new Map<number, Cell | undefined>();
+  const firstUsed = surveys.findIndex(({ holds }) => holds !== 'nothing');
+  const lastUsed = surveys.findLastIndex(({ holds }) => holds !== 'nothing');
+  const hasLateValues = [...findings.late.keys()].some((column) => !heading.names[column]);
+  for (const [column, { holds, suspect }] of options.columns ? [] : surveys.entries()) {
     // Between other columns of a file without names, an empty one is more likely missing values than a margin.
-    const isMargin =
-      isEmpty && !heading.names[column] && (heading.header || column < firstUsed || column > lastUsed);
-    if (isText || findings.text.has(column)) skipped.push(names[column]);
-    else if (isMargin && !findings.hasLateValues) targets[column] = EMPTY;
+    const isMargin = !heading.names[column] && (header || column < firstUsed || column > lastUsed);
+    if (texts.includes(column)) continue;
+    if (holds === 'text') skipped.set(column, suspect);
+    else if (holds === 'nothing' && isMargin && !hasLateValues) targets[column] = EMPTY;
     else sources.push(column);
   }
-  for (const [target, column] of sources.entries()) {
-    if (targets[column] >= 0) {
-      throw new RangeError(
-        `${report.where}: the columns option lists ${showText(names[column])} twice; list it once`,
-      );
-    }
-    targets[column] = target;
+  const labels: string[] = [];
+  for (const column of sources) {
+    targets[column] = labels.length;
+    lengths[column] = surveys[column].length;
+    if (lengths[column] === 0) labels.push(names[column]);
+    for (let i = 0; i < lengths[column]; i++) labels.push(`${names[column]}[${i}]`);
   }
-  if (sources.length === 0) {
-    const row = heading.data[0] ?? heading.header;
-    throw report.error(
-      row.line,
-      undefined,
-      `no column holds numbers in ${showText(row.text)}; if the table starts later or is split wrongly, ` +
-        'set the skipLines option, the delimiter option or the missing option',
-    );
+  if (labels.length === 0) {
+    const { line, text } = data[0] ?? rows[0];
+    const remedy =
+      'if the table starts later or is split wrongly, set the skipLines option, the delimiter option or the missing option';
+    throw report.error(line, undefined, `no column holds numbers in ${showText(text)}; ${remedy}`);
   }
-  const hasNumbers = Uint8Array.from(surveys, ({ numbers }) => Number(numbers > 0));
-  return { names, targets, sources, hasNumbers, skipped };
+  const hasNumbers = Uint8Array.from(surveys, ({ hasNumbers }) => Number(hasNumbers));
+  const startsWithText = surveys[0].holds === 'text' || texts.includes(0);
+  return { names, targets, lengths, hasNumbers, labels, texts, skipped, startsWithText };
+}
+
+export function notANumber(cell: string): string {
+  const remedy = 'list the line in the skipLines option, or choose others with the columns option';
+  return `${showText(cell)} is not a number; correct it, list it in the missing option, ${remedy}`;
+}
+
+/** Once every row is read: asks about, or notes, each column that was left out and might have been data. */
+export function accountForColumns(columns: Columns, { header }: Heading, report: Report): void {
+  const { names, targets, hasNumbers, skipped } = columns;
+  for (const [column, suspect] of skipped) {
+    if (suspect && hasNumbers[column])
+      throw report.error(suspect.line, names[column], notANumber(suspect.cell));
+  }
+  const mixed = names.filter((_, column) => skipped.has(column) && hasNumbers[column]);
+  const remedy = 'the columns option or the textColumns option settles it';
+  if (mixed.length > 0) report.remark('mixed', `Left out ${showList(mixed)}: numbers among text; ${remedy}.`);
+  // A delimiter at the end of every line, that of the names included, makes no column.
+  const empty = names.slice(0, header ? -1 : undefined).filter((_, column) => targets[column] === EMPTY);
+  if (empty.length > 0) report.remark('empty', `Left out ${showList(empty)}: no name and no values.`);
 }

@@ -4,12 +4,12 @@ import type { FilePath } from '../path.js';
 import { type CsvTable, checkLoadOptions, type LoadCsvOptions } from './options.js';
 
 /**
- * Reads the numbers of a CSV or TSV file into a 2-d array. It works out the encoding, the delimiter, the
- * decimal mark and the header, and lists what it left out in `skippedColumns` and `notes`. Where a file
- * is ambiguous, it rejects with the line, the column and the option that settles it.
+ * Reads the numbers of a CSV or TSV file, gzipped or not, into a 2-d array of float64 or of `dtype`. What it
+ * leaves out or has to guess is in `skippedColumns` and `notes`. Where two readings are about as likely,
+ * it rejects with the line, the column and the option that settles it.
  *
  * @example
- * const { array, columns } = await io.loadCsv('cities.csv', { columns: ['latitude', 'longitude'] });
+ * const { array, text } = await io.loadCsv('cities.csv', { columns: ['x', 'y'], textColumns: ['city'] });
  */
 export async function loadCsv<D extends DType = 'float64'>(
   path: FilePath,

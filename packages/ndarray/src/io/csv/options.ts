@@ -1,13 +1,9 @@
 import { checkChoice, checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
 import { checkDType, type DType } from '../../core/dtype.js';
-import type { NDArray } from '../../core/ndarray.js';
+import type { Table, TableOptions } from '../table.js';
 
 /** Options of `loadCsv`. Most settle something that is otherwise worked out from the file. */
-export interface LoadCsvOptions<D extends DType = DType> {
-  /** The columns to read, in this order: names, or positions from 0. By default, all that hold numbers. */
-  columns?: readonly (string | number)[];
-  /** The element type. The default is float64. */
-  dtype?: D;
+export interface LoadCsvOptions<D extends DType = DType> extends TableOptions<D> {
   /** The character between cells. A space stands for any run of spaces and tabs. */
   delimiter?: string;
   /** The decimal mark. The other one may then group thousands. */
@@ -22,33 +18,21 @@ export interface LoadCsvOptions<D extends DType = DType> {
   encoding?: string;
   /** Set to false if `"` is an ordinary character in this file. */
   quotes?: boolean;
+  /** What starts a comment anywhere outside quotes, such as '#' or '//', or false if the file has none. */
+  comments?: string | false;
+  /** Whether a row with no values is left out or read as NaN. By default it is left out with a note. */
+  emptyRows?: 'skip' | 'keep';
+  /** Set to true to get an error in place of any note. */
+  strict?: boolean;
+  /** The most bytes that a gzipped file may inflate to. The default is 16 GiB. */
+  maxBytes?: number;
 }
 
 /** What `loadCsv` read, and what it left out. */
-export interface CsvTable<D extends DType = DType> {
-  /** One row for each row of data. Missing values are NaN. */
-  readonly array: NDArray<D>;
-  /** The name of each column of `array`. Those without one are 'column1', 'column2' and so on. */
-  readonly columns: string[];
-  /** The columns that were left out because they hold text. */
-  readonly skippedColumns: string[];
-  /** A sentence for each kind of line that was left out, and for each reading that deserves a look. */
-  readonly notes: string[];
+export interface CsvTable<D extends DType = DType> extends Table<D> {
   /** The line of the file, counted from 1, on which a row of `array` starts. Throws if there is no such row. */
   lineOf(row: number): number;
 }
-
-const KEYS = [
-  'columns',
-  'dtype',
-  'delimiter',
-  'decimal',
-  'header',
-  'skipLines',
-  'missing',
-  'encoding',
-  'quotes',
-];
 
 export function checkDelimiter(fn: string, delimiter: string): string {
   if (typeof delimiter === 'string' && /^[\t -~]$/.test(delimiter) && !/["+.\da-z-]/i.test(delimiter)) {
@@ -64,43 +48,56 @@ export function checkStrings(fn: string, name: string, list: readonly string[]):
   throw new TypeError(`${fn}: ${name} is ${show(list)}; use a list of strings`);
 }
 
-function checkEncoding(encoding: string): void {
+function checkEncoding(fn: string, encoding: string): void {
   try {
     new TextDecoder(encoding);
   } catch (cause) {
-    throw new RangeError(
-      `loadCsv: encoding is ${show(encoding)}; use a label such as 'utf-8', 'windows-1252', 'shift_jis' or 'gbk'`,
-      { cause },
-    );
+    const remedy = "use a label such as 'utf-8', 'windows-1252', 'shift_jis' or 'gbk'";
+    throw new RangeError(`${fn}: encoding is ${show(encoding)}; ${remedy}`, { cause });
   }
 }
 
+function checkColumns(fn: string, name: string, list: unknown, least: number): void {
+  if (Array.isArray(list) && list.length >= least) return;
+  throw new TypeError(
+    `${fn}: ${name} is ${show(list)}; use a list of names or positions, such as ['x', 'y']`,
+  );
+}
+
+function checkComments(fn: string, marker: string | false, { delimiter }: LoadCsvOptions): void {
+  if (marker === false) return;
+  if (typeof marker === 'string' && /^[^\s"\d]+$/.test(marker) && marker !== delimiter) return;
+  throw new RangeError(`${fn}: comments is ${show(marker)}; use a marker such as '#' or '//', or false`);
+}
+
+function checkSkipLines(fn: string, lines: number | readonly number[]): void {
+  if (!Array.isArray(lines)) checkInteger(fn, 'skipLines', lines as number, 0);
+  else for (const [i, line] of lines.entries()) checkInteger(fn, `skipLines[${i}]`, line, 1);
+}
+
+type Given = Required<LoadCsvOptions>;
+type Check<K extends keyof Given> = (fn: string, value: Given[K], options: LoadCsvOptions) => unknown;
+
+const CHECKS: { [K in keyof Given]: Check<K> } = {
+  columns: (fn, list) => checkColumns(fn, 'columns', list, 1),
+  textColumns: (fn, list) => checkColumns(fn, 'textColumns', list, 0),
+  dtype: (fn, dtype) => checkDType(fn, dtype),
+  delimiter: checkDelimiter,
+  decimal: (fn, mark) => checkChoice(fn, 'decimal', mark ?? '.', ['.', ',']),
+  header: (fn, flag) => checkFlag(fn, 'header', flag),
+  skipLines: checkSkipLines,
+  missing: (fn, list) => checkStrings(fn, 'missing', list),
+  encoding: checkEncoding,
+  quotes: (fn, flag) => checkFlag(fn, 'quotes', flag),
+  comments: checkComments,
+  emptyRows: (fn, choice) => checkChoice(fn, 'emptyRows', choice, ['skip', 'keep']),
+  strict: (fn, flag) => checkFlag(fn, 'strict', flag),
+  maxBytes: (fn, bytes) => checkInteger(fn, 'maxBytes', bytes, 0),
+};
+
 export function checkLoadOptions(options: LoadCsvOptions): void {
-  const fn = 'loadCsv';
-  checkOptions(fn, options, KEYS);
-  const {
-    columns,
-    dtype,
-    delimiter,
-    decimal,
-    header,
-    skipLines = 0,
-    missing = [],
-    encoding,
-    quotes,
-  } = options;
-  if (columns !== undefined && !(Array.isArray(columns) && columns.length > 0)) {
-    throw new TypeError(
-      `${fn}: columns is ${show(columns)}; use a list of names or positions, such as ['x', 'y']`,
-    );
+  checkOptions('loadCsv', options, Object.keys(CHECKS));
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined) CHECKS[name as keyof Given]('loadCsv', value as never, options);
   }
-  if (dtype !== undefined) checkDType(fn, dtype);
-  if (delimiter !== undefined) checkDelimiter(fn, delimiter);
-  if (encoding !== undefined) checkEncoding(encoding);
-  checkChoice(fn, 'decimal', decimal ?? '.', ['.', ',']);
-  checkFlag(fn, 'header', header);
-  checkFlag(fn, 'quotes', quotes);
-  checkStrings(fn, 'missing', missing);
-  if (!Array.isArray(skipLines)) checkInteger(fn, 'skipLines', skipLines, 0);
-  else for (const [i, line] of skipLines.entries()) checkInteger(fn, `skipLines[${i}]`, line, 1);
 }

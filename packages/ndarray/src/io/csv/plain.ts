@@ -2,7 +2,8 @@
 // line that needs any judgement, which then goes to csv-parse, so it never decides anything itself.
 import { type Columns, SKIPPED } from './columns.js';
 import { EXACT_POWERS, Exact, storeNearest } from './decimal.js';
-import type { Cursor } from './records.js';
+import type { Cursor } from './lines.js';
+import type { TextColumns } from './text-columns.js';
 
 // The bundler writes an enum's values in place, where it would make a top-level const a variable.
 enum Byte {
@@ -11,12 +12,17 @@ enum Byte {
   Return = 13,
   /** Also the bit that makes a letter lower case. */
   Space = 32,
+  Quote = 34,
   Hash = 35,
   Plus = 43,
+  Comma = 44,
   Minus = 45,
   Zero = 48,
   Nine = 57,
+  Open = 91,
+  Close = 93,
   A = 97,
+  D = 100,
   E = 101,
   N = 110,
 }
@@ -37,6 +43,8 @@ export interface PlainRules {
   /** Until the caller has been told that they are rounded, whole numbers past 2⁵³ are not plain. */
   mayRound: boolean;
   readonly sentinels: readonly number[];
+  /** The rules inside a vector, where the decimal mark is always the point. */
+  inVector: PlainRules | undefined;
 }
 
 /** Rows on their way into the array. */
@@ -74,7 +82,7 @@ function readNumber(
   }
   if (p === first || point === p - 1 || tailDigits > Exact.Digits) return -1;
   let power = point < 0 ? 0 : point + 1 - p;
-  const hasExponent = (c | Byte.Space) === Byte.E;
+  const hasExponent = (c | Byte.Space) === Byte.E || ((c | Byte.Space) === Byte.D && point >= 0);
   if (point >= 0 && !rules.isMarkProven) {
     if (power !== -3 || hasExponent || point === first || point > first + 3 || bytes[first] === Byte.Zero)
       return -1;
@@ -110,6 +118,36 @@ function skipNaN(bytes: Uint8Array, p: number): number {
   return (bytes[p + 2] | Byte.Space) === Byte.N ? p + 3 : p + 2;
 }
 
+/** Reads a vector such as `[1, 2]` or `[1 2]` into `values` from `at`, and returns where it ends, or -1. */
+function readVector(
+  bytes: Uint8Array,
+  start: number,
+  rules: PlainRules,
+  values: Float64Array,
+  at: number,
+  length: number,
+): number {
+  let p = start;
+  if (bytes[p++] !== Byte.Open) return -1;
+  for (let i = 0; i < length; i++) {
+    if (i > 0 && bytes[p] !== Byte.Comma && bytes[p] !== Byte.Space) return -1;
+    if (i > 0) p++;
+    while (bytes[p] === Byte.Space) p++;
+    p = readNumber(bytes, p, rules, values, at + i);
+    if (p < 0) return -1;
+  }
+  return bytes[p] === Byte.Close ? p + 1 : -1;
+}
+
+/** Whether the bytes are digits, with at most a minus and a decimal mark. */
+function isNumber(bytes: Uint8Array, start: number, end: number, mark: number): boolean {
+  let marks = 0;
+  for (let p = start + +(bytes[start] === Byte.Minus); p < end; p++) {
+    if ((bytes[p] < Byte.Zero || bytes[p] > Byte.Nine) && (bytes[p] !== mark || marks++ > 0)) return false;
+  }
+  return end > start && bytes[end - 1] >= Byte.Zero;
+}
+
 /** Reads one line into `values` from `base`, and returns where the next starts, or -1. */
 function readLine(
   bytes: Uint8Array,
@@ -118,9 +156,10 @@ function readLine(
   columns: Columns,
   values: Float64Array,
   base: number,
+  spans: Int32Array | undefined,
 ): number {
-  const { delimiter, quote } = rules;
-  const { targets, hasNumbers } = columns;
+  const { delimiter, quote, inVector } = rules;
+  const { targets, lengths, hasNumbers } = columns;
   const padding = delimiter === Byte.Tab ? Byte.Space : Byte.Tab;
   const isSpaced = delimiter === Byte.Space;
   let hasNumber = false;
@@ -133,11 +172,18 @@ function readLine(
     if (c === Byte.Hash && column === 0) return -1;
     const cellStart = p;
     const target = targets[column];
-    if (target >= 0) {
+    if (inVector && lengths[column] > 0) {
+      const mayBeCut = !isQuoted && (isSpaced || delimiter === Byte.Comma);
+      p = mayBeCut ? -1 : readVector(bytes, p, inVector, values, base + target, lengths[column]);
+      if (p < 0) return -1;
+      hasNumber = true;
+      c = bytes[p];
+    } else if (target >= 0) {
       p = readNumber(bytes, p, rules, values, base + target);
       if (p >= 0) {
         hasNumber = true;
-        hasNumbers[column] = 1;
+        if (hasNumbers[column] === 0 && (bytes[p] === delimiter || bytes[p] <= Byte.Quote))
+          hasNumbers[column] = 1;
       } else if (rules.range) return -1;
       else {
         p = skipNaN(bytes, cellStart);
@@ -149,6 +195,12 @@ function readLine(
       const otherStop = isSpaced && !isQuoted ? Byte.Tab : quote;
       while (c !== stop && c !== otherStop && c !== quote && c !== Byte.LineFeed && c !== Byte.Return)
         c = bytes[++p];
+      if (hasNumbers[column] === 0 && (isQuoted || c !== quote) && isNumber(bytes, cellStart, p, rules.mark))
+        hasNumbers[column] = 1;
+    }
+    if (spans) {
+      spans[2 * column] = cellStart;
+      spans[2 * column + 1] = p;
     }
     if (isSpaced && p === cellStart) return -1;
     if (isQuoted) {
@@ -204,23 +256,25 @@ function readBareLine(
 
 /** Adds plain lines to `batch` until it is full, moving `cursor`. Returns where the last of them starts. */
 export function readPlainLines(
-  bytes: Uint8Array,
+  bytes: Buffer,
   cursor: Cursor,
   rules: PlainRules,
   columns: Columns,
   batch: Batch,
+  texts: TextColumns | undefined,
 ): number {
   const { values } = batch;
-  const width = columns.sources.length;
+  const width = columns.labels.length;
   let last = cursor.position;
   // After one line that is not bare, the rest of this batch does not try.
-  let isBare = !rules.range && rules.sentinels.length === 0;
+  let isBare = !rules.range && rules.sentinels.length === 0 && !texts && !rules.inVector;
   while (cursor.position < bytes.length && (batch.rows + 1) * width <= values.length) {
     const base = batch.rows * width;
     let next: number = isBare ? readBareLine(bytes, cursor.position, rules, columns, values, base) : -1;
     isBare = next >= 0;
-    if (!isBare) next = readLine(bytes, cursor.position, rules, columns, values, base);
+    if (!isBare) next = readLine(bytes, cursor.position, rules, columns, values, base, texts?.spans);
     if (next < 0) break;
+    texts?.addSpans(bytes);
     last = cursor.position;
     cursor.position = next;
     cursor.line++;

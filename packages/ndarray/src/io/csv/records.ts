@@ -1,50 +1,63 @@
 // Lines into cells, by csv-parse.
 import { parse } from 'csv-parse/sync';
-import { nextLine } from './text.js';
+import { passComments } from './comments.js';
+import { type Cursor, nextLine } from './lines.js';
 
 export interface Dialect {
   /** A space stands for any run of spaces and tabs. */
   readonly delimiter: string;
   readonly quotes: boolean;
+  /** As the caller gave it. */
+  readonly comments: string | false | undefined;
 }
 
-/** A place in a chunk. */
-export interface Cursor {
-  position: number;
-  line: number;
-}
-
-export interface CsvRecord extends Readonly<Cursor> {
+export interface CsvRecord {
+  readonly line: number;
   /** Trimmed. */
   readonly cells: readonly string[];
+  /** The cells with their padding. */
+  readonly raw: readonly string[];
   /** As it is in the file. */
   readonly text: string;
-  /** Whether a quote that was not meant as one has joined several lines. */
-  readonly strayQuote: boolean;
+  /** Whether it looks like a `#` comment, a Markdown fence, or Excel's `sep=;`. */
+  readonly isComment: boolean;
+  readonly isBlank: boolean;
 }
+
+const HASH = /^#(?![,;\t|]|N\/A|[A-Z/0]+[!?])/;
+const DIRECTIVE = /^(```|"?sep=.?"?$)/;
 
 /** Without the padding of fixed-width exports, or the invisible marks of copied text. */
 function trim(cell: string): string {
   return cell.replace(/[\0\u200b\u200e\u200f]/g, '').trim();
 }
 
-function toCells(raw: string[], { delimiter, quotes }: Dialect): string[] {
+function toRecord(line: number, text: string, parsed: string[], dialect: Dialect): CsvRecord {
+  const { delimiter, quotes, comments } = dialect;
   // csv-parse leaves the quotes on a cell whose closing quote has spaces after it.
-  const cells = raw.map((cell) => trim((quotes && /^"(.*)"\s+$/s.exec(cell)?.[1]) || cell));
-  return delimiter === ' ' ? cells.filter(Boolean) : cells;
+  let raw =
+    quotes && text.includes('"') ? parsed.map((cell) => /^"(.*)"\s+$/s.exec(cell)?.[1] || cell) : parsed;
+  // Between single spaces, an empty cell is one that was written as "".
+  if (delimiter === ' ' && !(quotes && /(^| )""( |$)/.test(text) && !/\s\s/.test(text)))
+    raw = raw.filter(Boolean);
+  const cells = raw.map(trim);
+  const isComment = DIRECTIVE.test(text) || (comments === undefined && HASH.test(text));
+  // A lone "" is how a missing value is written in a file of one column.
+  const isBlank = text !== '""' && cells.every((cell) => cell === '' || cell === '\x1a');
+  return { line, cells, raw, text, isComment, isBlank };
 }
 
 /** Up to `limit` records, moving `cursor` past them. It stops short at a quote that these bytes do not close. */
 export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, limit: number): CsvRecord[] {
+  passComments(bytes, cursor, dialect.comments);
   const start = cursor.position;
   const records: CsvRecord[] = [];
-  const add = (raw: string[], end: number): null => {
+  const add = (parsed: string[], end: number): null => {
     const { position, line } = cursor;
+    if (end <= position) return null;
     for (; cursor.position < end; cursor.line++) cursor.position = nextLine(bytes, cursor.position);
-    const isOpen = (cell: string): boolean => /^".*[\r\n]/.test(cell) && !/"\s*$/.test(cell);
-    const text = bytes.toString('utf8', position, end).trim();
-    const strayQuote = cursor.line > line + 1 && !text.includes('"""') && raw.some(isOpen);
-    records.push({ position, line, text, strayQuote, cells: toCells(raw, dialect) });
+    records.push(toRecord(line, bytes.toString('utf8', position, end).trim(), parsed, dialect));
+    passComments(bytes, cursor, dialect.comments);
     return null;
   };
   try {
@@ -52,11 +65,12 @@ export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, lim
       delimiter: dialect.delimiter === ' ' ? [' ', '\t'] : dialect.delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       quote: dialect.quotes && '"',
+      comment: dialect.comments || undefined,
       ltrim: true,
       relax_quotes: true,
       relax_column_count: true,
       to: limit,
-      on_record: (raw: string[], info) => add(raw, start + info.bytes),
+      on_record: (parsed: string[], info) => add(parsed, start + info.bytes),
     });
   } catch (error) {
     if ((error as { code?: string }).code !== 'CSV_QUOTE_NOT_CLOSED') throw error;
@@ -64,12 +78,13 @@ export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, lim
   return records;
 }
 
-export function isBlank({ cells, text }: CsvRecord): boolean {
-  // A lone "" is how a missing value is written in a file of one column.
-  return text !== '""' && cells.every((cell) => cell === '' || cell === '\x1a');
-}
-
-/** Whether a line looks like a `#` comment, a Markdown fence, or Excel's `sep=;`. */
-export function isComment({ text }: CsvRecord): boolean {
-  return /^(#(?![,;\t|]|N\/A|[A-Z/0]+[!?])|```|"?sep=.?"?$)/.test(text);
+/** Whether a quote that was not meant as one has joined several lines. */
+export function hasStrayQuote({ text, raw, cells }: CsvRecord, { delimiter }: Dialect): boolean {
+  if (!/[\r\n]/.test(text)) return false;
+  const isRow = (line: string): boolean =>
+    line.trim().split(delimiter === ' ' ? /[ \t]+/ : '\t').length >= Math.max(2, cells.length);
+  if (/\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow)) return true;
+  return (
+    !text.includes('"""') && raw.some((cell) => /^".*[\r\n]/.test(cell) && !cell.trimEnd().endsWith('"'))
+  );
 }

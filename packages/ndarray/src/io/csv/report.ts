@@ -2,10 +2,15 @@
 import { show } from '../../core/checks.js';
 
 const LISTED_LINES = 8;
+const LISTED_NAMES = 30;
 
 /** Text from a file, shortened and with control characters made visible. */
 export function showText(text: string): string {
   return show(text).replace(/\p{Cc}/gu, (mark) => `\\x${mark.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function showList(names: readonly string[]): string {
+  return names.slice(0, LISTED_NAMES).map(showText).join(', ') + (names.length > LISTED_NAMES ? ', …' : '');
 }
 
 export class Report {
@@ -25,9 +30,9 @@ export class Report {
     this.#skipped.set(reason, entry);
   }
 
-  /** Keeps the first remark on each topic. */
-  remark(topic: string, sentence: () => string): void {
-    if (!this.#remarks.has(topic)) this.#remarks.set(topic, sentence());
+  /** Notes a reading that had a rival. Only the first on each topic is kept. */
+  remark(topic: string, sentence: string): void {
+    if (!this.#remarks.has(topic)) this.#remarks.set(topic, sentence);
   }
 
   notes(): string[] {

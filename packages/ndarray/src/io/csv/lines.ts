@@ -1,0 +1,46 @@
+// Lines, and those that the caller asked to leave out.
+import { type Chunk, CR, LF } from './text.js';
+
+/** A place in a chunk. */
+export interface Cursor {
+  position: number;
+  line: number;
+}
+
+/** Where the line after the one at `position` starts. */
+export function nextLine(bytes: Buffer, position: number): number {
+  let at = position;
+  while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
+  return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+}
+
+export class SkippedLines {
+  readonly has: (line: number) => boolean;
+  readonly #last: number;
+
+  constructor(lines: number | readonly number[] = 0) {
+    const listed = new Set(typeof lines === 'number' ? [] : lines);
+    this.has = typeof lines === 'number' ? (line) => line <= lines : (line) => listed.has(line);
+    this.#last = [lines].flat().reduce((a, b) => Math.max(a, b), 0);
+  }
+
+  /** Empties those lines before anything parses them, and keeps the numbers of the rest. */
+  async *blankOut(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
+    // A lone LF would join a CR before it into one line end.
+    const empty = Buffer.of(CR, LF);
+    let line = 1;
+    for await (const chunk of chunks) {
+      const { bytes } = chunk;
+      const parts: Buffer[] = [];
+      let kept = 0;
+      for (let at = 0; line <= this.#last && at < bytes.length; line++) {
+        const start = at;
+        at = nextLine(bytes, at);
+        if (!this.has(line)) continue;
+        parts.push(bytes.subarray(kept, start), empty);
+        kept = at;
+      }
+      yield kept === 0 ? chunk : { ...chunk, bytes: Buffer.concat([...parts, bytes.subarray(kept)]) };
+    }
+  }
+}

@@ -1,0 +1,27 @@
+// What every stage of a pass over a file shares.
+import type { Mark, Vocabulary } from './cell.js';
+import type { LoadCsvOptions } from './options.js';
+import type { Report } from './report.js';
+
+export interface Cell {
+  readonly cell: string;
+  readonly line: number;
+}
+
+/** What earlier passes found beyond the sample. */
+export interface Findings {
+  decimal?: { readonly mark: Mark; readonly proof: string };
+  quotes?: false;
+  /** For a column that has no value in the sample, its first one. */
+  readonly late: Map<number, Cell>;
+}
+
+export interface Reading {
+  readonly options: LoadCsvOptions;
+  readonly findings: Findings;
+  readonly vocabulary: Vocabulary;
+  readonly report: Report;
+}
+
+/** Thrown after a new finding, to start another pass. */
+export class Reread extends Error {}
