@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { availableParallelism } from 'node:os';
 import { checkInteger, checkOptions } from '../../ndarray/src/internal.js';
+import { usableCores } from './cores.js';
 import { Driver } from './driver.js';
 import { createMethods, type PoolMethods } from './methods/index.js';
 import { PiscinaThread } from './piscina-thread.js';
@@ -9,7 +9,7 @@ import { Scheduler } from './scheduler.js';
 
 /** Options of `createPool`. */
 export interface PoolOptions {
-  /** The most threads to run, from 1 to 1024. By default `os.availableParallelism()`. */
+  /** The most threads to run, from 1 to 1024. By default one for each core, within a container's CPU quota. */
   workers?: number;
   /** Limits on each worker's JS heap and stack. */
   resourceLimits?: ResourceLimits;
@@ -38,7 +38,7 @@ const LIMITS = ['maxOldGenerationSizeMb', 'maxYoungGenerationSizeMb', 'stackSize
  */
 export function createPool(options?: PoolOptions): Pool {
   checkOptions('createPool', options, ['workers', 'resourceLimits']);
-  const { workers = Math.min(availableParallelism(), MAX_WORKERS), resourceLimits } = options ?? {};
+  const { workers = Math.min(usableCores(), MAX_WORKERS), resourceLimits } = options ?? {};
   checkInteger('createPool', 'workers', workers, 1, MAX_WORKERS);
   checkOptions('createPool: resourceLimits', resourceLimits, LIMITS);
   for (const [name, limit] of Object.entries(resourceLimits ?? {}))
