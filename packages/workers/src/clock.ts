@@ -10,6 +10,18 @@ export function now(): number {
   return 1000 * uptime();
 }
 
+/** Reading the clock makes garbage, and a collection would stall both threads of a short step. */
+const SPINS_A_READING = 256;
+
+/** Asks until the answer is truthy, or until the time `until`. */
+export function spin<Answer>(ask: () => Answer, until: number): Answer | undefined {
+  for (let spins = 1; spins % SPINS_A_READING > 0 || now() < until; spins++) {
+    const answer = ask();
+    if (answer) return answer;
+  }
+  return undefined;
+}
+
 /** Resolves in a later turn of the event loop, and holds the process open until then. */
 export function nextTurn(): Promise<void> {
   // A port that was used again would deliver up to 1,000 messages within one turn.

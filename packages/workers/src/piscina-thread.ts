@@ -76,14 +76,14 @@ export class PiscinaThread implements Thread {
 
   async take(turn: Turn): Promise<Outcome> {
     try {
-      const outcome = await (turn.user ? this.request(turn) : this.post(turn));
+      const outcome = await (turn.user && !turn.short ? this.request(turn) : this.post(turn));
       Atomics.store(this.flags, Flag.begun, 0);
       this.ranUserCode ||= turn.user !== undefined;
       return outcome;
     } catch (error) {
       if (this.alive || !this.ranUserCode || Atomics.load(this.flags, Flag.begun)) throw error;
       // What an earlier kernel left running killed the thread, and this step is none the worse.
-      return { finished: 0, chunks: [], values: [] };
+      return { finished: 0, ms: 0, chunks: [], values: [] };
     }
   }
 

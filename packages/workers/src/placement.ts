@@ -1,6 +1,7 @@
-// Where the rest of a built-in step should run, and when threads are worth their start.
+// Where the rest of a step should run, and when threads are worth their start.
 // The driver asks again between the chunks that it runs itself, so a wrong cost is soon put right.
 import { spend } from './budget.js';
+import { usableCores } from './cores.js';
 import type { Pace } from './pace.js';
 import type { Scheduler } from './scheduler.js';
 import {
@@ -8,6 +9,7 @@ import {
   COLD_CHUNK_MS,
   COST_ERROR,
   LATE_START_MS,
+  LINGER_MS,
   LOSS_SHARE,
   MAX_CREDIT_MS,
   MAX_DEBT_MS,
@@ -15,6 +17,7 @@ import {
   SHARE_MS,
   SHORT_MS,
   START_MS,
+  WAKE_MS,
 } from './tuning.js';
 
 /** How many threads `left` chunks can keep busy. */
@@ -41,6 +44,9 @@ export class Placement {
   /** The calling thread's work that threads which do not exist could have taken. */
   private forgoneMs = 0;
   private readonly credit = new Credit();
+  /** The same for spinning while workers run a user kernel. */
+  private readonly spinCredit = new Credit();
+  private cores: number | undefined;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -85,6 +91,26 @@ export class Placement {
   noteHelp(pace: Pace, chunks: number, ms: number): void {
     const saved = chunks * Math.min(pace.provenMs, COST_ERROR * pace.statedMs);
     this.credit.add(saved - ms);
+  }
+
+  /**
+   * How many workers should take a user kernel's step of `ms` while the calling thread spins for them. It is 0
+   * if the step is better left to all workers, with the calling thread asleep.
+   */
+  spinWidth(ms: number): number {
+    if (this.jobs.size > 1 || this.spinCredit.overdrawn || ms >= SHORT_MS) return 0;
+    this.cores ??= usableCores();
+    const width = Math.min(Math.floor(ms / SHARE_MS) || 1, this.scheduler.started, this.cores - 1);
+    return ms < (width * LINGER_MS) / 2 ? width : 0;
+  }
+
+  noteSpin(paid: boolean): void {
+    this.spinCredit.add(paid ? WAKE_MS : -LINGER_MS);
+  }
+
+  /** Notes a user kernel's step that the calling thread slept through. */
+  noteSleep(ms: number): void {
+    this.spinCredit.add(LOSS_SHARE * ms);
   }
 
   /** Several jobs fill the workers between them, and need the calling thread for their plans. */

@@ -12,7 +12,7 @@ export const Cell = {
   signal: 2,
   /** Non-zero while other steps wait for a worker. */
   crowded: 3,
-  /** Non-zero while the calling thread takes part, and so may have another step at once. */
+  /** Non-zero while the calling thread stays awake for the step, and so may have another step at once. */
   linger: 4,
   /** The lowest chunk that no worker has taken. */
   bottom: 5,
@@ -55,6 +55,10 @@ export interface PackedStep {
   readonly chunks: number;
   /** How many neighbouring chunks a worker may claim at once while they prove quick. */
   readonly maxClaim: number;
+  /** Whether one call of the runner takes a whole claim. Such chunks give no values. */
+  readonly merged?: boolean;
+  /** Whether a user kernel's step is expected to be short. It then travels as the built-ins' do. */
+  readonly short?: boolean;
 }
 
 /** One worker's turn at a step: it claims chunks until none is left or it must give way. */
@@ -70,6 +74,8 @@ export interface Failure {
 export interface Outcome {
   /** How many chunks the turn finished. */
   finished: number;
+  /** How long they took. */
+  ms: number;
   /** Each chunk that gave a value, and that value: a primitive, or else a parcel. */
   readonly chunks: number[];
   readonly values: unknown[];
@@ -95,7 +101,7 @@ export interface Thread {
   start(): Promise<void>;
   /** If the thread dies, this rejects only after its last write. */
   take(turn: Turn): Promise<Outcome>;
-  /** Whether a built-in's outcome has just come. If so `take` resolves, with no turn of the event loop. */
+  /** Whether the outcome of a built-in or a short step has just come. If so `take` resolves, with no turn of the event loop. */
   poll(): boolean;
   release(): Promise<void>;
   stop(): void;

@@ -12,6 +12,8 @@ export class Run {
   /** Resolves, as `over` becomes true, once no thread can write any more. */
   readonly ended: Promise<void>;
   over = false;
+  /** The time that workers have spent on its chunks. */
+  workerMs = 0;
   private readonly values: unknown[];
   /** The chunks whose values are here. */
   private finished: number;
@@ -105,7 +107,8 @@ export class Run {
     this.settleIfOver();
   }
 
-  private collect({ finished, chunks, values, failure }: Outcome): void {
+  private collect({ finished, ms, chunks, values, failure }: Outcome): void {
+    this.workerMs += ms;
     this.finished += finished;
     for (let i = 0; i < chunks.length; i++)
       this.values[chunks[i]] = typeof values[i] === 'object' ? unpack(values[i] as Parcel) : values[i];

@@ -43,7 +43,7 @@ export class Scheduler {
 
   /** Reads an outcome if one has come, and then gives a promise that its thread is free. */
   poll(): Promise<void> | undefined {
-    for (const [thread, freed] of this.lent) if (thread.poll()) return freed;
+    for (const thread of this.lent.keys()) if (thread.poll()) return this.lent.get(thread);
     return undefined;
   }
 

@@ -2,19 +2,22 @@
 
 import type { Step, StepOptions } from '../../ndarray/src/internal.js';
 import { charge, pause } from './budget.js';
-import { now, Timer } from './clock.js';
+import { now, spin, Timer } from './clock.js';
 import type { Job } from './job.js';
 import { Pace } from './pace.js';
 import { Placement, widthOf } from './placement.js';
 import type { PackedStep } from './protocol.js';
 import { Run } from './run.js';
 import type { Scheduler } from './scheduler.js';
-import { LINGER_MS, PROGRESS_MS } from './tuning.js';
+import { CLAIMS_PER_SHORT_STEP, LINGER_MS, PROGRESS_MS, SHORT_MS } from './tuning.js';
+import { History } from './user/history.js';
 import { pack } from './wire.js';
 
-/** A step of a user kernel. Its cost is unknown, so it always goes to the workers. */
+/** A step of a user kernel. It always goes to the workers, which can be stopped. */
 export interface UserStep extends Pick<StepOptions, 'progress'> {
   readonly work: PackedStep;
+  /** The same for steps that run one kernel over as many items, and so may take as long. */
+  readonly key: string;
 }
 
 /** What tells how far the step under way has got. */
@@ -24,6 +27,7 @@ interface Gauge {
 
 export class Steps {
   private readonly placement: Placement;
+  private readonly history = new History();
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -53,12 +57,29 @@ export class Steps {
     }
   }
 
-  private async user(job: Job, { work }: UserStep, gauge: Gauge): Promise<unknown[]> {
-    if (work.chunks === 0) return [];
-    const run = new Run(work, work.chunks);
+  private async user(job: Job, { work, key }: UserStep, gauge: Gauge): Promise<unknown[]> {
+    const { placement, scheduler, history } = this;
+    const { chunks } = work;
+    if (chunks === 0) return [];
+    const expectedMs = history.expectedMs(key);
+    const short = expectedMs < SHORT_MS;
+    const claim = short ? Math.ceil(chunks / (CLAIMS_PER_SHORT_STEP * scheduler.size)) : 1;
+    const width = placement.spinWidth(expectedMs);
+    if (width > 0) for (let turn = pause(); turn; turn = pause()) await turn;
+    const began = now();
+    const run = new Run({ ...work, short, maxClaim: Math.max(work.maxClaim, claim) }, width || chunks);
+    run.linger = width > 0;
     this.submit(job, run, gauge);
+    if (width > 0) {
+      await this.spinUntilOver(run);
+      placement.noteSpin(run.over);
+      if (!run.over) this.widen(run, chunks);
+    }
     await run.ended;
-    return run.results();
+    if (width === 0) placement.noteSleep(now() - began);
+    const results = run.results();
+    history.note(key, run.workerMs);
+    return results;
   }
 
   /** Runs chunks on this thread alone, with nothing packed or shared, until workers should have some. */
@@ -93,7 +114,7 @@ export class Steps {
 
   /** Gives the chunks from `first` on to workers, and claims some of them here for as long as that is best. */
   private async share(job: Job, step: Step, pace: Pace, first: number, gauge: Gauge): Promise<unknown[]> {
-    const { placement, scheduler } = this;
+    const { placement } = this;
     const { task, args, chunks } = step;
     const left = chunks - first;
     const began = now();
@@ -111,9 +132,8 @@ export class Steps {
         run.runHere((chunk) => task.run(args, chunk));
         placement.noteChunks(pace, 1, run.unclaimed);
       } else {
-        here = run.linger = false;
-        run.width = Math.max(run.width, widthOf(pace, run.unclaimed));
-        scheduler.dispatch();
+        here = false;
+        this.widen(run, widthOf(pace, run.unclaimed));
       }
     }
     const idleSince = now();
@@ -123,10 +143,20 @@ export class Steps {
     return run.results();
   }
 
+  /** Leaves the rest of a step to as many as `width` workers. */
+  private widen(run: Run, width: number): void {
+    run.linger = false;
+    run.width = Math.max(run.width, width);
+    this.scheduler.dispatch();
+  }
+
   /** A worker's last chunk is usually done sooner than this thread could sleep and wake. */
   private async spinUntilOver(run: Run): Promise<void> {
     const started = now();
-    while (!run.over && now() - started < LINGER_MS) await this.scheduler.poll();
+    const poll = (): Promise<void> | undefined => this.scheduler.poll();
+    // An outcome that has been read may not have been counted yet.
+    await null;
+    while (!run.over && now() - started < LINGER_MS) await spin(poll, started + LINGER_MS);
     charge(now() - started);
   }
 

@@ -35,6 +35,10 @@ export const START_MS = 150;
 export const LATE_START_MS = 20;
 /** How long a worker spins for a short step's successor, and the calling thread for a worker's last chunk. */
 export const LINGER_MS = 1;
+/** What it saves a step that neither thread sleeps: an empty one took 0.04 ms in place of 0.14. */
+export const WAKE_MS = 0.1;
+/** How many user kernels' steps a pool remembers the times of. */
+export const KEPT_TIMINGS = 256;
 export const PROGRESS_MS = 50;
 
 /** How long a turn lasts while other steps wait: long enough to dwarf the cost of a new turn. */
@@ -45,6 +49,8 @@ export const CLAIM_GROWTH = 4;
 /** A claim covers at most this many chunks, and this part of one worker's share. */
 export const MAX_CLAIM = 65536;
 export const CLAIMS_PER_WORKER = 128;
+/** The same for a step that was short before, where claims cost more than an uneven end does. */
+export const CLAIMS_PER_SHORT_STEP = 8;
 
 /** How long a worker may ignore a stop before it is ended. Built-ins reach a checkpoint in 20 ms. */
 export const BUILT_IN_GRACE_MS = 60;

@@ -20,8 +20,8 @@ function keep(outcome: Outcome, chunk: number, value: unknown, name: string): vo
 }
 
 export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>): Promise<Outcome> {
-  const { control, chunks, maxClaim } = turn;
-  const outcome: Outcome = { finished: 0, chunks: [], values: [] };
+  const { control, chunks, maxClaim, merged } = turn;
+  const outcome: Outcome = { finished: 0, ms: 0, chunks: [], values: [] };
   // A worker that comes too late need not unpack anything.
   if (Atomics.load(control, Cell.claimed) >= chunks) return outcome;
   const resultName = `${turn.user?.fn ?? turn.name}: the kernel's result`;
@@ -40,13 +40,22 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
       if (count <= 0) break;
       first = Atomics.add(control, Cell.bottom, count);
       const end = first + count;
-      let value = run(first, end);
-      if (isThenable(value)) value = await value;
-      if (value !== undefined) keep(outcome, first, value, resultName);
+      // A plain read, which costs less than a small chunk. One that is stale only delays the stop.
+      for (
+        const span = merged ? count : 1;
+        first < end && control[Cell.signal] !== Signal.cancel;
+        first += span
+      ) {
+        let value = run(first, first + span);
+        if (isThenable(value)) value = await value;
+        if (value !== undefined) keep(outcome, first, value, resultName);
+      }
+      if (first < end) break;
       Atomics.add(control, Cell.done, count);
       outcome.finished += count;
       const after = now();
-      if (after - started > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
+      outcome.ms = after - started;
+      if (outcome.ms > SLICE_MS && Atomics.load(control, Cell.crowded)) break;
       const growth = Math.min(CLAIM_GROWTH, CLAIM_MS / (after - before));
       claim = Math.min(maxClaim, Math.ceil(claim * growth));
       before = after;

@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { type Backend, inheritBackend, nudgeCollector, taskNamed } from '../../ndarray/src/internal.js';
-import { now } from './clock.js';
+import { now, spin } from './clock.js';
 import { Cell, Flag, type Outcome, type Runner, type Turn } from './protocol.js';
 import { LINGER_MS } from './tuning.js';
 import { takeTurn } from './turn.js';
@@ -13,7 +13,7 @@ import { unpack } from './wire.js';
 /** The first request. */
 interface Start {
   readonly flags: Int32Array;
-  /** Carries turns at built-in steps, and their outcomes. Either side can read it without its event loop. */
+  /** Carries turns at built-in and short steps, and their outcomes. Either side can read it without its event loop. */
   readonly port: MessagePort;
   readonly backend: Backend;
 }
@@ -37,18 +37,24 @@ function take(turn: Turn): Promise<Outcome> {
 
 /** Spins until the next message is sent, since waking a thread takes as long as a short step. */
 function linger(): Turn | undefined {
-  const until = now() + LINGER_MS;
-  while (!Atomics.load(link.flags, Flag.sent) && now() < until);
+  spin(() => Atomics.load(link.flags, Flag.sent), now() + LINGER_MS);
   return receiveMessageOnPort(link.port)?.message;
 }
 
-async function serveBuiltIns(turn: Turn | undefined): Promise<void> {
+let lingering: NodeJS.Immediate | undefined;
+
+async function serveChannel(turn: Turn | undefined): Promise<void> {
+  clearImmediate(lingering);
   while (turn) {
     const outcome = await take(turn);
+    if (turn.user) await flushOutput();
     Atomics.store(link.flags, Flag.sent, 0);
     link.port.postMessage(outcome);
     Atomics.store(link.flags, Flag.answered, 1);
-    turn = Atomics.load(turn.control, Cell.linger) ? linger() : undefined;
+    if (!Atomics.load(turn.control, Cell.linger)) return;
+    // What a user kernel left behind, such as a timer or a rejection, comes before the next job.
+    if (turn.user) lingering = setImmediate(() => serveChannel(linger()));
+    turn = turn.user ? undefined : linger();
   }
 }
 
@@ -61,7 +67,7 @@ export default async function serve(request: Request): Promise<Outcome | undefin
   if (request === 'release') nudgeCollector();
   else if ('flags' in request) {
     link = request;
-    link.port.on('message', serveBuiltIns);
+    link.port.on('message', serveChannel);
     inheritBackend(link.backend);
   } else {
     const outcome = await take(request);

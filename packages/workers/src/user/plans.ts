@@ -44,10 +44,12 @@ function* userStep<Name extends keyof typeof RUNNERS>(
   { workers, from = 0, to = 1 }: { workers?: number; from?: number; to?: number } = {},
 ): PoolPlan<unknown[]> {
   const chunks = Math.ceil((setup.end - setup.start) / setup.unit);
-  // Only chunks that give no value can be claimed several at a time.
+  // Only chunks that give no value can be merged.
   const maxClaim = workers ? Math.min(Math.ceil(chunks / (workers * CLAIMS_PER_WORKER)), MAX_CLAIM) : 1;
-  const work = { name, user, args: pack(setup, user.fn), chunks, maxClaim };
-  return (yield { work, progress: { stage: user.fn, from, to } }) as unknown[];
+  const work = { name, user, args: pack(setup, user.fn), chunks, maxClaim, merged: maxClaim > 1 };
+  const { code } = user;
+  const key = `${name} ${setup.end - setup.start} ${chunks} ${'source' in code ? code.source : code.url + code.name}`;
+  return (yield { work, key, progress: { stage: user.fn, from, to } }) as unknown[];
 }
 
 function finely(start: number, end: number): Span {
@@ -65,8 +67,8 @@ export function* forRangePlan(
   const { chunkSize = Math.ceil(end / RANGE_CHUNKS) || 1, args } = options ?? {};
   const unit = checkInteger(fn, 'chunkSize', chunkSize, Math.ceil(end / MAX_RESULTS) || 1);
   const values = yield* userStep('range', userCall(fn, kernel, args), { start: 0, end, unit });
-  const results: unknown[] = [];
-  for (let chunk = 0; chunk * unit < end; chunk++) results.push(values[chunk]);
+  const results = new Array(Math.ceil(end / unit)).fill(undefined);
+  for (let chunk = 0; chunk < values.length; chunk++) results[chunk] = values[chunk];
   return results;
 }
 

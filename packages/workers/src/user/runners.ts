@@ -33,8 +33,10 @@ async function range(call: UserCall, span: Span): Promise<Runner> {
   const fail = (error: unknown, start: number, end: number): never => {
     throw userError(call, error, { range: [start, end] });
   };
-  return (first, last) => {
-    const [start, end] = itemsOf(span, first, last);
+  const { unit, end: n } = span;
+  return (chunk) => {
+    const start = chunk * unit;
+    const end = Math.min(start + unit, n);
     try {
       const value = kernel(start, end, args);
       return isThenable(value) ? Promise.resolve(value).catch((error) => fail(error, start, end)) : value;
