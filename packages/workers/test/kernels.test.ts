@@ -90,6 +90,37 @@ describe('mapIndexed', () => {
     }
   });
 
+  it.each([ArrayBuffer, SharedArrayBuffer])('stores as a Uint8ClampedArray does, on %o', async (Memory) => {
+    const results = [
+      400,
+      20,
+      -3,
+      0.5,
+      1.5,
+      254.6,
+      Number.NaN,
+      Number.POSITIVE_INFINITY,
+      true,
+      2n ** 40n,
+      -1n,
+    ];
+    const expected = Uint8ClampedArray.from(results, Number);
+    const fresh = () => new Uint8ClampedArray(new Memory(20), 3, results.length).fill(7);
+    for (const kernel of [(_, [i], args) => args[i], async (_, [i], args) => args[i]]) {
+      const [inPlace, out, both] = [fresh(), fresh(), fresh()];
+      const returned = await pool.mapIndexed(inPlace, kernel, { args: results });
+      await pool.mapIndexed(nd.zeros([out.length]), kernel, { args: results, out });
+      await pool.mapIndexed(both, kernel, { args: results, out: both });
+      for (const each of [returned.data, inPlace, out, both]) expect([...each]).toEqual([...expected]);
+    }
+    // The same kernel still wraps on plain bytes, which may be the input too.
+    const double = (value) => 2 * value;
+    const [pixels, bytes] = [Uint8ClampedArray.of(200, 10), Uint8Array.of(200, 10)];
+    await pool.mapIndexed(pixels, double, { out: nd.zeros([2], { dtype: 'uint8' }) });
+    for (const each of [pixels, bytes]) await pool.mapIndexed(each, double);
+    expect([...pixels, ...bytes]).toEqual([255, 20, 144, 20]);
+  });
+
   it('refuses what it cannot write to, and writes nothing', async () => {
     const row = nd.ones([3]);
     const broadcast = nd.fromHandle({ ...row.toHandle(), shape: [2, 3], strides: [0, 1] });
@@ -107,6 +138,12 @@ describe('mapIndexed', () => {
 });
 
 describe('forRange', () => {
+  it('keeps the class of a Uint8ClampedArray in args and in results', async () => {
+    const pixels = new Uint8ClampedArray(new SharedArrayBuffer(1));
+    const [copy] = await pool.forRange(1, (_start, _end, args) => args.fill(300).slice(), { args: pixels });
+    expect([pixels[0], copy]).toEqual([255, Uint8ClampedArray.of(255)]);
+  });
+
   it('gives the results in order, in the same chunks for any number of workers', async () => {
     expect(await pool.forRange(10, (start, end) => `${start}:${end}`, { chunkSize: 4 })).toEqual([
       '0:4',

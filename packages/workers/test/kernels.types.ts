@@ -28,3 +28,12 @@ expectTypeOf(nd.applyAlongAxis(a, (lane) => lane.size, { dtype: 'int8' })).toEqu
 expectTypeOf(nd.fromFunction((i, j) => i === j, [2, 2])).toEqualTypeOf<nd.NDArray<'bool'>>();
 expectTypeOf(nd.arraySplit(a, 2)).toEqualTypeOf<nd.NDArray<'int64'>[]>();
 for (const [, value] of nd.ndenumerate(a)) expectTypeOf(value).toEqualTypeOf<bigint>();
+
+const pixels = new Uint8ClampedArray(4);
+expectTypeOf(await pool.mapIndexed(pixels, (value) => 2 * value)).toEqualTypeOf<nd.NDArray<'uint8'>>();
+expectTypeOf(
+  await pool.mapIndexed([1, 2, 3, 4], (value, _index, { by }) => by * value, {
+    out: pixels,
+    args: { by: 2 },
+  }),
+).toEqualTypeOf<nd.NDArray<'uint8'>>();

@@ -26,6 +26,12 @@ export interface ForRangeOptions<Args = unknown> extends JobOptions {
 }
 
 export interface KernelMethods {
+  /** `mapIndexed` into a `Uint8ClampedArray`, which rounds each result and holds it within 0 to 255. */
+  mapIndexed<T extends ArrayInput, Args = undefined>(
+    a: T,
+    kernel: Kernel<[value: Scalar<DTypeOf<T>>, index: readonly number[], args: Args], Scalar>,
+    options: Omit<MapIndexedOptions<Args>, 'out'> & { out: Uint8ClampedArray },
+  ): Promise<NDArray<'uint8'>>;
   /**
    * Replaces each element with `kernel(value, index, args)`, or writes that to `out`, and gives the
    * array written. `index` is reused from call to call. Rejects if several indices map onto one

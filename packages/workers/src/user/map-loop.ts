@@ -21,12 +21,13 @@ export interface Cursor {
 }
 
 /**
- * Maps the elements from `cursor.flat`, whose index is `start`, up to `end`. It stops early at an
- * element where the kernel throws or returns an object, which may be a promise.
+ * Maps the elements from `cursor.flat`, whose index is `start`, up to `end`, into `target`: a view of
+ * `out.data`. It stops early at an element where the kernel throws or returns an object, which may be a promise.
  */
 export type MapLoop = (
   a: NDArray,
   out: NDArray,
+  target: ArrayBufferView,
   args: unknown,
   start: number[],
   end: number,
@@ -71,8 +72,8 @@ function loopSource({ rank, from, to, inPlace, dense }: Variant, param: IndexPar
   const usual = to === 'bool' ? 'boolean' : isBigDType(to) ? 'bigint' : 'number';
   const target = inPlace ? 'x[p]' : 'y[q]';
   const step = dense ? 'p++, q++' : `p += s${last}, q += t${last}`;
-  return `return (kernel, storable) => function mapIndexed(a, out, args, start, end, cursor) {
-    const x = a.data, y = out.data, index = start.slice();
+  return `return (kernel, storable) => function mapIndexed(a, out, y, args, start, end, cursor) {
+    const x = a.data, index = start.slice();
     ${each((k) => `const n${k} = a.shape[${k}] ?? 1, s${k} = a.strides[${k}] ?? 0, t${k} = out.strides[${k}] ?? 0;`)}
     ${each((k) => `let i${k} = start[${k}] ?? 0;`)}
     let row = cursor.flat - i${last};
@@ -97,12 +98,13 @@ function loopSource({ rank, from, to, inPlace, dense }: Variant, param: IndexPar
   };`;
 }
 
-export function loadLoop(call: UserCall, a: NDArray, out: NDArray): Promise<MapLoop> {
+/** `to` is the dtype that results convert to before they are stored. */
+export function loadLoop(call: UserCall, a: NDArray, out: NDArray, to: DType): Promise<MapLoop> {
   type Bind = (kernel: UserKernel, store: typeof storable) => MapLoop;
   const dense = a.strides.at(-1) === 1 && out.strides.at(-1) === 1;
-  const variant = { rank: a.ndim, from: a.dtype, to: out.dtype, inPlace: a === out, dense };
+  const variant = { rank: a.ndim, from: a.dtype, to, inPlace: a === out && to === a.dtype, dense };
   const [code, count] = spreadIndex(call.code);
-  return loadUserKernel({ ...call, code }, `map ${Object.values(variant)} ${count}`, (kernel) =>
+  return loadUserKernel({ ...call, code }, `map ${Object.values(variant)} ${out.dtype} ${count}`, (kernel) =>
     evaluate<Bind>(loopSource(variant, count ?? indexArray(kernel)))(kernel, storable),
   );
 }

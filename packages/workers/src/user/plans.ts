@@ -1,4 +1,5 @@
 // The jobs that run user kernels, as plans for the pool.
+import { types } from 'node:util';
 import {
   type ApplyAlongAxisOptions,
   type ArrayInput,
@@ -17,6 +18,7 @@ import {
   sameShape,
   show,
   showShape,
+  type TypedArray,
   toNDArray,
 } from '../../../ndarray/src/internal.js';
 import type { PoolPlan } from '../driver.js';
@@ -74,7 +76,9 @@ export function* forRangePlan(
 
 function checkOut(fn: string, out: unknown, a: NDArray): NDArray {
   const buffer = elementsOf(out)?.data.buffer;
-  if (!isStorage(buffer) || (ArrayBuffer.isView(out) && out.buffer !== buffer))
+  const isShared = isStorage(buffer) && !(ArrayBuffer.isView(out) && out.buffer !== buffer);
+  // No NDArray clamps, so a Uint8ClampedArray is taken on any memory.
+  if (!isShared && !types.isUint8ClampedArray(out))
     throw new TypeError(`${fn}: out is ${show(out)}; pass an NDArray, which workers can write to`);
   const target = toNDArray(fn, out as NDArray);
   if (sameShape(target.shape, a.shape)) return target;
@@ -102,10 +106,11 @@ export function* mapIndexedPlan(
     yield* userStep('map', identity, { a, out: copy, ...span }, { workers, to: 0 });
     a = copy;
   }
-  yield* userStep('map', call, { a, out, ...span }, { workers });
+  const given = options?.out ?? input;
+  yield* userStep('map', call, { a, out, clamped: types.isUint8ClampedArray(given), ...span }, { workers });
   // Workers cannot reach a typed array that is not shared, or of float16, so they changed a copy of it.
-  if (options?.out === undefined && ArrayBuffer.isView(input) && input.buffer !== out.data.buffer)
-    input.set(out.data as never);
+  if (ArrayBuffer.isView(given) && given.buffer !== out.data.buffer)
+    (given as TypedArray).set(out.data as never);
   return out;
 }
 

@@ -48,19 +48,23 @@ async function range(call: UserCall, span: Span): Promise<Runner> {
 
 async function map(
   call: UserCall,
-  { a, out, ...span }: Span & { a: NDArray; out: NDArray },
+  { a, out, clamped, ...span }: Span & { a: NDArray; out: NDArray; clamped?: boolean },
 ): Promise<Runner> {
-  const loop = await loadLoop(call, a, out);
+  const { buffer, byteOffset, length } = out.data;
+  const target = clamped ? new Uint8ClampedArray(buffer, byteOffset, length) : out.data;
+  // A clamped array takes any number, and does the rounding itself.
+  const dtype = clamped ? 'float64' : out.dtype;
+  const loop = await loadLoop(call, a, out, dtype);
   const args = unpack(call.args);
   const cursor: Cursor = { flat: 0, value: undefined };
   return async (first, last) => {
     const [start, end] = itemsOf(span, first, last);
     try {
       for (cursor.flat = start; cursor.flat < end; cursor.flat++) {
-        loop(a, out, args, indexAt(a.shape, cursor.flat), end, cursor);
+        loop(a, out, target, args, indexAt(a.shape, cursor.flat), end, cursor);
         if (cursor.flat === end) break;
         const position = positionAt(indexAt(a.shape, cursor.flat), out.strides, out.offset);
-        (out.data as TypedArray)[position] = storable(await cursor.value, out.dtype);
+        (target as TypedArray)[position] = storable(await cursor.value, dtype);
       }
     } catch (error) {
       throw userError(call, error, { index: indexAt(a.shape, cursor.flat) });
