@@ -16,7 +16,7 @@ export { sameShape, showShape } from './core/shape.js';
 export { allocate, isStorage } from './core/storage.js';
 export type { RULES } from './generated/elementwise.js';
 export * from './index.js';
-export { inheritBackend } from './kernels/backend.js';
+export { inheritBackend, kernelSides, matchKernels, type Sides } from './kernels/backend.js';
 export { cdistPlan } from './neighbors/cdist.js';
 export { knnIndexPlan, knnPlan } from './neighbors/knn.js';
 export { prepareClip, prepareNanToNum, prepareWhere } from './ops/elementwise/choose.js';

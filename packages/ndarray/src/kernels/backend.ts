@@ -23,6 +23,11 @@ export interface Implementations<Kernels> {
   readonly js: () => Kernels;
   readonly wasm?: () => Kernels;
   readonly native?: (addon: Addon) => Kernels;
+  /**
+   * Names a family whose js and wasm sides differ in their bits or in the data that they prepare, so that all
+   * threads of a job must be on the same side. A plan gets the family before its first step.
+   */
+  readonly matchedAs?: string;
 }
 
 const setting = (name: string): string | undefined => globalThis.process?.env?.[name] || undefined;
@@ -60,7 +65,7 @@ function loadNative(): Choice {
 const LOADERS: Record<Backend['name'], () => Choice> = {
   native: loadNative,
   wasm: () => {
-    new WasmScratch(probe);
+    if (!inherited) new WasmScratch(probe);
     return { name: 'wasm', isa: 'simd128' };
   },
   js: () => ({ name: 'js', isa: 'scalar' }),
@@ -110,24 +115,50 @@ export function backend(): Backend {
   return reason ? { name, isa, reason } : { name, isa };
 }
 
+/** The side that each matched family in use has taken, where the back end is wasm. */
+export type Sides = Record<string, 'wasm' | 'js'>;
+
+export const kernelSides: Sides = {};
+const matched = new Map<string, (side?: Sides[string]) => unknown>();
+
+/** Sets up families as another thread has them, and tells whether that worked. */
+export function matchKernels(sides: Sides): boolean {
+  return Object.entries(sides).every(([family, side]) => {
+    matched.get(family)?.(side);
+    return kernelSides[family] === side;
+  });
+}
+
 /** A getter for a kernel family, which is set up on first use so that importing stays cheap. */
-export function kernelFamily<Kernels>({ js, wasm, native }: Implementations<Kernels>): () => Kernels {
+export function kernelFamily<Kernels>({
+  js,
+  wasm,
+  native,
+  matchedAs,
+}: Implementations<Kernels>): () => Kernels {
   let kernels: Kernels | undefined;
-  const create = ({ name, addon }: Choice): Kernels => {
+  const taking = (side: Sides[string], made: Kernels): Kernels => {
+    if (matchedAs) kernelSides[matchedAs] = side;
+    return made;
+  };
+  const create = ({ name, addon }: Choice, side?: Sides[string]): Kernels => {
     if (addon && native) return native(addon);
+    if (name === 'js' || !wasm) return js();
     try {
-      if (name !== 'js' && wasm) return wasm();
+      if (side !== 'js') return taking('wasm', wasm());
     } catch (error) {
       // Each module reserves gigabytes of address space, which a limit may refuse.
       if (!(error instanceof RangeError)) throw error;
       const failure = `wasm did not load for some kernels: ${error.message}`;
-      if (setting('NDSHARE_BACKEND') === 'wasm') throw unavailable(failure);
+      if (!inherited && setting('NDSHARE_BACKEND') === 'wasm') throw unavailable(failure);
       shortfall = `${failure}; they run on js`;
     }
-    return js();
+    return taking('js', js());
   };
-  return () => {
-    kernels ??= create(chosen());
+  const get = (side?: Sides[string]): Kernels => {
+    kernels ??= create(chosen(), side);
     return kernels;
   };
+  if (matchedAs) matched.set(matchedAs, get);
+  return get;
 }

@@ -20,4 +20,5 @@ export const distanceKernels: () => Family = kernelFamily({
   js: () => jsDistance,
   wasm: wasmDistance,
   native: nativeDistance,
+  matchedAs: 'distance',
 });

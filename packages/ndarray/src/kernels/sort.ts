@@ -3,4 +3,9 @@ import { jsSort } from './js/sort.js';
 import { nativeSort } from './native/sort.js';
 import { wasmSort } from './wasm/sort.js';
 
-export const sortKernels = kernelFamily({ js: jsSort, wasm: wasmSort, native: nativeSort });
+export const sortKernels = kernelFamily({
+  js: jsSort,
+  wasm: wasmSort,
+  native: nativeSort,
+  matchedAs: 'sort',
+});

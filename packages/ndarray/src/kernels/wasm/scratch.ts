@@ -47,11 +47,18 @@ export class WasmScratch<Exports> {
   reserve(bytes: number): number {
     const address = this.top;
     this.top += Math.ceil(bytes / ALIGN_BYTES) * ALIGN_BYTES;
-    if (this.top > this.buffer.byteLength) {
-      this.memory.grow(Math.ceil((this.top - this.buffer.byteLength) / PAGE_BYTES));
-      this.buffer = this.memory.buffer;
-    }
+    if (this.top > this.buffer.byteLength) this.grow();
     return address;
+  }
+
+  private grow(): void {
+    try {
+      this.memory.grow(Math.ceil((this.top - this.buffer.byteLength) / PAGE_BYTES));
+    } catch (cause) {
+      const remedy = 'free some memory, use fewer workers, or set NDSHARE_BACKEND=js';
+      throw new RangeError(`ndshare: no memory for ${this.top} bytes of wasm scratch; ${remedy}`, { cause });
+    }
+    this.buffer = this.memory.buffer;
   }
 
   /** Copies `data` in, to `address` or to newly reserved bytes, and returns where it is. */

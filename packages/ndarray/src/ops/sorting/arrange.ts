@@ -50,6 +50,8 @@ export function* sortInto(
   axis: number,
   ranks: Ranks,
 ): Plan<NDArray> {
+  // Back ends order a partition's parts differently, so this thread picks one for the workers to match.
+  sortKernels();
   const inPlace = sameElements(array, to);
   const from = !inPlace && mayOverlap(array, to) ? array.copy() : array;
   yield* mapLanes(sortTask, { from, to, axis }, { ranks, inPlace }, sorting(fn, LANE_COST.sort));
