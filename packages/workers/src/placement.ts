@@ -55,7 +55,8 @@ export class Placement {
 
   /** Whether the calling thread should run one of the `left` chunks. */
   takesPart(pace: Pace, left: number): boolean {
-    const { count, started, size } = this.scheduler;
+    const { count, started, size, fit } = this.scheduler;
+    if (fit === 0) return true;
     if (!(pace.likelyMs < (count === 0 ? COLD_CHUNK_MS : CHUNK_MS))) return false;
     return this.isBestHere(pace, left) || started < Math.min(widthOf(pace, left), size);
   }
@@ -63,8 +64,8 @@ export class Placement {
   /** How many workers should join the calling thread. Together they never outnumber the pool's size. */
   helpers(pace: Pace, left: number): number {
     if (this.credit.overdrawn) return 0;
-    const { started, size, busy } = this.scheduler;
-    return Math.min(widthOf(pace, left) - 1, started - busy, size - 1 - busy);
+    const { started, size, busy, fit } = this.scheduler;
+    return Math.min(widthOf(pace, left) - 1, started - (size - fit) - busy, size - 1 - busy);
   }
 
   /** Notes `count` chunks run on the calling thread, with `left` to go, and starts threads once they will pay. */

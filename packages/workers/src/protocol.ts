@@ -1,4 +1,5 @@
 // What the calling thread and a worker say to each other.
+import type { Sides } from '../../ndarray/src/internal.js';
 import type { ErrorRecord } from './errors.js';
 import type { Parcel } from './wire.js';
 
@@ -51,6 +52,8 @@ export interface PackedStep {
   /** The name of a built-in task, or of a way to run a user kernel. */
   readonly name: string;
   readonly user?: UserCall;
+  /** The kernels that a built-in must run on. */
+  readonly sides?: Sides;
   readonly args: Parcel;
   readonly chunks: number;
   /** How many neighbouring chunks a worker may claim at once while they prove quick. */
@@ -80,6 +83,8 @@ export interface Outcome {
   readonly chunks: number[];
   readonly values: unknown[];
   failure?: Failure;
+  /** The worker claimed nothing, since it cannot run the calling thread's kernels. */
+  unfit?: boolean;
 }
 
 /** Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. */

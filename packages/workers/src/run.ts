@@ -12,6 +12,7 @@ export class Run {
   /** Resolves, as `over` becomes true, once no thread can write any more. */
   readonly ended: Promise<void>;
   over = false;
+  handedBack = false;
   /** The time that workers have spent on its chunks. */
   workerMs = 0;
   private readonly values: unknown[];
@@ -21,6 +22,7 @@ export class Run {
   private top: number;
   private failure: { rank: number; error: unknown } | undefined;
   private deadline: Timer | undefined;
+  private wake: (() => void) | undefined;
   private settle!: () => void;
 
   /** `width` is how many workers the step can use. The chunks below `first` are done already. */
@@ -88,17 +90,34 @@ export class Run {
     this.settleIfOver();
   }
 
-  /** Gives `thread` a turn. Never rejects. */
-  async lend(thread: Thread): Promise<void> {
+  /** Gives `thread` a turn, and tells whether it proved unfit for built-ins. Never rejects. */
+  async lend(thread: Thread): Promise<boolean> {
+    let outcome: Outcome | undefined;
     this.threads.add(thread);
     try {
-      this.collect(await thread.take(this.turn));
+      outcome = await thread.take(this.turn);
+      this.collect(outcome);
     } catch (error) {
       // After a user kernel's own error, which is the likelier cause.
       this.fail(error, this.turn.chunks, Signal.cancel);
     }
     this.threads.delete(thread);
     this.settleIfOver();
+    return outcome?.unfit === true;
+  }
+
+  /** Leaves the remaining chunks to the calling thread, as no worker can run them. */
+  handBack(): void {
+    this.handedBack = true;
+    this.wake?.();
+  }
+
+  /** Resolves once the step is over or handed back. */
+  async leftToWorkers(): Promise<void> {
+    if (this.over || this.handedBack) return;
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+    });
   }
 
   /** Fails the step with `reason`, whatever else goes wrong. */
@@ -138,5 +157,6 @@ export class Run {
     this.over = true;
     this.deadline?.cancel();
     this.settle();
+    this.wake?.();
   }
 }

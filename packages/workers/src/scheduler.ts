@@ -14,6 +14,8 @@ export class Scheduler {
   private readonly lent = new Map<Thread, Promise<void>>();
   /** Threads that have had a turn since they last released their buffers. */
   private readonly holding = new Set<Thread>();
+  /** Threads that were refused the calling thread's kernels. They take only user kernels. */
+  private readonly unfit = new Set<Thread>();
   /** Steps with no worker: those yet to start, and those that gave way. The two lines take turns. */
   private readonly lines = [new Set<Run>(), new Set<Run>()];
   private readonly active = new Set<Run>();
@@ -39,6 +41,11 @@ export class Scheduler {
   /** How many threads are at a step. */
   get busy(): number {
     return this.lent.size;
+  }
+
+  /** How many threads are not known to be unfit for built-ins, whether or not they exist yet. */
+  get fit(): number {
+    return this.size - this.unfit.size;
   }
 
   /** Reads an outcome if one has come, and then gives a promise that its thread is free. */
@@ -84,6 +91,7 @@ export class Scheduler {
     void thread.ended.then((error) => {
       this.threads.delete(thread);
       this.holding.delete(thread);
+      this.unfit.delete(thread);
       if (this.starting.delete(thread)) this.failedToStart(error);
       else this.dispatch();
     });
@@ -112,17 +120,19 @@ export class Scheduler {
   }
 
   /** A step that has no worker, or else the one with the fewest that can use another. */
-  private next(): Run | undefined {
+  private next(thread: Thread): Run | undefined {
+    const isFit = !this.unfit.has(thread);
     for (let tries = 0; tries < 2; tries++) {
       this.line = 1 - this.line;
       for (const run of this.lines[this.line]) {
+        if (!isFit && !run.turn.user && !run.over) continue;
         this.lines[this.line].delete(run);
         if (run.unclaimed > 0) return run;
       }
     }
     let best: Run | undefined;
     for (const run of this.active) {
-      const wanted = run.threads.size < run.width && run.unclaimed > 0;
+      const wanted = (isFit || run.turn.user) && run.threads.size < run.width && run.unclaimed > 0;
       if (wanted && (!best || run.threads.size < best.threads.size)) best = run;
     }
     return best;
@@ -130,22 +140,26 @@ export class Scheduler {
 
   /** Gives the idle threads to steps that can use them. */
   dispatch(): void {
-    for (let thread = this.idle.pop(); thread; thread = this.idle.pop()) {
-      if (!thread.alive) continue;
-      const run = this.next();
-      if (!run) {
-        this.idle.push(thread);
-        break;
-      }
-      this.lent.set(thread, this.lend(thread, run));
+    for (let i = this.idle.length - 1; i >= 0; i--) {
+      const thread = this.idle[i];
+      const run = thread.alive ? this.next(thread) : undefined;
+      if (run || !thread.alive) this.idle.splice(i, 1);
+      if (run) this.lent.set(thread, this.lend(thread, run));
+      else if (thread.alive && !this.unfit.has(thread)) break;
     }
+    if (this.fit === 0) this.handBackBuiltIns();
     const waiting = this.lines[0].size + this.lines[1].size;
     // A step gives way to those with no worker, and to those with two fewer than itself.
     let fewest = Number.POSITIVE_INFINITY;
     for (const run of this.active)
       if (run.threads.size < run.width && run.unclaimed > 0) fewest = Math.min(fewest, run.threads.size);
     for (const run of this.active) run.crowded = waiting > 0 || run.threads.size > fewest + 1;
-    if (this.threads.size < this.size) this.grow(this.demand());
+    if (this.threads.size < this.size) this.grow(this.demand() + this.unfit.size);
+  }
+
+  private handBackBuiltIns(): void {
+    for (const line of this.lines)
+      for (const run of line) if (!run.turn.user && line.delete(run)) run.handBack();
   }
 
   /** How many threads the steps at hand could use, up to the pool's size. */
@@ -162,7 +176,7 @@ export class Scheduler {
 
   private async lend(thread: Thread, run: Run): Promise<void> {
     this.active.add(run);
-    await run.lend(thread);
+    if ((await run.lend(thread)) && thread.alive) this.unfit.add(thread);
     this.lent.delete(thread);
     if (run.threads.size === 0 && this.active.delete(run) && run.unclaimed > 0) this.lines[1].add(run);
     if (thread.alive) this.holding.add(thread);

@@ -1,6 +1,6 @@
 // Runs one step of a job: on the calling thread, on workers, or on both.
 
-import type { Step, StepOptions } from '../../ndarray/src/internal.js';
+import { kernelSides, type Step, type StepOptions } from '../../ndarray/src/internal.js';
 import { charge, pause } from './budget.js';
 import { now, spin, Timer } from './clock.js';
 import type { Job } from './job.js';
@@ -118,16 +118,22 @@ export class Steps {
     const { task, args, chunks } = step;
     const left = chunks - first;
     const began = now();
-    const work = { name: task.name, args: pack(args, `${job.name}: args`), chunks, maxClaim: 1 };
+    const packed = pack(args, `${job.name}: args`);
+    const work = { name: task.name, args: packed, sides: kernelSides, chunks, maxClaim: 1 };
     let here = placement.takesPart(pace, left);
     const run = new Run(work, here ? placement.helpers(pace, left) : widthOf(pace, left), first);
     run.linger = here;
     this.submit(job, run, gauge);
     const sendMs = now() - began;
-    while (here && run.unclaimed > 0) {
+    while (run.unclaimed > 0) {
+      if (!here) {
+        await run.leftToWorkers();
+        here = run.handedBack;
+        continue;
+      }
       const turn = pause();
       if (turn) await turn;
-      else if (placement.takesPart(pace, run.unclaimed)) {
+      else if (run.handedBack || placement.takesPart(pace, run.unclaimed)) {
         pace.resume();
         run.runHere((chunk) => task.run(args, chunk));
         placement.noteChunks(pace, 1, run.unclaimed);

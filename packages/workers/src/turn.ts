@@ -1,6 +1,6 @@
 // A worker's turn at a step.
 
-import { setCancelCheck } from '../../ndarray/src/internal.js';
+import { matchKernels, setCancelCheck } from '../../ndarray/src/internal.js';
 import { now } from './clock.js';
 import { recordError } from './errors.js';
 import { Cell, type Outcome, type Runner, Signal, type Turn } from './protocol.js';
@@ -24,6 +24,7 @@ export async function takeTurn(turn: Turn, open: () => Runner | Promise<Runner>)
   const outcome: Outcome = { finished: 0, ms: 0, chunks: [], values: [] };
   // A worker that comes too late need not unpack anything.
   if (Atomics.load(control, Cell.claimed) >= chunks) return outcome;
+  if (turn.sides && !matchKernels(turn.sides)) return { ...outcome, unfit: true };
   const resultName = `${turn.user?.fn ?? turn.name}: the kernel's result`;
   let first = -1;
   // A user kernel may call built-ins, and must not see them throw.
