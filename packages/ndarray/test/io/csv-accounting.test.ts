@@ -137,6 +137,7 @@ test.each([
   ['x\n1\n\nlost\n2\n', { emptyRows: 'keep', skipLines: [4] }, 'x: 1; NaN; 2'],
   ['# x,y\nn,a\n#f00,1\n  # b,"\n"#c",2 # d\n# e', { comments: '#' }, 'a: 2'],
   ['// a\n1 2 // b\n // c\n3 4\n', { comments: '//' }, '_ _: 1 2; 3 4'],
+  ['1,2\n3,4% a\n% 5,6\n7,8\n', { comments: '%' }, '_ _: 1 2; 3 4; 7 8'],
   ['#a,b\n1,2\n', { comments: false }, '#a b: 1 2'],
   ['x y\n1.5D+03 -nan(ind)\n2d-1 -1.#INF\n.5d1 1.#QNAN\n', {}, 'x y: 1500 NaN; 0.2 -Infinity; 5 NaN'],
   ['ip,die,x\n192.168.100.101,3d6,1\n10.0.0.1,1d4,2\n', {}, 'x: 1; 2'],
@@ -150,6 +151,7 @@ test.each([
   ['1 1:0.5 3:1.2\n-1 2:7\n', {}, /line 1: this is the LIBSVM/],
   ['0 qid:1 1:1 2:1 # a\n1 qid:1 1:0 2:1\n', {}, /LIBSVM/],
   ['ip,x\n192.168.100.101,1\n', { columns: ['ip'] }, /'192.168.100.101' is not a number/],
+  ['1,2 # a\n3,4 # b\n5,#REF!\n6,7\n', {}, /line 3.*'#REF!' is not a number/],
   ['x\n1\n', { comments: true }, /comments is true/],
   ['x\n1\n', { emptyRows: 'drop' }, /emptyRows is 'drop'/],
   ['x\n1\n', { textColumns: 'x' }, /textColumns is 'x'/],
@@ -159,6 +161,7 @@ test.each([
 
 test('the error for a row that is too long names the limit', async () => {
   await expect(load('1,'.repeat(9 * 2 ** 20))).rejects.toThrow(/a line is over the limit of 16 MiB/);
+  await expect(load('1,'.repeat(2 ** 20))).rejects.toThrow(/a line is over the limit of 1048576 cells/);
   const cell = `"${`${'a'.repeat(1023)}\n`.repeat(5 * 2 ** 10)}"`;
   await expect(load(`t,x\n${'a,1\n'.repeat(9)}${cell},2\n`)).rejects.toThrow(/line 11.*limit of 4 MiB/);
 });

@@ -1,7 +1,7 @@
 // Gives every line its place: the names, a row of the array, or a note. Plain lines take the fast path.
 import type { NDArray } from '../../core/ndarray.js';
 import { MAX_RECORDS_AT_ONCE } from '../tuning.js';
-import { type Columns, EMPTY } from './columns.js';
+import { type Columns, EMPTY, SKIPPED } from './columns.js';
 import { beforeComment, cellsBeforeComment } from './comments.js';
 import type { Heading } from './header.js';
 import { type Cursor, nextLine, type SkippedLines } from './lines.js';
@@ -36,6 +36,7 @@ export function strayQuote(
 export class BodyReader {
   readonly values: Values;
   readonly texts: TextColumns | undefined;
+  readonly #hasText: boolean;
   #lastRow = { text: '', line: 0 };
   /** A fault that is forgiven if no data follows it: a footnote, or a row of totals with its label and gaps. */
   #fault: { error: Error; rows: number; isRow: boolean } | undefined;
@@ -48,6 +49,7 @@ export class BodyReader {
     readonly reading: Reading,
   ) {
     this.values = new Values(columns, sample.dialect, reading);
+    this.#hasText = columns.targets.includes(SKIPPED);
     this.texts = columns.texts.length > 0 ? new TextColumns(columns.texts, columns.names) : undefined;
   }
 
@@ -95,7 +97,8 @@ export class BodyReader {
   #readPlain(bytes: Buffer, cursor: Cursor): boolean {
     const { store, rules } = this.values;
     const [row, line] = [store.length, cursor.line];
-    const plain = beforeComment(bytes, cursor.position, this.sample.dialect.comments);
+    // The fast path would pass over a marker in a cell of text.
+    const plain = beforeComment(bytes, cursor.position, this.#hasText && this.sample.dialect.comments);
     const last = readPlainLines(plain, cursor, rules, this.columns, store.batch, this.texts);
     if (cursor.line === line) return false;
     this.#added(row, line);
@@ -158,6 +161,7 @@ export class BodyReader {
     if (cut?.length !== targets.length || (cells.length === cut.length && targets[cut.length - 1] < 0))
       return cells;
     report.remark('comment', `Left out the comment at the end of line ${line}, and any like it; ${remedy}.`);
+    this.values.rules.comment = '#'.charCodeAt(0);
     return cut;
   }
 

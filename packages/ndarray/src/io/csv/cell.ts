@@ -9,7 +9,8 @@ const MISSING = ['', 'na', 'n/a', 'null', 'none', '#n/a', '<na>', '\\n'];
 /** As C's libraries print it, Microsoft's included. */
 const NAN = /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)0*)$/i;
 const INFINITY = /^([+-]?)(inf|infinity|∞|1\.#inf0*)$/i;
-const FORTRAN_EXPONENT = /(?<=\.\d*)d(?=\d+$)|d(?=[+-]\d+$)/i;
+/** With a point or a signed exponent, since 3d6 is a label. */
+const FORTRAN = /^[+-]?\d*(\.\d*d[+-]?|d[+-])\d+$/i;
 const UNGROUPED = {
   '.': /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i,
   ',': /^[+-]?(\d+(,\d+)?|,\d+)(e[+-]?\d+)?$/i,
@@ -34,13 +35,13 @@ export function otherMark(mark: Mark): Mark {
 
 /** In ASCII, with no currency sign, and with any minus in front. */
 function plainly(cell: string): string {
-  return cell
-    .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
-    .replace(/[\u2212\u2012\u2013]/g, '-')
-    .replace(/[\u00a0\u2009\u202f]/g, ' ')
-    .replace(/^([-(]?)\p{Sc} ?| ?\p{Sc}(\)?)$/u, '$1$2')
-    .replace(FORTRAN_EXPONENT, 'e')
-    .replace(ACCOUNTING, '-$1$2');
+  const ascii = /^[ -~]*$/.test(cell)
+    ? cell
+    : cell
+        .replace(/[\uff01-\uff5e]/g, (wide) => String.fromCharCode(wide.charCodeAt(0) - 0xfee0))
+        .replace(/[\u2212\u2012\u2013]/g, '-')
+        .replace(/[\u00a0\u2009\u202f]/g, ' ');
+  return ascii.replace(/^([-(]?)\p{Sc} ?| ?\p{Sc}(\)?)$/u, '$1$2').replace(ACCOUNTING, '-$1$2');
 }
 
 /** The cell as JavaScript spells it, if it is a number with `mark` as the decimal mark. */
@@ -49,6 +50,7 @@ export function spell(cell: string, mark: Mark): string | undefined {
   if (UNGROUPED[mark].test(text)) return text.replace(',', '.');
   const separator = GROUPED[mark].exec(text)?.[1];
   if (separator) return text.replaceAll(separator, '').replace(',', '.');
+  if (FORTRAN.test(text)) return spell(text.replace(/d/i, 'e'), mark);
   return INFINITY.test(text) ? text.replace(INFINITY, '$1Infinity') : undefined;
 }
 
@@ -88,6 +90,7 @@ export class Vocabulary {
   /** A vector counts as a number. */
   kindOf(cell: string): CellKind {
     if (this.isMissing(cell)) return 'missing';
+    if (UNGROUPED['.'].test(cell)) return 'number';
     if (PLACEHOLDER.test(cell)) return 'placeholder';
     const spelled = spell(cell, '.') ?? (ADDRESS.test(cell) ? undefined : spell(cell, ','));
     return spelled || (this.booleans && spellBoolean(cell)) || elementsOf(cell) ? 'number' : 'text';

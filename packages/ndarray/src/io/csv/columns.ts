@@ -1,4 +1,5 @@
 // Which columns of a file go into the array.
+import type { CellKind } from './cell.js';
 import type { Heading } from './header.js';
 import { locate } from './names.js';
 import type { Cell, Reading } from './reading.js';
@@ -40,12 +41,16 @@ interface Survey {
 /** What a column holds in the sample, or else in its first cell beyond it. */
 function survey(data: readonly SampleRow[], column: number, { findings, vocabulary }: Reading): Survey {
   const late = findings.late.get(column);
-  const cells = data.map(({ cells, kinds, line }) => ({ cell: cells[column], kind: kinds[column], line }));
-  if (late) cells.push({ ...late, kind: vocabulary.kindOf(late.cell) });
-  const ofKind = (wanted: string): string[] =>
-    cells.filter(({ kind }) => kind === wanted).map(({ cell }) => cell);
-  const [numbers, words] = [ofKind('number'), ofKind('text')];
-  const odd = cells.find(({ kind }) => kind === 'text' || kind === 'placeholder');
+  const numbers: string[] = [];
+  const words: string[] = [];
+  let odd: Cell | undefined;
+  const add = (cell: string, kind: CellKind | undefined, line: number): void => {
+    if (kind === 'number') numbers.push(cell);
+    if (kind === 'text') words.push(cell);
+    if (kind === 'text' || kind === 'placeholder') odd ??= { cell, line };
+  };
+  for (const { cells, kinds, line } of data) add(cells[column], kinds[column], line);
+  if (late) add(late.cell, vocabulary.kindOf(late.cell), late.line);
   const length = vectorLength(numbers);
   const isLabels = (): boolean =>
     new Set(words).size >= LABEL_WORDS &&
@@ -53,7 +58,7 @@ function survey(data: readonly SampleRow[], column: number, { findings, vocabula
     !/[.,]/.test(numbers.join(''));
   const isText =
     length === undefined || (odd && (numbers.length === 0 || words.length > numbers.length || isLabels()));
-  const holds = isText ? 'text' : cells.some(({ cell }) => cell) ? 'numbers' : 'nothing';
+  const holds = isText ? 'text' : late || data.some(({ cells }) => cells[column]) ? 'numbers' : 'nothing';
   return {
     holds,
     hasNumbers: numbers.length > 0,

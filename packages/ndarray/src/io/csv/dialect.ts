@@ -1,10 +1,27 @@
 // Splits the sample in each way that its bytes allow, and takes the one that makes the most sense.
 import type { Reading } from './reading.js';
+import type { Report } from './report.js';
 import { weighRivals } from './rivals.js';
 import { bestFirst, measureSample, type Sample, splitSample } from './sample.js';
+import { CR, LF } from './text.js';
 
 /** In the order that settles a tie. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
+
+/** Each column costs microseconds and hundreds of bytes, whatever the number of rows. */
+const MAX_COLUMNS = 2 ** 20;
+
+function checkWidth(bytes: Buffer, delimiter: string, { where }: Report): void {
+  const mark = delimiter.charCodeAt(0);
+  for (let at = 0, cells = 1; at < bytes.length; at++) {
+    if (bytes[at] === LF || bytes[at] === CR) cells = 1;
+    else if (bytes[at] === mark && (delimiter !== ' ' || bytes[at - 1] !== mark) && ++cells > MAX_COLUMNS) {
+      throw new RangeError(
+        `${where}: a line is over the limit of ${MAX_COLUMNS} cells; use .npy for such data`,
+      );
+    }
+  }
+}
 
 const fitting = ({ rows, width }: Sample): number =>
   rows.filter(({ cells }) => cells.length === width).length;
@@ -51,6 +68,7 @@ export function takeSample(head: Buffer, reading: Reading): Sample {
   const samples: Sample[] = [];
   for (const delimiter of given ? [given] : DELIMITERS.filter(isCandidate)) {
     if (delimiter === ' ' && samples.some(rulesOutSpaces)) break;
+    if (bytes.length > MAX_COLUMNS) checkWidth(bytes, delimiter, reading.report);
     const quoted = split(delimiter, quotes ?? true);
     // Files of words, between blanks, seldom have quoting.
     const literal =

@@ -1,9 +1,8 @@
 // Gzipped files, known by their first bytes and inflated a piece at a time.
 import { pipeline } from 'node:stream';
 import type { Input } from '../files.js';
+import { DEFAULT_MAX_BYTES } from '../inflation.js';
 import { CSV_READ_BYTES } from '../tuning.js';
-
-const MAX_BYTES = 16 * 2 ** 30;
 
 /** As much as inflates in about a second. */
 const CHECKED_BYTES = 256 * 2 ** 20;
@@ -49,7 +48,7 @@ async function* inflate(input: Input, maxBytes: number): AsyncGenerator<Piece> {
 /** The inflated pieces, or undefined if the file is not gzipped. */
 export async function inflated(
   input: Input,
-  maxBytes = MAX_BYTES,
+  maxBytes = DEFAULT_MAX_BYTES,
 ): Promise<AsyncGenerator<Piece> | undefined> {
   const magic = Buffer.alloc(Math.min(2, input.size));
   await input.read(magic, 0);

@@ -12,7 +12,6 @@ enum Byte {
   Return = 13,
   /** Also the bit that makes a letter lower case. */
   Space = 32,
-  Quote = 34,
   Hash = 35,
   Plus = 43,
   Comma = 44,
@@ -43,6 +42,8 @@ export interface PlainRules {
   /** Until the caller has been told that they are rounded, whole numbers past 2⁵³ are not plain. */
   mayRound: boolean;
   readonly sentinels: readonly number[];
+  /** The byte that starts a comment after a line's last number. */
+  comment: number;
   /** The rules inside a vector, where the decimal mark is always the point. */
   inVector: PlainRules | undefined;
 }
@@ -163,6 +164,7 @@ function readLine(
   const padding = delimiter === Byte.Tab ? Byte.Space : Byte.Tab;
   const isSpaced = delimiter === Byte.Space;
   let hasNumber = false;
+  let numberEnd = -1;
   let p = start;
   let c = bytes[p];
   for (let column = 0; column < targets.length; column++) {
@@ -182,8 +184,7 @@ function readLine(
       p = readNumber(bytes, p, rules, values, base + target);
       if (p >= 0) {
         hasNumber = true;
-        if (hasNumbers[column] === 0 && (bytes[p] === delimiter || bytes[p] <= Byte.Quote))
-          hasNumbers[column] = 1;
+        numberEnd = p;
       } else if (rules.range) return -1;
       else {
         p = skipNaN(bytes, cellStart);
@@ -195,9 +196,11 @@ function readLine(
       const otherStop = isSpaced && !isQuoted ? Byte.Tab : quote;
       while (c !== stop && c !== otherStop && c !== quote && c !== Byte.LineFeed && c !== Byte.Return)
         c = bytes[++p];
-      if (hasNumbers[column] === 0 && (isQuoted || c !== quote) && isNumber(bytes, cellStart, p, rules.mark))
-        hasNumbers[column] = 1;
+      if (bytes[p - 1] <= Byte.Nine && hasNumbers[column] === 0 && isNumber(bytes, cellStart, p, rules.mark))
+        numberEnd = p;
     }
+    if (numberEnd === p && (c === delimiter || c <= Byte.Space || (isQuoted && c === quote)))
+      hasNumbers[column] = 1;
     if (spans) {
       spans[2 * column] = cellStart;
       spans[2 * column + 1] = p;
@@ -216,7 +219,11 @@ function readLine(
     if (c !== delimiter) return -1;
     c = bytes[++p];
   }
+  const mayHaveComment = numberEnd === p;
   while (c === Byte.Space || c === padding) c = bytes[++p];
+  if (c === rules.comment && mayHaveComment && targets[targets.length - 1] >= 0) {
+    while (c !== Byte.LineFeed && c !== Byte.Return) c = bytes[++p];
+  }
   if (!hasNumber || (c !== Byte.LineFeed && c !== Byte.Return)) return -1;
   return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
 }

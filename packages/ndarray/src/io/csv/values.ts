@@ -29,7 +29,7 @@ export class Values {
 
   constructor(
     readonly columns: Columns,
-    { delimiter, quotes }: Dialect,
+    { delimiter, quotes, comments }: Dialect,
     readonly reading: Reading,
   ) {
     const { dtype = 'float64' } = reading.options;
@@ -47,6 +47,7 @@ export class Values {
       largest: dtype === 'float32' ? MAX_FLOAT32 : Number.MAX_VALUE,
       mayRound: false,
       sentinels: reading.vocabulary.sentinels,
+      comment: comments && comments.length === 1 && comments < '\x7f' ? comments.charCodeAt(0) : NO_BYTE,
       inVector: undefined,
     };
     if (columns.lengths.some(Boolean))
@@ -55,13 +56,12 @@ export class Values {
 
   /** Stores a cell in the row after the last, or says what is wrong with it. */
   read(cell: string, line: number, column: number): string | undefined {
-    const { targets, lengths, hasNumbers, names, skipped } = this.columns;
+    const { targets, lengths, hasNumbers, names } = this.columns;
     const { options, findings, vocabulary } = this.reading;
     const target = targets[column];
     if (target === EMPTY && cell !== '' && !findings.late.has(column))
       findings.late.set(column, { cell, line });
-    if (skipped.has(column) && !hasNumbers[column] && /\d/.test(cell))
-      hasNumbers[column] = Number(vocabulary.kindOf(cell) === 'number');
+    if (target === SKIPPED && /^-?\d+([.,]\d+)?$/.test(cell)) hasNumbers[column] = 1;
     if (target < 0) return undefined;
     if (lengths[column] > 0) return this.#readVector(cell, line, target, lengths[column]);
     if (vocabulary.isMissing(cell)) return this.#set(target, undefined, cell, line);

@@ -10,6 +10,7 @@ const LIST_LENGTHS = 3;
 
 /** The elements, if the cell is a vector. */
 export function elementsOf(cell: string): string[] | undefined {
+  if (!')]}'.includes(cell[cell.length - 1])) return undefined;
   const inside = BRACKETS.exec(CALL.exec(cell)?.[1] ?? cell)
     ?.slice(1)
     .join('');
