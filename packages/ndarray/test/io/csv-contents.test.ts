@@ -1,4 +1,5 @@
 // Text columns, word vectors, vectors in one cell, and gzip.
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import * as io from 'ndshare/io';
 import { expect, test } from 'vitest';
@@ -22,6 +23,16 @@ test('a column can be read both ways, and one that is not there is refused', asy
   expect([array.toArray(), text]).toEqual([[[1], [3]], { a: ['01', '03'] }]);
   await expect(load('a,b\n1,2\n', { textColumns: ['c'] })).rejects.toThrow(/no column 'c'.*'a', 'b'/);
   await expect(load('a,a,b\nx,y,2\n', { textColumns: [0, 1] })).rejects.toThrow(/lists 'a' twice/);
+});
+
+test('saved text stays text', async () => {
+  const path = scratch();
+  const id = ['a-1', '-5', '', '#b', ' c,"d"\n', '=A1'];
+  await io.saveCsv(path, [1, 2, 3, 4, 5, 6], { columns: ['x'], text: { id } });
+  expect(readFileSync(path, 'utf8')).toBe(`id,x\na-1,1\n-5,2\n"",3\n"#b",4\n" c,""d""\n",5\n"'=A1",6\n`);
+  expect((await io.loadCsv(path, { textColumns: ['id'], strict: true })).text.id).toEqual(id.with(5, "'=A1"));
+  await expect(io.saveCsv(path, [1], { text: { id } })).rejects.toThrow(/text.id has 6 strings.*1 rows/);
+  await expect(io.saveCsv(path, [1], { text: id })).rejects.toThrow(/text is \[/);
 });
 
 const ODD_WORDS = [

@@ -1,4 +1,4 @@
-import { checkOptions } from '../../core/checks.js';
+import { checkOptions, show } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { showShape } from '../../core/shape.js';
@@ -14,15 +14,24 @@ const LIKE_VALUES = /^(inf|infinity|n\/?a|nan|null|none|true|false)$/i;
 export interface SaveCsvOptions {
   /** A name for each column. Without them, no header is written. */
   columns?: readonly string[];
+  /** Columns of strings, such as ids, by name. They are written before the numbers. */
+  text?: Readonly<Record<string, readonly string[]>>;
   /** The character between cells. The default is a tab if the path ends in .tsv, and else a comma. */
   delimiter?: string;
+}
+
+const quote = (text: string): string => `"${guard(text).replaceAll('"', '""')}"`;
+
+function formatText(text: string, delimiter: string): string {
+  const isPlain = /^([\p{L}\p{N}_][\p{L}\p{N}_./-]*|-\d+)$/u.test(text) && !text.includes(delimiter);
+  return isPlain ? text : quote(text);
 }
 
 function formatHeader(names: readonly string[], delimiter: string): string {
   const isPlain = (name: string): boolean =>
     /^[\p{L}_][\p{L}\p{N}_ .()/-]*$/u.test(name) && !name.includes(delimiter) && !LIKE_VALUES.test(name);
   // Quotes on the whole row also tell names such as 2019 from a row of data.
-  const cells = names.every(isPlain) ? names : names.map((name) => `"${guard(name).replaceAll('"', '""')}"`);
+  const cells = names.every(isPlain) ? names : names.map(quote);
   return `${cells.join(delimiter)}\n`;
 }
 
@@ -39,11 +48,17 @@ function formatSingle(value: number | bigint): string {
   return formatDouble(value);
 }
 
-function* linesOf(table: NDArray, header: string, delimiter: string): Generator<Uint8Array> {
+function* linesOf(
+  table: NDArray,
+  texts: readonly (readonly string[])[],
+  header: string,
+  delimiter: string,
+): Generator<Uint8Array> {
   const { data, offset, shape, strides } = table;
   const format = table.dtype === 'float32' ? formatSingle : formatDouble;
   let text = header;
   for (let row = 0; row < shape[0]; row++) {
+    for (const cells of texts) text += formatText(cells[row], delimiter) + delimiter;
     for (let column = 0; column < shape[1]; column++) {
       text +=
         format(data[offset + row * strides[0] + column * strides[1]]) +
@@ -56,9 +71,27 @@ function* linesOf(table: NDArray, header: string, delimiter: string): Generator<
   yield Buffer.from(text);
 }
 
+type Text = NonNullable<SaveCsvOptions['text']>;
+
+function checkText(fn: string, text: Text, rows: number): Text {
+  if (Object.prototype.toString.call(text) !== '[object Object]') {
+    throw new TypeError(
+      `${fn}: text is ${show(text)}; use lists of strings by name, such as { id: ['a', 'b'] }`,
+    );
+  }
+  for (const [name, cells] of Object.entries(text)) {
+    checkStrings(fn, `text.${name}`, cells);
+    if (cells.length === rows) continue;
+    throw new RangeError(
+      `${fn}: text.${name} has ${cells.length} strings but the array has ${rows} rows; give one for each`,
+    );
+  }
+  return text;
+}
+
 /**
  * Writes a 2-d array, or a 1-d array as one column, as UTF-8 text that reads back to the same values.
- * A name that a spreadsheet would run as a formula gets an apostrophe in front. Rejects on other
+ * Text that a spreadsheet would run as a formula gets an apostrophe in front. Rejects on other
  * shapes or a wrong number of names; an earlier file at `path` is then still whole.
  *
  * @example
@@ -66,7 +99,7 @@ function* linesOf(table: NDArray, header: string, delimiter: string): Generator<
  */
 export async function saveCsv(path: FilePath, array: ArrayInput, options?: SaveCsvOptions): Promise<void> {
   const fn = 'saveCsv';
-  checkOptions(fn, options, ['columns', 'delimiter']);
+  checkOptions(fn, options, ['columns', 'text', 'delimiter']);
   const delimiter = checkDelimiter(
     fn,
     options?.delimiter ?? (/\.tsv$/i.test(checkPath(fn, path)) ? '\t' : ','),
@@ -85,6 +118,7 @@ export async function saveCsv(path: FilePath, array: ArrayInput, options?: SaveC
       `${fn}: columns has ${columns.length} names but the array has ${table.shape[1]} columns; give one for each`,
     );
   }
-  const header = columns ? formatHeader(columns, delimiter) : '';
-  await saveFile(fn, path, linesOf(table, header, delimiter));
+  const text = checkText(fn, options?.text ?? {}, table.shape[0]);
+  const header = columns ? formatHeader([...Object.keys(text), ...columns], delimiter) : '';
+  await saveFile(fn, path, linesOf(table, Object.values(text), header, delimiter));
 }
