@@ -1,4 +1,4 @@
-// Clusters the rows of a CSV or .npy file on every core. `npm start -- --help` lists the options.
+// Clusters the rows of a CSV, Parquet, HDF5 or .npy file on every core. `npm start -- --help` lists the options.
 import * as nd from 'ndshare';
 import { createPool, type Progress } from 'ndshare/workers';
 import { type Command, explainForCommandLine, HELP, parseCommand } from './kmeans/command.js';

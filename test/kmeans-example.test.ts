@@ -3,6 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import h5wasm from 'h5wasm/node';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { afterAll, expect, test } from 'vitest';
@@ -62,6 +65,36 @@ test('draws a .npy file of many columns by its principal components', async () =
   expect(start('wide.npy').text).toMatch(/Flattened.*Using 40 columns/s);
   expect(read('out/wide-clusters.svg')).toContain('principal component 2');
   expect(read('out/wide-clusters.svg')).not.toMatch(/NaN|outside/);
+});
+
+test('clusters gzipped vectors, and writes their ids as text', () => {
+  write('v.csv.gz', gzipSync('key,<v>\n007,"[0, 1]"\n=A1,"[0, 2]"\n"a,b",\n<i>,"[9, 9]"\n'));
+  expect(start('v.csv.gz', '--k', '2', '--id', 'key').text).toMatch(/Using 2 columns: <v>\[0\], <v>\[1\]/);
+  expect(read('out/v-labels.csv')).toMatch(
+    /^key,line,cluster\n007,2,(\d)\n"'=A1",3,\1\n"a,b",4,NaN\n"<i>",5,(?!\1)\d\n$/,
+  );
+  expect(read('out/v-clusters.svg')).not.toMatch(/<[vi]>/);
+});
+
+test('clusters Parquet and HDF5, whatever their extension', async () => {
+  const columnData = [
+    { name: 'n', data: [9007199254740993n, 2n, 3n], type: 'INT64' },
+    { name: 'x', data: [0, 1, 9], type: 'DOUBLE' },
+  ];
+  write('p.data', Buffer.from(parquetWriteBuffer({ columnData })));
+  start('p.data', '--k', '2', '--id', '1');
+  expect(read('out/p-labels.csv')).toMatch(
+    /^n,row,cluster\n9007199254740993,0,(\d)\n2,1,\1\n3,2,(?!\1)\d\n$/,
+  );
+
+  await h5wasm.ready;
+  const file = new h5wasm.File(join(folder, 'h.data'), 'w');
+  file.create_dataset({ name: 'other', data: Float32Array.of(5) });
+  file.create_dataset({ name: 'train', data: Float32Array.of(0, 0, 2, 0, 9, 9), shape: [3, 2] });
+  file.close();
+  expect(start('h.data').text).toMatch(/--dataset is missing.*other.*train/);
+  start('h.data', '--k', '2', '--dataset', 'train');
+  expect((await rows('out/h-centres.csv')).map(String).sort()).toEqual(['1,0', '9,9']);
 });
 
 test.each([

@@ -4,11 +4,14 @@ import type { LoadCsvOptions } from 'ndshare/io';
 
 export const HELP = `Usage: npm start -- [file] [options]
 
-Clusters the rows of a CSV, TSV or .npy file with k-means, and writes the labels, the centres
-and a picture. With no file, it clusters the US postal codes by latitude and longitude.
+Clusters the rows of a file with k-means, and writes the labels, the centres and a picture. The file
+is CSV or TSV (gzipped or not), Parquet, HDF5 or .npy. A column of vectors, such as "[0.1, 0.2]",
+gives all its elements. With no file, it clusters the US postal codes by latitude and longitude.
 
   --k N               the number of clusters (default: 8)
   --columns a,b       the columns to use, by name or counted from 1 (default: all with numbers)
+  --id NAME           a column of ids or words, to write beside the labels and not to cluster
+  --dataset PATH      which data set of an HDF5 file, if it has several
   --scale             divide each column by its standard deviation, for columns in different units
   --out FOLDER        where to write (default: out)
   --seed N            the same seed gives the same clusters (default: 0)
@@ -24,6 +27,8 @@ These are worked out from a CSV file unless you give them:
   --missing A,B       more spellings of a missing value, such as '?,-999'
   --encoding NAME     such as windows-1251 or shift_jis
   --quotes BOOL       false if " is an ordinary character
+  --comments MARK     what starts a comment, such as '#', or false
+  --empty-rows WORD   skip or keep
 
 Rows with a missing or infinite value are left out, and have NaN as their label. A run replaces
 the results of the last one on that file, but no file that you made or changed: its names then get a number.
@@ -34,6 +39,8 @@ export interface Command {
   readonly file: string | undefined;
   readonly out: string;
   readonly columns: readonly string[] | undefined;
+  readonly id: string | undefined;
+  readonly dataset: string | undefined;
   readonly k: number | undefined;
   readonly scale: boolean;
   readonly seed: number;
@@ -45,6 +52,8 @@ export interface Command {
 const FLAGS = [
   'k',
   'columns',
+  'id',
+  'dataset',
   'out',
   'seed',
   'restarts',
@@ -56,6 +65,8 @@ const FLAGS = [
   'missing',
   'encoding',
   'quotes',
+  'comments',
+  'empty-rows',
 ] as const;
 const DELIMITER_NAMES: Record<string, string> = { tab: '\t', '\\t': '\t', space: ' ' };
 const MAX_SKIPPED_RANGE = 1e6;
@@ -124,6 +135,8 @@ export function parseCommand(args: string[]): Command | undefined {
     file: file && fromUser(file),
     out: fromUser(values.out ?? 'out'),
     columns: list(values.columns),
+    id: values.id,
+    dataset: values.dataset,
     k: wholeNumber('k', values.k, 1),
     scale: scale === true,
     seed: wholeNumber('seed', values.seed, 0) ?? 0,
@@ -137,20 +150,32 @@ export function parseCommand(args: string[]): Command | undefined {
       missing: list(values.missing),
       encoding: values.encoding,
       quotes: boolean('quotes', values.quotes),
+      comments: values.comments === 'false' ? false : values.comments,
+      emptyRows: values['empty-rows'] as 'skip' | 'keep' | undefined,
     },
   };
+}
+
+function flagOf(option: string): string {
+  return option === 'textColumns'
+    ? '--id'
+    : `--${option.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 
 /** The library's words for its options, as this command spells them. */
 export function withFlags(message: string): string {
   return message.replace(
-    /the (columns|delimiter|decimal|header|skipLines|missing|encoding|quotes) option/g,
-    (_, name: string) => `--${name.replace('Lines', '-lines')}`,
+    /the (columns|textColumns|delimiter|decimal|header|skipLines|missing|encoding|quotes|comments) option/g,
+    (_, option: string) => flagOf(option),
   );
 }
 
 export function explainForCommandLine({ message }: Error): string {
   return withFlags(message)
-    .replace(/^(loadCsv|createPool): (?=(delimiter|decimal|encoding|workers) is )/, '--')
-    .replace(/^(loadCsv|loadNpy|saveCsv|kmeans): /, '');
+    .replace(
+      /^(?:loadCsv|createPool): (delimiter|decimal|encoding|comments|emptyRows|workers)(?= is )/,
+      (_, option: string) => flagOf(option),
+    )
+    .replace(': dataset is missing', ': --dataset is missing')
+    .replace(/^(load(Csv|Npy|Hdf5|Parquet)|saveCsv|kmeans): /, '');
 }

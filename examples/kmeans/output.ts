@@ -18,7 +18,7 @@ export async function writeOutputs(
     labels.set(row, 1, input.isUsed[row] ? clusters.labels.get(point++) : Number.NaN);
   }
   const picture = drawClusters(input, clusters, sizes);
-  await io.saveCsv(paths.labels, labels, { columns: [input.place.name, 'cluster'] });
+  await io.saveCsv(paths.labels, labels, { columns: [input.place.name, 'cluster'], text: input.ids });
   await io.saveCsv(paths.centres, clusters.centroids, { columns: input.columns });
   await writeFile(paths.picture, picture);
   await writeReceipt(paths);

@@ -35,7 +35,7 @@ export async function choosePaths({ file, out }: Command): Promise<OutputPaths> 
     throw new Error(`cannot write in the folder ${out} (${code}); choose another with --out`, { cause });
   }
   const input = file && (await realpath(file));
-  const name = file ? parse(file).name : 'postal-codes';
+  const name = file ? parse(file.replace(/\.gz$/i, '')).name : 'postal-codes';
   for (let number = 1; ; number++) {
     const stem = number === 1 ? name : `${name}-${number}`;
     const paths = {
