@@ -1,7 +1,16 @@
 import * as nd from 'ndshare';
 import type { Pool } from 'ndshare/workers';
-import { type Cell, type Context, formatMs, formatRatio, type Report, time } from '../harness/index.js';
+import {
+  type Cell,
+  type Context,
+  formatMs,
+  formatRatio,
+  inChild,
+  type Report,
+  time,
+} from '../harness/index.js';
 import { warmPool } from '../harness/pool.js';
+import { type Round, type Simulation, timeSteps } from './time-steps.js';
 
 const SIDE = 256;
 const DTYPES = ['int8', 'uint8', 'int16', 'int32', 'float32'] as const;
@@ -88,11 +97,35 @@ const scaling =
     return row(name, formatRatio(ratio), `at least ${target}×`, ratio >= target, detail);
   };
 
+const stepping =
+  (simulation: Simulation, target?: number): Case =>
+  async (name, _one, _two, fail) => {
+    const { result } = await inChild(new URL('time-steps.js', import.meta.url), timeSteps, simulation);
+    if (!result.every(({ same }) => same)) fail(`${name} differs from the plain loop`);
+    const ratio = ({ poolMs, plainMs }: Round): number => poolMs / plainMs;
+    const [cold, ...warm] = result;
+    const median = warm.sort((a, b) => ratio(a) - ratio(b))[warm.length >> 1];
+    const figure = formatRatio(ratio(median));
+    const times = `${formatMs(median.poolMs)} against ${formatMs(median.plainMs)}`;
+    const detail = `${times}; ${formatRatio(ratio(cold))} in a new process`;
+    return target
+      ? row(name, figure, `at most ${target}×`, ratio(median) <= target, detail)
+      : [name, figure, undefined, detail];
+  };
+
 const CASES: Record<string, Case> = {
   '`mapIndexed` on 256³, one worker: time against a triple loop': againstHand(),
   'the same after twenty other kernels': againstHand(runOthers),
   'a costly kernel: speed of two workers against one': scaling(1, 1.8),
   'the same with all its cost in the last tenth': scaling(0.1, 1.6),
+  '`forRange` steps of a stencil, 1,000 on 256²: time against a plain loop': stepping(
+    { name: 'stencil', side: 256, steps: 1000 },
+    2,
+  ),
+  'steps of a stencil, 1,000 on 64²': stepping({ name: 'stencil', side: 64, steps: 1000 }),
+  'steps of a stencil, 300 on 500²': stepping({ name: 'stencil', side: 500, steps: 300 }),
+  'steps of a stencil, 50 on 1,200²': stepping({ name: 'stencil', side: 1200, steps: 50 }),
+  'steps of a map with a sum, 1,000 on 300²': stepping({ name: 'logistic', side: 300, steps: 1000 }),
   'a job that does nothing, on two warm workers': async (name, _one, two) =>
     within(name, (await time(() => two.forRange(1000, () => {}), { warmups: 2000 })).ms, 0.3),
   'a short job beside a long one': async (name, _one, two) => {
