@@ -8,7 +8,7 @@ const SEGMENT = 2 ** 19;
 
 interface Sieve {
   /** The odd primes up to the square root of the limit. */
-  readonly divisors: nd.NDArray<'int32'>;
+  readonly divisors: Int32Array;
   /** Stop at this many primes, counted from the segment's start. */
   readonly enough: number;
 }
@@ -17,7 +17,7 @@ interface Sieve {
 function sieve(start: number, end: number, { divisors, enough }: Sieve): { count: number; last: number } {
   // Entry i stands for start + 2i + 1.
   const composite = new Uint8Array(Math.floor((end - start) / 2));
-  for (const p of divisors.data) {
+  for (const p of divisors) {
     if (p * p >= end) break;
     const factor = Math.max(p, Math.ceil(start / p));
     const first = p * (factor % 2 ? factor : factor + 1);
@@ -49,7 +49,8 @@ const pool = createPool();
 const started = performance.now();
 // From the sixth on, the n-th prime is below n (ln n + ln ln n).
 const limit = n < 6 ? 12 : Math.ceil(n * (Math.log(n) + Math.log(Math.log(n)))) + 1;
-const divisors = nd.array(oddPrimesUpTo(Math.sqrt(limit)), { dtype: 'int32' });
+// A new array's `data` is just its elements, on memory that the workers share.
+const divisors = nd.array(oddPrimesUpTo(Math.sqrt(limit)), { dtype: 'int32' }).data;
 const segments = await pool.forRange(limit, sieve, {
   args: { divisors, enough: SEGMENT },
   chunkSize: SEGMENT,

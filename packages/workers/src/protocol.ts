@@ -87,7 +87,10 @@ export interface Outcome {
   unfit?: boolean;
 }
 
-/** Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. */
+/**
+ * Limits on each worker's JS heap and stack, as for Node's `Worker`. Arrays do not count towards them. One large
+ * allocation past a limit aborts the whole process, and `--max-old-space-size` overrides the first.
+ */
 export interface ResourceLimits {
   maxOldGenerationSizeMb?: number;
   maxYoungGenerationSizeMb?: number;
