@@ -36,8 +36,11 @@ export function crc32({ buffer, byteOffset, length }: Uint8Array, sofar = 0): nu
 // The optional peers. Each `import()` stands in a `try`, which tells bundlers that its package may be absent.
 
 function notLoaded(where: string, name: string, cause: unknown): Error {
-  const remedy = `run \`npm install ${name}\`, and keep it out of any bundle`;
-  return new Error(`${where}: this needs the package ${name}, which did not load; ${remedy}`, { cause });
+  const { code = '', message } = cause as NodeJS.ErrnoException;
+  const isAbsent = String(code).endsWith('MODULE_NOT_FOUND');
+  const fault = isAbsent ? 'is not installed' : `did not load (${message})`;
+  const remedy = `run \`npm install ${name}\`${isAbsent ? '' : ', and keep it out of any bundle'}`;
+  return new Error(`${where}: this needs the package ${name}, which ${fault}; ${remedy}`, { cause });
 }
 
 /** @internal */
@@ -46,7 +49,10 @@ export type Hdf5Library = Awaited<typeof import('h5wasm/node').ready>;
 /** @internal */
 export async function hdf5Library(where: string): Promise<Hdf5Library> {
   try {
-    return await (await import('h5wasm/node')).ready;
+    const library = await (await import('h5wasm/node')).ready;
+    // Earlier versions open files with other arguments.
+    if (!library.get_libver_bounds) throw new Error('this version is too old');
+    return library;
   } catch (cause) {
     throw notLoaded(where, 'h5wasm', cause);
   }

@@ -12,6 +12,10 @@ export const MAX_TILE_CHUNKS = 1024;
 export const MAX_BAND_BYTES = 256 * 2 ** 20;
 /** About one page of Parquet, as most writers cut them. */
 export const PARQUET_READ_BYTES = 2 ** 20;
+/** The float32 columns of Parquet that share a cache line of the array. */
+export const SIDE_BY_SIDE_COLUMNS = 16;
+/** The largest page for the Snappy decoder in wasm, whose memory never shrinks. */
+export const MAX_WASM_PAGE_BYTES = 16 * 2 ** 20;
 export const CACHE_BLOCK_BYTES = 64 * 2 ** 10;
 /** A small cache gets smaller blocks, so that it still holds this many. */
 export const MIN_BLOCKS = 8;

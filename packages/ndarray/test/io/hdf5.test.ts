@@ -143,3 +143,20 @@ test("follows a link to another file only within the file's folder", async () =>
   areEqual(await io.loadHdf5(path, { dataset: 'near' }), numbers);
   await expect(io.loadHdf5(path, { dataset: 'far' })).rejects.toThrow(/not in this file's folder/);
 });
+
+test('refuses numbers whose bits lie otherwise, which h5wasm would misread', async () => {
+  // The start of each datatype: class and version, flags, size, offset and precision.
+  const [single, short] = ['11201f000400000000002000', '100800000200000000001000'];
+  for (const [dtype, type, at, value, message] of [
+    ['float32', single, 13, 7, /a float of 32 bits, 7 of them for the exponent/],
+    ['int16', short, 10, 12, /an integer of 12 bits/],
+  ]) {
+    const path = scratch();
+    const file = new h5wasm.File(path, 'w', { libver: ['earliest', 'latest'] });
+    add(file, 'x', numbers.astype(dtype));
+    file.close();
+    const bytes = fs.readFileSync(path);
+    bytes[bytes.indexOf(type, 0, 'hex') + at] = value;
+    await expect(io.loadHdf5(scratch(bytes))).rejects.toThrow(message);
+  }
+});

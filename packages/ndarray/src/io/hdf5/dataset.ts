@@ -6,9 +6,10 @@ import { contiguousStrides } from '../../core/layout.js';
 import { NDArray } from '../../core/ndarray.js';
 import { MAX_RANK, type Shape, showShape, sizeOf } from '../../core/shape.js';
 import { convertInto, decodeInPlace } from '../elements.js';
-import { withInput } from '../files.js';
+import { type Input, withInput } from '../files.js';
 import { type Hdf5Library, hdf5Library } from '../libraries.js';
 import { checkPath, type FilePath } from '../path.js';
+import { checkBits } from './bits.js';
 import { callHdf5 } from './calls.js';
 import { encodingOf } from './types.js';
 
@@ -31,12 +32,12 @@ export interface Dataset {
 interface OpenFile {
   readonly library: Hdf5Library;
   readonly id: bigint;
-  readonly size: number;
+  readonly input: Input;
   call<T>(where: string, call: () => T): T;
 }
 
 /** The path of the data set that was asked for, or of the only one. */
-function findDataset({ library, id, call }: OpenFile, where: string, name: string | undefined): string {
+function findDataset({ input: { where }, library, id, call }: OpenFile, name: string | undefined): string {
   const typeOf = (path: string): number => call(where, () => library.get_type(id, path));
   // A link that leads nowhere, or a path through a data set, names no data set.
   const isDataset = (path: string): boolean => {
@@ -58,14 +59,19 @@ function findDataset({ library, id, call }: OpenFile, where: string, name: strin
   throw new Error(`${where}: ${fault}; the file has ${listed.join(', ') || 'no data sets'}`);
 }
 
-function describe(file: OpenFile, where: string, name: string): Omit<Dataset, 'close'> {
-  const { library, id, call } = file;
+async function describe(
+  { input, library, id, call }: OpenFile,
+  name: string,
+): Promise<Omit<Dataset, 'close'>> {
+  const where = `${input.where}: data set ${show(name)}`;
   const metadata = call(where, () => library.get_dataset_metadata(id, name));
   if (!metadata.shape) throw new TypeError(`${where}: it is empty, and has no shape; choose another`);
   const rank = metadata.shape.length;
   // As in h5py, elements that are arrays give further axes.
   const inner = metadata.array_type?.shape ?? [];
   const encoding = encodingOf(where, metadata.array_type ?? metadata);
+  const reference = call(where, () => Buffer.from(library.create_object_reference(id, name)));
+  await checkBits(input, where, Number(reference.readBigUInt64LE()), metadata.size);
   const { dtype } = encoding;
   const shape = [...metadata.shape, ...inner];
   const chunk = [...(metadata.chunks ?? metadata.shape.map(() => 1)), ...inner];
@@ -103,30 +109,31 @@ function describe(file: OpenFile, where: string, name: string): Omit<Dataset, 'c
       library._free(at);
     }
   };
-  return { where, fileSize: file.size, dtype, shape, chunk, read };
+  return { where, fileSize: input.size, dtype, shape, chunk, read };
 }
 
 export async function openDataset(fn: string, path: FilePath, name: string | undefined): Promise<Dataset> {
   if (name !== undefined && (typeof name !== 'string' || !/^[^\0]+$/.test(name))) {
     throw new TypeError(`${fn}: dataset is ${show(name)}; use a path inside the file, such as 'run/train'`);
   }
-  // Opened as any file is first, for the same errors.
-  const { where, size } = await withInput(fn, path, async (input) => input);
-  const library = await hdf5Library(where);
-  const real = await realpath(checkPath(fn, path));
-  const call: OpenFile['call'] = (place, action) => callHdf5(library, place, real, action);
-  let id = -1n;
-  const close = (): void => void (id >= 0n && call(where, () => library.close_file(id)));
-  try {
-    call(where, () => {
-      id = library.open(real, library.H5F_ACC_RDONLY, false, -1, -1);
-      if (id < 0n) throw new Error('it cannot be opened');
-    });
-    const file = { library, id, size, call };
-    const found = findDataset(file, where, name);
-    return { ...describe(file, `${where}: data set ${show(found)}`, found), close };
-  } catch (error) {
-    close();
-    throw error;
-  }
+  return withInput(fn, path, async (input) => {
+    const library = await hdf5Library(input.where);
+    const real = await realpath(checkPath(fn, path));
+    const call: OpenFile['call'] = (where, action) => callHdf5(library, where, real, action);
+    let id = -1n;
+    const close = (): void => {
+      if (id >= 0n) call(input.where, () => library.close_file(id));
+    };
+    try {
+      call(input.where, () => {
+        id = library.open(real, library.H5F_ACC_RDONLY, false, -1, -1);
+        if (id < 0n) throw new Error('it cannot be opened');
+      });
+      const file = { input, library, id, call };
+      return { ...(await describe(file, findDataset(file, name))), close };
+    } catch (error) {
+      close();
+      throw error;
+    }
+  });
 }

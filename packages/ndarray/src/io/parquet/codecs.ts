@@ -1,6 +1,7 @@
 // The compressions of pages. None may write more than its page claims to hold.
 import zlib from 'node:zlib';
-import { parquetCodecs } from '../libraries.js';
+import { type ParquetLibrary, parquetCodecs } from '../libraries.js';
+import { MAX_WASM_PAGE_BYTES } from '../tuning.js';
 import type { ParquetFile } from './footer.js';
 
 /** The `length` bytes that `stored` inflates to, or any other number of them if it is damaged. */
@@ -46,6 +47,29 @@ function measured(lengthOf: (stored: Uint8Array) => number | undefined, inflate:
     (lengthOf(stored) ?? length) === length ? inflate(stored, length) : new Uint8Array();
 }
 
+/** The size that a Snappy stream starts with, seven bits to a byte. */
+function snappyLength(stream: Uint8Array): number {
+  const digits = stream.subarray(0, 1 + stream.subarray(0, 5).findIndex((byte) => byte < 0x80));
+  return digits.reduceRight((sum, byte) => 128 * sum + (byte & 0x7f), 0);
+}
+
+let wasmSnappy: Promise<Inflate | undefined> | undefined;
+
+/** hyparquet's own decoder, unless hyparquet-compressors is there with one that is four times as fast. */
+async function snappy(library: ParquetLibrary, where: string): Promise<Inflate> {
+  wasmSnappy ??= parquetCodecs(where).then(
+    ({ compressors }) => compressors.SNAPPY,
+    () => undefined,
+  );
+  const faster = await wasmSnappy;
+  return measured(snappyLength, (stored, length) => {
+    if (faster && length <= MAX_WASM_PAGE_BYTES) return faster(stored, length);
+    const page = new Uint8Array(length);
+    library.snappyUncompress(stored, page);
+    return page;
+  });
+}
+
 /** @internal */
 export async function inflaterFor({ library }: ParquetFile, where: string, codec: string): Promise<Inflate> {
   // zlib has had Zstandard since Node 22.15.
@@ -54,11 +78,7 @@ export async function inflaterFor({ library }: ParquetFile, where: string, codec
     case 'UNCOMPRESSED':
       return (stored) => stored;
     case 'SNAPPY':
-      return (stored, length) => {
-        const page = new Uint8Array(length);
-        library.snappyUncompress(stored, page);
-        return page;
-      };
+      return snappy(library, where);
     case 'GZIP':
       return fromZlib(zlib.unzipSync);
     case 'BROTLI':
@@ -66,7 +86,10 @@ export async function inflaterFor({ library }: ParquetFile, where: string, codec
     case 'ZSTD': {
       if (zstdDecompressSync) return fromZlib(zstdDecompressSync);
       const { decompressZstd } = await parquetCodecs(where);
-      return measured(zstdLength, (stored, length) => decompressZstd(stored, new Uint8Array(length)));
+      // It tests `output == 1`, which would turn every byte into text and take most of the time.
+      const output = (length: number): Uint8Array =>
+        Object.assign(new Uint8Array(length), { valueOf: () => 0 });
+      return measured(zstdLength, (stored, length) => decompressZstd(stored, output(length)));
     }
     case 'LZ4':
       return (await parquetCodecs(where)).decompressLz4;

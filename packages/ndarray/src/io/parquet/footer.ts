@@ -2,6 +2,7 @@
 import type { ColumnMetaData, SchemaTree } from 'hyparquet';
 import type { Input } from '../files.js';
 import type { ParquetLibrary } from '../libraries.js';
+import { takingTurns } from '../turns.js';
 
 const MAGIC = 'PAR1';
 const ENCRYPTED_MAGIC = 'PARE';
@@ -25,6 +26,7 @@ export interface ParquetFile {
   readonly schema: SchemaTree;
   readonly groups: readonly RowGroup[];
   readonly rows: number;
+  readonly giveTurn: () => Promise<void>;
 }
 
 export function damaged(where: string, why: string, cause?: unknown): Error {
@@ -84,6 +86,13 @@ export async function readFooter(input: Input, library: ParquetLibrary): Promise
     if (rows !== Number(metadata.num_rows)) throw new Error('its rows are miscounted');
     const schema = library.parquetSchema(metadata);
     if (schema.count !== metadata.schema.length) throw new Error('its columns are miscounted');
-    return { input, library, schema, groups: groups.filter((group) => group.rows > 0), rows };
+    return {
+      input,
+      library,
+      schema,
+      groups: groups.filter((group) => group.rows > 0),
+      rows,
+      giveTurn: takingTurns(),
+    };
   });
 }

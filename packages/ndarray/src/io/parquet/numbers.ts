@@ -1,5 +1,5 @@
 // A column of numbers or of lists, written page by page to its place in the array.
-import { isFloat, type TypedArray } from '../../core/dtype.js';
+import { DTYPES, type DType, isFloat, type TypedArray } from '../../core/dtype.js';
 import { NDArray } from '../../core/ndarray.js';
 import { gather, valuesAs, vectorOf } from '../../sparse/parts.js';
 import { convertInto } from '../elements.js';
@@ -12,6 +12,14 @@ import { dtypeOf, indicesOf, numbersOf } from './values.js';
 function reaches(values: Float64Array, size: number): boolean {
   for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) >= size) return true;
   return false;
+}
+
+/** Values as wide as their indices take those indices' place, which saves fresh memory for every page. */
+function lookUp(dtype: DType, dictionary: TypedArray, indices: Int32Array): TypedArray {
+  if (dictionary.BYTES_PER_ELEMENT !== 4) return gather(dtype, dictionary, indices);
+  const words = new Int32Array(dictionary.buffer, dictionary.byteOffset, dictionary.length);
+  for (let i = 0; i < indices.length; i++) indices[i] = words[indices[i]];
+  return new DTYPES[dtype].Data(indices.buffer, 0, indices.length);
 }
 
 /** @internal */
@@ -33,17 +41,19 @@ export class NumberReader {
     this.counter = new RowCounter(where, column);
   }
 
-  async read(group: RowGroup): Promise<void> {
+  /** Pauses after each page. */
+  async *read(group: RowGroup): AsyncGenerator<void> {
     const { file, where, column } = this;
     const dtype = dtypeOf(column.element);
     let dictionary: TypedArray = new Uint8Array();
     for await (const page of pagesOf(file, where, column, group)) {
       const values = decoding(where, () => {
         const indices = indicesOf(page, dictionary.length);
-        return indices ? gather(dtype, dictionary, indices) : numbersOf(file.library, column.element, page);
+        return indices ? lookUp(dtype, dictionary, indices) : numbersOf(file.library, column.element, page);
       });
       if (page.isDictionary) dictionary = values;
       else this.add(page, vectorOf(dtype, values));
+      yield;
     }
     this.counter.endGroup(group);
   }

@@ -3,7 +3,6 @@ import type { Encoding, PageHeader } from 'hyparquet/src/types.js';
 import type { Input } from '../files.js';
 import { crc32 } from '../libraries.js';
 import { PARQUET_READ_BYTES } from '../tuning.js';
-import { takingTurns } from '../turns.js';
 import { type Inflate, inflaterFor } from './codecs.js';
 import type { Column } from './columns.js';
 import { damaged, decoding, type ParquetFile, type RowGroup } from './footer.js';
@@ -49,6 +48,9 @@ function windowOn({ read }: Input, end: number): (position: number, length: numb
 }
 
 function countValues(definition: Uint8Array, valueLevel: number): number {
+  // Nulls are rare, and a Buffer looks for them many bytes at a time.
+  const levels = Buffer.from(definition.buffer);
+  if (!Array.from({ length: valueLevel }).some((_, level) => levels.includes(level))) return levels.length;
   let count = 0;
   for (let i = 0; i < definition.length; i++) {
     if (definition[i] === valueLevel) count++;
@@ -147,7 +149,6 @@ export async function* pagesOf(
     throw damaged(where, 'it lies outside the file');
   const inflate = await inflaterFor(file, where, chunk.codec);
   const bytesAt = windowOn(file.input, end);
-  const giveTurn = takingTurns();
 
   const readHeader = async (attempt = 0): Promise<PageHeader> => {
     const reader = {
@@ -171,6 +172,6 @@ export async function* pagesOf(
     const page = decoding(where, () => decodePage(header, stored, column, inflate));
     if (!page.isDictionary) left -= page.entries;
     yield page;
-    await giveTurn();
+    await file.giveTurn();
   }
 }

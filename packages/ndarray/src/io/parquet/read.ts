@@ -7,8 +7,9 @@ import type { Input } from '../files.js';
 import { checkInflated, type MaxBytesOption } from '../inflation.js';
 import { parquetLibrary } from '../libraries.js';
 import type { Table, TableOptions } from '../table.js';
+import { SIDE_BY_SIDE_COLUMNS } from '../tuning.js';
 import { type Choice, type Column, chooseColumns, columnsOf } from './columns.js';
-import { decoding, readFooter } from './footer.js';
+import { decoding, type RowGroup, readFooter } from './footer.js';
 import { widthOf } from './lists.js';
 import { NumberReader } from './numbers.js';
 import { StringReader } from './strings.js';
@@ -60,6 +61,17 @@ function notesOn(
   ];
 }
 
+/** Neighbouring columns take turns page by page, so that the rows which they share are still in the cache. */
+async function readSideBySide(readers: readonly NumberReader[], group: RowGroup): Promise<void> {
+  for (let first = 0; first < readers.length; first += SIDE_BY_SIDE_COLUMNS) {
+    const running = new Set(
+      readers.slice(first, first + SIDE_BY_SIDE_COLUMNS).map((reader) => reader.read(group)),
+    );
+    while (running.size > 0)
+      for (const pages of running) if ((await pages.next()).done) running.delete(pages);
+  }
+}
+
 export async function readTable(input: Input, options: TableOptions & MaxBytesOption): Promise<Table> {
   const { where } = input;
   const file = await readFooter(input, await parquetLibrary(where));
@@ -107,7 +119,10 @@ export async function readTable(input: Input, options: TableOptions & MaxBytesOp
     return new NumberReader(file, placeOf(column), column, array.slice(`:, ${end - widths[i]}:${end}`));
   });
   const texts = text.map((column) => new StringReader(file, placeOf(column), column, spendOnText));
-  for (const group of file.groups) for (const reader of [...numbers, ...texts]) await reader.read(group);
+  for (const group of file.groups) {
+    await readSideBySide(numbers, group);
+    for (const reader of texts) await reader.read(group);
+  }
 
   return {
     array,

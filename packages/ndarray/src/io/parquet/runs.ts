@@ -4,6 +4,9 @@
 /** Fills `out` with numbers of `width` bits. Throws if `bytes` holds too few. */
 export function readRuns(bytes: Uint8Array, width: number, out: Uint8Array | Int32Array): void {
   if (width > 31) throw new Error(`its indices have ${width} bits`);
+  const padded = new Uint8Array(bytes.length + 5);
+  padded.set(bytes);
+  const view = new DataView(padded.buffer);
   let at = 0;
   for (let filled = 0; filled < out.length; ) {
     let header = 0;
@@ -16,20 +19,16 @@ export function readRuns(bytes: Uint8Array, width: number, out: Uint8Array | Int
     const count = Math.min((header >>> 1) * (isPacked ? 8 : 1), out.length - filled);
     const length = Math.ceil(((isPacked ? count : 1) * width) / 8);
     if (at + length > bytes.length) throw new Error('a run passes the end of its page');
-    if (isPacked) unpack(bytes, at, width, out, filled, filled + count);
-    else {
-      let value = 0;
-      for (let i = 0; i < length; i++) value |= bytes[at + i] << (8 * i);
-      out.fill(value, filled, filled + count);
-    }
+    if (isPacked) unpack(view, at, width, out, filled, filled + count);
+    else out.fill(view.getInt32(at, true) & ~(-1 << width), filled, filled + count);
     at += length;
     filled += count;
   }
 }
 
-/** Numbers lie side by side from the lowest bit up. */
+/** Numbers lie side by side from the lowest bit up. Each is cut from the five bytes that it starts in. */
 function unpack(
-  bytes: Uint8Array,
+  view: DataView,
   at: number,
   width: number,
   out: Uint8Array | Int32Array,
@@ -37,19 +36,9 @@ function unpack(
   to: number,
 ): void {
   const mask = ~(-1 << width);
-  // The unread bits of the last byte that was taken.
-  let rest = 0;
-  let restBits = 0;
-  for (let i = from; i < to; i++) {
-    let value = rest;
-    let bits = restBits;
-    for (; bits < width; bits += 8) {
-      rest = bytes[at++];
-      value |= rest << bits;
-      restBits = 8;
-    }
-    out[i] = value & mask;
-    rest >>>= restBits - (bits - width);
-    restBits = bits - width;
+  for (let i = from, bit = 0; i < to; i++) {
+    out[i] = ((view.getInt32(at, true) >>> bit) | ((view.getUint8(at + 4) << 24) << (8 - bit))) & mask;
+    at += (bit + width) >> 3;
+    bit = (bit + width) & 7;
   }
 }
