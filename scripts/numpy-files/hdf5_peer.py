@@ -8,7 +8,6 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-
 from peer import DTYPES, Writer, sample
 
 LAYOUTS: dict[str, dict] = {

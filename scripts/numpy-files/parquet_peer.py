@@ -10,7 +10,6 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-
 from peer import DTYPES, Writer, sample
 
 CODECS = ["none", "snappy", "gzip", "brotli", "zstd", "lz4"]
