@@ -61,6 +61,7 @@ const webpack: Bundler = async (file, external) => {
     entry: programOf(file),
     experiments: { outputModule: module },
     output: { path: built.path('out'), filename: file, module },
+    externalsType: module ? 'module' : 'commonjs',
     externals: external ? ['ndshare', 'ndshare/io', 'ndshare/workers'] : [],
   };
   built.write('webpack.config.js', `export default ${JSON.stringify(config)};`);
@@ -79,9 +80,9 @@ async function trace(file: string): Promise<void> {
 const BUNDLERS = Object.entries({ esbuild, webpack });
 
 describe.each(BUNDLERS)('a bundle by %s', (_, bundle) => {
-  test('keeps its back end when ndshare is external', async () => {
-    await bundle('main.mjs', true);
-    expect(await deploy(installed, 'main.mjs')).toBe(BEST);
+  test.each(['main.mjs', 'main.cjs'])('keeps its back end as %s when ndshare is external', async (file) => {
+    await bundle(file, true);
+    expect(await deploy(installed, file)).toBe(BEST);
   });
 
   test.each(['main.mjs', 'main.cjs'])('runs on wasm as %s beside the package', async (file) => {

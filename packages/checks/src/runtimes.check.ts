@@ -56,6 +56,12 @@ test.each(['20.18.3', '22.11.0'])('Node %s is too old for require()', async (ver
   await expect(project.run(await nodeOfVersion(version), ['require.cjs'])).rejects.toThrow('ERR_REQUIRE_ESM');
 });
 
+// Marking on the main thread is what leads V8 to take short-lived garbage for long-lived.
+test.each(['24', '26'])('Node %s frees dropped arrays while it marks a heap', async (version) => {
+  const growth = await project.run(await nodeOfVersion(version), ['--no-concurrent-marking', 'churn.js']);
+  expect(Number(growth)).toBeLessThan(600);
+});
+
 describe.each(['24', '26'])('Node %s with --permission', (version) => {
   async function run(file: string, ...allowed: string[]): Promise<string> {
     const files = [`--allow-fs-read=${project.folder}`, `--allow-fs-write=${project.folder}`];

@@ -19,7 +19,7 @@ export const ALIASED_TILE = 64;
 export const CHECK_EVERY = 64 * 2 ** 20;
 /** A budget for growth before a full collection. */
 export const MIN_GROWTH = 48 * 2 ** 20;
-/** A larger heap costs more to mark, and gets this share of its size. In the memory suite, growth then stays under that size. */
+/** A larger heap costs more to mark, and gets this share of its size. Growth then stays under that size. */
 export const HEAP_SHARE = 0.5;
 /** Checks closer than this outrun marking in the background, which took 300 to 700 ms for a heap of 650 MB. */
 export const HURRIED_MS = 1000;
