@@ -46,6 +46,7 @@ def write_oddities(file: h5py.File) -> None:
     file["soft"] = h5py.SoftLink("/größe/α β")
     file["hard"] = file["scalar"]
     file["external"] = h5py.ExternalLink("earliest.h5", "gzip/big/int16")
+    file["external contiguous"] = h5py.ExternalLink("earliest.h5", "contiguous/big/float16")
     virtual = h5py.VirtualLayout((22, 7, 3), "f4")
     virtual[11:] = h5py.VirtualSource("earliest.h5", "gzip/little/float32", (11, 7, 3))
     file.create_virtual_dataset("virtual", virtual, fillvalue=-1)
@@ -54,8 +55,11 @@ def write_oddities(file: h5py.File) -> None:
     file.create_dataset("never filled", (50, 4), "f8", chunks=(10, 2), fill_time="never")[10:20] = 1
     file.create_dataset("scaled", data=np.arange(100) * 37, scaleoffset=0)
     for name, order in [("little", "<"), ("big", ">")]:
-        file[f"enum {name}"] = np.array([1, 300, 1], h5py.enum_dtype({"a": 1, "b": 300}, f"{order}i2"))
-        file.create_dataset(f"arrays {name}", (4,), f"(2,3){order}f2")[:] = sample("float16", (4, 2, 3))
+        for chunks in [None, (2,)]:
+            enum = np.array([1, 300, 1], h5py.enum_dtype({"a": 1, "b": 300}, f"{order}i2"))
+            file.create_dataset(f"enum {name} {chunks}", data=enum, chunks=chunks)
+            arrays = file.create_dataset(f"arrays {name} {chunks}", (4,), f"(2,3){order}f2", chunks=chunks)
+            arrays[:] = sample("float16", (4, 2, 3))
     file["type"] = np.dtype("u2")
     file.create_dataset("named type", data=[1, 2], dtype=file["type"])
 

@@ -43,7 +43,11 @@ def load_hdf5(path: str) -> dict:
 
     start = time.perf_counter()
     with h5py.File(path) as file:
-        return result_of(start, file["train"][()])
+        array = file["train"][()]
+    # h5py leaves big-endian numbers as they are, and NumPy turns them round at every use.
+    if not array.dtype.isnative:
+        array = array.byteswap(inplace=True).view(array.dtype.newbyteorder())
+    return result_of(start, array)
 
 
 def write_parquet(path: str, rows: int, columns: int, layout: dict) -> None:

@@ -2,7 +2,11 @@
 import { toFitting } from '../buffers/fit.js';
 import { castInto } from '../core/cast.js';
 import { checkDType, DTYPES, type DType } from '../core/dtype.js';
-import type { NDArray } from '../core/ndarray.js';
+import { createArray, NDArray } from '../core/ndarray.js';
+import { vectorOf } from '../sparse/parts.js';
+import type { Input } from './files.js';
+import { inParallel } from './parallel.js';
+import { PIECE_BYTES } from './tuning.js';
 
 /** How a file stores the elements of one of our dtypes. */
 export interface Encoding {
@@ -69,4 +73,30 @@ export function decodeInPlace(bytes: Uint8Array, { dtype, itemBytes, swapped }: 
 export function convertInto(where: string, to: NDArray, from: NDArray): void {
   const mayNotFit = to.dtype !== from.dtype && to.dtype.includes('int');
   castInto(to.shape, to, mayNotFit ? toFitting(where, from, to.dtype) : from);
+}
+
+/** Fills the row-major `out` with the elements that start at byte `position`. Reads begin in order, `width` at a time. */
+export function readElements(
+  { where, read }: Pick<Input, 'where' | 'read'>,
+  encoding: Encoding,
+  out: NDArray,
+  position: number,
+  width: number,
+): Promise<void> {
+  const { dtype, itemBytes } = encoding;
+  const step = PIECE_BYTES / DTYPES[dtype].bytes;
+  const spares: NDArray[] = [];
+  return inParallel(Math.ceil(out.size / step), width, async (piece) => {
+    const start = out.offset + piece * step;
+    const count = Math.min(step, out.size - piece * step);
+    const target = vectorOf(out.dtype, out.data.subarray(start, start + count));
+    // Only the last piece is short, so a spare is never too small.
+    const source = dtype === out.dtype ? target : (spares.pop() ?? createArray(dtype, [count]));
+    const bytes = new Uint8Array(source.data.buffer, source.data.byteOffset, count * DTYPES[dtype].bytes);
+    await read(bytes.subarray(0, count * itemBytes), position + piece * step * itemBytes);
+    decodeInPlace(bytes, encoding);
+    if (source === target) return;
+    convertInto(where, target, new NDArray(dtype, source.data, [count], [1], 0));
+    spares.push(source);
+  });
 }

@@ -43,10 +43,8 @@ function notLoaded(where: string, name: string, cause: unknown): Error {
   return new Error(`${where}: this needs the package ${name}, which ${fault}; ${remedy}`, { cause });
 }
 
-/** @internal */
 export type Hdf5Library = Awaited<typeof import('h5wasm/node').ready>;
 
-/** @internal */
 export async function hdf5Library(where: string): Promise<Hdf5Library> {
   try {
     const library = await (await import('h5wasm/node')).ready;
@@ -58,12 +56,11 @@ export async function hdf5Library(where: string): Promise<Hdf5Library> {
   }
 }
 
-/** @internal */
 export type ParquetLibrary = typeof import('hyparquet') &
   typeof import('hyparquet/src/column.js') &
   typeof import('hyparquet/src/datapage.js');
 
-/** @internal Its readers of single pages too: those of whole columns make a JS array of every list. */
+/** Its readers of single pages too: those of whole columns make a JS array of every list. */
 export async function parquetLibrary(where: string): Promise<ParquetLibrary> {
   try {
     return {
@@ -76,7 +73,6 @@ export async function parquetLibrary(where: string): Promise<ParquetLibrary> {
   }
 }
 
-/** @internal */
 export async function parquetCodecs(where: string): Promise<typeof import('hyparquet-compressors')> {
   try {
     return await import('hyparquet-compressors');

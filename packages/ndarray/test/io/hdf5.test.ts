@@ -6,7 +6,7 @@ import h5wasm from 'h5wasm/node';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { createPool } from 'ndshare/workers';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { reactive, scratch } from './scratch.js';
 
 await h5wasm.ready;
@@ -57,7 +57,7 @@ test('any ranges of any chunks, read together, match the array', () => {
   );
 });
 
-test.each([undefined, [700, 9], [1, 1000], [1201, 1]])(
+test.each([[undefined], [[700, 9]], [[1, 1000]], [[1201, 1]]])(
   'reads several tiles with chunks %j',
   async (chunks) => {
     const array = nd.arange(1_201_000).reshape([1201, 1000]);
@@ -123,10 +123,12 @@ test('a file that is cut off, before or after it is opened, or damaged, is refus
   for (let length = 8; length < bytes.length; length += 397) {
     await expect(io.loadHdf5(scratch(bytes.subarray(0, length)))).rejects.toThrow(/cut off/);
   }
-  const file = await io.openHdf5(path);
-  fs.truncateSync(path, bytes.length - 100);
-  await expect(file.rows(0)).rejects.toThrow(/cut off/);
-  await file.close();
+  for (const shrinking of [path, holding(numbers, { chunks: [50, 4, 3] })]) {
+    const file = await io.openHdf5(shrinking);
+    fs.truncateSync(shrinking, fs.statSync(shrinking).size - 100);
+    await expect(file.rows(0)).rejects.toThrow(/cut off/);
+    await file.close();
+  }
   const packed = fs.readFileSync(holding(numbers, { chunks: [50, 4, 3], compression: 'gzip' }));
   packed[packed.length - 100] ^= 0x55;
   await expect(io.loadHdf5(scratch(packed))).rejects.toThrow(/data set 'x': the file is damaged/);
@@ -160,3 +162,19 @@ test('refuses numbers whose bits lie otherwise, which h5wasm would misread', asy
     await expect(io.loadHdf5(scratch(bytes))).rejects.toThrow(message);
   }
 });
+
+test.each(['earliest', 'latest'])(
+  'a contiguous data set in the %s format is read without h5wasm',
+  async (version) => {
+    const path = scratch();
+    const file = new h5wasm.File(path, 'w', { libver: [version, 'latest'] });
+    add(file, 'x', numbers);
+    file.close();
+    const read = vi.spyOn(await h5wasm.ready, 'get_dataset_data');
+    onTestFinished(() => read.mockRestore());
+    areEqual(await io.loadHdf5(path), numbers);
+    expect(read).not.toHaveBeenCalled();
+    await io.loadHdf5(holding(numbers, { chunks: [5, 4, 3] }));
+    expect(read).toHaveBeenCalled();
+  },
+);

@@ -1,8 +1,9 @@
 // HDF5 against h5py and Parquet against pyarrow, on files that those libraries write.
+import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type * as nd from 'ndshare';
-import * as io from 'ndshare/io';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
 import {
   type Cell,
   type Context,
@@ -10,13 +11,12 @@ import {
   formatMs,
   formatRatio,
   formatTarget,
-  inChild,
   NUMPY,
   type Table,
 } from '../../harness/index.js';
-import { longestStall } from '../../harness/stall.js';
+import { ROOT } from '../../harness/publish.js';
 import { median } from './loading.js';
-import { MAX_RESIDENT, stream } from './streaming.js';
+import { MAX_RESIDENT } from './streaming.js';
 
 const MAX_GROWTH = 12;
 const MAX_EXCESS = 300e6;
@@ -61,13 +61,8 @@ const PARQUET_CASES: Record<string, Case> = {
 };
 
 const FORMATS = {
-  hdf5: { extension: 'h5', peer: 'h5py', target: 0.5, load: (path: string) => io.loadHdf5(path) },
-  parquet: {
-    extension: 'parquet',
-    peer: 'pyarrow',
-    target: 0.33,
-    load: async (path: string) => (await io.loadParquet(path)).array,
-  },
+  hdf5: { extension: 'h5', peer: 'h5py', target: 0.5 },
+  parquet: { extension: 'parquet', peer: 'pyarrow', target: 0.33 },
 };
 
 type Format = keyof typeof FORMATS;
@@ -78,28 +73,28 @@ interface Loaded {
   readonly sample: number[];
 }
 
-/** As for the peer, the time leaves out importing the library, which a try at a file of another kind does. */
-export async function loadOnce({
-  format,
-  path,
-}: {
-  format: Format;
-  path: string;
-}): Promise<Loaded & { bytes: number; stallMs: number }> {
-  await FORMATS[format].load(import.meta.url).catch(() => {});
-  let array!: nd.NDArray;
-  const start = performance.now();
-  const stallMs = await longestStall(async () => {
-    array = await FORMATS[format].load(path);
-  });
-  const ms = performance.now() - start;
-  const rows = array.slice(`::${Math.max(1, Math.floor(array.shape[0] / 100))}`);
-  return {
-    ms,
-    stallMs,
-    bytes: array.data.byteLength,
-    sample: rows.flatten().slice('::7').toArray() as number[],
-  };
+interface Searched {
+  readonly ms: number;
+  readonly isRight: boolean;
+  readonly peakBytes: number;
+}
+
+interface Measured {
+  readonly ms: number;
+  readonly peerMs: number;
+  /** The peak above the array's size. */
+  readonly excess: number;
+  readonly stallMs: number;
+  readonly search?: Searched;
+}
+
+/** Runs formats-entry.ts as plain JavaScript, since tsx takes 600 MB to rewrite h5wasm. */
+function inPlainNode<Result>(backend: string, ...args: string[]): Result {
+  const outfile = join(ROOT, 'out/formats.js');
+  const entryPoints = [fileURLToPath(new URL('formats-entry.ts', import.meta.url))];
+  buildSync({ entryPoints, outfile, format: 'esm', bundle: true, packages: 'external' });
+  const env = { ...process.env, NDSHARE_BACKEND: backend };
+  return JSON.parse(execFileSync(process.execPath, [outfile, ...args], { env, encoding: 'utf8' }));
 }
 
 async function measure(
@@ -108,7 +103,7 @@ async function measure(
   format: Format,
   name: string,
   { rows, columns, layout = {}, streams }: Case,
-) {
+): Promise<Measured | undefined> {
   const { extension, peer } = FORMATS[format];
   const path = join(folder, `load.${extension}`);
   const python = <Result>(fn: string, args: object): Promise<Result | undefined> =>
@@ -122,20 +117,20 @@ async function measure(
   if (!existsSync(path)) return undefined;
   const [ours, theirs]: number[][] = [[], []];
   let [excess, stallMs] = [0, 0];
-  const options = { backend: backends[0] };
   // The sides take turns, each in a fresh process, so that both meet the same state of memory.
   for (let round = 0; round < (quick ? 1 : 3); round++) {
     const expected = (await python<Loaded>('load', {})) as Loaded;
-    const { result, peakBytes } = await inChild(import.meta.url, loadOnce, { format, path }, options);
+    const result = inPlainNode<Loaded & Record<'bytes' | 'peakBytes' | 'stallMs', number>>(backends[0], path);
     if (result.sample.join() !== expected.sample.join()) fail(`${name}: the values differ from ${peer}'s`);
     ours.push(result.ms);
     theirs.push(expected.ms);
-    [excess, stallMs] = [Math.max(excess, peakBytes - result.bytes), Math.max(stallMs, result.stallMs)];
+    [excess, stallMs] = [
+      Math.max(excess, result.peakBytes - result.bytes),
+      Math.max(stallMs, result.stallMs),
+    ];
   }
-  const search = streams
-    ? await inChild(new URL('streaming.ts', import.meta.url), stream, { name: 'knn', path, workers }, options)
-    : undefined;
-  if (search && !search.result.isRight) fail(`${name}: knn over the file gave a wrong answer`);
+  const search = streams ? inPlainNode<Searched>(backends[0], path, `${workers}`) : undefined;
+  if (search && !search.isRight) fail(`${name}: knn over the file gave a wrong answer`);
   rmSync(path);
   return { ms: median(ours), peerMs: median(theirs), excess, stallMs, search };
 }
@@ -162,10 +157,11 @@ async function rowsOf(
       formatMs(peerMs),
       formatTarget(peerMs / ms, FORMATS[format].target),
       smaller && `${formatRatio(ms / smaller.ms)}${missed(ms / smaller.ms > MAX_GROWTH)}`,
+      smaller && formatRatio(peerMs / smaller.peerMs),
       `${formatBytes(excess)}${missed(excess > MAX_EXCESS)}`,
       formatMs(stallMs),
       search &&
-        `${formatMs(search.result.ms)}, ${formatBytes(search.peakBytes)}${missed(search.peakBytes >= MAX_RESIDENT)}`,
+        `${formatMs(search.ms)}, ${formatBytes(search.peakBytes)}${missed(search.peakBytes >= MAX_RESIDENT)}`,
     ]);
   }
   return rows;
@@ -174,6 +170,7 @@ async function rowsOf(
 const COLUMNS = [
   'speed (target)',
   `time over a tenth's (limit ${MAX_GROWTH}×)`,
+  'the same for the peer',
   `peak above the size (limit ${formatBytes(MAX_EXCESS)})`,
   'longest stall',
 ];
@@ -181,7 +178,7 @@ const COLUMNS = [
 export async function hdf5Table(context: Context, folder: string): Promise<Table> {
   return {
     caption:
-      'Normal float32 rows from HDF5, on one thread each. Unless its name says so, a file has 100,000 × 384.',
+      'Normal float32 rows from HDF5. Contiguous ones are read several pieces at once; all else has one thread. Unless its name says so, a file has 100,000 × 384.',
     columns: ['file', 'loadHdf5', 'h5py', ...COLUMNS, 'pool.knn on the open file (limit 1 GB)'],
     rows: await rowsOf(context, folder, 'hdf5', HDF5_CASES),
   };

@@ -17,7 +17,7 @@ import {
 import { writeBlobs } from './data.js';
 
 const NPY_SIZES = { 'npy-256MiB': 2 ** 28, 'npy-3GiB': 3 * 2 ** 30 };
-export const ONCE = { runs: 1, warmups: 0, budgetMs: 0 };
+const ONCE = { runs: 1, warmups: 0, budgetMs: 0 };
 const PEER = { needs: [NUMPY], threads: 1 };
 
 const CSV_VALUES = 2_000_000;

@@ -1,43 +1,15 @@
 import { join } from 'node:path';
-import * as io from 'ndshare/io';
-import { createPool } from 'ndshare/workers';
 import { type Cell, type Context, formatBytes, formatMs, inChild, type Table } from '../../harness/index.js';
 import { BLOBS, COLUMNS, writeBlobs } from './data.js';
+import { ITERATIONS, QUERIES, stream } from './stream.js';
 
 const FILE_BYTES = 4 * 2 ** 30;
 export const MAX_RESIDENT = 1e9;
-const QUERIES = 100;
-const ITERATIONS = 5;
-
-interface Job {
-  readonly name: 'knn' | 'kmeans';
-  readonly path: string;
-  readonly workers: number;
-}
 
 const DESCRIPTIONS = {
   knn: `${QUERIES} queries, k = 10`,
   kmeans: `k = ${BLOBS} from given centres, up to ${ITERATIONS} iterations`,
 };
-
-export async function stream({ name, path, workers }: Job): Promise<{ ms: number; isRight: boolean }> {
-  const file = await (path.endsWith('.h5') ? io.openHdf5(path) : io.openNpy(path));
-  const pool = createPool({ workers });
-  const [rows] = file.shape;
-  const lastRows = await file.rows(rows - (name === 'knn' ? QUERIES : BLOBS));
-  const start = performance.now();
-  // Each query is a row of the file, and so its own nearest; row i belongs to blob i % BLOBS.
-  const found =
-    name === 'knn'
-      ? (await pool.knn(file, lastRows, { k: 10 })).indices.slice(':, 0')
-      : (await pool.kmeans(file, { k: BLOBS, init: lastRows, maxIterations: ITERATIONS })).labels;
-  const ms = performance.now() - start;
-  let isRight = true;
-  for (let i = 0; i < found.size; i++)
-    isRight &&= found.get(i) === (name === 'knn' ? rows - QUERIES + i : i % BLOBS);
-  await Promise.all([pool.close(), file.close()]);
-  return { ms, isRight };
-}
 
 export async function streamingTable(
   { wants, backends, workers, fail, log }: Context,
@@ -50,7 +22,7 @@ export async function streamingTable(
   for (const name of names) {
     log(`${name}-4GiB`);
     const { result, peakBytes } = await inChild(
-      import.meta.url,
+      new URL('stream.ts', import.meta.url),
       stream,
       { name, path, workers },
       { backend: backends[0] },

@@ -92,13 +92,21 @@ function faultOf({ printed, isCutOff, sought }: Trace, thrown: Error | undefined
   return innermost && `the file is damaged (${innermost}); copy or save it again`;
 }
 
-/** @internal Runs `call` on the file at the real path `path`. Throws if anything went wrong in it. */
-export function callHdf5<T>(library: Hdf5Library, where: string, path: string, call: () => T): T {
+/**
+ * Runs `call` on the file at the real path `path`, and throws if anything went wrong in it.
+ * `call` may look at the files that have been sought so far.
+ */
+export function callHdf5<T>(
+  library: Hdf5Library,
+  where: string,
+  path: string,
+  call: (sought: ReadonlyMap<string, boolean>) => T,
+): T {
   const trace: Trace = { printed: '', isCutOff: false, sought: new Map() };
   let result: T | undefined;
   let thrown: Error | undefined;
   try {
-    result = traced(library, path, trace, call);
+    result = traced(library, path, trace, () => call(trace.sought));
   } catch (error) {
     thrown = error instanceof Error ? error : new Error('HDF5 gave up');
   }

@@ -7,7 +7,7 @@ import { checkInflated, type MaxBytesOption } from '../inflation.js';
 import type { FilePath } from '../path.js';
 import { type OpenNpyOptions, openRowFile, type RowFile } from '../row-file.js';
 import { openDataset } from './dataset.js';
-import { readTiles, storedRows } from './rows.js';
+import { readRows, storedRows } from './rows.js';
 
 /** Options of `loadHdf5`. */
 export interface LoadHdf5Options<D extends DType = DType> extends DTypeOption<D>, MaxBytesOption {
@@ -38,10 +38,10 @@ export async function loadHdf5<D extends DType = DType>(
     const { where, fileSize, shape, dtype } = dataset;
     checkInflated(where, fileSize, sizeOf(shape) * DTYPES[dtype].bytes, options);
     const array = createArray(wanted ?? dtype, shape, where);
-    if (array.size > 0) await readTiles(dataset, 0, array);
+    if (array.size > 0) await readRows(dataset, 0, array);
     return array as NDArray<D>;
   } finally {
-    dataset.close();
+    await dataset.close();
   }
 }
 

@@ -43,7 +43,8 @@ function* tiles(
 }
 
 /** Fills `out` with the rows from `start` on. */
-export async function readTiles(dataset: Dataset, start: number, out: NDArray): Promise<void> {
+export async function readRows(dataset: Dataset, start: number, out: NDArray): Promise<void> {
+  if (dataset.readRows) return dataset.readRows(start, out);
   const from = out.shape.map((_, axis) => (axis === 0 ? start : 0));
   const to = out.shape.map((length, axis) => from[axis] + length);
   const giveTurn = takingTurns();
@@ -74,12 +75,12 @@ export function storedRows(dataset: Dataset): StoredRows {
       copyFromBand(start, next);
     }
     const lastBand = end === shape[0] || !keepsBand ? end : end - (end % bandRows);
-    if (next < lastBand) await readTiles(dataset, next, part(next, lastBand));
+    if (next < lastBand) await readRows(dataset, next, part(next, lastBand));
     next = Math.max(next, lastBand);
     if (next === end) return;
     bandStart = -1;
     band ??= createArray(dtype, shape.with(0, bandRows), where);
-    await readTiles(dataset, lastBand, band.slice(`:${shape[0] - lastBand}`));
+    await readRows(dataset, lastBand, band.slice(`:${shape[0] - lastBand}`));
     bandStart = lastBand;
     copyFromBand(next, end);
   };
@@ -94,9 +95,9 @@ export function storedRows(dataset: Dataset): StoredRows {
       queue = done.catch(() => {});
       return done;
     },
-    async close() {
+    close() {
       band = undefined;
-      dataset.close();
+      return dataset.close();
     },
   };
 }

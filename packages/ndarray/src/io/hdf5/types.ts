@@ -17,7 +17,7 @@ function kindOf({ type, signed, size, enum_type }: Metadata): string {
   return CLASSES[type];
 }
 
-/** @internal How h5wasm hands over elements of this type. Throws unless they are numbers. */
+/** How the file stores elements of this type. Throws unless they are numbers. */
 export function encodingOf(where: string, type: Metadata): Encoding {
   const kind = kindOf(type);
   const bytes = kind === 'float' && type.size === 2 ? 4 : type.size;
@@ -28,7 +28,5 @@ export function encodingOf(where: string, type: Metadata): Encoding {
         'in h5py, save an array of a bool, integer or float type of up to 64 bits',
     );
   }
-  // It turns everything little-endian but enums.
-  const swapped = CLASSES[type.type] === 'enum' && !type.littleEndian && type.size > 1;
-  return { dtype, itemBytes: type.size, swapped };
+  return { dtype, itemBytes: type.size, swapped: !type.littleEndian && type.size > 1 };
 }

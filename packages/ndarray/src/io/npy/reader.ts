@@ -3,12 +3,12 @@ import type { DType } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import { sizeOf } from '../../core/shape.js';
 import { vectorOf } from '../../sparse/parts.js';
+import { readElements } from '../elements.js';
 import { type Input, openInput } from '../files.js';
 import { inParallel } from '../parallel.js';
 import type { FilePath } from '../path.js';
 import { type OpenNpyOptions, openRowFile, type RowFile } from '../row-file.js';
 import { PARALLEL_READS } from '../tuning.js';
-import { readElements } from './decode.js';
 import { type Header, readHeader } from './header.js';
 
 /** What `openNpy` returns. */

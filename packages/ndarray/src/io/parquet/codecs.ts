@@ -70,7 +70,6 @@ async function snappy(library: ParquetLibrary, where: string): Promise<Inflate> 
   });
 }
 
-/** @internal */
 export async function inflaterFor({ library }: ParquetFile, where: string, codec: string): Promise<Inflate> {
   // zlib has had Zstandard since Node 22.15.
   const { zstdDecompressSync } = zlib as { zstdDecompressSync?: ZlibFunction };

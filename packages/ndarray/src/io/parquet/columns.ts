@@ -8,7 +8,7 @@ const MAX_LISTED = 50;
 const PANDAS_INDEX = /^__index_level_\d+__$/;
 const TIME_TYPE = /^(DATE|TIME|INT96)/;
 
-/** @internal A leaf of the schema. */
+/** A leaf of the schema. */
 export interface Column {
   /** A field `b` of a struct `a` is 'a.b'. */
   readonly name: string;
@@ -26,7 +26,7 @@ export interface Column {
   readonly elementLevel: number;
 }
 
-/** @internal The logical type, or what older writers put in its place. */
+/** The logical type, or what older writers put in its place. */
 export function typeName({ logical_type, converted_type, type }: SchemaElement): string {
   return logical_type?.type ?? converted_type ?? type ?? '';
 }
@@ -53,7 +53,6 @@ function nameOf(trail: readonly SchemaTree[]): string {
   return names.join('.');
 }
 
-/** @internal */
 export function columnsOf(schema: SchemaTree): Column[] {
   const columns: Column[] = [];
   const visit = (trail: readonly SchemaTree[], position: number): void => {
@@ -106,7 +105,6 @@ function describe({ holds, elementLevel }: Column): string {
   return elementLevel > 0 && holds !== 'maps' && holds !== 'lists of lists' ? `lists of ${holds}` : holds;
 }
 
-/** @internal */
 export interface Choice {
   readonly numeric: readonly Column[];
   readonly text: readonly Column[];
@@ -114,7 +112,6 @@ export interface Choice {
   readonly skipped: ReadonlyMap<string, string>;
 }
 
-/** @internal */
 export function chooseColumns(where: string, all: readonly Column[], options: TableOptions): Choice {
   const text = [...new Set(find(where, all, options.textColumns ?? []))];
   const unasked = options.columns ? [] : all.filter((column) => !text.includes(column));

@@ -11,7 +11,6 @@ const TRAILER_BYTES = 8;
 /** About a million column chunks. Parsed, a footer takes some ten times its size of the JS heap. */
 const MAX_FOOTER_BYTES = 128 * 2 ** 20;
 
-/** @internal */
 export interface RowGroup {
   readonly firstRow: number;
   readonly rows: number;
@@ -19,7 +18,6 @@ export interface RowGroup {
   readonly chunks: readonly (ColumnMetaData | undefined)[];
 }
 
-/** @internal */
 export interface ParquetFile {
   readonly input: Input;
   readonly library: ParquetLibrary;
@@ -71,7 +69,6 @@ async function footerBytes({ where, size, read }: Input): Promise<Uint8Array> {
   return bytesAt(size - TRAILER_BYTES - length, length + TRAILER_BYTES);
 }
 
-/** @internal */
 export async function readFooter(input: Input, library: ParquetLibrary): Promise<ParquetFile> {
   const bytes = await footerBytes(input);
   return decoding(input.where, () => {

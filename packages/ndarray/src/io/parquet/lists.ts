@@ -3,7 +3,7 @@ import type { Column } from './columns.js';
 import { damaged, type ParquetFile, type RowGroup } from './footer.js';
 import { type Page, pagesOf } from './pages.js';
 
-/** @internal Follows the rows of a column through its pages, which may split a list. */
+/** Follows the rows of a column through its pages, which may split a list. */
 export class RowCounter {
   /** The row that is being read. */
   private row = -1;
@@ -60,7 +60,7 @@ export class RowCounter {
 }
 
 /**
- * @internal The columns that a column takes in the array. The first list tells, unless the footer's count
+ * The columns that a column takes in the array. The first list tells, unless the footer's count
  * of entries disagrees. Then all are measured, so that ragged lists are refused before memory is taken.
  */
 export async function widthOf(file: ParquetFile, where: string, column: Column): Promise<number> {

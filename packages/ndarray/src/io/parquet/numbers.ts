@@ -22,7 +22,6 @@ function lookUp(dtype: DType, dictionary: TypedArray, indices: Int32Array): Type
   return new DTYPES[dtype].Data(indices.buffer, 0, indices.length);
 }
 
-/** @internal */
 export class NumberReader {
   /** The elements of `out` that have been written, counted along its rows. */
   private filled = 0;

@@ -14,7 +14,7 @@ const MAX_PAGE_VALUES = 2 ** 28;
 /** A header has some tens of bytes, unless it quotes long strings as its least and greatest values. */
 const HEADER_BYTES = [2 ** 10, 2 ** 24];
 
-/** @internal Its bytes last until the next page is read. */
+/** Its bytes last until the next page is read. */
 export interface Page {
   readonly isDictionary: boolean;
   /** Its values, nulls and empty lists. */
@@ -131,7 +131,6 @@ function checkHeader(where: string, header: PageHeader, bytesLeft: number, entri
   }
 }
 
-/** @internal */
 export async function* pagesOf(
   file: ParquetFile,
   where: string,

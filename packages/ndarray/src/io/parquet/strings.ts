@@ -8,7 +8,6 @@ import { indicesOf, stringsOf } from './values.js';
 const STRING_BYTES = 24;
 const SLOT_BYTES = 12;
 
-/** @internal */
 export class StringReader {
   readonly strings: string[] = [];
   hasNulls = false;

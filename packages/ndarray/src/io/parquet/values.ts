@@ -15,7 +15,7 @@ const DAY_SECONDS = 86400n;
 /** Above the 76 digits of the widest decimal in use. */
 const MAX_SCALE = 400;
 
-/** @internal The dtype that `numbersOf` gives. */
+/** The dtype that `numbersOf` gives. */
 export function dtypeOf(element: SchemaElement): DType {
   const { type, logical_type: logical, converted_type: converted } = element;
   const name = typeName(element);
@@ -26,7 +26,7 @@ export function dtypeOf(element: SchemaElement): DType {
   return `${isUnsigned ? 'uint' : 'int'}${type === 'INT32' ? 32 : 64}`;
 }
 
-/** @internal The place in the dictionary of each value, if the page is stored so. */
+/** The place in the dictionary of each value, if the page is stored so. */
 export function indicesOf(
   { encoding, bytes, count }: Page,
   dictionaryLength: number,
@@ -82,7 +82,6 @@ function decimalText(
   return withPoint(digits, (logical?.type === 'DECIMAL' ? logical.scale : scale) ?? 0);
 }
 
-/** @internal */
 export function numbersOf(library: ParquetLibrary, element: SchemaElement, page: Page): TypedArray {
   const { count, encoding } = page;
   const name = typeName(element);
@@ -147,7 +146,6 @@ function bytesText(value: Uint8Array, name: string): string {
   return name === 'UUID' ? text.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-') : text;
 }
 
-/** @internal */
 export function stringsOf(library: ParquetLibrary, { element, holds }: Column, page: Page): string[] {
   const name = typeName(element);
   if (holds === 'numbers' && name !== 'DECIMAL') {
