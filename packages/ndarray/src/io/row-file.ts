@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // An open file whose rows are read on demand, whatever its format: ranges, a cache, and streaming.
 import { checkInteger } from '../core/checks.js';
 import { DTYPES, type DType } from '../core/dtype.js';

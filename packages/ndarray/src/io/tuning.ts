@@ -2,7 +2,7 @@
 
 /** Reads that run at once: the size of Node's own thread pool. */
 export const PARALLEL_READS = 4;
-/** Small enough that converting a piece of a .npy holds the event loop for only a few milliseconds. */
+/** Small enough that converting a piece of an array holds the event loop for only a few milliseconds. */
 export const PIECE_BYTES = 4 * 2 ** 20;
 /** Decoding lets the event loop run once it has held it for this long. */
 export const TURN_MS = 8;

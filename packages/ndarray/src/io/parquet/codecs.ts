@@ -14,7 +14,7 @@ function fromZlib(inflate: ZlibFunction): Inflate {
   return (stored, length) => inflate(stored, { maxOutputLength: length, chunkSize: length + 64 });
 }
 
-// The decoders of hyparquet-compressors fill the room that they are given, and do not say how much they used.
+// The decoders of hyparquet-compressors do not say how much they wrote, so each stream's own size is checked.
 
 /** The size that a Zstandard frame declares, if it does. */
 function zstdLength(frame: Uint8Array): number | undefined {

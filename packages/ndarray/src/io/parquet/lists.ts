@@ -59,13 +59,18 @@ export class RowCounter {
   }
 }
 
+/** The footer's count of a column's values, nulls and empty lists. */
+export function entriesOf({ groups }: ParquetFile, { leaf }: Column): number {
+  return groups.reduce((sum, { chunks }) => sum + Number(chunks[leaf]?.num_values ?? 0), 0);
+}
+
 /**
  * The columns that a column takes in the array. The first list tells, unless the footer's count
  * of entries disagrees. Then all are measured, so that ragged lists are refused before memory is taken.
  */
 export async function widthOf(file: ParquetFile, where: string, column: Column): Promise<number> {
   if (column.elementLevel === 0) return 1;
-  const entries = file.groups.reduce((sum, { chunks }) => sum + Number(chunks[column.leaf]?.num_values), 0);
+  const entries = entriesOf(file, column);
   const counter = new RowCounter(where, column);
   for (const group of file.groups) {
     for await (const page of pagesOf(file, where, column, group)) {

@@ -10,7 +10,7 @@ import type { Table, TableOptions } from '../table.js';
 import { SIDE_BY_SIDE_COLUMNS } from '../tuning.js';
 import { type Choice, type Column, chooseColumns, columnsOf } from './columns.js';
 import { decoding, type RowGroup, readFooter } from './footer.js';
-import { widthOf } from './lists.js';
+import { entriesOf, widthOf } from './lists.js';
 import { NumberReader } from './numbers.js';
 import { StringReader } from './strings.js';
 import { dtypeOf } from './values.js';
@@ -83,6 +83,11 @@ export async function readTable(input: Input, options: TableOptions & MaxBytesOp
   const { numeric, text } = choice;
   const placeOf = ({ name }: Column): string => `${where}: column ${show(name)}`;
 
+  const areSingles = numeric.length > 0 && numeric.every(({ element }) => dtypeOf(element) === 'float32');
+  const dtype = options.dtype ?? (areSingles ? 'float32' : 'float64');
+  // Null lists take more room than this, but measuring the lists takes time that must be bounded first.
+  const entries = numeric.reduce((sum, column) => sum + entriesOf(file, column), 0);
+  checkInflated(where, input.size, entries * DTYPES[dtype].bytes, options);
   const widths: number[] = [];
   for (const column of numeric) widths.push(await widthOf(file, placeOf(column), column));
   const width = widths.reduce((sum, each) => sum + each, 0);
@@ -96,8 +101,6 @@ export async function readTable(input: Input, options: TableOptions & MaxBytesOp
       `${where}: it has ${file.rows} rows; the limit with textColumns is ${MAX_TEXT_ROWS}`,
     );
   }
-  const areSingles = numeric.length > 0 && numeric.every(({ element }) => dtypeOf(element) === 'float32');
-  const dtype = options.dtype ?? (areSingles ? 'float32' : 'float64');
   let bytes = file.rows * width * DTYPES[dtype].bytes;
   checkInflated(where, input.size, bytes, options);
   const array = createArray(dtype, [file.rows, width], where);
