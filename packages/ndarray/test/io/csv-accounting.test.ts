@@ -33,6 +33,7 @@ test.each([
   ['"x"\n"a" 5\n"b" 7\n', 'x: 5; 7'],
   ['"2019" "2020"\n"a" 5 6\n"b" 7 8\n', '2019 2020: 5 6; 7 8'],
   ['"s" "x"\n"a" "" 6\n"b" "t" 8\n', 'x: 6; 8'],
+  ['n,v\n,-\nAl,2\n', 'v: 2', /line 2: units/],
   ['t,v\ns,m/s\n,mean\n1,2\n', 't v: 1 2', /lines 2, 3: units/],
 ])('finds the names of %j, with and without header: true', async (content, expected, note = /^$/) => {
   const [found, told] = [await load(content), await load(content, { header: true })];

@@ -73,6 +73,14 @@ test.each([' ', '\t'])('word vectors split at %j keep every row and word', async
   }
 });
 
+test('a line of counts may stand above words that are numbers', async () => {
+  const { array, text } = await load('2 2\n7 0.5 1.5\n9 2.5 3.5\n', { textColumns: [0] });
+  expect([array.shape, text.column1]).toEqual([
+    [2, 2],
+    ['7', '9'],
+  ]);
+});
+
 test('quotes that were asked for stay quotes', () =>
   expect(load('a 1 2\n" 3 4\n', { quotes: true })).rejects.toThrow(/line 2.*not closed/));
 

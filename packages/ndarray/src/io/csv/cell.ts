@@ -87,6 +87,10 @@ export class Vocabulary {
     return this.#missing.has(cell.toLowerCase()) || NAN.test(cell);
   }
 
+  hasNumber(cells: readonly string[]): boolean {
+    return cells.some((cell) => this.kindOf(cell) === 'number');
+  }
+
   /** A vector counts as a number. */
   kindOf(cell: string): CellKind {
     if (this.isMissing(cell)) return 'missing';

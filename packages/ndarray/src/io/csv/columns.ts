@@ -114,8 +114,11 @@ export function notANumber(cell: string): string {
   return `${showText(cell)} is not a number; correct it, list it in the missing option, ${remedy}`;
 }
 
-/** Once every row is read: asks about, or notes, each column that was left out and might have been data. */
-export function accountForColumns(columns: Columns, { header }: Heading, report: Report): void {
+/**
+ * Once every row is read: asks about, or notes, each column that was left out and might have been data.
+ * Returns the names of those that hold text.
+ */
+export function accountForColumns(columns: Columns, { header }: Heading, report: Report): string[] {
   const { names, targets, hasNumbers, skipped } = columns;
   for (const [column, suspect] of skipped) {
     if (suspect && hasNumbers[column])
@@ -127,4 +130,5 @@ export function accountForColumns(columns: Columns, { header }: Heading, report:
   // A delimiter at the end of every line, that of the names included, makes no column.
   const empty = names.slice(0, header ? -1 : undefined).filter((_, column) => targets[column] === EMPTY);
   if (empty.length > 0) report.remark('empty', `Left out ${showList(empty)}: no name and no values.`);
+  return names.filter((_, column) => skipped.has(column));
 }

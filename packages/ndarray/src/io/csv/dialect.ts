@@ -56,11 +56,11 @@ function rulesOutSpaces(sample: Sample): boolean {
 }
 
 export function takeSample(head: Buffer, reading: Reading): Sample {
-  const { options, findings, vocabulary } = reading;
+  const { options, findings } = reading;
   const { comments, quotes = findings.quotes } = options;
   const { bytes, line } = measureSample(head, comments);
   const split = (delimiter: string, quotes: boolean): Sample =>
-    splitSample(bytes, line, { delimiter, quotes, comments }, vocabulary);
+    splitSample(bytes, line, { delimiter, quotes, comments }, reading);
   const given = options.delimiter ?? /^"?sep=([,;|\t])"?[\r\n]/.exec(head.toString('latin1', 0, 8))?.[1];
   // A file of one column is split at commas or, if its lines are vectors, at tabs.
   const isCandidate = (mark: string): boolean =>

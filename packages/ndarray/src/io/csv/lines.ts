@@ -1,5 +1,6 @@
 // Lines, and those that the caller asked to leave out.
-import { type Chunk, CR, LF } from './text.js';
+import type { Piece } from './gzip.js';
+import { CR, LF } from './text.js';
 
 /** A place in a chunk. */
 export interface Cursor {
@@ -25,7 +26,7 @@ export class SkippedLines {
   }
 
   /** Empties those lines before anything parses them, and keeps the numbers of the rest. */
-  async *blankOut(chunks: AsyncIterable<Chunk>): AsyncGenerator<Chunk> {
+  async *blankOut(chunks: AsyncIterable<Piece>): AsyncGenerator<Piece> {
     // A lone LF would join a CR before it into one line end.
     const empty = Buffer.of(CR, LF);
     let line = 1;

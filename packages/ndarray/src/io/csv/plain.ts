@@ -42,6 +42,11 @@ export interface PlainRules {
   /** Until the caller has been told that they are rounded, whole numbers past 2⁵³ are not plain. */
   mayRound: boolean;
   readonly sentinels: readonly number[];
+  /** Whether to try each number as a short one. After a long one, the rest of a batch does not. */
+  isShort: boolean;
+  /** The first column of the line that `readShortCells` has not read. */
+  column: number;
+  readonly texts: TextColumns | undefined;
   /** The byte that starts a comment after a line's last number. */
   comment: number;
   /** The rules inside a vector, where the decimal mark is always the point. */
@@ -149,99 +154,22 @@ function isNumber(bytes: Uint8Array, start: number, end: number, mark: number): 
   return end > start && bytes[end - 1] >= Byte.Zero;
 }
 
-/** Reads one line into `values` from `base`, and returns where the next starts, or -1. */
-function readLine(
+/** Reads a run of the commonest cells, short numbers such as `12,-0.5`, with no call for each. Returns where it stops. */
+function readShortCells(
   bytes: Uint8Array,
   start: number,
   rules: PlainRules,
-  columns: Columns,
-  values: Float64Array,
-  base: number,
-  spans: Int32Array | undefined,
-): number {
-  const { delimiter, quote, inVector } = rules;
-  const { targets, lengths, hasNumbers } = columns;
-  const padding = delimiter === Byte.Tab ? Byte.Space : Byte.Tab;
-  const isSpaced = delimiter === Byte.Space;
-  let hasNumber = false;
-  let numberEnd = -1;
-  let p = start;
-  let c = bytes[p];
-  for (let column = 0; column < targets.length; column++) {
-    while (c === Byte.Space || c === padding) c = bytes[++p];
-    const isQuoted = c === quote;
-    if (isQuoted) c = bytes[++p];
-    if (c === Byte.Hash && column === 0) return -1;
-    const cellStart = p;
-    const target = targets[column];
-    if (inVector && lengths[column] > 0) {
-      const mayBeCut = !isQuoted && (isSpaced || delimiter === Byte.Comma);
-      p = mayBeCut ? -1 : readVector(bytes, p, inVector, values, base + target, lengths[column]);
-      if (p < 0) return -1;
-      hasNumber = true;
-      c = bytes[p];
-    } else if (target >= 0) {
-      p = readNumber(bytes, p, rules, values, base + target);
-      if (p >= 0) {
-        hasNumber = true;
-        numberEnd = p;
-      } else if (rules.range) return -1;
-      else {
-        p = skipNaN(bytes, cellStart);
-        values[base + target] = Number.NaN;
-      }
-      c = bytes[p];
-    } else if (target === SKIPPED) {
-      const stop = isQuoted ? quote : delimiter;
-      const otherStop = isSpaced && !isQuoted ? Byte.Tab : quote;
-      while (c !== stop && c !== otherStop && c !== quote && c !== Byte.LineFeed && c !== Byte.Return)
-        c = bytes[++p];
-      if (bytes[p - 1] <= Byte.Nine && hasNumbers[column] === 0 && isNumber(bytes, cellStart, p, rules.mark))
-        numberEnd = p;
-    }
-    if (numberEnd === p && (c === delimiter || c <= Byte.Space || (isQuoted && c === quote)))
-      hasNumbers[column] = 1;
-    if (spans) {
-      spans[2 * column] = cellStart;
-      spans[2 * column + 1] = p;
-    }
-    if (isSpaced && p === cellStart) return -1;
-    if (isQuoted) {
-      if (c !== quote) return -1;
-      c = bytes[++p];
-    }
-    if (column === targets.length - 1) break;
-    if (isSpaced) {
-      if (c !== Byte.Space && c !== Byte.Tab) return -1;
-      continue;
-    }
-    while (c === Byte.Space || c === padding) c = bytes[++p];
-    if (c !== delimiter) return -1;
-    c = bytes[++p];
-  }
-  const mayHaveComment = numberEnd === p;
-  while (c === Byte.Space || c === padding) c = bytes[++p];
-  if (c === rules.comment && mayHaveComment && targets[targets.length - 1] >= 0) {
-    while (c !== Byte.LineFeed && c !== Byte.Return) c = bytes[++p];
-  }
-  if (!hasNumber || (c !== Byte.LineFeed && c !== Byte.Return)) return -1;
-  return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
-}
-
-/** `readLine` for the commonest line: nothing but short numbers, such as `12,-0.5`. It makes no call for a cell. */
-function readBareLine(
-  bytes: Uint8Array,
-  start: number,
-  { delimiter, mark, isMarkProven }: PlainRules,
   { targets, hasNumbers }: Columns,
   values: Float64Array,
   base: number,
 ): number {
-  let p = start;
-  for (let column = 0; ; column++, p++) {
-    const negative = +(bytes[p] === Byte.Minus);
-    p += negative;
-    const first = p;
+  const { delimiter, mark, isMarkProven } = rules;
+  let { column } = rules;
+  let cell = start;
+  while (column < targets.length && targets[column] >= 0) {
+    const negative = +(bytes[cell] === Byte.Minus);
+    const first = cell + negative;
+    let p = first;
     let value = 0;
     let c = bytes[p];
     for (; c >= Byte.Zero && c <= Byte.Nine; c = bytes[++p]) value = value * 10 + (c - Byte.Zero);
@@ -249,16 +177,98 @@ function readBareLine(
       const point = p++;
       for (c = bytes[p]; c >= Byte.Zero && c <= Byte.Nine; c = bytes[++p])
         value = value * 10 + (c - Byte.Zero);
-      if (!isMarkProven || p === point + 1 || p - first > Exact.Digits) return -1;
-      value /= EXACT_POWERS[p - point - 1];
+      if (!isMarkProven || p === point + 1) break;
+      if (p - first <= Exact.Digits) value /= EXACT_POWERS[p - point - 1];
     }
-    if (p === first || p - first > Exact.Digits || targets[column] < 0) return -1;
     const isLast = column === targets.length - 1;
-    if (isLast ? c !== Byte.LineFeed && c !== Byte.Return : c !== delimiter) return -1;
+    if (
+      p === first ||
+      p - first > Exact.Digits ||
+      (isLast ? c !== Byte.LineFeed && c !== Byte.Return : c !== delimiter)
+    ) {
+      if (p > first) rules.isShort = false;
+      break;
+    }
     values[base + targets[column]] = value * (1 - 2 * negative);
-    hasNumbers[column] = 1;
-    if (isLast) return c === Byte.Return && bytes[p + 1] === Byte.LineFeed ? p + 2 : p + 1;
+    hasNumbers[column++] = 1;
+    cell = isLast ? p : p + 1;
   }
+  rules.column = column;
+  return cell;
+}
+
+/** Reads a line from `rules.column` on into `values`, whose row starts at `base`. Returns where it ends, or -1. */
+function readLine(
+  bytes: Uint8Array,
+  start: number,
+  rules: PlainRules,
+  columns: Columns,
+  values: Float64Array,
+  base: number,
+): number {
+  const { delimiter, quote, mark, inVector, texts } = rules;
+  const spans = texts?.spans;
+  const { targets, lengths, hasNumbers } = columns;
+  const last = targets.length - 1;
+  const padding = delimiter === Byte.Tab ? Byte.Space : Byte.Tab;
+  const isSpaced = delimiter === Byte.Space;
+  let hasNumber = rules.column > 0;
+  let p = start;
+  for (let { column } = rules; ; column++, p++) {
+    if (rules.isShort && targets[column] >= 0) {
+      rules.column = column;
+      p = readShortCells(bytes, p, rules, columns, values, base);
+      hasNumber ||= rules.column > column;
+      column = rules.column;
+      if (column > last) break;
+    }
+    const target = targets[column];
+    let c = bytes[p];
+    while (c === Byte.Space || c === padding) c = bytes[++p];
+    const isQuoted = c === quote;
+    if (isQuoted) c = bytes[++p];
+    if (c === Byte.Hash && column === 0) return -1;
+    const cellStart = p;
+    let isValue = false;
+    if (inVector && lengths[column] > 0) {
+      const mayBeCut = !isQuoted && (isSpaced || delimiter === Byte.Comma);
+      p = mayBeCut ? -1 : readVector(bytes, p, inVector, values, base + target, lengths[column]);
+      if (p < 0) return -1;
+      hasNumber = true;
+    } else if (target >= 0) {
+      p = readNumber(bytes, p, rules, values, base + target);
+      isValue = p >= 0;
+      if (isValue) hasNumber = true;
+      else if (rules.range) return -1;
+      else {
+        p = skipNaN(bytes, cellStart);
+        values[base + target] = Number.NaN;
+      }
+    } else if (target === SKIPPED) {
+      const stop = isQuoted ? quote : delimiter;
+      const otherStop = isSpaced && !isQuoted ? Byte.Tab : quote;
+      isValue = c <= Byte.Nine && hasNumbers[column] === 0;
+      while (c !== stop && c !== otherStop && c !== quote && c !== Byte.LineFeed && c !== Byte.Return)
+        c = bytes[++p];
+      isValue &&= isNumber(bytes, cellStart, p, mark);
+    }
+    c = bytes[p];
+    if (isValue && (c === delimiter || c <= Byte.Space || (isQuoted && c === quote))) hasNumbers[column] = 1;
+    if (spans) {
+      spans[2 * column] = cellStart;
+      spans[2 * column + 1] = p;
+    }
+    if ((isSpaced && p === cellStart) || (isQuoted && c !== quote)) return -1;
+    if (isQuoted) c = bytes[++p];
+    if (isSpaced && column < last && (c === Byte.Space || c === Byte.Tab)) continue;
+    while (c === Byte.Space || c === padding) c = bytes[++p];
+    if (column < last && c === delimiter) continue;
+    if (column < last) return -1;
+    if (c === rules.comment && isValue && target >= 0)
+      while (c !== Byte.LineFeed && c !== Byte.Return) c = bytes[++p];
+    break;
+  }
+  return hasNumber && (bytes[p] === Byte.LineFeed || bytes[p] === Byte.Return) ? p : -1;
 }
 
 /** Adds plain lines to `batch` until it is full, moving `cursor`. Returns where the last of them starts. */
@@ -268,22 +278,24 @@ export function readPlainLines(
   rules: PlainRules,
   columns: Columns,
   batch: Batch,
-  texts: TextColumns | undefined,
 ): number {
-  const { values } = batch;
   const width = columns.labels.length;
   let last = cursor.position;
-  // After one line that is not bare, the rest of this batch does not try.
-  let isBare = !rules.range && rules.sentinels.length === 0 && !texts && !rules.inVector;
-  while (cursor.position < bytes.length && (batch.rows + 1) * width <= values.length) {
+  rules.isShort =
+    !rules.range &&
+    rules.sentinels.length === 0 &&
+    !rules.inVector &&
+    !rules.texts?.positions.some((i) => columns.targets[i] >= 0);
+  while (cursor.position < bytes.length && (batch.rows + 1) * width <= batch.values.length) {
     const base = batch.rows * width;
-    let next: number = isBare ? readBareLine(bytes, cursor.position, rules, columns, values, base) : -1;
-    isBare = next >= 0;
-    if (!isBare) next = readLine(bytes, cursor.position, rules, columns, values, base, texts?.spans);
-    if (next < 0) break;
-    texts?.addSpans(bytes);
+    let end = cursor.position;
+    rules.column = 0;
+    if (rules.isShort) end = readShortCells(bytes, end, rules, columns, batch.values, base);
+    if (rules.column < columns.targets.length) end = readLine(bytes, end, rules, columns, batch.values, base);
+    if (end < 0) break;
+    rules.texts?.addSpans(bytes);
     last = cursor.position;
-    cursor.position = next;
+    cursor.position = end + (bytes[end] === Byte.Return && bytes[end + 1] === Byte.LineFeed ? 2 : 1);
     cursor.line++;
     batch.rows++;
   }

@@ -9,89 +9,81 @@ import { Vocabulary } from './cell.js';
 import { accountForColumns, chooseColumns } from './columns.js';
 import { takeSample } from './dialect.js';
 import { refuseOtherFormats } from './formats.js';
-import { checkGzip } from './gzip.js';
+import { checkGzip, type Piece } from './gzip.js';
 import { findHeading } from './header.js';
 import { type Cursor, SkippedLines } from './lines.js';
 import type { CsvTable, LoadCsvOptions } from './options.js';
+import type { Layout } from './placing.js';
 import { type Findings, type Reading, Reread } from './reading.js';
 import { Report } from './report.js';
 import { measureSample } from './sample.js';
-import { type Chunk, textChunks } from './text.js';
+import { textChunks } from './text.js';
 
 /** The most that a quoted cell may run on for, and that is searched for the start of the table. */
 const MAX_CARRIED_MIB = 4;
 const MAX_CARRIED_BYTES = MAX_CARRIED_MIB * 2 ** 20;
 const OVER_LIMIT = `runs over the limit of ${MAX_CARRIED_MIB} MiB for a row with line breaks`;
 
+const GUESSED =
+  'The file is not UTF-8, so its text was read as Windows-1252; if that looks garbled, set the encoding option.';
+
 /** The first chunks, joined, until they hold a sample. */
-async function readHead(chunks: AsyncIterator<Chunk>, { comments }: LoadCsvOptions): Promise<Chunk> {
-  let head: Chunk = { bytes: Buffer.alloc(0), guessed: false, progress: 1 };
+async function readHead(chunks: AsyncIterator<Piece>, { comments }: LoadCsvOptions): Promise<Piece> {
+  let head: Piece = { bytes: Buffer.alloc(0), progress: 1 };
   for (let rounds = 0; rounds < 2 || head.bytes.length <= MAX_CARRIED_BYTES; rounds++) {
     const { done, value } = await chunks.next();
     if (done) break;
-    head = {
-      ...value,
-      bytes: Buffer.concat([head.bytes, value.bytes]),
-      guessed: head.guessed || value.guessed,
-    };
+    head = { ...value, bytes: Buffer.concat([head.bytes, value.bytes]) };
     if (measureSample(head.bytes, comments).isEnough) break;
   }
   return head;
 }
 
-async function readPass(
-  chunks: AsyncGenerator<Chunk>,
-  skippedLines: SkippedLines,
-  reading: Reading,
-): Promise<CsvTable> {
+function judgeSample(head: Buffer, reading: Reading): Layout {
+  const sample = takeSample(head, reading);
+  if (sample.rows.length === 0) {
+    if (sample.dialect.quotes && head.includes('"')) throw strayQuote(1, { ...reading, ...sample });
+    const fault = 'the file is empty, or all its lines are blank or skipped';
+    throw new Error(`${reading.report.where}: ${fault}; export it again`);
+  }
+  if (!reading.options.columns) refuseOtherFormats(sample, reading.report);
+  const heading = findHeading(sample, reading);
+  return { ...reading, ...sample, ...heading, columns: chooseColumns(sample, heading, reading) };
+}
+
+async function readPass(chunks: AsyncGenerator<Piece>, reading: Reading): Promise<CsvTable> {
   const { options, findings, report } = reading;
   const known = [...findings.late.values()];
   const head = await readHead(chunks, options);
-  const sample = takeSample(head.bytes, reading);
-  const { dialect } = sample;
-  if (sample.rows.length === 0) {
-    if (dialect.quotes && head.bytes.includes('"')) throw strayQuote(1, dialect, reading);
-    throw new Error(
-      `${report.where}: the file is empty, or all its lines are blank or skipped; export it again`,
-    );
-  }
-  if (!options.columns) refuseOtherFormats(sample, report);
-  const heading = findHeading(sample, reading);
-  const columns = chooseColumns(sample, heading, reading);
-  const body = new BodyReader(sample, heading, columns, skippedLines, reading);
-
+  const layout = judgeSample(head.bytes, reading);
+  const body = new BodyReader(layout);
+  const { store, rules } = body.values;
   const cursor: Cursor = { position: 0, line: 1 };
   let carried = Buffer.alloc(0);
-  let isGuessed = false;
-  for (let chunk: Chunk | undefined = head; chunk; chunk = (await chunks.next()).value) {
-    if (carried.length > MAX_CARRIED_BYTES) throw strayQuote(cursor.line, dialect, reading, OVER_LIMIT);
+  for (let chunk: Piece | undefined = head; chunk; chunk = (await chunks.next()).value) {
+    if (carried.length > MAX_CARRIED_BYTES) throw strayQuote(cursor.line, layout, OVER_LIMIT);
     const bytes = carried.length > 0 ? Buffer.concat([carried, chunk.bytes]) : chunk.bytes;
     cursor.position = 0;
     if (carried.length === 0 || chunk.bytes.includes('"')) body.read(bytes, cursor);
     carried = Buffer.from(bytes.subarray(cursor.position));
-    isGuessed ||= chunk.guessed;
-    body.values.store.expect(chunk.progress);
+    store.expect(chunk.progress);
   }
-  if (carried.length > 0) throw strayQuote(cursor.line, dialect, reading);
+  if (carried.length > 0) throw strayQuote(cursor.line, layout);
   if ([...findings.late.values()].some((cell, i) => cell !== known[i])) throw new Reread();
 
-  accountForColumns(columns, heading, report);
+  const { names, labels } = layout.columns;
+  const skippedColumns = accountForColumns(layout.columns, layout, report);
   const array = body.finish();
-  const text = body.texts?.finish(array.shape[0]) ?? {};
-  if (isGuessed && [columns.names, ...Object.values(text)].flat().some((name) => /\P{ASCII}/u.test(name))) {
-    report.remark(
-      'encoding',
-      'The file is not UTF-8, so its text was read as Windows-1252; if that looks garbled, set the encoding option.',
-    );
-  }
-  if (!dialect.quotes && options.quotes === undefined)
+  const text = rules.texts?.finish(array.shape[0]) ?? {};
+  const isAscii = (strings: readonly string[]): boolean => !strings.some((one) => /\P{ASCII}/u.test(one));
+  if (findings.isLegacy && ![names, ...Object.values(text)].every(isAscii))
+    report.remark('encoding', GUESSED);
+  if (layout.dialect.quotes !== (options.quotes ?? true)) {
     report.remark('quotes', 'Read " as an ordinary character; the quotes option settles it.');
-  const skippedColumns = [...columns.skipped.keys()].map((column) => columns.names[column]);
-  const table = { array, columns: [...columns.labels], text, skippedColumns, notes: report.notes() };
+  }
+  const table = { array, columns: [...labels], text, skippedColumns, notes: report.notes(options.strict) };
   // Not enumerable, so that the result prints and compares as plain data.
-  return Object.defineProperty(table, 'lineOf', {
-    value: body.values.store.lines.finder(array.shape[0]),
-  }) as CsvTable;
+  return Object.defineProperty(table, 'lineOf', { value: store.lines.finder(array.shape[0]) }) as CsvTable;
 }
 
 export async function readTable(input: Input, options: LoadCsvOptions): Promise<CsvTable> {
@@ -100,14 +92,10 @@ export async function readTable(input: Input, options: LoadCsvOptions): Promise<
   const skippedLines = new SkippedLines(options.skipLines);
   // Each finding is made once, so this ends: usually after one pass, and rarely after more than two.
   for (;;) {
-    const reading = { options, findings, vocabulary, report: new Report(input.where) };
+    const reading = { options, findings, vocabulary, skippedLines, report: new Report(input.where) };
     const chunks = skippedLines.blankOut(textChunks(input, reading));
     try {
-      const table = await readPass(chunks, skippedLines, reading);
-      if (!options.strict || table.notes.length === 0) return table;
-      throw new Error(
-        `${input.where}: the strict option allows no notes: ${table.notes.join(' ')} Settle each with an option, such as skipLines, comments or emptyRows.`,
-      );
+      return await readPass(chunks, reading);
     } catch (error) {
       if (error instanceof Reread) continue;
       await checkGzip(input, options.maxBytes);

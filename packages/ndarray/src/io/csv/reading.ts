@@ -1,5 +1,6 @@
 // What every stage of a pass over a file shares.
 import type { Mark, Vocabulary } from './cell.js';
+import type { SkippedLines } from './lines.js';
 import type { LoadCsvOptions } from './options.js';
 import type { Report } from './report.js';
 
@@ -12,6 +13,8 @@ export interface Cell {
 export interface Findings {
   decimal?: { readonly mark: Mark; readonly proof: string };
   quotes?: false;
+  /** Whether bytes that were not UTF-8 were read as Windows-1252. */
+  isLegacy?: boolean;
   /** For a column that has no value in the sample, its first one. */
   readonly late: Map<number, Cell>;
 }
@@ -20,6 +23,7 @@ export interface Reading {
   readonly options: LoadCsvOptions;
   readonly findings: Findings;
   readonly vocabulary: Vocabulary;
+  readonly skippedLines: SkippedLines;
   readonly report: Report;
 }
 

@@ -79,10 +79,11 @@ export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, lim
 }
 
 /** Whether a quote that was not meant as one has joined several lines. */
-export function hasStrayQuote({ text, raw, cells }: CsvRecord, { delimiter }: Dialect): boolean {
+export function hasStrayQuote({ text, raw }: CsvRecord, { delimiter }: Dialect): boolean {
   if (!/[\r\n]/.test(text)) return false;
+  // Between blanks, lines that are as wide as the record and end in a number are rows of their own.
   const isRow = (line: string): boolean =>
-    line.trim().split(delimiter === ' ' ? /[ \t]+/ : '\t').length >= Math.max(2, cells.length);
+    /\d\s*$/.test(line) && line.split(delimiter === ' ' ? / +/ : '\t').length >= Math.max(2, raw.length);
   if (/\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow)) return true;
   return (
     !text.includes('"""') && raw.some((cell) => /^".*[\r\n]/.test(cell) && !cell.trimEnd().endsWith('"'))

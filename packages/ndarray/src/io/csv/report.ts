@@ -35,11 +35,15 @@ export class Report {
     if (!this.#remarks.has(topic)) this.#remarks.set(topic, sentence);
   }
 
-  notes(): string[] {
+  /** With `strict`, throws if there are any. */
+  notes(strict = false): string[] {
     const skipped = Array.from(this.#skipped, ([reason, { count, lines }]) => {
       const more = count > lines.length ? ` and ${count - lines.length} more` : '';
       return `Left out line${count > 1 ? 's' : ''} ${lines.join(', ')}${more}: ${reason}.`;
     });
-    return [...skipped, ...this.#remarks.values()];
+    const notes = [...skipped, ...this.#remarks.values()];
+    if (!strict || notes.length === 0) return notes;
+    const remedy = 'Settle each with an option, such as skipLines, comments or emptyRows.';
+    throw new Error(`${this.where}: the strict option allows no notes: ${notes.join(' ')} ${remedy}`);
   }
 }

@@ -1,7 +1,8 @@
 // The first rows of a file, from which its dialect, its names and the kinds of its columns are judged.
-import type { CellKind, Vocabulary } from './cell.js';
+import type { CellKind } from './cell.js';
 import { cellsBeforeComment } from './comments.js';
 import { nextLine } from './lines.js';
+import type { Reading } from './reading.js';
 import { type CsvRecord, type Dialect, readRecords } from './records.js';
 import { CR, LF } from './text.js';
 
@@ -73,14 +74,16 @@ function usualWidth(rows: readonly CsvRecord[]): number {
   return usual;
 }
 
-export function splitSample(bytes: Buffer, line: number, dialect: Dialect, vocabulary: Vocabulary): Sample {
+export function splitSample(bytes: Buffer, line: number, dialect: Dialect, reading: Reading): Sample {
+  const { vocabulary, options } = reading;
   const rows = readRecords(bytes, { position: 0, line }, dialect, bytes.length + 1)
     .filter(({ isBlank }) => !isBlank)
     .map((record) => {
       const cells = cellsBeforeComment(record, dialect, vocabulary) ?? record.cells;
       return { ...record, cells, kinds: cells.map((cell) => vocabulary.kindOf(cell)) };
     });
-  if (isQuotedText(rows)) rows[0].kinds = rows[0].cells.map((cell) => (cell ? 'text' : 'missing'));
+  if (options.header !== false && isQuotedText(rows))
+    rows[0].kinds = rows[0].cells.map((cell) => (cell ? 'text' : 'missing'));
   const numeric = rows.filter(({ kinds }) => kinds.includes('number'));
   const plain = (some: SampleRow[]): SampleRow[] => some.filter(({ isComment }) => !isComment);
   // Rows that all start with # are data, such as colours, unless a table without numbers follows them.

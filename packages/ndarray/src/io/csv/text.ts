@@ -31,11 +31,6 @@ const BYTE_ORDER_MARKS = Object.entries({
   '\xef\xbb\xbf': 'utf-8',
 });
 
-export interface Chunk extends Piece {
-  /** Whether bytes that were not UTF-8 were read as Windows-1252. */
-  readonly guessed: boolean;
-}
-
 /** A decoder, unless the file is read as UTF-8. Its first bytes may show a byte-order mark, or the zeros of UTF-16. */
 function decoderFor(first: Buffer, { report, options }: Reading): TextDecoder | undefined {
   const start = first.toString('latin1', 0, 512);
@@ -87,15 +82,16 @@ function endOfLines(bytes: Buffer): number {
   return end;
 }
 
-export async function* textChunks(input: Input, reading: Reading): AsyncGenerator<Chunk> {
+export async function* textChunks(input: Input, reading: Reading): AsyncGenerator<Piece> {
   let decoder: TextDecoder | undefined;
   let isFirst = true;
   let joined = Buffer.alloc(0);
   let length = 0;
-  const chunk = (end: number, progress: number): Chunk => {
+  const chunk = (end: number, progress: number): Piece => {
     const lines = joined.subarray(0, end);
-    const guessed = !isUtf8(lines);
-    return { bytes: guessed ? fromLegacy(lines) : lines, guessed, progress };
+    if (isUtf8(lines)) return { bytes: lines, progress };
+    reading.findings.isLegacy = true;
+    return { bytes: fromLegacy(lines), progress };
   };
   for await (const piece of (await inflated(input, reading.options.maxBytes)) ?? stored(input)) {
     if (isFirst) decoder = decoderFor(piece.bytes, reading);

@@ -1,13 +1,13 @@
 // The slow path: one cell into the array, with every check.
 import { DTYPES, type DType } from '../../core/dtype.js';
 import { ADDRESS, spell, spellBoolean, wholeValue } from './cell.js';
-import { type Columns, EMPTY, notANumber, SKIPPED } from './columns.js';
+import { EMPTY, notANumber, SKIPPED } from './columns.js';
 import { Marks } from './marks.js';
+import type { Layout } from './placing.js';
 import { NO_BYTE, type PlainRules } from './plain.js';
-import type { Reading } from './reading.js';
-import type { Dialect } from './records.js';
 import { showText } from './report.js';
 import { RowStore } from './rows.js';
+import { TextColumns } from './text-columns.js';
 import { elementsOf, vectorFault } from './vectors.js';
 
 const MAX_FLOAT32 = 2 ** 128 - 2 ** 104;
@@ -24,20 +24,17 @@ export class Values {
   readonly marks: Marks;
   /** What the fast path may take without asking. It widens as cells settle things. */
   readonly rules: PlainRules;
-  readonly #dtype: DType;
   readonly #range: [bigint, bigint] | undefined;
 
-  constructor(
-    readonly columns: Columns,
-    { delimiter, quotes, comments }: Dialect,
-    readonly reading: Reading,
-  ) {
-    const { dtype = 'float64' } = reading.options;
+  constructor(readonly layout: Layout) {
+    const { columns, options, vocabulary } = layout;
+    const { delimiter, quotes, comments } = layout.dialect;
+    const { dtype = 'float64' } = options;
     const range = integerRange(dtype);
     const safe = Number.MAX_SAFE_INTEGER;
-    [this.#dtype, this.#range] = [dtype, range];
+    this.#range = range;
     this.store = new RowStore(dtype, columns.labels.length);
-    this.marks = new Marks(reading, delimiter);
+    this.marks = new Marks(layout, delimiter);
     this.rules = {
       delimiter: delimiter.charCodeAt(0),
       quote: quotes ? '"'.charCodeAt(0) : NO_BYTE,
@@ -46,8 +43,11 @@ export class Values {
       range: range && [Math.max(-safe, Number(range[0])), Math.min(safe, Number(range[1]))],
       largest: dtype === 'float32' ? MAX_FLOAT32 : Number.MAX_VALUE,
       mayRound: false,
-      sentinels: reading.vocabulary.sentinels,
+      sentinels: vocabulary.sentinels,
       comment: comments && comments.length === 1 && comments < '\x7f' ? comments.charCodeAt(0) : NO_BYTE,
+      isShort: false,
+      column: 0,
+      texts: columns.texts.length > 0 ? new TextColumns(columns.texts, columns.names) : undefined,
       inVector: undefined,
     };
     if (columns.lengths.some(Boolean))
@@ -56,8 +56,8 @@ export class Values {
 
   /** Stores a cell in the row after the last, or says what is wrong with it. */
   read(cell: string, line: number, column: number): string | undefined {
-    const { targets, lengths, hasNumbers, names } = this.columns;
-    const { options, findings, vocabulary } = this.reading;
+    const { targets, lengths, hasNumbers, names } = this.layout.columns;
+    const { options, findings, vocabulary } = this.layout;
     const target = targets[column];
     if (target === EMPTY && cell !== '' && !findings.late.has(column))
       findings.late.set(column, { cell, line });
@@ -83,7 +83,7 @@ export class Values {
   }
 
   #readVector(cell: string, line: number, target: number, length: number): string | undefined {
-    const { vocabulary } = this.reading;
+    const { vocabulary } = this.layout;
     const elements = vocabulary.isMissing(cell) ? new Array<string>(length).fill('') : elementsOf(cell);
     const fault = vectorFault(elements, length);
     if (fault) return `${showText(cell)} ${fault}`;
@@ -94,7 +94,8 @@ export class Values {
 
   /** `spelled` is undefined for a missing value. */
   #set(target: number, spelled: string | undefined, cell: string, line: number): string | undefined {
-    const [dtype, range, value] = [this.#dtype, this.#range, Number(spelled)];
+    const { report, options } = this.layout;
+    const [dtype, range, value] = [options.dtype ?? 'float64', this.#range, Number(spelled)];
     this.store.set(target, Number.NaN);
     if (spelled === undefined || this.rules.sentinels.includes(value)) {
       return range && `a value is missing, and ${dtype} has no NaN; set the dtype option to 'float64'`;
@@ -106,11 +107,8 @@ export class Values {
     if (!fits) return `${showText(cell)} does not fit ${dtype}; set the dtype option to one that holds it`;
     if (!range && Math.abs(value) > Number.MAX_SAFE_INTEGER && /^[+-]?\d+$/.test(spelled)) {
       this.rules.mayRound = true;
-      const example = `Whole numbers as long as ${showText(cell)} on line ${line}`;
-      this.reading.report.remark(
-        'rounding',
-        `${example} may be rounded in ${dtype}; int64 and uint64 keep them exact.`,
-      );
+      const rounded = `as ${showText(cell)} on line ${line} may be rounded in ${dtype}`;
+      report.remark('rounding', `Whole numbers as long ${rounded}; int64 and uint64 keep them exact.`);
     }
     this.store.set(target, whole ?? value);
     return undefined;
