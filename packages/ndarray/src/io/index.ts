@@ -18,3 +18,4 @@ export type { SaveNpzOptions } from './npz/write.js';
 export { type LoadParquetOptions, loadParquet } from './parquet/load.js';
 export type { FilePath } from './path.js';
 export type { OpenNpyOptions, RowFile } from './row-file.js';
+export type { Table, TableOptions } from './table.js';
