@@ -20,8 +20,8 @@ static_assert(TERM_KINDS == 3 && FINISH_KINDS == 3, "add the new term or finish 
 // `both` is the product of the two lengths. A zero row is at distance 1.
 template <class V>
 SIMD_INLINE V cosineDistance(V dot, V both) {
-  const V distance = min(max(1 - dot / both, V{}), V{} + 2);
-  return both == 0 ? V{} + 1 : distance;
+  const V distance = min(1 - dot / both, V{} + 2);
+  return both == 0 ? V{} + 1 : distance > COSINE_ZERO ? distance : V{};
 }
 
 struct Formula {

@@ -1,4 +1,4 @@
-import { FINISH_KINDS, TERM_ABSOLUTE, TERM_KINDS, TERM_PRODUCT } from 'constants/distance';
+import { COSINE_ZERO, FINISH_KINDS, TERM_ABSOLUTE, TERM_KINDS, TERM_PRODUCT } from 'constants/distance';
 
 if (TERM_KINDS !== 3 || FINISH_KINDS !== 3) ERROR('add the new term or finish to this module');
 
@@ -27,7 +27,8 @@ export function term(kind: i32, a: v128, b: v128): v128 {
 }
 
 export function cosineDistance(dot: f64, norms: f64): f64 {
-  return norms === 0 ? 1 : min(max(1 - dot / norms, 0), 2);
+  const distance = 1 - dot / norms;
+  return norms === 0 ? 1 : distance > COSINE_ZERO ? min(distance, 2) : 0;
 }
 
 export function swapHalves(v: v128): v128 {

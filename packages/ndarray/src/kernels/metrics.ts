@@ -1,5 +1,6 @@
 // All that the code knows about each metric. Nothing else compares a metric's name.
 import {
+  COSINE_ZERO,
   FINISH_COSINE,
   FINISH_ROOT,
   FINISH_SUM,
@@ -83,7 +84,9 @@ export type Formula = Pick<MetricSpec, 'term' | 'finish'>;
 
 /** `lengths` is the product of the two rows' lengths. A zero row is at distance 1. */
 export function cosineDistance(dot: number, lengths: number): number {
-  return lengths === 0 ? 1 : Math.min(Math.max(1 - dot / lengths, 0), 2);
+  if (lengths === 0) return 1;
+  const distance = 1 - dot / lengths;
+  return distance > COSINE_ZERO ? Math.min(distance, 2) : 0;
 }
 
 /** The distance from the sum of a pair's terms, and each row's own sum of squares. */

@@ -157,3 +157,37 @@ describe('inputs that break other libraries', () => {
     expect(nd.knn(data, [row(4)]).indices.toArray()).toEqual([[2]]);
   });
 });
+
+test('the cosine distance of identical rows is exactly 0, on every path', () => {
+  const options = { metric: 'cosine' };
+  expect(
+    plain(
+      nd.knn(
+        [
+          [1, 1],
+          [3, 3],
+        ],
+        [1, 1],
+        { ...options, k: 2 },
+      ),
+    ),
+  ).toEqual({ indices: [[0, 1]], distances: [[0, 0]] });
+  for (const [rows, cols] of [
+    [3000, 2],
+    [200, 9],
+    [200, 131],
+  ])
+    for (const kind of ['gaussian', 'tiny', 'wildRow']) {
+      const data = sample(kind, rows, cols, cols);
+      const few = data.slice(':100');
+      for (const points of [data, nd.csrFromDense(data)]) {
+        expect(nd.knn(points, data, options).distances.max()).toBe(0);
+        expect(
+          nd
+            .cdist(points, few, options)
+            .toArray()
+            .filter((line, i) => i < 100 && line[i] !== 0),
+        ).toEqual([]);
+      }
+    }
+});

@@ -10,7 +10,8 @@ export function distance(a, b, metric) {
     bb += b[c] * b[c];
   }
   if (metric !== 'cosine') return metric === 'euclidean' ? Math.sqrt(sum) : sum;
-  return aa === 0 || bb === 0 ? 1 : Math.min(2, Math.max(0, 1 - sum / (Math.sqrt(aa) * Math.sqrt(bb))));
+  const cosine = aa === 0 || bb === 0 ? 1 : Math.min(2, 1 - sum / (Math.sqrt(aa) * Math.sqrt(bb)));
+  return cosine > 2 ** -51 ? cosine : 0;
 }
 
 export function naiveKnn(data, queries, k, metric = 'euclidean') {

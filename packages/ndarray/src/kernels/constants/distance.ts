@@ -12,6 +12,9 @@ export const FINISH_ROOT = 1;
 export const FINISH_COSINE = 2;
 export const FINISH_KINDS = 3;
 
+/** Four roundings can part a row from itself by this much, so a cosine distance up to it counts as 0. */
+export const COSINE_ZERO = 2 ** -51;
+
 /** A scan takes at most this many rows, and this many targets. */
 export const SCAN_SIZE = 512;
 
