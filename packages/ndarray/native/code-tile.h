@@ -7,14 +7,21 @@ namespace ndshare::distance {
 constexpr int kTileRows = 6;
 constexpr int kTileVectors = kRegisters == 32 ? 4 : 2;
 
-// For each row of a tile, its squared distances to the targets less its own norm, and the least of them.
+// Panels, and for each target what its dot products are added to.
+struct Scanned {
+  Panels panels;
+  const float* starts;
+};
+
+// For each row of a tile, each target's start less twice their dot product, and the least of these.
 struct Lines {
   alignas(64) float partial[kTileRows][SCAN_SIZE];
   F32 least[kTileRows];
 };
 
 template <int Bits, int Height, int Vectors>
-SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index first, Lines& out) {
+SIMD_INLINE void tile(const int32_t* const* rows, const Scanned& scanned, Index first, Lines& out) {
+  const Panels& panels = scanned.panels;
   I32 dots[Height][Vectors];
   const int32_t* lanes[Vectors];
   SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
@@ -36,7 +43,7 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index fi
     F32 least = out.least[r];
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
       const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
-      const F32 partial = multiplyAdd(product, factor, load<F32>(lanes[v] + HEADER_NORM * PANEL));
+      const F32 partial = multiplyAdd(product, factor, load<F32>(scanned.starts + first + v * kFloats));
       store(out.partial[r] + first + v * kFloats, partial);
       least = min(least, partial);
     }
@@ -45,18 +52,18 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Panels& panels, Index fi
 }
 
 template <int Bits, int Height>
-__attribute__((noinline)) void tiles(const int32_t* const* rows, const Panels panels, Lines& __restrict out) {
-  const Index end = roundUp(panels.count, kFloats);
+__attribute__((noinline)) void tiles(const int32_t* const* rows, const Scanned scanned, Lines& __restrict out) {
+  const Index end = roundUp(scanned.panels.count, kFloats);
   std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
   Index t = 0;
-  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, panels, t, out);
-  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, panels, t, out);
-  if (t < end) tile<Bits, Height, 1>(rows, panels, t, out);
+  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, scanned, t, out);
+  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, scanned, t, out);
+  if (t < end) tile<Bits, Height, 1>(rows, scanned, t, out);
 }
 
 template <int Bits>
-void fillLines(const int32_t* const* rows, Index height, const Panels& panels, Lines& out) {
-  (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, panels, out);
+void fillLines(const int32_t* const* rows, Index height, const Scanned& scanned, Lines& out) {
+  (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, scanned, out);
 }
 
 // Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.

@@ -14,8 +14,8 @@ using namespace simd;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum Term { kSquare = TERM_SQUARE, kAbsolute = TERM_ABSOLUTE, kProduct = TERM_PRODUCT };
-enum Finish { kSum = FINISH_SUM, kRoot = FINISH_ROOT, kCosine = FINISH_COSINE };
-static_assert(TERM_KINDS == 3 && FINISH_KINDS == 3, "add the new term or finish here");
+enum Finish { kSum = FINISH_SUM, kRoot = FINISH_ROOT, kCosine = FINISH_COSINE, kNegated = FINISH_NEGATED };
+static_assert(TERM_KINDS == 3 && FINISH_KINDS == 4, "add the new term or finish here");
 
 // `both` is the product of the two lengths. A zero row is at distance 1.
 template <class V>
@@ -47,6 +47,9 @@ struct Formula {
         return;
       case kCosine:
         for (Index i = 0; i < count; i++) sums[i] = cosineDistance(sums[i], norms(i));
+        return;
+      case kNegated:
+        for (Index i = 0; i < count; i++) sums[i] = 0 - sums[i];
     }
   }
 
@@ -122,6 +125,35 @@ struct ListedRows : RowView {
   }
 
   Span<int32_t> list;
+};
+
+// Which rows one slot may find.
+struct Sight {
+  SIMD_INLINE bool sees(int32_t row) const { return uint32_t(row) < rows && uint32_t(removedAt[row]) - 1 >= time; }
+
+  const int32_t* removedAt;
+  uint32_t rows, time;
+};
+
+// A flag, and if it is set the contract's Visibility.
+struct Visibility {
+  explicit Visibility(Call& call) : given(call.integer(0, 1)) {
+    if (!given) return;
+    removedAt_ = call.span<int32_t>(), moments_ = call.span<int32_t>(2);
+    firstRow_ = call.integer(0, removedAt_.length);
+  }
+
+  Sight of(Index slot) const {
+    if (!given) return {};
+    const int32_t* moment = moments_.data + 2 * std::clamp<Index>(slot, 0, moments_.length / 2 - 1);
+    return {removedAt_.data + firstRow_, uint32_t(std::clamp<Index>(moment[0], firstRow_, removedAt_.length) - firstRow_), uint32_t(moment[1])};
+  }
+
+  const bool given;
+
+ private:
+  Span<int32_t> removedAt_, moments_;
+  Index firstRow_ = 0;
 };
 
 // What `addDots` needs flipped in each word of codes on its biased side.

@@ -25,7 +25,8 @@ class Walker {
   static Index room(Index rank) { return 2 * rank + WALK_SPARE + kPiece + kDoubles; }
 
   // Leaves the nearest rows in `sums` and `places`. Returns false if the tree's words are not a tree.
-  bool walk(double limit) {
+  bool walk(double limit, Sight own) {
+    sight = own;
     setLimit(limit), count = 0, settled_ = 0, lastTied_ = INT32_MAX;
     if (T == kProduct && !normalise()) return isZero = true;
     isZero = false;
@@ -47,7 +48,7 @@ class Walker {
       const Index start = node[NODE_LINK], end = node[NODE_END];
       if (start < 0 || end > tree_.ids.length) return false;
       // Equal rows tie, and are in order: only the first can win.
-      scanLeaf(start, end - start, node[NODE_AXIS] == EQUAL_LEAF ? min(rank_, end - start) : end - start);
+      scanLeaf(start, end - start, node[NODE_AXIS] == EQUAL_LEAF && !sight.removedAt ? min(rank_, end - start) : end - start);
     }
     if (count > rank_ + rank_ / 4 + 8) shrink(rank_ / 8);
     return true;
@@ -60,6 +61,7 @@ class Walker {
   int64_t* const places;
   Index count = 0;
   bool isZero = false;
+  Sight sight = {};
 
  private:
   // A leaf is scanned this many rows at a time, between looks at how many are kept.
@@ -105,7 +107,10 @@ class Walker {
           if (!(atMost(both * (1 - limit_ - UNIT_BOX_MARGIN), sum) & ((1u << width) - 1)) && limit_ < 1) continue;
           sum = cosineDistance(sum, both);
         }
-        const unsigned within = atMost(sum, limit) & ((1u << width) - 1);
+        unsigned within = atMost(sum, limit) & ((1u << width) - 1);
+        for (unsigned left = sight.removedAt ? within : 0; left; left &= left - 1) {
+          if (!sight.sees(tree_.ids.data[start + i + __builtin_ctz(left)])) within ^= left & -left;
+        }
         storeMarked(sums + count, sum, within);
         count += storeMarked(places + count, laneNumbers<Vector<int64_t>>(LanesOf<F64>{}) + (start + i), within);
       }
@@ -161,7 +166,8 @@ struct Search {
       : formula(call), tree(call), queries(call), rank(call.integer(1, INT32_MAX)),
         slots(call.span<int32_t>(queries.list.length).data), limits(call.span<double>(queries.list.length).data),
         room(queries.list.length * (2 * rank + WALK_SPARE)),
-        owners(call.span<int32_t>(room).data), rows(call.span<int32_t>(room).data), distances(call.span<double>(room).data) {}
+        owners(call.span<int32_t>(room).data), rows(call.span<int32_t>(room).data), distances(call.span<double>(room).data),
+        visibility(call) {}
 
   const Formula formula;
   const Tree tree;
@@ -172,6 +178,7 @@ struct Search {
   const Index room;
   int32_t *owners, *rows;
   double* distances;
+  const Visibility visibility;
 };
 
 template <Term T, int Cols>
@@ -185,13 +192,14 @@ Index walkAll(Call& call, const Search& search) {
   for (Index i = 0; i < queries.list.length; i++) {
     queries.prefetch(min(i + 4, queries.list.length - 1));
     queries.withType([&](auto x) { std::copy_n(queries.listed<decltype(x)>(i), Cols ? Cols : tree.cols, walker.query); });
-    if (!call.require(walker.walk(search.limits[i]), "the tree is damaged")) return 0;
-    const Index count = walker.isZero ? min(search.rank, tree.ids.length) : walker.count;
-    std::fill_n(search.owners + found, count, search.slots[i]);
-    for (Index at = 0; at < count; at++, found++) {
-      search.rows[found] = walker.isZero ? int32_t(at) : tree.ids.data[walker.places[at]];
-      search.distances[found] = walker.isZero ? 1 : walker.sums[at];
+    if (!call.require(walker.walk(search.limits[i], search.visibility.of(search.slots[i])), "the tree is damaged")) return 0;
+    const Index first = found;
+    for (int32_t row = 0; walker.isZero && search.limits[i] >= 1 && row < tree.ids.length && found < first + search.rank; row++) {
+      search.rows[found] = row, search.distances[found] = 1;
+      found += !search.visibility.given || walker.sight.sees(row);
     }
+    for (Index at = 0; at < walker.count; at++, found++) search.rows[found] = tree.ids.data[walker.places[at]], search.distances[found] = walker.sums[at];
+    std::fill_n(search.owners + first, found - first, search.slots[i]);
   }
   if (T != kProduct) search.formula.finishAll(search.distances, found, [](Index) { return 1.0; });
   return found;

@@ -20,3 +20,4 @@ export * from './ops/reductions/index.js';
 export * from './ops/shape/index.js';
 export * from './ops/sorting/index.js';
 export * from './sparse/index.js';
+export * from './vector-index/index.js';

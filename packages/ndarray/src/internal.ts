@@ -9,7 +9,16 @@ export { noteReceived } from './core/handle.js';
 export { checkWritable, createArray } from './core/ndarray.js';
 export { elementsOf } from './core/nested.js';
 export { bufferId, mayOverlap, sameElements } from './core/overlap.js';
-export { type Step, type StepOptions, setCancelCheck, taskNamed, type Wait } from './core/plan.js';
+export {
+  type Plan,
+  type Step,
+  type StepOptions,
+  setCancelCheck,
+  taskNamed,
+  turn,
+  type Wait,
+  wait,
+} from './core/plan.js';
 export { nudgeCollector } from './core/pressure.js';
 export type { RowSource } from './core/row-source.js';
 export { sameShape, showShape } from './core/shape.js';
@@ -17,8 +26,12 @@ export { allocate, isStorage } from './core/storage.js';
 export type { RULES } from './generated/elementwise.js';
 export * from './index.js';
 export { inheritBackend, kernelSides, matchKernels, type Sides } from './kernels/backend.js';
+export type { Heaps } from './kernels/heap-contract.js';
 export { cdistPlan } from './neighbors/cdist.js';
-export { knnIndexPlan, knnPlan } from './neighbors/knn.js';
+export { knnPlan, singleKnn, toKnnProblem } from './neighbors/knn.js';
+export { knnIndexPlan } from './neighbors/knn-index.js';
+export { radiusPlan } from './neighbors/radius.js';
+export type { Single } from './neighbors/single.js';
 export { prepareClip, prepareNanToNum, prepareWhere } from './ops/elementwise/choose.js';
 export { allclosePlan, arrayEqualPlan, prepareIsclose } from './ops/elementwise/closeness.js';
 export { operationOf, prepareCall } from './ops/elementwise/define.js';
@@ -35,3 +48,7 @@ export { REDUCTIONS } from './ops/reductions/plans.js';
 export { QUANTILES, type QuantileName, type QuantileResult } from './ops/reductions/quantile.js';
 export type { ReductionName, ReductionOptions, ReductionResult } from './ops/reductions/types.js';
 export { argpartitionPlan, argsortPlan, partitionPlan, sortPlan, topkPlan } from './ops/sorting/order.js';
+export { toQuery } from './vector-index/query.js';
+export { searchPlan, singleSearch } from './vector-index/search.js';
+export { trainPlan } from './vector-index/train.js';
+export { contentsOf } from './vector-index/vector-index.js';

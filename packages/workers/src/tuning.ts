@@ -58,3 +58,8 @@ export const USER_GRACE_MS = 500;
 /** Workers are told to let go of the buffers they were sent after this long a lull, or this long without one. */
 export const LULL_MS = 250;
 export const HOLD_MS = 5000;
+
+/** The most single queries in one pass. A few hundred already read the codes for next to nothing each. */
+export const MOST_BATCHED = 1024;
+/** A pass starts once no call has joined for this many microtasks: enough for callers that were woken together. */
+export const QUIET_MICROTASKS = 16;

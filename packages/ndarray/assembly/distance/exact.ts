@@ -1,6 +1,7 @@
 // Exact distances of rows against a block of targets, one target in each lane.
 import {
   FINISH_COSINE,
+  FINISH_NEGATED,
   FINISH_ROOT,
   HIT,
   HIT_DISTANCE,
@@ -135,6 +136,9 @@ function lineOf(table: usize, slots: usize, i: i32, length: i32): usize {
   const line = LINES + (i % HEIGHT) * LINE_BYTES;
   if (finish === FINISH_ROOT) {
     for (let at = line; at < line + (count << 3); at += 16) v128.store(at, f64x2.sqrt(v128.load(at)));
+  } else if (finish === FINISH_NEGATED) {
+    for (let at = line; at < line + (count << 3); at += 16)
+      v128.store(at, f64x2.sub(f64x2.splat(0), v128.load(at)));
   } else if (finish === FINISH_COSINE) {
     const own = norm(rowAt(table, slots, i, length), true);
     for (let t: usize = 0; t < <usize>(count << 3); t += 8) {

@@ -17,6 +17,11 @@ export function openLists(room: i32, countsAt: usize, listsAt: usize): void {
   lists = listsAt;
 }
 
+/** A limit in float32, past what a few roundings could move a bound by. */
+export function raised(limit: f64): f32 {
+  return <f32>(limit * (limit < 0 ? 1 - ROUNDING_MARGIN : 1 + ROUNDING_MARGIN));
+}
+
 export function listOf(slot: usize): usize {
   return lists + 3 * run * slot;
 }
@@ -28,7 +33,7 @@ export function countOf(slot: usize): usize {
 
 /** Keeps the candidates whose lower bound is within `limit`. Those with an upper bound up to `sure` go to `out` instead. */
 export function keepWithin(slot: usize, limit: f64, sure: f32, out: usize): i32 {
-  const reach = <f32>(limit * (1 + ROUNDING_MARGIN));
+  const reach = raised(limit);
   const list = listOf(slot);
   const bytes = run;
   let kept = list;

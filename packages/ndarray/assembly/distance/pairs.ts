@@ -1,5 +1,12 @@
 // Exact distances of listed pairs, and compensated sums of listed rows.
-import { FINISH_COSINE, FINISH_ROOT, TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from 'constants/distance';
+import {
+  FINISH_COSINE,
+  FINISH_NEGATED,
+  FINISH_ROOT,
+  TERM_ABSOLUTE,
+  TERM_PRODUCT,
+  TERM_SQUARE,
+} from 'constants/distance';
 import { cosineDistance, element, entry, term, twoElements } from './shared';
 
 /** The sums of four pairs: of their terms, and for the cosine of each side's squares. */
@@ -90,6 +97,7 @@ export function distancePairs(
     const at = SUMS + ((i % 4) << 3);
     let distance = load<f64>(at);
     if (finish === FINISH_ROOT) distance = sqrt(distance);
+    if (finish === FINISH_NEGATED) distance = 0 - distance;
     if (finish === FINISH_COSINE)
       distance = cosineDistance(distance, sqrt(load<f64>(at, 32)) * sqrt(load<f64>(at, 64)));
     store<f64>(out + (i << 3), distance);

@@ -1,6 +1,6 @@
 import { COSINE_ZERO, FINISH_KINDS, TERM_ABSOLUTE, TERM_KINDS, TERM_PRODUCT } from 'constants/distance';
 
-if (TERM_KINDS !== 3 || FINISH_KINDS !== 3) ERROR('add the new term or finish to this module');
+if (TERM_KINDS !== 3 || FINISH_KINDS !== 4) ERROR('add the new term or finish to this module');
 
 /** The rows of a tile. */
 export const HEIGHT: i32 = 4;

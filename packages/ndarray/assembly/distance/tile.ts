@@ -44,9 +44,9 @@ export function largestHeader(word: i32, first: i32, end: i32): f32 {
 /** For each row of a tile, in all lanes: twice its scale, its norm, and its limit plus its residual. */
 const ROWS: usize = memory.data(HEIGHT * 48, 16);
 
-export function setRow(r: i32, row: usize, reach: v128): void {
+export function setRow(r: i32, row: usize, reach: v128, withNorm: bool = true): void {
   v128.store(ROWS + 48 * r, f32x4.splat(2 * load<f32>(row)));
-  v128.store(ROWS + 48 * r, v128.load32_splat(row, 4 * HEADER_NORM), 16);
+  v128.store(ROWS + 48 * r, f32x4.splat(withNorm ? load<f32>(row, 4 * HEADER_NORM) : 0), 16);
   v128.store(ROWS + 48 * r, reach, 32);
 }
 

@@ -62,6 +62,45 @@ export function* step<Args, Result>(
   return (yield { task: task as Task<unknown, unknown>, args, chunks, cost, progress }) as Result[];
 }
 
+/** Runs `plan` as one stage of a job: its progress from 0 to 1 is the job's from `from` to `to`. */
+export function* inStage<Result>(plan: Plan<Result>, stage: string, from: number, to: number): Plan<Result> {
+  const scaled = (share: number): number => from + (to - from) * share;
+  for (let state = plan.next(); ; ) {
+    if (state.done) return state.value;
+    const item = state.value;
+    const own = 'progress' in item && item.progress;
+    let outcome: unknown;
+    try {
+      outcome = yield own
+        ? { ...item, progress: { stage, from: scaled(own.from), to: scaled(own.to) } }
+        : item;
+    } catch (error) {
+      state = plan.throw(error);
+      continue;
+    }
+    state = plan.next(outcome);
+  }
+}
+
+const turnTask = defineTask('turn', (): void => {});
+
+/** A step that does nothing. A pool may let the event loop turn there, and raises a cancellation there. */
+export function turn(): Plan<unknown> {
+  return step(turnTask, undefined, { chunks: 1, cost: 0 });
+}
+
+/** About a millisecond's worth of JS values to make. */
+const VALUES_A_TURN = 2 ** 14;
+
+/** Work that only the calling thread can do: `count` items of about `values` JS values each. A pool pauses between some. */
+export function* inTurns(count: number, values: number, visit: (item: number) => void): Plan<void> {
+  const each = Math.ceil(VALUES_A_TURN / (values + 1));
+  for (let item = 0; item < count; item++) {
+    if (item > 0 && item % each === 0) yield* turn();
+    visit(item);
+  }
+}
+
 /** The steps of a value that takes none. */
 export function* ready<T>(value: T): Plan<T> {
   yield* [];

@@ -1,5 +1,5 @@
 // How a float32 score bounds a distance from below. docs/sparse.md derives it.
-import type { MetricSpec } from '../kernels/metrics.js';
+import { type MetricSpec, SMALLEST } from '../kernels/metrics.js';
 
 /** Each block is scaled so that its largest value is near 2⁴⁰, which leaves float32 room both ways. */
 const TOP_EXPONENT = 40;
@@ -32,7 +32,8 @@ export interface Scoring {
   /** What the values of a row of this `size` are multiplied by, in a block of this `scale`. */
   factor(scale: number, size: number): number;
   start(scale: number, size: number, slack: number): number;
-  base(size: number): number;
+  /** For a query of this `size` and so many `entries`. */
+  base(size: number, entries: number, scale: number): number;
   gain(scale: number): number;
 }
 
@@ -40,7 +41,7 @@ const difference = (overlap: boolean, unit: (scale: number) => number): Scoring 
   overlap,
   factor: (scale) => scale,
   start: (scale, size, slack) => (size * unit(scale) * (slack - 1)) / 2,
-  base: (size) => size,
+  base: (size, entries) => size * (1 - slackOf(entries)),
   gain: (scale) => 2 / unit(scale),
 });
 
@@ -52,7 +53,16 @@ export const SCORINGS: Record<MetricSpec['scoring'], Scoring> = {
     factor: (_, size) => (size > 0 ? 1 / Math.sqrt(size) : 0),
     // A score only stays at -0 if the row shares nothing with the query.
     start: () => -0,
-    base: () => 1,
+    base: (_, entries) => 1 - slackOf(entries),
     gain: () => 1,
+  },
+  dot: {
+    overlap: false,
+    factor: (scale) => scale,
+    start: () => 0,
+    // The terms' magnitudes add up to at most √(entries × size) × the block's largest value.
+    base: (size, entries, scale) =>
+      (-slackOf(entries) * Math.sqrt(entries) * (Math.sqrt(size) + SMALLEST) * 2 ** TOP_EXPONENT) / scale,
+    gain: (scale) => 1 / (scale * scale),
   },
 };

@@ -18,7 +18,6 @@ import {
   SCORE_UNDERFLOW,
   SCORINGS,
   type Scoring,
-  slackOf,
 } from './bound.js';
 import type { IndexBlock, InvertedIndex } from './build.js';
 import { findSlot, SLOT_COUNT, SLOT_START, SLOT_WORDS } from './directory.js';
@@ -83,7 +82,7 @@ export class Scorer {
       count += +(table[slot] !== 0);
     }
     open.add(count, overlap, fresh);
-    const base = scoring.base(size) * (1 - slackOf(end - start));
+    const base = scoring.base(size, end - start, scale);
     this.base = bounded ? base - this.gain * SCORE_UNDERFLOW - DISTANCE_UNDERFLOW : -Infinity;
     this.from = 0;
   }

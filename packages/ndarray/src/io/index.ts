@@ -8,6 +8,8 @@ export type { CsvTable, LoadCsvOptions } from './csv/options.js';
 export { type SaveCsvOptions, saveCsv } from './csv/save.js';
 export type { DTypeOption } from './elements.js';
 export { type LoadHdf5Options, loadHdf5, type OpenHdf5Options, openHdf5 } from './hdf5/load.js';
+export { loadIndex } from './index-file/load.js';
+export { saveIndex } from './index-file/save.js';
 export { type NpyFile, openNpy } from './npy/reader.js';
 export { loadNpy, saveNpy } from './npy/whole.js';
 export { createNpy, type NpyWriter } from './npy/writer.js';

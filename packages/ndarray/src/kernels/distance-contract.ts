@@ -83,6 +83,34 @@ export interface Pairs {
 }
 
 /**
+ * Which rows each slot may find. A slot's moment is a count of rows and a time: it sees the rows below that count
+ * which were not removed by then.
+ */
+export interface Visibility {
+  /** By row: 0, or the time of its removal, from 1 up. */
+  readonly removedAt: Int32Array;
+  /** A moment for each slot, or one for all. */
+  readonly moments: Int32Array;
+}
+
+/** What changes a scan's meaning. */
+export interface Opening {
+  /** Targets that a slot cannot see are passed over. Target 0 is row `firstRow`. */
+  readonly visibility?: Visibility & { readonly firstRow: number };
+  /** Makes a distance −2 × the dot product with an opened row of length 1, and widens its bounds by this much. */
+  readonly productSlack?: number;
+}
+
+/** The slots of a quantised scan, their limits, and the targets' numbers: counted up from one, or listed. */
+export interface CodeScan {
+  readonly slots: Int32Array;
+  readonly limits: Float64Array;
+  readonly firstTarget: number;
+  /** It has an entry for each lane of the panels. */
+  readonly targets?: Int32Array;
+}
+
+/**
  * Rows opened for quantised scans, each with a list of candidates. Both last until other rows are opened.
  * Distances are Euclidean, in the frame's units.
  */
@@ -92,12 +120,18 @@ export interface QuantisedRows {
    * Unless `rank` is 0, limits fall towards the list's `rank`-th lowest upper bound. If that leaves a list
    * `crowded`, the lists must be emptied before the next scan.
    */
-  scan(
+  scan(panels: Int32Array, count: number, scan: CodeScan, rank: number): { added: number; crowded: boolean };
+  /**
+   * A `scan` for each of the `visits`, which name parts of the panels, of `targets` and of the slots. Returns how
+   * many it made, or the complement of that if the last left a list crowded. Missing where a call costs little
+   * beside copying its panels.
+   */
+  visit?(
     panels: Int32Array,
-    count: number,
-    scan: Omit<Scan, 'hits'>,
+    visits: Int32Array,
+    scan: Required<Omit<CodeScan, 'firstTarget'>>,
     rank: number,
-  ): { added: number; crowded: boolean };
+  ): number;
   /**
    * Moves the candidates that may lie within the limits to `out`, which has room for full lists, and returns
    * how many. With a `rank`, it takes only about so many with the lowest upper bounds, and none from a list
@@ -139,7 +173,7 @@ export interface FilterKernels {
     list?: Int32Array,
   ): number;
   /** `records` has one for each slot of the lists. */
-  open(records: Int32Array, cols: number, bits: Bits, lists: Lists): QuantisedRows;
+  open(records: Int32Array, cols: number, bits: Bits, lists: Lists, opening?: Opening): QuantisedRows;
   gains(call: Gains): void;
 }
 

@@ -2,6 +2,7 @@
 import {
   COSINE_ZERO,
   FINISH_COSINE,
+  FINISH_NEGATED,
   FINISH_ROOT,
   FINISH_SUM,
   ROOT_TIE_FLOOR,
@@ -12,7 +13,7 @@ import {
 } from './constants/distance.js';
 
 /** How the distance between two rows is measured. */
-export type Metric = 'euclidean' | 'sqeuclidean' | 'cosine' | 'manhattan';
+export type Metric = 'euclidean' | 'sqeuclidean' | 'cosine' | 'manhattan' | 'dot';
 
 export type Term = typeof TERM_SQUARE | typeof TERM_ABSOLUTE | typeof TERM_PRODUCT;
 
@@ -21,7 +22,7 @@ export const SMALLEST = 1e-140;
 
 export interface MetricSpec {
   readonly term: Term;
-  readonly finish: typeof FINISH_SUM | typeof FINISH_ROOT | typeof FINISH_COSINE;
+  readonly finish: typeof FINISH_SUM | typeof FINISH_ROOT | typeof FINISH_COSINE | typeof FINISH_NEGATED;
   /** The least distance there is. */
   readonly lowest: number;
   /** Distances below this may have lost a difference to underflow. */
@@ -30,10 +31,15 @@ export interface MetricSpec {
   readonly shortestRow: number;
   /** A k-d tree serves a term that grows with the difference, and the cosine by boxes of the rows at length 1. */
   readonly tree: { readonly normalise: boolean } | undefined;
-  /** The quantised filter serves a metric that maps to the Euclidean distance, of rows as they are or at length 1. */
-  readonly filter: { readonly normalise: boolean; toEuclidean(distance: number): number } | undefined;
+  /**
+   * The quantised filter serves a metric that maps to the Euclidean distance, of rows as they are or at length 1.
+   * Without `toEuclidean`, it bounds the dot product itself.
+   */
+  readonly filter: { readonly normalise: boolean; toEuclidean?(distance: number): number } | undefined;
+  /** The metric by which a row joins a partition. */
+  readonly partitionBy: Metric;
   /** How an inverted index scores it. */
-  readonly scoring: 'product' | 'overlap' | 'angle';
+  readonly scoring: 'product' | 'overlap' | 'angle' | 'dot';
 }
 
 export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
@@ -45,6 +51,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     shortestRow: 0,
     tree: { normalise: false },
     filter: { normalise: false, toEuclidean: (distance) => distance },
+    partitionBy: 'euclidean',
     scoring: 'product',
   },
   sqeuclidean: {
@@ -55,6 +62,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     shortestRow: 0,
     tree: { normalise: false },
     filter: { normalise: false, toEuclidean: Math.sqrt },
+    partitionBy: 'euclidean',
     scoring: 'product',
   },
   cosine: {
@@ -65,6 +73,7 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     shortestRow: SMALLEST,
     tree: { normalise: true },
     filter: { normalise: true, toEuclidean: (distance) => Math.sqrt(2 * distance) },
+    partitionBy: 'cosine',
     scoring: 'angle',
   },
   manhattan: {
@@ -75,7 +84,19 @@ export const METRICS: Readonly<Record<Metric, MetricSpec>> = {
     shortestRow: 0,
     tree: { normalise: false },
     filter: undefined,
+    partitionBy: 'manhattan',
     scoring: 'overlap',
+  },
+  dot: {
+    term: TERM_PRODUCT,
+    finish: FINISH_NEGATED,
+    lowest: -Infinity,
+    underflowBelow: -Infinity,
+    shortestRow: 0,
+    tree: undefined,
+    filter: { normalise: false },
+    partitionBy: 'euclidean',
+    scoring: 'dot',
   },
 };
 
@@ -98,6 +119,8 @@ export function finishSum({ finish }: Formula, sum: number, squaresA: number, sq
       return Math.sqrt(sum);
     case FINISH_COSINE:
       return cosineDistance(sum, Math.sqrt(squaresA) * Math.sqrt(squaresB));
+    case FINISH_NEGATED:
+      return 0 - sum;
   }
 }
 

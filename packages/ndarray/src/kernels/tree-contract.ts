@@ -1,7 +1,7 @@
 // A k-d tree in flat arrays that every thread can read, and what a back end may provide for one.
 
 import type { Moves } from './assign-contract.js';
-import type { ListedRows, Pairs, RowView } from './distance-contract.js';
+import type { ListedRows, Opening, Pairs, RowView } from './distance-contract.js';
 import type { Formula } from './metrics.js';
 
 export interface Nodes {
@@ -45,7 +45,7 @@ export interface TreeKernels {
   /**
    * Lists rows that include each query's `rank` nearest within its limit, by distance and then by index, and
    * returns how many. The i-th query has `slots[i]`, and `limits[i]` before any root. `out` has room for
-   * `2 * rank + WALK_SPARE` rows a query.
+   * `2 * rank + WALK_SPARE` rows a query. Rows that a slot cannot see are passed over.
    */
   walk(
     formula: Formula,
@@ -56,6 +56,7 @@ export interface TreeKernels {
     limits: Float64Array,
     out: Pairs,
     distances: Float64Array,
+    visibility?: Opening['visibility'],
   ): number;
 }
 

@@ -11,7 +11,7 @@ import { checkSameColumns, RowReader } from '../rows/matrix.js';
 import { type PointsInput, toLoadedPoints } from '../rows/points.js';
 import { hasTinyValue, tooClose } from '../rows/range.js';
 import { entriesOf, isSparse, type Matrix, Row, rowDistance, rowsAreEqual } from '../rows/sparse-row.js';
-import { checkMetric, type MetricOptions } from './knn.js';
+import { checkMetric, type MetricOptions } from './knn-index.js';
 import { CDIST_CHUNK_COST, CDIST_CHUNK_ROWS, MERGE_COST } from './tuning.js';
 
 /** A chunk covers `height` rows of `a` and `width` rows of `b`. */

@@ -1,4 +1,7 @@
 export type { Metric } from '../kernels/metrics.js';
 export type { PointsInput } from '../rows/points.js';
 export { cdist } from './cdist.js';
-export { type KnnIndex, type KnnOptions, type KnnResult, knn, knnIndex, type MetricOptions } from './knn.js';
+export { type KnnOptions, type KnnResult, knn } from './knn.js';
+export { type KnnIndex, knnIndex, type MetricOptions } from './knn-index.js';
+export type { RadiusResult } from './pair-lists.js';
+export { type RadiusOptions, radiusNeighbors } from './radius.js';

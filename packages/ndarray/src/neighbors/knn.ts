@@ -1,23 +1,17 @@
-import { checkChoice, checkInteger, checkOptions } from '../core/checks.js';
+import { checkInteger, checkOptions } from '../core/checks.js';
 import { createArray, type NDArray } from '../core/ndarray.js';
-import { type Plan, runInline } from '../core/plan.js';
-import { isRowSource, type RowSource } from '../core/row-source.js';
-import { METRICS, type Metric } from '../kernels/metrics.js';
-import { checkSameColumns } from '../rows/matrix.js';
-import { knnIndexes, type PointsInput, toPoints } from '../rows/points.js';
+import { type Plan, ready, runInline } from '../core/plan.js';
+import type { RowSource } from '../core/row-source.js';
+import type { PointsInput } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
-import { Temporaries } from '../rows/temporaries.js';
-import { prepare, type Searcher, search } from './searcher.js';
-
-/** Options of `cdist` and `knnIndex`. */
-export interface MetricOptions {
-  /** How distance is measured. The default is 'euclidean'. */
-  metric?: Metric;
-}
+import type { KnnIndex } from './knn-index.js';
+import { type NeighborOptions, type Problem, select, solve, toProblem } from './problem.js';
+import { isSingle, kindOfK, type Single, stackRows } from './single.js';
+import { createHeaps } from './top-k.js';
 
 /** Options of `knn`. With an index as the data, the metric is the index's own. */
-export interface KnnOptions extends MetricOptions {
-  /** How many neighbours to find for each query. The default is 1. */
+export interface KnnOptions extends NeighborOptions {
+  /** How many neighbours to find for each query. The default is 1. If `where` leaves fewer, all of those. */
   k?: number;
 }
 
@@ -29,75 +23,65 @@ export interface KnnResult {
   distances: NDArray<'float64'>;
 }
 
-/** Data that `knnIndex` prepared, to pass to `knn` in its place. */
-export interface KnnIndex {
-  /** The metric that it was prepared for. */
-  readonly metric: Metric;
-  /** The rows and columns of its data. */
-  readonly shape: readonly [rows: number, columns: number];
+export interface KnnProblem extends Problem {
+  readonly k: number;
 }
 
-/** What each result of `knnIndex` stands for. */
-const searchers = new WeakMap<object, Searcher>();
-
-export function checkMetric(fn: string, metric: Metric = 'euclidean'): Metric {
-  return checkChoice(fn, 'metric', metric, Object.keys(METRICS) as Metric[]);
-}
-
-export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<KnnIndex> {
-  checkOptions('knnIndex', options, ['metric']);
-  const metric = checkMetric('knnIndex', options?.metric);
-  if (isRowSource(data))
-    throw new TypeError('knnIndex: data is a file; load it first, or pass the file to pool.knn');
-  const points = toPoints('knnIndex', 'data', data);
-  const [rows, columns] = points.shape;
-  if (rows === 0) throw new RangeError('knnIndex: data has no rows; give it at least one');
-  const index: KnnIndex = Object.freeze({ metric, shape: Object.freeze([rows, columns] as const) });
-  knnIndexes.add(index);
-  searchers.set(index, yield* prepare('knnIndex', points, metric, Infinity));
-  return index;
-}
-
-export function* knnPlan(
-  threads: number,
+export function toKnnProblem(
   data: PointsInput | KnnIndex | RowSource,
   queries: PointsInput | RowSource | null,
   options?: KnnOptions,
-): Plan<KnnResult> {
-  checkOptions('knn', options, ['k', 'metric']);
+): KnnProblem {
+  checkOptions('knn', options, ['k', 'metric', 'where']);
   const k = checkInteger('knn', 'k', options?.k ?? 1, 1);
-  const prepared = searchers.get(data as object);
-  const own = prepared && (data as KnnIndex).metric;
-  const metric = checkMetric('knn', options?.metric ?? own);
-  if (own && metric !== own) {
+  const problem = toProblem('knn', data, queries, options);
+  const available = Math.max(0, problem.data.shape[0] - +problem.self);
+  if (k > available && !problem.mask) {
     throw new RangeError(
-      `knn: metric is '${metric}' but the index was made for '${own}'; leave it out, or make another index`,
+      `knn: k is ${k} but data has only ${available} ${problem.self ? 'other ' : ''}row${available === 1 ? '' : 's'}; lower k or add rows`,
     );
   }
-  if (queries === undefined)
-    throw new TypeError("knn: queries is undefined; pass rows to look up, or null for the data's own");
-  const points = prepared?.data ?? toPoints('knn', 'data', data as PointsInput);
-  const self = queries === null;
-  const wanted = self ? points : toPoints('knn', 'queries', queries, true);
-  checkSameColumns('knn', 'queries', wanted.shape, 'data', points.shape);
-  const available = Math.max(0, points.shape[0] - +self);
-  if (k > available) {
-    throw new RangeError(
-      `knn: k is ${k} but data has only ${available} ${self ? 'other ' : ''}row${available === 1 ? '' : 's'}; lower k or add rows`,
-    );
-  }
+  return { ...problem, k };
+}
 
-  const count = wanted.shape[0];
-  const indices = createArray('int32', [count, k], 'knn');
-  const distances = createArray('float64', [count, k], 'knn');
-  if (count > 0) {
-    const temporaries = new Temporaries();
-    const searcher = prepared ?? (yield* prepare('knn', points, metric, count, k, temporaries.allocate));
-    const out = { distances: distances.data, indices: indices.data, k };
-    yield* search(searcher, wanted, { fn: 'knn', metric, firstQuery: 0, self, out, threads, from: 0, to: 1 });
-    temporaries.release();
-  }
+function createResult(queries: number, k: number): KnnResult {
+  return {
+    indices: createArray('int32', [queries, k], 'knn'),
+    distances: createArray('float64', [queries, k], 'knn'),
+  };
+}
+
+export function* knnPlan(threads: number, problem: KnnProblem): Plan<KnnResult> {
+  const selection = yield* select(problem);
+  const rows = selection?.count ?? problem.data.shape[0];
+  const k = Math.min(problem.k, Math.max(0, rows - +problem.self));
+  const { indices, distances } = createResult(problem.queries.shape[0], k);
+  if (indices.size > 0)
+    yield* solve(problem, selection, { distances: distances.data, indices: indices.data, k }, threads);
   return { indices, distances };
+}
+
+/** The problem as a call that can share a pass, if it is one query to an index. */
+export function singleKnn(threads: number, problem: KnnProblem): Single<KnnProblem, KnnResult> | undefined {
+  const { prepared, queries, self, mask, k } = problem;
+  if (!prepared || self || mask || !isSingle(queries, problem)) return undefined;
+  return {
+    target: prepared,
+    kind: kindOfK(k),
+    call: problem,
+    *pass(calls) {
+      const heaps = createHeaps(calls.length, Math.max(...calls.map((call) => call.k)), 'knn');
+      const all = stackRows(calls.map((call) => call.queries as NDArray));
+      yield* solve({ ...problem, queries: all }, undefined, heaps, threads);
+      return heaps;
+    },
+    result(heaps, place) {
+      const result = createResult(1, k);
+      result.indices.data.set(heaps.indices.subarray(place * heaps.k, place * heaps.k + k));
+      result.distances.data.set(heaps.distances.subarray(place * heaps.k, place * heaps.k + k));
+      return ready(result);
+    },
+  };
 }
 
 /**
@@ -115,17 +99,5 @@ export function knn(
 ): KnnResult {
   refuseFile('knn', 'data', data);
   refuseFile('knn', 'queries', queries);
-  return runInline(knnPlan(1, data, queries, options));
-}
-
-/**
- * Checks and prepares `data` once, for many calls of `knn`. The index refers to the data's memory:
- * after changing the data, make a new index.
- *
- * @example
- * const index = nd.knnIndex([[1, 0], [0, 1]], { metric: 'cosine' });
- * nd.knn(index, [0.1, 2], { k: 1 }).indices.get(0, 0); // 1
- */
-export function knnIndex(data: PointsInput, options?: MetricOptions): KnnIndex {
-  return runInline(knnIndexPlan(data, options));
+  return runInline(knnPlan(1, toKnnProblem(data, queries, options)));
 }

@@ -75,6 +75,26 @@ export const VECTOR_LEAF_ROWS = 64;
 /** A budget for the neighbours of one batch of walks, which stay in the second-level cache. */
 export const WALK_NEIGHBOURS = 2 ** 13;
 
+/** Within a radius: the rows that a query's first walk has room for, and a budget for those of one call. */
+export const FIRST_RADIUS_RANK = 64;
+export const RADIUS_WALK_PAIRS = 2 ** 15;
+/** Budgets for the pieces in which a chunk keeps pairs, and the pairs that one chunk sorts. */
+export const FIRST_PIECE_PAIRS = 64;
+export const MOST_PIECE_PAIRS = 2 ** 16;
+export const SORTED_PAIRS = 2 ** 15;
+/** To put a pair in its place, and to sort it. */
+export const PLACE_PAIR_COST = 6;
+export const SORT_PAIR_COST = 25;
+/** A search for a radius, or of an index, is planned as if for this many neighbours. */
+export const PLANNED_NEIGHBOURS = 10;
+
+/** To visit a partition for one query, besides its rows. */
+export const VISIT_COST = 30;
+/** A budget: the visits of one call, between two looks for a cancellation. */
+export const VISITS_A_CALL = 256;
+/** A budget for the probes of one block of queries. */
+export const BLOCK_PROBES = 2 ** 18;
+
 /** Each batch of sparse queries reads the whole index once, which this many make up for. Its shortlists' budget. */
 export const SPARSE_BATCH_QUERIES = 256;
 export const SPARSE_BATCH_CANDIDATES = 2 ** 16;

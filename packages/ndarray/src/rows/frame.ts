@@ -78,8 +78,3 @@ export function* chooseFrame(rows: NDArray, metric: Metric): Plan<Frame> {
   const [unit] = yield* step(frameTask, { matrix, centre, normalise }, { chunks: 1, cost });
   return { centre, unit, normalise };
 }
-
-/** A distance under `metric` as the Euclidean distance in the frame, which is what scans bound. */
-export function toFrame(distance: number, metric: Metric, { unit }: Frame): number {
-  return (METRICS[metric].filter?.toEuclidean(distance) ?? Infinity) * unit;
-}

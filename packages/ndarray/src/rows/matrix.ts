@@ -108,7 +108,11 @@ export class RowReader {
 
   listed(matrix: NDArray, list: Int32Array): ListedRows {
     const from = inPlace(matrix);
-    if (from) return { from, list };
+    return from ? { from, list } : { from: this.gathered(matrix, list), list: firstIndices(list.length) };
+  }
+
+  /** The listed rows, side by side in a copy. */
+  gathered(matrix: NDArray, list: Int32Array): RowView {
     const cols = matrix.shape[1];
     const data = this.buffer(list.length * cols);
     const block = {
@@ -125,6 +129,6 @@ export class RowReader {
       block.offset[1] = matrix.offset + list[i] * matrix.strides[0];
       convert(block);
     }
-    return { from: denseRows(data, cols, 0, list.length), list: firstIndices(list.length) };
+    return denseRows(data, cols, 0, list.length);
   }
 }

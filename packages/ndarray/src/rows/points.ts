@@ -11,13 +11,16 @@ export type PointsInput = ArrayInput | CsrMatrix;
 
 export type Points = DenseSource | CsrParts;
 
-/** Every result of `knnIndex`. */
-export const knnIndexes = new WeakSet<object>();
+/** The keys under which a result of `knnIndex` and a `VectorIndex` give what they hold. */
+export const PREPARED = Symbol('knnIndex');
+export const CONTENTS = Symbol('VectorIndex');
 
 /** Catches objects that look like points, but hold none. */
 function refuseLookalike(fn: string, name: string, value: unknown): void {
   if (typeof value !== 'object' || value === null) return;
-  if (knnIndexes.has(value))
+  if (CONTENTS in value)
+    throw new TypeError(`${fn}: ${name} is a VectorIndex; use its search method, or pool.search`);
+  if (PREPARED in value)
     throw new TypeError(
       `${fn}: ${name} is a knnIndex, which serves only as knn's data; pass its points instead`,
     );

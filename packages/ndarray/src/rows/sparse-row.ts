@@ -160,7 +160,7 @@ export function rowDistance(
   const spec = METRICS[metric];
   switch (spec.term) {
     case TERM_PRODUCT:
-      return finishSum(spec, aSize === 0 || bSize === 0 ? 0 : dot(a, b.read(row)), aSize, bSize);
+      return finishSum(spec, a.start === a.end ? 0 : dot(a, b.read(row)), aSize, bSize);
     case TERM_SQUARE:
     case TERM_ABSOLUTE: {
       const sum = a.start === a.end ? bSize : sumOfDifferences(a, b.read(row), spec.term === TERM_SQUARE);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { runInline } from '../../src/core/plan.js';
 import { recordWords } from '../../src/kernels/distance-contract.js';
 import { METRICS } from '../../src/kernels/metrics.js';
-import { chooseFrame, toFrame } from '../../src/rows/frame.js';
+import { chooseFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { addon, kernels, openLists, overstated } from './kernels.js';
 import { distance } from './naive.js';
@@ -15,22 +15,30 @@ const { filter } = kernels;
 function quantiseBoth(queries, data, metric, bits) {
   const frame = runInline(chooseFrame(data, metric));
   const [m, cols] = queries.shape;
+  const { toEuclidean } = METRICS[metric].filter;
+  const frames = [toEuclidean ? frame : { centre: new Float64Array(cols), unit: 1, normalise: true }, frame];
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
     const out = new Int32Array((matrix.shape[0] + 16) * recordWords(cols, bits));
-    filter.quantise(new RowReader().range(matrix, 0, matrix.shape[0]), frame, bits, asPanels === 1, out);
+    filter.quantise(new RowReader().range(matrix, 0, matrix.shape[0]), frames[asPanels], bits, asPanels === 1, out);
     return out;
   });
   const targets = data.toArray();
+  const bounded = (q, x) => {
+    if (toEuclidean) return toEuclidean(distance(q, x, metric));
+    const moved = x.map((value, c) => value - frame.centre[c]);
+    return (2 * distance(q, moved, 'dot')) / (Math.hypot(...q) || 1);
+  };
+  const opening = toEuclidean ? {} : { productSlack: 0 };
   const truth = queries
     .toArray()
-    .map((q) => targets.map((x) => toFrame(distance(q, x, metric), metric, frame)));
-  return { truth, panels, open: () => openLists(filter, records, m, cols, bits) };
+    .map((q) => targets.map((x) => bounded(q, x) * frame.unit));
+  return { truth, panels, open: () => openLists(filter, records, m, cols, bits, opening) };
 }
 
 test.skipIf(!filter)('bounds hold, and no target within a limit is missed', () => {
   const problem = fc.record({
     kinds: fc.array(fc.constantFrom(...Object.keys(KINDS)), { minLength: 1, maxLength: 2 }),
-    metric: fc.constantFrom('euclidean', 'sqeuclidean', 'cosine'),
+    metric: fc.constantFrom('euclidean', 'sqeuclidean', 'cosine', 'dot'),
     dtype: fc.constantFrom('float32', 'float64', 'uint8'),
     bits: fc.constantFrom(...filter.widths),
     cols: fc.oneof(fc.integer({ min: 1, max: 40 }), fc.constant(500)),

@@ -13,10 +13,10 @@ export const addon =
 export const kernels = addon ? nativeDistance(addon) : backend === 'js' ? jsDistance : wasmDistance();
 
 /** Opens `records` on `filter`, with room for every target of one scan. */
-export function openLists(filter, records, slotCount, cols, bits) {
+export function openLists(filter, records, slotCount, cols, bits, opening = {}) {
   const room = 2 * LIST_SPARE;
   const lists = { room, counts: new Int32Array(2 * slotCount), words: new Int32Array(3 * room * slotCount) };
-  const opened = filter.open(records, cols, bits, lists);
+  const opened = filter.open(records, cols, bits, lists, opening);
   const slots = Int32Array.from({ length: slotCount }, (_, slot) => slot);
   return {
     scan: (panels, count, limits, rank) =>

@@ -3,7 +3,7 @@ import * as nd from 'ndshare';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { runInline } from '../../src/core/plan.js';
 import { GROWN_ROWS } from '../../src/kernels/constants/tree.js';
-import { TopK } from '../../src/neighbors/collector.js';
+import { TopK } from '../../src/neighbors/top-k.js';
 import { prepareScan, scanSearch } from '../../src/neighbors/scan/search.js';
 import { Shortlist } from '../../src/neighbors/scan/shortlist.js';
 import { prepare } from '../../src/neighbors/searcher.js';
@@ -189,7 +189,7 @@ describe('trees', () => {
   test.each(Object.keys(CASES))('whole and in slabs: %s', (name) => {
     const walks = kernels.tree && vi.spyOn(kernels.tree, 'walk');
     const [data, queries] = [CASES[name](900, 1), CASES[name](4, 2)];
-    for (const metric of METRICS) {
+    for (const metric of METRICS.filter((name) => name !== 'dot')) {
       for (const k of [1, 40]) expectExact(byTree, data, queries, k, metric);
       // The last slab has fewer rows than k, and than the tree whose memory it takes over.
       expectExact(byTree, data, queries, 500, metric, 440);

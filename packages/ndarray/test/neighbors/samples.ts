@@ -1,7 +1,7 @@
 // Seeded data of the kinds that break fast distance code.
 import * as nd from 'ndshare';
 
-export const METRICS = ['euclidean', 'sqeuclidean', 'cosine', 'manhattan'];
+export const METRICS = ['euclidean', 'sqeuclidean', 'cosine', 'manhattan', 'dot'];
 
 /** Each maps a normal draw, its row and its column to a value. */
 export const KINDS = {
@@ -43,8 +43,8 @@ export function sample(kind, rows, cols, seed, dtype = 'float64', layout = 'plai
   return LAYOUTS[layout](a.astype(dtype));
 }
 
-export function plain({ indices, distances }) {
-  return { indices: indices.toArray(), distances: distances.toArray() };
+export function plain(result) {
+  return Object.fromEntries(Object.entries(result).map(([name, array]) => [name, array.toArray()]));
 }
 
 /** Rows near a subspace of 12 directions, which is the same for every seed, and then made into `kind`. */

@@ -7,6 +7,7 @@ import type { ElementwiseMethods } from './elementwise.js';
 import type { LinalgMethods } from './linalg.js';
 import type { NeighborMethods } from './neighbors.js';
 import type { ReductionMethods } from './reductions.js';
+import { searchPlans } from './search-plans.js';
 import type { SortingMethods } from './sorting.js';
 import type { KernelMethods } from './user-kernels.js';
 
@@ -28,6 +29,7 @@ function elementwise(inputs: number, prepare: (...args: never[]) => nd.Work): Me
 
 function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>> {
   const operations = Object.values(nd.elementwise).flatMap((fn) => nd.operationOf(fn) ?? []);
+  const { knn, search } = searchPlans(workers);
   return {
     ...Object.fromEntries([
       ...operations.map(({ name, arity }) => [
@@ -53,7 +55,10 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     partition: [2, nd.partitionPlan],
     argpartition: [2, nd.argpartitionPlan],
     topk: [2, nd.topkPlan],
-    knn: [2, nd.knnPlan.bind(undefined, workers)],
+    knn: [2, knn],
+    radiusNeighbors: [2, nd.radiusPlan.bind(undefined, workers)],
+    search: [2, search],
+    train: [1, (index, options) => nd.trainPlan(workers, nd.contentsOf('train', index), options)],
     knnIndex: [1, nd.knnIndexPlan],
     cdist: [2, nd.cdistPlan],
     kmeans: [1, nd.kmeansPlan],

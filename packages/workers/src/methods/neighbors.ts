@@ -6,8 +6,16 @@ import type {
   KnnResult,
   MetricOptions,
   NDArray,
+  NearestIds,
+  NearestOptions,
   PointsInput,
+  RadiusOptions,
+  RadiusResult,
   RowSource,
+  TrainOptions,
+  VectorIndex,
+  WithinIds,
+  WithinOptions,
 } from '../../../ndarray/src/internal.js';
 import type { JobOptions } from '../job.js';
 
@@ -15,6 +23,7 @@ import type { JobOptions } from '../job.js';
 export interface NeighborMethods {
   /**
    * `nd.knn` on all workers. The data and the queries may also be files from `openNpy`, which are streamed.
+   * Single queries to a `knnIndex` that are under way together share a pass.
    *
    * @example
    * const { indices, distances } = await pool.knn(data, queries, { k: 5 });
@@ -24,6 +33,27 @@ export interface NeighborMethods {
     queries: PointsInput | RowSource | null,
     options?: KnnOptions & JobOptions,
   ): Promise<KnnResult>;
+  /** `nd.radiusNeighbors` on all workers. It streams files as `knn` does. */
+  radiusNeighbors(
+    data: PointsInput | KnnIndex | RowSource,
+    queries: PointsInput | RowSource | null,
+    options: RadiusOptions & JobOptions,
+  ): Promise<RadiusResult>;
+  /**
+   * `index.search` on all workers. It sees the index as it is at the call, so the index may change meanwhile.
+   * Single queries that are under way together share a pass.
+   *
+   * @example
+   * const { ids, distances } = await pool.search(index, query, { k: 10 });
+   */
+  search(index: VectorIndex, queries: PointsInput, options: WithinOptions & JobOptions): Promise<WithinIds>;
+  search(
+    index: VectorIndex,
+    queries: PointsInput,
+    options?: NearestOptions & JobOptions,
+  ): Promise<NearestIds>;
+  /** `index.train` on all workers. The index may be searched and changed meanwhile. If it rejects, the index is as before. */
+  train(index: VectorIndex, options?: TrainOptions & JobOptions): Promise<void>;
   /** `nd.knnIndex` on all workers. The index serves `nd.knn` and every pool. */
   knnIndex(data: PointsInput, options?: MetricOptions & JobOptions): Promise<KnnIndex>;
   /** `nd.cdist` on all workers. */

@@ -42,3 +42,9 @@ export function encodeNpy(array: NDArray): Encoded {
     },
   };
 }
+
+/** ASCII text as a 0-d array of bytes. */
+export function encodeWord(word: string): Encoded {
+  const bytes = Buffer.concat([formatHeader(`|S${word.length}`, []), Buffer.from(word)]);
+  return { size: bytes.length, pieces: () => [bytes] };
+}

@@ -10,8 +10,7 @@ import { type CsrInput, checkedCsr, csrFromCoo } from '../../sparse/create.js';
 import { type CsrMatrix, isCsr } from '../../sparse/matrix.js';
 import { vectorOf } from '../../sparse/parts.js';
 import { checkDTypeOption, type DTypeOption } from '../elements.js';
-import { type Encoded, encodeNpy } from '../npy/encode.js';
-import { formatHeader } from '../npy/header.js';
+import { type Encoded, encodeNpy, encodeWord } from '../npy/encode.js';
 import type { FilePath } from '../path.js';
 import { type Archive, type NpzLimits, withArchive } from './archive.js';
 import { readMember, readWord } from './member.js';
@@ -93,11 +92,6 @@ export async function loadSparseNpz<D extends DType = DType>(
     const data = toFitting(archive.where, vectorOf(matrix.dtype, matrix.data), dtype);
     return checkedCsr(archive.where, { data, indices, indptr, shape });
   }) as Promise<CsrMatrix<D>>;
-}
-
-function encodeWord(word: string): Encoded {
-  const bytes = Buffer.concat([formatHeader(`|S${word.length}`, []), Buffer.from(word)]);
-  return { size: bytes.length, pieces: () => [bytes] };
 }
 
 /**

@@ -6,11 +6,12 @@ export const TERM_ABSOLUTE = 1;
 export const TERM_PRODUCT = 2;
 export const TERM_KINDS = 3;
 
-/** How the sum becomes a distance: as it is, by its root, or as 1 − sum / (‖a‖ ‖b‖). */
+/** How the sum becomes a distance: as it is, by its root, as 1 − sum / (‖a‖ ‖b‖), or as 0 − sum. */
 export const FINISH_SUM = 0;
 export const FINISH_ROOT = 1;
 export const FINISH_COSINE = 2;
-export const FINISH_KINDS = 3;
+export const FINISH_NEGATED = 3;
+export const FINISH_KINDS = 4;
 
 /** Four roundings can part a row from itself by this much, so a cosine distance up to it counts as 0. */
 export const COSINE_ZERO = 2 ** -51;
@@ -23,6 +24,13 @@ export const HIT_SLOT = 0;
 export const HIT_TARGET = 1;
 export const HIT_DISTANCE = 2;
 export const HIT = 3;
+
+/** A visit of a schedule is VISIT numbers: its first target and how many, and where its slots start and end. */
+export const VISIT_START = 0;
+export const VISIT_COUNT = 1;
+export const VISIT_FIRST_SLOT = 2;
+export const VISIT_SLOTS_END = 3;
+export const VISIT = 4;
 
 /** Fills a list of neighbours that has too few. It ranks after every real row. */
 export const NO_ROW = 2 ** 31 - 1;

@@ -4,6 +4,7 @@ import {
   type FilterKernels,
   firstIndices,
   type ListedRows,
+  type Opening,
   type RowView,
   recordWords,
   type Scan,
@@ -21,6 +22,7 @@ type Kernels = Record<
   | 'accumulateRows'
   | 'quantiseRows'
   | 'quantisedScan'
+  | 'quantisedVisits'
   | 'quantisedGains'
   | 'loosenBounds'
   | 'assignByCodes'
@@ -47,6 +49,8 @@ type Args = (number | ArrayBufferView)[];
 const flat = ({ data, offset, stride, rows, cols }: RowView): Args => [data, offset, stride, rows, cols];
 const listed = ({ from, list }: ListedRows): Args => [...flat(from), list];
 const scanning = ({ slots, limits, firstTarget, hits }: Scan): Args => [slots, limits, firstTarget, hits];
+const seeing = (sight: Opening['visibility']): Args =>
+  sight ? [1, sight.removedAt, sight.moments, sight.firstRow] : [0];
 
 function filterKernels(addon: Kernels): FilterKernels {
   return {
@@ -56,27 +60,35 @@ function filterKernels(addon: Kernels): FilterKernels {
       addon.quantiseRows(...flat(rows), list, centre, unit, +normalise, bits, +asPanels, out),
     gains: ({ bits, records, words, panel, unit, closest, closer, sums }) =>
       addon.quantisedGains(bits, words, closest, records, panel, sums.length / 2, unit, closer, sums),
-    open: (records, cols, bits, { room, counts, words }) => ({
-      scan(panels, count, { slots, limits, firstTarget }, rank) {
-        const added = addon.quantisedScan(
-          bits,
-          recordWords(cols, bits),
-          room,
-          counts,
-          words,
-          slots,
-          limits,
-          records,
-          panels,
-          count,
-          firstTarget,
-          rank,
-        );
-        return { added: Math.max(added, ~added), crowded: added < 0 };
-      },
-      take: (slots, limits, rank, out) =>
-        addon.takeCandidates(room, counts, words, slots, limits, rank, out.slots, out.targets),
-    }),
+    open(records, cols, bits, { room, counts, words }, { visibility, productSlack = -1 } = {}) {
+      const sight = seeing(visibility);
+      const filter = (slots: Int32Array, limits: Float64Array, rank: number): Args => [
+        bits,
+        recordWords(cols, bits),
+        room,
+        counts,
+        words,
+        slots,
+        limits,
+        records,
+        rank,
+        productSlack,
+        ...sight,
+      ];
+      return {
+        scan(panels, count, { slots, limits, firstTarget, targets }, rank) {
+          const args = filter(slots, limits, rank);
+          if (targets) args.push(panels, count, -1, targets);
+          else args.push(panels, count, firstTarget);
+          const added = addon.quantisedScan(...args);
+          return { added: Math.max(added, ~added), crowded: added < 0 };
+        },
+        visit: (panels, visits, { slots, limits, targets }, rank) =>
+          addon.quantisedVisits(...filter(slots, limits, rank), panels, targets, visits),
+        take: (slots, limits, rank, out) =>
+          addon.takeCandidates(room, counts, words, slots, limits, rank, out.slots, out.targets),
+      };
+    },
   };
 }
 
@@ -129,7 +141,7 @@ function treeKernels(addon: Kernels): TreeKernels {
         nodeLimit,
         +keepsIds,
       ),
-    walk: ({ term, finish }, tree, queries, rank, slots, limits, out, distances) =>
+    walk: ({ term, finish }, tree, queries, rank, slots, limits, out, distances, visibility) =>
       addon.walkTree(
         term,
         finish,
@@ -141,6 +153,7 @@ function treeKernels(addon: Kernels): TreeKernels {
         out.slots,
         out.targets,
         distances,
+        ...seeing(visibility),
       ),
   };
 }

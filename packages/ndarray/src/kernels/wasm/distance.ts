@@ -1,11 +1,13 @@
 import { binary } from '../../generated/wasm-distance.js';
 import type { AssignKernels } from '../assign-contract.js';
-import { HIT, PANEL } from '../constants/distance.js';
+import { HIT, PANEL, SCAN_SIZE } from '../constants/distance.js';
 import {
+  type CodeScan,
   type DistanceKernels,
   type ExactRows,
   type FilterKernels,
   type ListedRows,
+  type Opening,
   type RowView,
   recordWords,
 } from '../distance-contract.js';
@@ -81,6 +83,19 @@ function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: Lis
   };
 }
 
+const removals = new Int32Array(SCAN_SIZE);
+
+/** When each of a scan's targets was removed. */
+function removalsOf(
+  { removedAt, firstRow }: NonNullable<Opening['visibility']>,
+  { firstTarget, targets }: CodeScan,
+  count: number,
+): Int32Array {
+  if (!targets) return removedAt.subarray(firstRow + firstTarget, firstRow + firstTarget + count);
+  for (let t = 0; t < count; t++) removals[t] = removedAt[firstRow + targets[t]];
+  return removals.subarray(0, count);
+}
+
 function filterKernels(wasm: Staging): FilterKernels {
   const inPanels = (count: number): number => Math.ceil(count / PANEL) * PANEL;
   return {
@@ -127,16 +142,26 @@ function filterKernels(wasm: Staging): FilterKernels {
       wasm.take(bits, closer);
       wasm.take(totals, sums);
     },
-    open(records, cols, bits, { room, counts }) {
+    open(records, cols, bits, { room, counts }, { visibility, productSlack = -1 } = {}) {
       const [words, opened] = [recordWords(cols, bits), counts.length / 2];
       wasm.reset();
       const rows = wasm.put(records.subarray(0, opened * words));
       wasm.exports.openLists(room, wasm.put(counts), wasm.reserve(12 * room * opened));
+      const moments = visibility ? wasm.put(visibility.moments) : 0;
       wasm.keep();
       return {
-        scan(panels, count, { slots, limits, firstTarget }, rank) {
+        scan(panels, count, scan, rank) {
+          const { slots, limits, firstTarget, targets } = scan;
           wasm.begin();
-          const [targets, listed, bounds] = [panels.subarray(0, inPanels(count) * words), slots, limits].map(
+          wasm.exports.openScan(
+            targets ? wasm.put(targets.subarray(0, count)) : 0,
+            firstTarget,
+            visibility ? wasm.put(removalsOf(visibility, scan, count)) : 0,
+            moments,
+            (visibility?.moments.length ?? 0) / 2,
+            visibility?.firstRow ?? 0,
+          );
+          const [codes, listed, bounds] = [panels.subarray(0, inPanels(count) * words), slots, limits].map(
             (data) => wasm.put(data),
           );
           const added = wasm.exports.quantisedScan(
@@ -144,11 +169,11 @@ function filterKernels(wasm: Staging): FilterKernels {
             listed,
             slots.length,
             bounds,
-            targets,
+            codes,
             count,
             words,
-            firstTarget,
             rank,
+            productSlack,
           );
           wasm.take(bounds, limits);
           return { added: Math.max(added, ~added), crowded: added < 0 };

@@ -8,6 +8,7 @@ type Exports = Record<
   | 'widenRows'
   | 'widenBytes'
   | 'openLists'
+  | 'openScan'
   | 'takeCandidates'
   | 'loosenBounds'
   | 'assignByCodes'

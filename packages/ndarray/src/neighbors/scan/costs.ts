@@ -9,7 +9,7 @@ import { pairCost, readRowCost } from '../../rows/costs.js';
 import { batchRows } from '../../rows/exact.js';
 import { filterFor } from '../../rows/records.js';
 import type { DenseSource } from '../../rows/segments.js';
-import type { Request } from '../collector.js';
+import type { Request } from '../request.js';
 import {
   BLOCK_NEIGHBOURS,
   CANDIDATE_COST,
@@ -61,14 +61,27 @@ export interface Split {
   readonly cost: number;
 }
 
-/** Each block of queries reads all rows again, at `rowCost` each, and each shard finds k neighbours again. */
+/** What sets a search of partitions apart from a scan. */
+export interface Probing {
+  /** Of the rows, that one query meets. */
+  readonly share: number;
+  /** To choose a query's partitions, which each shard does again. */
+  readonly cost: number;
+  readonly mostQueries: number;
+}
+
+const WHOLE: Probing = { share: 1, cost: 0, mostQueries: Infinity };
+
+/** Each block of queries reads its rows again, at `rowCost` each, and each shard finds k neighbours again. */
 export function split(
   [rows, cols]: readonly number[],
   queries: number,
   { out: { k }, threads }: Request,
   bits: Bits | undefined,
   rowCost: number,
+  probing: Probing = WHOLE,
 ): Split {
+  const { share } = probing;
   const counts = threads > 1 ? [1, ...CHUNKS_A_THREAD.map((each) => each * threads)] : [1];
   let best: Split | undefined;
   let least = Infinity;
@@ -76,6 +89,7 @@ export function split(
     const even = Math.ceil(queries / wanted);
     const blockRows = Math.min(
       mostQueries(cols, k),
+      probing.mostQueries,
       even > QUERY_STEP ? Math.ceil(even / QUERY_STEP) * QUERY_STEP : even,
     );
     const blocks = Math.ceil(queries / blockRows);
@@ -83,9 +97,9 @@ export function split(
       if (shards > 1 && shards * Math.max((queries * k) / SHARD_NEIGHBOURS, TILE / rows) > 1) break;
       const chunks = blocks * shards;
       const cost =
-        rows * (blocks * rowCost + queries * pairCost(cols, bits)) +
+        rows * (blocks * (1 - (1 - share) ** blockRows) * rowCost + queries * share * pairCost(cols, bits)) +
         chunks * CHUNK_COST +
-        shards * queries * (readRowCost(cols) + shardCost(rows / shards, cols, k));
+        shards * queries * (readRowCost(cols) + probing.cost + shardCost((rows * share) / shards, cols, k));
       const time = (cost / chunks) * (Math.ceil(chunks / threads) + IDLE_SHARE);
       if (time < least) [best, least] = [{ blockRows, blocks, shards, cost }, time];
     }

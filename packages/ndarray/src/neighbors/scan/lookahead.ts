@@ -1,7 +1,6 @@
 // Rows in random order soon give tight limits. Sorted or drifting rows do not: each is nearer than
 // the last, and so is a hit. A sample of the rows ahead then gives limits that most of them miss.
 
-import { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { firstIndices } from '../../kernels/distance-contract.js';
 import { offer } from '../../kernels/js/heap.js';
@@ -21,7 +20,7 @@ export class Lookahead {
   /** How many more hits to bear. Random order gives a query about k ln(n / k), under half of its share. */
   private hitsLeft: number;
   private row: number;
-  private sampled = false;
+  private sampled: boolean;
 
   constructor(
     private readonly block: QueryBlock,
@@ -29,6 +28,8 @@ export class Lookahead {
     private readonly end: number,
   ) {
     this.row = start;
+    // A threshold that never falls needs no sample.
+    this.sampled = block.collector.k === 0;
     this.ceilings = block.scratch.take(Float64Array, block.queries.rows).fill(Infinity);
     this.size = Math.ceil(Math.sqrt((end - start) * block.collector.k));
     this.hitsLeft = 2 * this.size * block.queries.rows;
@@ -53,18 +54,12 @@ export class Lookahead {
 
   private sample(start: number): void {
     const { block, size, ceilings } = this;
-    const { queries, origin, collector, scratch } = block;
-    const { dtype, data, strides, offset } = block.data;
+    const { data, list, queries, origin, collector, scratch } = block;
     const k = collector.k;
     const gap = Math.floor((this.end - 1 - start) / (size - 1 || 1));
     const first = this.end - 1 - gap * (size - 1);
-    const spread = new NDArray(
-      dtype,
-      data,
-      [size, queries.cols],
-      [gap * strides[0], strides[1]],
-      offset + first * strides[0],
-    );
+    const rows = scratch.take(Int32Array, size);
+    for (let i = 0; i < size; i++) rows[i] = list ? list[first + i * gap] : first + i * gap;
     const best = takeHeaps(scratch, queries.rows, k);
     const most = exactTargetRows(queries.cols);
     const distances = scratch.take(Float64Array, queries.rows * most);
@@ -72,10 +67,11 @@ export class Lookahead {
     for (let done = 0; done < size; done += most) {
       checkpoint();
       const count = Math.min(most, size - done);
-      opened.distances(reader.range(spread, done, count), distances, count);
+      opened.distances(reader.gathered(data, rows.subarray(done, done + count)), distances, count);
       for (let slot = 0; slot < queries.rows; slot++) {
-        for (let i = 0, row = origin.firstRow + first + done * gap; i < count; i++, row += gap)
-          if (collector.eligible(slot, row)) offer(best, slot * k, distances[slot * count + i], 0);
+        for (let i = 0; i < count; i++)
+          if (collector.eligible(slot, origin.firstRow + rows[done + i]))
+            offer(best, slot * k, distances[slot * count + i], 0);
       }
     }
     for (let slot = 0; slot < queries.rows; slot++) ceilings[slot] = best.distances[slot * k];

@@ -16,8 +16,9 @@ import {
 } from '../tuning.js';
 import { exactPass } from './exact-pass.js';
 import { Lookahead } from './lookahead.js';
+import type { Codes } from './open-queries.js';
 import type { QueryBlock } from './query-block.js';
-import { type Codes, Shortlist } from './shortlist.js';
+import { Shortlist } from './shortlist.js';
 
 /** Nanoseconds that each row would cost more under the next method, which must also quantise or read it. */
 function savingOf(
@@ -45,11 +46,7 @@ function filterPass(
   const shortlist = new Shortlist(block, codes, ahead.ceilings);
   const saving = savingOf(block, codes, next);
   const candidateCost = CANDIDATE_COST + queries.cols * distanceKernels().cost.pair + readCost(data);
-  const measure = (): number => {
-    // The best first: their exact distances tighten the limits, which rules out some of the rest.
-    if (collector.rank > 1 || codes.axes) shortlist.measureBest();
-    return shortlist.measureRest();
-  };
+  const measure = (): number => shortlist.measureAll();
   let wasted = 0;
   let row = start;
   for (let measureAt = start; row < end && wasted <= (row - start + GRACE_ROWS) * saving; ) {
@@ -59,7 +56,7 @@ function filterPass(
     if (crowded) {
       wasted += measure() * candidateCost;
       shortlist.tighten();
-    } else if (codes.axes && row >= measureAt) {
+    } else if (codes.axes && collector.rank > 0 && row >= measureAt) {
       // Projections have no upper bounds, so only exact distances tighten their limits: whenever the rows have doubled.
       shortlist.measureBest();
       measureAt = 2 * row - start;
@@ -88,17 +85,12 @@ function filterRows(block: QueryBlock, codes: Codes, start: number, end: number,
 
 /** A proven limit lets in about `rank` more hits each time the rows double. A failed guess repeats the scan. */
 function guessingPays(
-  { origin, queries, collector: { rank } }: QueryBlock,
+  { queries, collector: { rank } }: QueryBlock,
   { bits, axes }: Codes,
   rows: number,
 ): boolean {
   const spared = (rank - 3 * GUESS_DEVIATIONS) * Math.log2(rows / Math.max(2 * rank, SCAN_SIZE));
-  return (
-    !axes &&
-    origin.firstRow === 0 &&
-    rank > 16 &&
-    spared * HIT_COST > (rows * pairCost(queries.cols, bits)) / 8
-  );
+  return !axes && rank > 16 && spared * HIT_COST > (rows * pairCost(queries.cols, bits)) / 8;
 }
 
 /**
@@ -131,17 +123,18 @@ function guessPass(
   return failed;
 }
 
-/** Offers the block's collector all rows from `start` to `end` that matter. */
+/** Offers the block's collector all rows from `start` to `end` that matter. With `isFirst`, it has had no others. */
 export function scanRows(
   whole: QueryBlock,
   { frame, bits, panels, axes }: Partial<Codes>,
   start: number,
   end: number,
+  isFirst: boolean,
 ): void {
   const ahead = new Lookahead(whole, start, end);
   const codes = frame && bits && { frame, bits, panels, axes };
   if (!codes) checkRows(whole.queries, whole.queryOrigin, 0);
-  const guesses = codes && guessingPays(whole, codes, end - start);
+  const guesses = codes && isFirst && guessingPays(whole, codes, end - start);
   const block = guesses ? { ...whole, slots: guessPass(whole, codes, start, end, ahead) } : whole;
   if (block.slots.length === 0) return;
   const row = codes ? filterRows(block, codes, start, end, ahead) : start;

@@ -1,6 +1,7 @@
 // A batch of queries meets every block of an inverted index. Each query first shortlists the rows
 // with the lowest bounds, a few more than k, and measures those. If the last of those bounds is beyond
 // the k-th distance, no other row can matter. If not, as with many ties, a second pass measures all that can.
+// A radius needs only that second pass.
 
 import { checkpoint } from '../../core/plan.js';
 import type { InvertedIndex } from '../../inverted/build.js';
@@ -11,7 +12,9 @@ import { offer, sortHeap } from '../../kernels/js/heap.js';
 import { METRICS, unrooted } from '../../kernels/metrics.js';
 import { type Scratch, takeHeaps } from '../../rows/scratch.js';
 import { type Matrix, Row, rowDistance, rowsAreEqual } from '../../rows/sparse-row.js';
-import { type Request, TopK } from '../collector.js';
+import type { Collector } from '../collector.js';
+import type { Found, Request } from '../request.js';
+import { collectorFor } from '../shards.js';
 
 export function shortlistLength(k: number): number {
   return k + Math.ceil(k / 8) + 4;
@@ -22,7 +25,7 @@ export class Batch {
   private readonly row: Row;
   private readonly sizes: Float64Array;
   private readonly shortlists: Heaps;
-  private readonly collector: TopK;
+  private readonly collector: Collector;
 
   constructor(
     private readonly index: InvertedIndex,
@@ -32,7 +35,7 @@ export class Batch {
     private readonly count: number,
     scratch: Scratch,
   ) {
-    this.collector = new TopK(request, first);
+    this.collector = collectorFor(request, first);
     this.query = new Row(queries);
     this.row = new Row(index.data);
     this.sizes = new Float64Array(count);
@@ -41,12 +44,12 @@ export class Batch {
     this.shortlists = takeHeaps(scratch, count, shortlistLength(request.out.k));
   }
 
-  search(): void {
+  search(): Found[] {
     const { collector, first, count, query, row } = this;
     const slots = Array.from({ length: count }, (_, slot) => slot);
     for (const slot of slots) collector.start(slot);
-    this.forEachScored(slots, (scorer, slot) => this.shortlist(scorer, slot));
-    const open = slots.filter((slot) => !this.settle(slot));
+    if (collector.rank > 0) this.forEachScored(slots, (scorer, slot) => this.shortlist(scorer, slot));
+    const open = slots.filter((slot) => collector.rank === 0 || !this.settle(slot));
     // The second pass finds the same rows again, so only the threshold is kept.
     for (const slot of open) collector.start(slot, collector.threshold(slot));
     if (open.length > 0) this.forEachScored(open, (scorer, slot) => this.measureAll(scorer, slot));
@@ -55,6 +58,7 @@ export class Batch {
       true,
       (found, slot) => !rowsAreEqual(query.read(first + slot), row.read(found)),
     );
+    return collector.found();
   }
 
   /** Block by block, so that each stays in cache for the whole batch. */
@@ -113,6 +117,7 @@ export class Batch {
       count = scorer.next(this.limit(slot));
       for (let i = 0; i < count; i++) {
         const row = firstRow + found[i];
+        if (!collector.eligible(slot, row)) continue;
         collector.offer(slot, row, scorer.isOrthogonal(found[i]) ? 1 : this.distanceTo(row, slot));
       }
     }

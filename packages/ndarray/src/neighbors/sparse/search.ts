@@ -7,7 +7,7 @@ import { checkEntries } from '../../rows/check-entries.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { entriesOf, type Matrix } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
-import type { Request } from '../collector.js';
+import type { Found, Request } from '../request.js';
 import { SPARSE_BATCH_CANDIDATES, SPARSE_BATCH_QUERIES } from '../tuning.js';
 import { Batch, shortlistLength } from './batch.js';
 
@@ -29,9 +29,9 @@ interface SearchArgs {
 
 const searchTask = defineTask(
   'sparse.search',
-  ({ index, queries, request, batch }: SearchArgs, chunk): void => {
+  ({ index, queries, request, batch }: SearchArgs, chunk): Found[] => {
     const first = chunk * batch;
-    new Batch(
+    return new Batch(
       index,
       queries,
       request,
@@ -42,14 +42,14 @@ const searchTask = defineTask(
   },
 );
 
-export function* sparseSearch(index: SparseSearcher, queries: Matrix, request: Request): Plan<void> {
+export function* sparseSearch(index: SparseSearcher, queries: Matrix, request: Request): Plan<Found[]> {
   const { fn, metric, self, firstQuery, out, from, to } = request;
   if (!self) yield* checkEntries(queries, { fn, name: 'queries', metric, firstRow: firstQuery });
   const [count] = queries.shape;
   const listed = shortlistLength(out.k);
   const batch = Math.ceil(Math.min(SPARSE_BATCH_QUERIES, count / 16, SPARSE_BATCH_CANDIDATES / listed));
   const entryCost = index.blocks.reduce((sum, { meanRun }) => sum + 10 + meanRun / 2, 4 * listed);
-  yield* step(
+  const found = yield* step(
     searchTask,
     { index, queries, request, batch },
     {
@@ -58,4 +58,5 @@ export function* sparseSearch(index: SparseSearcher, queries: Matrix, request: R
       progress: { stage: 'search', from, to },
     },
   );
+  return found.flat();
 }

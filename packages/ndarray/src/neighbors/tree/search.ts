@@ -5,17 +5,14 @@ import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import { SCAN_SIZE } from '../../kernels/constants/distance.js';
-import { WALK_SPARE } from '../../kernels/constants/tree.js';
-import { distanceKernels } from '../../kernels/distance.js';
-import type { ListedRows } from '../../kernels/distance-contract.js';
-import { METRICS, type Metric, unrooted } from '../../kernels/metrics.js';
+import { METRICS, type Metric } from '../../kernels/metrics.js';
 import type { Tree } from '../../kernels/tree-contract.js';
 import { RowReader, rowRange } from '../../rows/matrix.js';
 import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
-import { chunkScratch } from '../../rows/scratch.js';
 import type { Allocator } from '../../rows/temporaries.js';
-import { type Collector, type Request, TopK } from '../collector.js';
+import type { Found, Request } from '../request.js';
+import { collectorFor } from '../shards.js';
 import {
   CHUNK_COST,
   SORT_FROM_QUERIES,
@@ -27,7 +24,7 @@ import {
 } from '../tuning.js';
 import { buildTree, treeBytesPerRow } from './build.js';
 import { walkCost } from './costs.js';
-import { Walker } from './walk.js';
+import { openWalk } from './walks.js';
 
 /** Without a tree, each search builds one for `slab` rows at a time. */
 export interface TreeSearcher {
@@ -79,42 +76,12 @@ interface WalkArgs {
 
 const reader = new RowReader();
 
-/** Offers each slot's nearest rows, through the back end's walk if it has one. */
-function openWalk(
-  { tree, firstRow, request }: WalkArgs,
-  collector: Collector,
-  batch: number,
-): (slots: Int32Array, queries: ListedRows) => void {
-  const formula = METRICS[request.metric];
-  const walk = distanceKernels().tree?.walk;
-  if (!walk) {
-    const walker = new Walker(tree, firstRow, formula, collector);
-    return (slots, { from, list }) => {
-      for (let i = 0; i < slots.length; i++) walker.search(from, list[i], slots[i]);
-    };
-  }
-  const scratch = chunkScratch();
-  const limits = scratch.take(Float64Array, batch);
-  const room = batch * (2 * collector.rank + WALK_SPARE);
-  const pairs = { slots: scratch.take(Int32Array, room), targets: scratch.take(Int32Array, room) };
-  const distances = scratch.take(Float64Array, room);
-  return (slots, queries) => {
-    for (let i = 0; i < slots.length; i++) limits[i] = unrooted(formula, collector.threshold(slots[i]));
-    collector.offerAll(
-      pairs,
-      distances,
-      walk(formula, tree, queries, collector.rank, slots, limits, pairs, distances),
-      firstRow,
-    );
-  };
-}
-
-const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
-  const { data, firstRow, isLast, queries, start, order, request, chunkRows } = args;
+const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): Found[] => {
+  const { data, tree, firstRow, isLast, queries, start, order, request, chunkRows } = args;
   const end = Math.min((chunk + 1) * chunkRows, queries.shape[0]);
   const batch = Math.min(SCAN_SIZE, Math.ceil(WALK_NEIGHBOURS / request.out.k));
-  const collector = new TopK(request, start);
-  const walk = openWalk(args, collector, batch);
+  const collector = collectorFor(request, start);
+  const walk = openWalk(tree, firstRow, METRICS[request.metric], collector, batch);
   const inOrder = new Int32Array(batch);
   for (let first = chunk * chunkRows; first < end; first += batch) {
     checkpoint();
@@ -125,15 +92,17 @@ const walkTask = defineTask('tree.walk', (args: WalkArgs, chunk): void => {
     const listed = reader.listed(queries, slots);
     walk(slots, listed);
     const differs = (row: number, i: number): boolean => rowsDiffer(data, row, listed.from, listed.list[i]);
-    if (isLast) collector.finish(slots, true, mayUnderflow(data, queries) ? differs : undefined);
+    if (isLast || collector.rank === 0)
+      collector.finish(slots, isLast, mayUnderflow(data, queries) ? differs : undefined);
   }
+  return collector.found();
 });
 
 export function* treeSearch(
   { data, slab, tree: whole }: TreeSearcher,
   all: NDArray,
   request: Request,
-): Plan<void> {
+): Plan<Found[]> {
   const [rows, cols] = data.shape;
   const [total] = all.shape;
   const { fn, metric, self, firstQuery, out, from, to } = request;
@@ -145,6 +114,7 @@ export function* treeSearch(
   const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
   const chunkRows = Math.ceil(Math.min(WALK_CHUNK_COST / cost, Math.max(part / 16, CHUNK_COST / cost)));
   let [tree, sorted] = [whole, own];
+  const found: Found[][][] = [];
   for (let firstRow = 0; firstRow < rows; firstRow += slab) {
     const height = Math.min(slab, rows - firstRow);
     const done = (query: number): number =>
@@ -155,15 +125,18 @@ export function* treeSearch(
       const queries = rowRange(all, start, count);
       if (sorts && (firstRow === 0 || part < total)) sorted = yield* buildTree(queries, normalise, sorted);
       const isLast = firstRow + height === rows;
-      yield* step(
-        walkTask,
-        { data, tree, firstRow, isLast, queries, start, order: sorted?.ids, request, chunkRows },
-        {
-          chunks: Math.ceil(count / chunkRows),
-          cost: count * cost,
-          progress: { stage: 'search', from: done(start), to: done(start + count) },
-        },
+      found.push(
+        yield* step(
+          walkTask,
+          { data, tree, firstRow, isLast, queries, start, order: sorted?.ids, request, chunkRows },
+          {
+            chunks: Math.ceil(count / chunkRows),
+            cost: count * cost,
+            progress: { stage: 'search', from: done(start), to: done(start + count) },
+          },
+        ),
       );
     }
   }
+  return found.flat(2);
 }

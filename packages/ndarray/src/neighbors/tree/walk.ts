@@ -33,6 +33,8 @@ export class Walker {
   private readonly placed: Float64Array;
   private readonly length = new Float64Array(1);
   private measured = 0;
+  /** Of rows that tie, no more than the first so many can matter. */
+  private readonly rank: number;
 
   /** Row `i` of the tree is row `firstRow + i` of the data. */
   constructor(
@@ -45,6 +47,7 @@ export class Walker {
     this.bounds = new Float64Array(tree.depth + 1);
     this.query = new Float64Array(tree.nodes.cols);
     this.placed = formula.term === TERM_PRODUCT ? this.query.slice() : this.query;
+    this.rank = collector.filters ? Infinity : collector.rank || Infinity;
     this.squared = formula.term !== TERM_ABSOLUTE;
   }
 
@@ -84,7 +87,7 @@ export class Walker {
   /** Under cosine a zero query is as far from every row, so the first ones win. */
   private offerFirst(slot: number): void {
     const { collector, firstRow, tree } = this;
-    for (let row = 0; row < Math.min(collector.rank, tree.ids.length); row++)
+    for (let row = 0; row < Math.min(this.rank, tree.ids.length); row++)
       collector.offer(slot, firstRow + row, 1);
   }
 
@@ -113,8 +116,7 @@ export class Walker {
     const start = words[NODE_WORDS * node + NODE_LINK];
     const length = words[NODE_WORDS * node + NODE_END] - start;
     // Equal rows tie, and are in order: only the first can win.
-    const end =
-      start + (words[NODE_WORDS * node] === EQUAL_LEAF ? Math.min(length, this.collector.rank) : length);
+    const end = start + (words[NODE_WORDS * node] === EQUAL_LEAF ? Math.min(length, this.rank) : length);
     if (this.placed === this.query) this.scanDifferences(start, end, length, slot);
     else this.scanAngles(start, end, length, slot);
     this.measured += end - start;
@@ -150,7 +152,7 @@ export class Walker {
     const own = this.length[0];
     let limit = collector.threshold(slot);
     // Parallel rows share one leaf, however many they are. It is in order, so enough at distance 0 end it.
-    let wanted = collector.rank;
+    let wanted = this.rank;
     for (let row = start, p = start * query.length; row < end && wanted > 0; row++, p++) {
       let dot = 0;
       for (let c = 0; c < query.length; c++) dot += points[p + c * step] * query[c];

@@ -1,0 +1,76 @@
+// A set of ids to search among. It follows the index: it always stands for the rows that have those ids now.
+
+import { runInline } from '../core/plan.js';
+import { allocate } from '../core/storage.js';
+import type { Contents } from './contents.js';
+import type { Id } from './ids.js';
+import { View } from './view.js';
+
+/** Ids that `index.subset` prepared, to pass as `among` to that index's searches. */
+export interface Subset {
+  /** How many different ids it was given, whether or not the index has them. */
+  readonly size: number;
+}
+
+/** The rows that have these ids now. */
+export function viewOfIds({ store, metric, partitions }: View, ids: Iterable<Id>): View {
+  const found: number[] = [];
+  for (const id of ids) {
+    const position = store.positions.get(id);
+    if (position !== undefined) found.push(position);
+  }
+  const view = new View(store, metric, partitions, allocate('int32', 0));
+  view.extend(
+    Int32Array.from(found)
+      .sort()
+      .filter((position, i, sorted) => position !== sorted[i - 1]),
+  );
+  return view;
+}
+
+export class SubsetRows {
+  private view: View;
+  /** How many of the store's rows it has looked at. */
+  private seen: number;
+
+  constructor(
+    readonly contents: Contents,
+    private readonly ids: ReadonlySet<Id>,
+  ) {
+    this.view = viewOfIds(contents.view, ids);
+    this.seen = contents.view.store.count;
+  }
+
+  /** Up to date in its rows, though perhaps not in its layout. */
+  current(): View {
+    const { store, partitions, metric } = this.contents.view;
+    const { ids, seen, view } = this;
+    if (store !== view.store) this.view = viewOfIds(this.contents.view, ids);
+    else {
+      if (partitions !== view.partitions) {
+        this.view = new View(store, metric, partitions, view.positions);
+        this.view.size = view.size;
+      }
+      const joined: number[] = [];
+      for (let position = seen; position < store.count; position++)
+        if (ids.has(store.ids[position])) joined.push(position);
+      this.view.extend(joined);
+    }
+    this.seen = store.count;
+    return this.view;
+  }
+}
+
+const ROWS = Symbol('Subset');
+
+export function createSubset(contents: Contents, ids: readonly Id[]): Subset {
+  const set = new Set(ids);
+  const rows = new SubsetRows(contents, set);
+  runInline(rows.current().prepared());
+  return Object.freeze(Object.defineProperty({ size: set.size }, ROWS, { value: () => rows }));
+}
+
+/** What a result of `subset` stands for, also from behind a Proxy. */
+export function subsetRowsOf(value: unknown): SubsetRows | undefined {
+  return (value as { [ROWS]?: () => SubsetRows } | undefined)?.[ROWS]?.();
+}
