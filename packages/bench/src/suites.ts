@@ -13,6 +13,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   huge: suite('Arrays over 4 GiB', () => import('./suites/huge.js')),
   sweep: suite('The map', () => import('./suites/sweep.js')),
   headline: suite('Headline cases', () => import('./suites/headline.js')),
+  index: suite('A vector index', () => import('./suites/index.js')),
   peers: suite('Against scikit-learn, faiss and SciPy', () => import('./suites/peers.js')),
   scaling: suite('From one worker to all', () => import('./suites/scaling.js')),
   centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),

@@ -1,5 +1,6 @@
 import { formatRatio } from './format.js';
 import { drawHeatMap, type HeatMap } from './heat-map.js';
+import { drawRecall, type RecallChart } from './recall-chart.js';
 import { CHARACTER_WIDTH, colour, frame, GRID, INK, TOP, tag, text, WIDTH } from './svg.js';
 
 /** Ratios as bars on a log scale, growing left or right from 1×. */
@@ -23,7 +24,7 @@ export interface LineChart {
   }[];
 }
 
-export type Chart = BarChart | LineChart | HeatMap;
+export type Chart = BarChart | LineChart | HeatMap | RecallChart;
 
 function drawBars({ title, series, rows }: BarChart): string {
   const isDrawn = (value: number | undefined): value is number => Number.isFinite(Math.log2(value ?? 0));
@@ -89,6 +90,7 @@ function drawLines({ title, xLabel, yLabel, lines }: LineChart): string {
 }
 
 export function drawChart(chart: Chart): string {
+  if (chart.kind === 'recall') return drawRecall(chart);
   if (chart.kind === 'heat') return drawHeatMap(chart);
   return chart.kind === 'bars' ? drawBars(chart) : drawLines(chart);
 }

@@ -19,7 +19,13 @@ function quantiseBoth(queries, data, metric, bits) {
   const frames = [toEuclidean ? frame : { centre: new Float64Array(cols), unit: 1, normalise: true }, frame];
   const [records, panels] = [queries, data].map((matrix, asPanels) => {
     const out = new Int32Array((matrix.shape[0] + 16) * recordWords(cols, bits));
-    filter.quantise(new RowReader().range(matrix, 0, matrix.shape[0]), frames[asPanels], bits, asPanels === 1, out);
+    filter.quantise(
+      new RowReader().range(matrix, 0, matrix.shape[0]),
+      frames[asPanels],
+      bits,
+      asPanels === 1,
+      out,
+    );
     return out;
   });
   const targets = data.toArray();
@@ -29,9 +35,7 @@ function quantiseBoth(queries, data, metric, bits) {
     return (2 * distance(q, moved, 'dot')) / (Math.hypot(...q) || 1);
   };
   const opening = toEuclidean ? {} : { productSlack: 0 };
-  const truth = queries
-    .toArray()
-    .map((q) => targets.map((x) => bounded(q, x) * frame.unit));
+  const truth = queries.toArray().map((q) => targets.map((x) => bounded(q, x) * frame.unit));
   return { truth, panels, open: () => openLists(filter, records, m, cols, bits, opening) };
 }
 
