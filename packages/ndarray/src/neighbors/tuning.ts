@@ -90,6 +90,8 @@ export const PLANNED_NEIGHBOURS = 10;
 
 /** To visit a partition for one query, besides its rows. */
 export const VISIT_COST = 30;
+/** A shorter search of partitions stays whole. Measured: one of 100 µs took 180 µs in two shards. */
+export const LEAST_SHARED_COST = 4e5;
 /** A budget: the visits of one call, between two looks for a cancellation. */
 export const VISITS_A_CALL = 256;
 /** A budget for the probes of one block of queries. */

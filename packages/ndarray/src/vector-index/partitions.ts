@@ -6,11 +6,9 @@ import { allocate } from '../core/storage.js';
 import { firstIndices } from '../kernels/distance-contract.js';
 import { METRICS, type Metric, SMALLEST } from '../kernels/metrics.js';
 import { type Frames, gapOf, type PartitionSearcher } from '../neighbors/partitions/searcher.js';
-import { bitsFor } from '../neighbors/scan/costs.js';
 import { prepareScan } from '../neighbors/scan/search.js';
 import { search } from '../neighbors/searcher.js';
 import { measurePairs } from '../rows/exact.js';
-import { chooseFrame } from '../rows/frame.js';
 import { denseRows, RowReader } from '../rows/matrix.js';
 import { FRAME_REACH, MOST_FRAMES, SPREAD_ROWS } from './tuning.js';
 
@@ -123,17 +121,16 @@ const groupTask = defineTask('index.frames', (args: GroupArgs): number => {
   return count;
 });
 
-/** The frames in which partitions are coded, if codes serve. They decide speed alone. */
+/** The frames in which partitions are coded, if codes serve. They decide speed alone. The first is the centres' own. */
 export function* chooseFrames(
   rows: NDArray,
   labels: Int32Array,
-  centres: NDArray,
+  { centres: { data: centres, frame, bits } }: Centres,
   metric: Metric,
 ): Plan<Frames | undefined> {
+  if (!frame || !bits) return undefined;
   const [partitions, cols] = centres.shape;
-  const bits = bitsFor(metric, centres, 0);
-  if (!bits) return undefined;
-  const { centre, unit, normalise } = yield* chooseFrame(centres, metric);
+  const { centre, unit, normalise } = frame;
   const all = allocate('float64', Math.min(MOST_FRAMES, partitions + 1) * cols);
   all.set(centre);
   const frames = { bits, unit, normalise, centres: all, frameOf: allocate('int32', partitions) };

@@ -43,7 +43,7 @@ export function* restore(
       labels: { data: labels },
     } = training;
     const prepared = yield* prepareCentres(fn, centres, metric);
-    partitions = { ...prepared, labels, frames: yield* chooseFrames(rows, labels, centres, metric) };
+    partitions = { ...prepared, labels, frames: yield* chooseFrames(rows, labels, prepared, metric) };
   }
   contents.view = new View(store, metric, partitions);
   contents.view.calibration = recall && new Calibration(recall.ranks, -recall.age);

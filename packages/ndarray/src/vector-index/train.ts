@@ -110,7 +110,7 @@ function* partition(contents: Contents, store: Store, centres: Centres, threads:
   const { metric } = contents;
   const labelled = { ...centres, labels: allocate('int32', 0) as Int32Array };
   const size = yield* label(contents, store, labelled, 0, threads);
-  const frames = yield* chooseFrames(store.rows(size), labelled.labels, centres.centres.data, metric);
+  const frames = yield* chooseFrames(store.rows(size), labelled.labels, centres, metric);
   const partitions = { ...labelled, frames };
   const view = new View(store, metric, partitions);
   view.size = size;

@@ -12,7 +12,7 @@ import { type Found, isWithin, type Request } from '../request.js';
 import { type Split, shardCost, split } from '../scan/costs.js';
 import { openBlock, type QueryBlock } from '../scan/query-block.js';
 import { chunkOf, mergeShards, type Sharding, shardHeaps } from '../shards.js';
-import { BLOCK_PROBES, CODE_BYTE_COST, LONGEST_CHUNK, QUERY_STEP, VISIT_COST } from '../tuning.js';
+import { BLOCK_PROBES, CODE_BYTE_COST, LEAST_SHARED_COST, LONGEST_CHUNK, QUERY_STEP, VISIT_COST } from '../tuning.js';
 import { nearestPartitions, visitUnlessRuledOut } from './choose.js';
 import type { PartitionSearcher } from './searcher.js';
 import { Visitor } from './visitor.js';
@@ -77,7 +77,7 @@ const searchTask = defineTask(
     const slots = refills
       ? all.slots.filter((slot) => isShort(request.out as Heaps, first + slot))
       : all.slots;
-    if (slots.length > 0) searchBlock({ ...all, slots }, searcher, sharding, shard);
+    if (slots.length > 0) searchBlock({ ...all, slots, coded: {} }, searcher, sharding, shard);
     const differs = (row: number, i: number): boolean => rowsDiffer(data, row, all.queries, slots[i]);
     collector.finish(slots, true, !heaps && mayUnderflow(data, queries) ? differs : undefined);
     return collector.found();
@@ -99,7 +99,9 @@ function splitOf(searcher: PartitionSearcher, queries: number, request: Request)
     mostQueries: Math.ceil(Math.min(BLOCK_PROBES / ranked, Math.max(longest, 4 * QUERY_STEP))),
   };
   const rowCost = frames ? 4 * recordWords(cols, frames.bits) * CODE_BYTE_COST : cols;
-  return split([size, cols], queries, request, frames?.bits, rowCost, probing);
+  const splitFor = (threads: number): Split => split([size, cols], queries, { ...request, threads }, frames?.bits, rowCost, probing);
+  const whole = splitFor(1);
+  return request.threads > 1 && whole.cost > LEAST_SHARED_COST ? splitFor(request.threads) : whole;
 }
 
 function* run(

@@ -18,7 +18,7 @@ export const RUN = 4;
 /** Partitions that lie far from the rest, beside their own size, are coded from a nearer centre. */
 export interface Frames extends Omit<Frame, 'centre'> {
   readonly bits: Bits;
-  /** One after another. */
+  /** One after another. The first is that of the frame in which the partitions' centres are coded. */
   readonly centres: Float64Array;
   /** By partition. */
   readonly frameOf: Int32Array;

@@ -40,10 +40,11 @@ export class OpenQueries {
     private readonly codes: Codes,
   ) {
     const { frame, bits, axes } = codes;
-    const { queries, queryOrigin, slots, scratch } = block;
+    const { queries, queryOrigin, slots, coded, scratch } = block;
+    const known = coded?.[bits];
     this.frame = frame;
     this.width = axes?.shape[1] ?? queries.cols;
-    this.records = scratch.take(Int32Array, roomFor(queries.rows, this.width, bits));
+    this.records = known ?? scratch.take(Int32Array, roomFor(queries.rows, this.width, bits));
     this.toEuclidean = METRICS[queryOrigin.metric].filter?.toEuclidean;
     const byProduct = !this.toEuclidean;
     this.lengths = scratch.take(Float64Array, byProduct ? queries.rows : 0);
@@ -54,7 +55,8 @@ export class OpenQueries {
       : frame;
     const coding = { frame: own, bits, asPanels: false };
     if (axes) quantiseProjected(queries, axes, coding, this.records, queryOrigin, 0, scratch);
-    else quantise(queries, coding, this.records, queryOrigin, 0);
+    else if (!known) quantise(queries, coding, this.records, queryOrigin, 0);
+    if (coded) coded[bits] = this.records;
     if (byProduct) this.shift(slots);
   }
 

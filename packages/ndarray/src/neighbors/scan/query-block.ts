@@ -1,5 +1,5 @@
 import type { NDArray } from '../../core/ndarray.js';
-import { firstIndices, type RowView } from '../../kernels/distance-contract.js';
+import { type Bits, firstIndices, type RowView } from '../../kernels/distance-contract.js';
 import { RowReader } from '../../rows/matrix.js';
 import type { Origin } from '../../rows/range.js';
 import { chunkScratch, type Scratch } from '../../rows/scratch.js';
@@ -25,6 +25,8 @@ export interface QueryBlock {
   readonly queryOrigin: Origin;
   /** The queries still to be served. A query's slot is its place in `queries`. */
   readonly slots: Int32Array;
+  /** Given where all of a block's scans start in one frame: the queries' codes there, once they are made. */
+  readonly coded?: { [bits in Bits]?: Int32Array };
   readonly collector: Collector;
   readonly scratch: Scratch;
 }
