@@ -95,6 +95,11 @@ napi_value quantisedVisits(Call& call) {
     const int32_t* visit = visits.data + VISIT * made;
     const Index start = visit[VISIT_START], count = visit[VISIT_COUNT], first = visit[VISIT_FIRST_SLOT], end = visit[VISIT_SLOTS_END];
     if (!call.require(fits(start, count) && first >= 0 && end <= filter.lists.slots.length, "a visit is out of range")) break;
+    // The processor cannot guess where the next visit lies.
+    const int32_t* next = visit + VISIT;
+    if (made + 1 < total && fits(next[VISIT_START], next[VISIT_COUNT])) {
+      for (Index w = next[VISIT_START] * words, last = w + next[VISIT_COUNT] * words; w < last; w += 16) __builtin_prefetch(panels.data + w, 0, 2);
+    }
     filter.scan(Panels(panels.data + start * words, words, count), listed.data + start, 0, filter.lists.slots.data + first, end - first);
   }
   return call.ok() ? call.result(double(filter.crowded ? ~made : made)) : nullptr;

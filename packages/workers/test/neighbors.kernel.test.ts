@@ -29,11 +29,18 @@ const problem = fc.record({
   seed: fc.nat(),
 });
 
-test('knn and cdist have the same bits inline and on 1, 2 and 3 workers', async () => {
+test('knn, radiusNeighbors and cdist have the same bits inline and on 1, 2 and 3 workers', async () => {
   const property = fc.asyncProperty(problem, async ({ kind, layout, metric, cols, queries, k, seed }) => {
     const data = sample(kind, queries === 1 ? 30_000 : 2000, cols, seed, 'float32', layout);
     const wanted = sample(kind, queries, cols, seed + 1);
     await expectSameBits('knn', data, wanted, { k, metric });
+    const where = nd
+      .rng(seed)
+      .random([data.shape[0]])
+      .less(seed % 2 ? 0.05 : 0.9);
+    await expectSameBits('knn', data, wanted, { k, metric, where });
+    const radius = nd.knn(data, wanted.slice(0), { k: 30, metric }).distances.get(0, -1);
+    await expectSameBits('radiusNeighbors', data, wanted, { radius, metric, where });
     await expectSameBits('cdist', data.slice(':700'), wanted, { metric });
   });
   await fc.assert(property, { seed: 1, numRuns: 10, unbiased: true });

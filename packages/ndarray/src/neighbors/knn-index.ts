@@ -1,4 +1,5 @@
 import { checkChoice, checkOptions } from '../core/checks.js';
+import { attachState, stateOf } from '../core/opaque.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { isRowSource } from '../core/row-source.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
@@ -19,9 +20,9 @@ export interface KnnIndex {
   readonly shape: readonly [rows: number, columns: number];
 }
 
-/** What a result of `knnIndex` stands for, also from behind a Proxy. */
+/** What a result of `knnIndex` stands for. */
 export function searcherOf(value: unknown): Searcher | undefined {
-  return (value as { [PREPARED]?: () => Searcher } | undefined)?.[PREPARED]?.();
+  return stateOf(value, PREPARED);
 }
 
 export function checkMetric(fn: string, metric: Metric = 'euclidean'): Metric {
@@ -38,7 +39,7 @@ export function* knnIndexPlan(data: PointsInput, options?: MetricOptions): Plan<
   if (rows === 0) throw new RangeError('knnIndex: data has no rows; give it at least one');
   const searcher = yield* prepare('knnIndex', points, metric, Infinity);
   const index = { metric, shape: Object.freeze([rows, columns] as const) };
-  return Object.freeze(Object.defineProperty(index, PREPARED, { value: () => searcher }));
+  return Object.freeze(attachState(index, PREPARED, searcher, () => points));
 }
 
 /**

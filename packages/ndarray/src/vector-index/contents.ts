@@ -1,11 +1,10 @@
 // What a VectorIndex holds, and how that changes. A change takes all its memory before it alters anything.
 
-import { castInto } from '../core/cast.js';
 import type { NDArray } from '../core/ndarray.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Metric } from '../kernels/metrics.js';
-import { checkMatrix } from '../rows/range.js';
+import { convertRows } from './convert.js';
 import type { Id } from './ids.js';
 import { assign } from './partitions.js';
 import { grown, type IndexDType, mostRows, Store, takeRows } from './store.js';
@@ -48,7 +47,6 @@ export class Contents {
     if (this.view.store.count + more > most) this.compact();
   }
 
-  /** `rows` has the index's dtype, or one that converts to it. */
   add(rows: NDArray, given: Id[] | undefined): Id[] {
     const [more] = rows.shape;
     if (more === 0) return [];
@@ -57,8 +55,7 @@ export class Contents {
     const { store, partitions } = view;
     const { count, time } = store;
     const room = store.reserve(more);
-    castInto(room.shape, room, rows);
-    checkMatrix(room, { fn: 'add', name: 'rows', metric, firstRow: 0 }, 0, more);
+    convertRows(room, rows, metric);
     if (partitions) {
       partitions.labels = grown(partitions.labels, count, count + more);
       runInline(

@@ -1,5 +1,6 @@
 // A set of ids to search among. It follows the index: it always stands for the rows that have those ids now.
 
+import { attachState, stateOf } from '../core/opaque.js';
 import { runInline } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Contents } from './contents.js';
@@ -67,10 +68,10 @@ export function createSubset(contents: Contents, ids: readonly Id[]): Subset {
   const set = new Set(ids);
   const rows = new SubsetRows(contents, set);
   runInline(rows.current().prepared());
-  return Object.freeze(Object.defineProperty({ size: set.size }, ROWS, { value: () => rows }));
+  return Object.freeze(attachState({ size: set.size }, ROWS, rows, () => new Set(set)));
 }
 
-/** What a result of `subset` stands for, also from behind a Proxy. */
+/** What a result of `subset` stands for. */
 export function subsetRowsOf(value: unknown): SubsetRows | undefined {
-  return (value as { [ROWS]?: () => SubsetRows } | undefined)?.[ROWS]?.();
+  return stateOf(value, ROWS);
 }

@@ -1,8 +1,7 @@
-import { toFitting } from '../buffers/fit.js';
 import { checkChoice, checkInteger, checkOptions, show } from '../core/checks.js';
 import { toOperand } from '../core/convert.js';
-import { isFloat } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
+import { attachState, stateOf } from '../core/opaque.js';
 import { runInline } from '../core/plan.js';
 import type { Metric } from '../kernels/metrics.js';
 import { checkMetric } from '../neighbors/knn-index.js';
@@ -38,19 +37,19 @@ export interface AddOptions {
   ids?: Ids;
 }
 
-/** What an index holds, also from behind a Proxy. */
+/** What an index holds. */
 export function contentsOf(fn: string, index: unknown): Contents {
-  const contents = (index as { [CONTENTS]?: () => Contents } | undefined)?.[CONTENTS]?.();
+  const contents = stateOf<Contents>(index, CONTENTS);
   if (contents) return contents;
   throw new TypeError(`${fn}: index is ${show(index)}; pass a VectorIndex`);
 }
 
-function toRows({ dimensions, dtype }: Contents, input: ArrayInput): NDArray {
+function toRows({ dimensions }: Contents, input: ArrayInput): NDArray {
   const values = toOperand('add', 'rows', input);
   if (values.ndim === 1 && values.size === 0) return values.reshape([0, dimensions]);
   const rows = toMatrix('add', 'rows', values, true);
   checkSameColumns('add', 'rows', rows.shape, 'the index', [0, dimensions]);
-  return isFloat(dtype) ? rows : toFitting('add', rows, dtype);
+  return rows;
 }
 
 /**
@@ -74,7 +73,7 @@ export class VectorIndex {
     this.metric = checkMetric(fn, options.metric);
     this.dtype = checkChoice(fn, 'dtype', options.dtype ?? 'float32', INDEX_DTYPES);
     const contents = new Contents(this.dimensions, this.metric, this.dtype);
-    Object.defineProperty(this, CONTENTS, { value: () => contents });
+    attachState(this, CONTENTS, contents, () => this.ids().map((id) => [id, this.get(id)]));
   }
 
   /** How many rows it has. */

@@ -13,6 +13,13 @@ const SAMPLES: Record<string, (x: number) => object> = {
   sparse: (x) => nd.csrFromDense([[0, x]]),
   builder: (x) => new nd.ArrayBuilder({ rowShape: [2] }).extend([[1, x]]),
   ring: (x) => new nd.RingBuffer(2).extend([0, 1, x]),
+  knnIndex: (x) => nd.knnIndex([[1, x]]),
+  VectorIndex: (x) => {
+    const index = new nd.VectorIndex({ dimensions: 2 });
+    index.add([1, x]);
+    return index;
+  },
+  subset: (x) => new nd.VectorIndex({ dimensions: 2 }).subset([x]),
   rng: (x) => nd.rng(x),
   scijs: (x) => nd.toScijs([1, x]),
 };
@@ -25,8 +32,12 @@ function readAll(value: unknown, seen = new Set<unknown>()): void {
     for (const key of Reflect.ownKeys(owner)) readAll(Reflect.get(value, key), seen);
 }
 
-describe.each(Object.entries(SAMPLES))('%s', (_, make) => {
-  test.each(['toEqual', 'toStrictEqual', 'toMatchObject'] as const)(
+/** `toMatchObject` compares only the public fields of these, and those do not show the rows. */
+const OPAQUE = ['knnIndex', 'VectorIndex', 'subset'];
+const MATCHERS = ['toEqual', 'toStrictEqual', 'toMatchObject'] as const;
+
+describe.each(Object.entries(SAMPLES))('%s', (name, make) => {
+  test.each(OPAQUE.includes(name) ? MATCHERS.slice(0, 2) : MATCHERS)(
     '%s tells equal from unequal',
     (matcher) => {
       expect(make(4))[matcher](make(4));

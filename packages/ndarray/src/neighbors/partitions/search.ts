@@ -12,7 +12,14 @@ import { type Found, isWithin, type Request } from '../request.js';
 import { type Split, shardCost, split } from '../scan/costs.js';
 import { openBlock, type QueryBlock } from '../scan/query-block.js';
 import { chunkOf, mergeShards, type Sharding, shardHeaps } from '../shards.js';
-import { BLOCK_PROBES, CODE_BYTE_COST, LEAST_SHARED_COST, LONGEST_CHUNK, QUERY_STEP, VISIT_COST } from '../tuning.js';
+import {
+  BLOCK_PROBES,
+  CODE_BYTE_COST,
+  LEAST_SHARED_COST,
+  LONGEST_CHUNK,
+  QUERY_STEP,
+  VISIT_COST,
+} from '../tuning.js';
 import { nearestPartitions, visitUnlessRuledOut } from './choose.js';
 import type { PartitionSearcher } from './searcher.js';
 import { Visitor } from './visitor.js';
@@ -99,7 +106,8 @@ function splitOf(searcher: PartitionSearcher, queries: number, request: Request)
     mostQueries: Math.ceil(Math.min(BLOCK_PROBES / ranked, Math.max(longest, 4 * QUERY_STEP))),
   };
   const rowCost = frames ? 4 * recordWords(cols, frames.bits) * CODE_BYTE_COST : cols;
-  const splitFor = (threads: number): Split => split([size, cols], queries, { ...request, threads }, frames?.bits, rowCost, probing);
+  const splitFor = (threads: number): Split =>
+    split([size, cols], queries, { ...request, threads }, frames?.bits, rowCost, probing);
   const whole = splitFor(1);
   return request.threads > 1 && whole.cost > LEAST_SHARED_COST ? splitFor(request.threads) : whole;
 }
