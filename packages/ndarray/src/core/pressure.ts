@@ -14,6 +14,8 @@ const MAX_ROUNDS = 80;
 const sink: { garbage?: unknown } = {};
 let sinceCheck = 0;
 let checkedAt = 0;
+/** How many checks in a row have found too much growth. */
+let overruns = 0;
 let lowestResident = Number.POSITIVE_INFINITY;
 // Resident memory alone would miss garbage that fills blocks which the allocator kept from earlier.
 let lowestAllocated = Number.POSITIVE_INFINITY;
@@ -71,13 +73,16 @@ export function notePressure(bytes: number): void {
   if (usage && growth < budget) {
     lowestResident = Math.min(lowestResident, usage.rss);
     lowestAllocated = Math.min(lowestAllocated, usage.arrayBuffers);
+    overruns = 0;
     collectYoung(usage.heapUsed);
   } else {
     lowestResident = usage?.rss ?? 0;
     // The nudge's own buffer is no growth, so the next check starts this count.
     lowestAllocated = Number.POSITIVE_INFINITY;
-    // All that arrives while V8 marks a large heap in the background survives that collection.
-    if (hurried && budget > MIN_GROWTH) collectAll();
+    // All that arrives while V8 marks in the background survives that collection. Marking is slow for a
+    // large heap, and on a busy machine, where the last nudge has then had no effect.
+    const lagging = ++overruns % 2 === 0;
+    if (hurried && (budget > MIN_GROWTH || lagging)) collectAll();
     else nudgeCollector();
   }
   checkedAt = Date.now();
