@@ -34,6 +34,7 @@ test.each([
   ['"2019" "2020"\n"a" 5 6\n"b" 7 8\n', '2019 2020: 5 6; 7 8'],
   ['"s" "x"\n"a" "" 6\n"b" "t" 8\n', 'x: 6; 8'],
   ['n,v\n,-\nAl,2\n', 'v: 2', /line 2: units/],
+  ['x y\n\nAl 5 6\n', 'x y: 5 6', /line 2: blank/],
   ['t,v\ns,m/s\n,mean\n1,2\n', 't v: 1 2', /lines 2, 3: units/],
 ])('finds the names of %j, with and without header: true', async (content, expected, note = /^$/) => {
   const [found, told] = [await load(content), await load(content, { header: true })];
@@ -68,6 +69,8 @@ test.each([
   ['1,5;6;7\n2,5;8;9\n', '_ _ _: 1.5 6 7; 2.5 8 9', /';' or at ','/, { delimiter: ';' }],
   ['1.5,2.5,3.5,3|4\n', '_ _ _: 1.5 2.5 3.5', /',' or at '\|'/, { delimiter: ',' }],
   ['1,05\n2,5\n', '_ _: 1 5; 2 5', /as several numbers/, { delimiter: ',' }],
+  [',sum,sum\nyear,2019,2020\nChad,5,6\n', 'sum sum: 2019 2020; 5 6', /line 2.*more names/, { header: true }],
+  ['n,1,2,3\nAl,5,6,7\n', '_ _ _: 1 2 3; 5 6 7', /may be names/, { header: false }],
   ['x,y\n1.234.567,1\n', 'x y: 1234567 1', /if it is a code/, { decimal: ',' }],
   [
     Buffer.from('\ufeffx\n1\n', 'utf16le'),
@@ -122,6 +125,10 @@ test.each([
   const content = `x,y\n${`1,${filler}\n`.repeat(120)}2,${word}\n3,4.5\n`;
   await expect(load(content)).rejects.toThrow(message);
   expect((await load(content, { missing: [word] })).array.get(-1, 1)).toBe(4.5);
+});
+
+test('notes the name of an index under two rows of names', async () => {
+  expect((await load(',A,A\n,x,y\nkey,,\na,1,2\n')).notes.join()).toMatch(/line 3 as data.*more names/);
 });
 
 test('notes numbers that a column of words holds beyond the sample', async () => {

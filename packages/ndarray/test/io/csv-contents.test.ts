@@ -61,7 +61,12 @@ test.each([' ', '\t'])('word vectors split at %j keep every row and word', async
     ['the', ...ODD_WORDS],
     [...usual(150), ...ODD_WORDS],
     [...usual(150), '"', 'a', '"'],
-    ...ODD_WORDS.filter((word) => !/^"a?"$/.test(word)).map((word) => ['the', word, 'of']),
+    // Alone, "" is an empty word, and between tabs "a" is a word in quotes.
+    ...ODD_WORDS.filter((word) => word !== '""' && (word !== '"a"' || delimiter === ' ')).map((word) => [
+      'the',
+      word,
+      'of',
+    ]),
   ];
   for (const words of lists) {
     const lines = words.map((word, i) => `${[word, i + 0.5, -0.25].join(delimiter)}\n`).join('');

@@ -55,6 +55,14 @@ function rulesOutSpaces(sample: Sample): boolean {
   return width > 1 && body.length > 0 && 2 * fitting(sample) > rows.length && !cutsNumbers;
 }
 
+/** Whether quoting would merge rows, or take the quotes off one word among words that have none. */
+function isLiteral(literal: Sample, { body }: Sample): boolean {
+  const hasQuotedWord =
+    body.some(({ text, kinds }) => kinds[0] === 'text' && /^"[^"\s]+" /.test(text)) &&
+    body.some(({ text }) => !text.includes('"'));
+  return (literal.body.length > body.length || hasQuotedWord) && fitting(literal) >= literal.rows.length - 1;
+}
+
 export function takeSample(head: Buffer, reading: Reading): Sample {
   const { options, findings } = reading;
   const { comments, quotes = findings.quotes } = options;
@@ -73,11 +81,7 @@ export function takeSample(head: Buffer, reading: Reading): Sample {
     // Files of words, between blanks, seldom have quoting.
     const literal =
       quotes === undefined && /\s/.test(delimiter) && bytes.includes('"') && split(delimiter, false);
-    samples.push(
-      literal && literal.body.length > quoted.body.length && fitting(literal) >= literal.rows.length - 1
-        ? literal
-        : quoted,
-    );
+    samples.push(literal && isLiteral(literal, quoted) ? literal : quoted);
   }
   const ranked = bestFirst(samples, merits);
   if (!options.delimiter && !hasNames(ranked[0])) weighRivals(ranked, reading.report);

@@ -64,6 +64,11 @@ export function findHeading(sample: Sample, reading: Reading): Heading {
     if (!top.isUnits(row)) break;
     last = row;
   }
+  const next = rows.find(({ line }) => line > (last?.line ?? 0));
+  if (header && next && !reading.options.header && top.mayContinue(header, next)) {
+    const remedy = 'the skipLines option or the header option settles it';
+    reading.report.remark('levels', `Read line ${next.line} as data, but it may be more names; ${remedy}.`);
+  }
   // Where names and rows differ by more than empty cells, the names hold, and the rows are then refused.
   const length = header && !top.fits(header) ? header.cells.length : width;
   const names = Array.from({ length }, (_, column) => unguard(header?.cells[column] ?? ''));

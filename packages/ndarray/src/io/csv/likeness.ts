@@ -53,5 +53,6 @@ export function likenessOf(row: SampleRow, rest: readonly SampleRow[], numeric: 
   const standsOut = cells.length > 1 && rest.length > 2 && fractions > 0.9 * below.length;
   const isNumbered = countsFrom(0, cells) || countsFrom(0, row.cells);
   if (standsOut && isNumbered) return Likeness.Even;
-  return standsOut || isNumbered ? Likeness.Unlikely : Likeness.Data;
+  const isLabelledCount = numeric[0] > 0 && cells.length > 2 && countsFrom(1, cells);
+  return standsOut || isNumbered || isLabelledCount ? Likeness.Unlikely : Likeness.Data;
 }

@@ -47,7 +47,7 @@ export class Top {
     const { body, width } = this.sample;
     if (row.isComment)
       return { ...row, cells: cells[0] === '#' ? cells.slice(1) : cells.with(0, cells[0].slice(1).trim()) };
-    if (cells.length !== width - 1 || this.used < width || !this.touchesNext(row)) return row;
+    if (cells.length !== width - 1 || this.used < width) return row;
     const index = body.map(({ cells }) => cells[0]);
     const isLabelled = body.every(({ kinds, text }) => kinds[0] === 'text' || text.startsWith('"'));
     const hasRowNames = isGiven || isLabelled || (body.length > 1 && countsFrom(1, index));
@@ -73,13 +73,20 @@ export class Top {
       const isNames = text.startsWith('#') && cells.length === width && !cells[0].includes(':');
       return isNames && !this.rows.some(outdoes) ? Likeness.Names : Likeness.Data;
     }
-    const isPartial = lastFilled(row) < this.used || !this.fits(row);
     const isApart = !this.touchesNext(row);
+    const isPartial = lastFilled(row) < this.used || !this.fits(row);
     if (filled(row) === 1 && (width > 2 || cells.length < width || (isPartial && isApart)))
       return Likeness.Data;
     if (!this.hasWords(row) && cells.length >= width) return byValues();
     if (!this.fits(row) && (isApart || !isWords(row))) return Likeness.Data;
-    return isPartial ? Likeness.Partial : Likeness.Names;
+    return isPartial || (isApart && !cells[0]) ? Likeness.Partial : Likeness.Names;
+  }
+
+  /** Under the names of a pivot table, pandas writes another level of them, and the name of the index alone. */
+  mayContinue(header: SampleRow, row: SampleRow): boolean {
+    if (row === this.first)
+      return this.numeric.length > 1 && !this.hasWords(row) && this.rate(row) === Likeness.Even;
+    return !header.cells[0] && header.line > 1 && lastFilled(row) === 1 && isWords(row);
   }
 
   /** A row such as `,m,[kg]` under the names. A free digit would make it a damaged number instead. */
