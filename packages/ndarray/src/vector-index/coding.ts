@@ -10,6 +10,7 @@ import { type Frames, frameAt } from '../neighbors/partitions/searcher.js';
 import { readRowCost } from '../rows/costs.js';
 import { measurePairs, targetRows } from '../rows/exact.js';
 import { RowReader } from '../rows/matrix.js';
+import { checkMatrix } from '../rows/range.js';
 import { aligned, filterKernels, roomFor } from '../rows/records.js';
 import { chunkScratch, type Scratch } from '../rows/scratch.js';
 import { CHUNK_VALUES } from './tuning.js';
@@ -38,18 +39,19 @@ export function panelsFor(places: number, cols: number, frames: Frames | undefin
 
 const reader = new RowReader();
 
+/** Returns whether every row could be quantised, and so is in range. */
 function code(
   { data, list, frames, panels }: Coding,
   { start, count, partition }: Stretch,
   spare: Int32Array,
-): void {
-  if (!frames || !panels) return;
+): boolean {
+  if (!frames || !panels) return false;
   const cols = data.shape[1];
   const words = recordWords(cols, frames.bits);
   const frame = frameAt(frames, frames.frameOf[partition], cols);
   const rows = reader.listed(data, list.subarray(start, start + count));
   const lane = start % PANEL;
-  filterKernels().quantise(
+  const refused = filterKernels().quantise(
     rows.from,
     frame,
     frames.bits,
@@ -60,6 +62,7 @@ function code(
   // The panel's earlier lanes are in use, so only the new ones are written.
   for (let word = 0, to = (start - lane) * words + lane; lane > 0 && word < words; word++)
     for (let i = 0; i < count; i++) panels[to + word * PANEL + i] = spare[word * PANEL + i];
+  return refused === 0;
 }
 
 function farthest(
@@ -89,12 +92,16 @@ interface Args extends Coding {
 }
 
 const codeTask = defineTask('index.code', (args: Args, chunk): void => {
-  const { data, frames, pieces, firsts, distances } = args;
+  const { data, metric, list, frames, pieces, firsts, distances } = args;
+  // Rows that were added have been checked. Those of a file are checked here, which spares a pass.
+  const origin = { fn: 'loadIndex', name: 'rows', metric, firstRow: 0 };
   const scratch = chunkScratch();
   const spare = scratch.take(Int32Array, frames ? roomFor(PANEL, data.shape[1], frames.bits) : 0);
   for (let i = firsts[chunk]; i < firsts[chunk + 1]; i++) {
     const piece = { start: pieces[3 * i], count: pieces[3 * i + 1], partition: pieces[3 * i + 2] };
-    code(args, piece, spare);
+    if (!code(args, piece, spare))
+      for (const row of list.subarray(piece.start, piece.start + piece.count))
+        checkMatrix(data, origin, row, 1);
     distances[i] = farthest(args, piece, scratch);
   }
 });

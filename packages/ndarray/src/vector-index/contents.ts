@@ -28,12 +28,13 @@ export class Contents {
   }
 
   get size(): number {
-    return this.view.store.positions.size;
+    return this.view.store.size;
   }
 
   private freshIds(count: number): Id[] {
     const ids: Id[] = [];
-    for (let id = this.nextId; ids.length < count; id++) if (!this.view.store.positions.has(id)) ids.push(id);
+    for (let id = this.nextId; ids.length < count; id++)
+      if (this.view.store.positionOf(id) === undefined) ids.push(id);
     return ids;
   }
 

@@ -57,10 +57,9 @@ export class FlatLayout implements Layout {
     const { metric, list, frames, panels, size } = this;
     if (size + positions.length > list.length) return false;
     list.set(positions, size);
-    if (frames)
-      yield* codeRows({ data, metric, list, frames, panels }, [
-        { start: size, count: positions.length, partition: 0 },
-      ]);
+    yield* codeRows({ data, metric, list, frames, panels }, [
+      { start: size, count: positions.length, partition: 0 },
+    ]);
     this.size += positions.length;
     return true;
   }

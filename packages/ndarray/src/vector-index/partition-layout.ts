@@ -12,26 +12,27 @@ import { inPanels, type Layout } from './layout.js';
 import type { Partitions } from './partitions.js';
 import { RUN_GROWTH, SORT_ROW_COST } from './tuning.js';
 
-/** Positions are below this, so a partition and a position make one exact number. */
-const POSITIONS = 2 ** 24;
+interface SortArgs {
+  readonly positions: Int32Array;
+  readonly labels: Int32Array;
+  readonly partitions: number;
+  readonly sorted: Int32Array;
+}
 
 /** Writes the positions to `sorted` by partition. Returns each partition that has some, and then how many. */
-const sortTask = defineTask(
-  'index.sort',
-  ({ positions, labels, sorted }: Record<'positions' | 'labels' | 'sorted', Int32Array>): Int32Array => {
-    const keys = new Float64Array(positions.length);
-    for (let i = 0; i < keys.length; i++) keys[i] = labels[positions[i]] * POSITIONS + positions[i];
-    keys.sort();
-    const groups: number[] = [];
-    for (let i = 0; i < keys.length; i++) {
-      const partition = Math.floor(keys[i] / POSITIONS);
-      sorted[i] = keys[i] - partition * POSITIONS;
-      if (partition === groups[groups.length - 2]) groups[groups.length - 1]++;
-      else groups.push(partition, 1);
-    }
-    return Int32Array.from(groups);
-  },
-);
+const sortTask = defineTask('index.sort', ({ positions, labels, partitions, sorted }: SortArgs): number[] => {
+  const places = new Int32Array(partitions);
+  for (let i = 0; i < positions.length; i++) places[labels[positions[i]]]++;
+  const groups: number[] = [];
+  for (let partition = 0, start = 0; start < positions.length; partition++) {
+    const count = places[partition];
+    if (count > 0) groups.push(partition, count);
+    places[partition] = start;
+    start += count;
+  }
+  for (let i = 0; i < positions.length; i++) sorted[places[labels[positions[i]]]++] = positions[i];
+  return groups;
+});
 
 /** Each partition's rows in a chain of runs: one that it starts with, and one more whenever that is full. */
 export class PartitionLayout implements Layout {
@@ -101,7 +102,7 @@ export class PartitionLayout implements Layout {
     const sorted = allocate('int32', positions.length);
     const [groups] = yield* step(
       sortTask,
-      { positions, labels, sorted },
+      { positions, labels, partitions: radii.length, sorted },
       { chunks: 1, cost: SORT_ROW_COST * sorted.length },
     );
     let needed = 0;

@@ -80,7 +80,7 @@ export function* calibrate(
 ): Plan<NDArray<'int32'>> {
   const { centres, labels } = partitions;
   const k = Math.max(wanted, RECALL_NEIGHBOURS);
-  const count = Math.min(store.positions.size, RECALL_ROWS, Math.ceil(RECALL_PAIRS / k));
+  const count = Math.min(store.size, RECALL_ROWS, Math.ceil(RECALL_PAIRS / k));
   const visibility = { removedAt: store.removedAt, moments: store.moment() };
   const request = { ...base, firstQuery: 0, self: false, checksCloseness: false };
   const [rows, own] = yield* drawRows(store, count, 1);

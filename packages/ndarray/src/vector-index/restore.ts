@@ -2,7 +2,6 @@
 
 import type { NDArray } from '../core/ndarray.js';
 import { inTurns, type Plan } from '../core/plan.js';
-import { checkValues } from '../rows/records.js';
 import type { Contents } from './contents.js';
 import type { Id } from './ids.js';
 import { chooseFrames, type Partitions, prepareCentres } from './partitions.js';
@@ -31,7 +30,6 @@ export function* restore(
   const { metric } = contents;
   const store = new Store(rows);
   store.reserve(ids.length);
-  yield* checkValues(rows, { fn, name: 'rows', metric, firstRow: 0 });
   yield* inTurns(Math.ceil(ids.length / COMMITTED_IDS), COMMITTED_IDS, (i) =>
     store.commit(ids.slice(i * COMMITTED_IDS, (i + 1) * COMMITTED_IDS)),
   );

@@ -31,7 +31,7 @@ export function* drawRows(
 ): Plan<[rows: NDArray, positions: Int32Array]> {
   const data = store.rows();
   const out = allocate('int32', count);
-  const args = { removedAt: store.removedAt, moments: store.moment(), size: store.positions.size, seed, out };
+  const args = { removedAt: store.removedAt, moments: store.moment(), size: store.size, seed, out };
   yield* step(drawTask, args, { chunks: 1, cost: 20 * store.count });
   const rows = createArray(data.dtype, [count, data.shape[1]]);
   yield* takeRows(data, out, rows);

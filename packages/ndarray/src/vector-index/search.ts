@@ -29,7 +29,7 @@ function* probesFor(
   const { store, partitions, metric } = view;
   if (!partitions || !(layout instanceof PartitionLayout)) return undefined;
   const [count] = partitions.centres.data.shape;
-  if (recall === undefined || recall === 1 || store.positions.size === 0)
+  if (recall === undefined || recall === 1 || store.size === 0)
     return probes && probes < count ? probes : undefined;
   let { calibration } = view;
   if (!calibration?.serves(k, contents.changes, view.size)) {

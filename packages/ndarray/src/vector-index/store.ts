@@ -6,6 +6,7 @@ import { createArray, type NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate, MAX_ELEMENTS } from '../core/storage.js';
 import { rowRange } from '../rows/matrix.js';
+import { IdTable } from './id-table.js';
 import type { Id } from './ids.js';
 import { BATCH_SPARE, CHUNK_VALUES, LEAST_ROOM } from './tuning.js';
 
@@ -15,7 +16,7 @@ export const INDEX_DTYPES: readonly IndexDType[] = ['float32', 'float64', 'uint8
 
 export const MAX_DIMENSIONS = 2 ** 20;
 
-/** A Map holds 2²⁴ entries, removed ones included. */
+/** Ids live on the JS heap, and a subset's Set holds 2²⁴ of them. */
 const MAX_POSITIONS = 16_000_000;
 
 /** The most rows of this width. */
@@ -44,15 +45,19 @@ interface TakeArgs {
 }
 
 const takeTask = defineTask('index.take', ({ from, list, to, chunkRows }: TakeArgs, chunk): void => {
+  const cols = from.shape[1];
   const end = Math.min((chunk + 1) * chunkRows, list.length);
   for (let first = chunk * chunkRows, next = first; first < end; first = next) {
     while (next < end && list[next] - next === list[first] - first) next++;
-    const run = rowRange(from, list[first], next - first);
-    castInto(run.shape, rowRange(to, first, next - first), run);
+    const [start, length] = [from.offset + list[first] * cols, (next - first) * cols];
+    (to.data as Float64Array).set(
+      from.data.subarray(start, start + length) as Float64Array,
+      to.offset + first * cols,
+    );
   }
 });
 
-/** Copies the listed rows to the start of `to`. */
+/** Copies the listed rows to the start of `to`. Both are contiguous, and of one dtype. */
 export function takeRows(from: NDArray, list: Int32Array, to: NDArray): Plan<unknown> {
   const cols = from.shape[1];
   const chunkRows = Math.ceil(CHUNK_VALUES / (cols + 256));
@@ -61,10 +66,9 @@ export function takeRows(from: NDArray, list: Int32Array, to: NDArray): Plan<unk
 }
 
 export class Store {
+  private readonly table = new IdTable();
   /** By position. A removed row keeps its id here, for the searches that still see it. */
-  readonly ids: Id[] = [];
-  /** Of the rows that were not removed. */
-  readonly positions = new Map<Id, number>();
+  readonly ids: readonly Id[] = this.table.ids;
   /** As a Visibility has them. Each removal takes one unit of time. */
   removedAt: Int32Array = allocate('int32', 0);
   time = 0;
@@ -81,6 +85,11 @@ export class Store {
     return this.ids.length;
   }
 
+  /** How many rows were not removed. */
+  get size(): number {
+    return this.count - this.time;
+  }
+
   /** Now, as a Visibility has it. */
   moment(): Int32Array {
     return Int32Array.of(this.count, this.time);
@@ -95,6 +104,7 @@ export class Store {
   reserve(more: number): NDArray {
     const { count } = this;
     const [capacity, cols] = this.room.shape;
+    this.table.reserve(more);
     this.removedAt = grown(this.removedAt, count, count + more);
     if (count + more > capacity) {
       const held = this.rows();
@@ -110,22 +120,28 @@ export class Store {
 
   /** Names the next rows. An earlier row with the same id is removed. */
   commit(ids: readonly Id[]): void {
-    for (const id of ids) {
-      const earlier = this.positions.get(id);
-      if (earlier !== undefined) this.removedAt[earlier] = ++this.time;
-      this.positions.set(id, this.ids.push(id) - 1);
-    }
+    for (const id of ids) this.removeAt(this.table.push(id));
+  }
+
+  /** Undefined if the id has no row, or it was removed. */
+  positionOf(id: Id): number | undefined {
+    const position = this.table.find(id);
+    return position >= 0 && this.removedAt[position] === 0 ? position : undefined;
   }
 
   remove(id: Id): boolean {
-    const position = this.positions.get(id);
-    if (position !== undefined) this.removedAt[position] = ++this.time;
-    return this.positions.delete(id);
+    return this.removeAt(this.table.find(id));
+  }
+
+  private removeAt(position: number): boolean {
+    if (position < 0 || this.removedAt[position] !== 0) return false;
+    this.removedAt[position] = ++this.time;
+    return true;
   }
 
   /** The positions of the rows that were not removed, in order. */
   living(): Int32Array {
-    const list = allocate('int32', this.positions.size);
+    const list = allocate('int32', this.size);
     for (let position = 0, at = 0; at < list.length; position++)
       if (this.removedAt[position] === 0) list[at++] = position;
     return list;

@@ -17,7 +17,7 @@ export interface Subset {
 export function viewOfIds({ store, metric, partitions }: View, ids: Iterable<Id>): View {
   const found: number[] = [];
   for (const id of ids) {
-    const position = store.positions.get(id);
+    const position = store.positionOf(id);
     if (position !== undefined) found.push(position);
   }
   const view = new View(store, metric, partitions, allocate('int32', 0));

@@ -120,7 +120,7 @@ function* partition(contents: Contents, store: Store, centres: Centres, threads:
     yield* view.layOut(store.rows(), labelledRows);
   };
   yield* grow();
-  if (store.positions.size > 0) {
+  if (store.size > 0) {
     const { changes } = contents;
     const exact = (view.layout as Layout).searcher(store.rows());
     const measuring = calibrate(store, partitions, exact, 1, { fn: FN, metric, threads, from: 0, to: 1 });

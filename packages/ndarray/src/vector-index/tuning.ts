@@ -12,14 +12,14 @@ export const RUN_GROWTH = 1 / 8;
 /** The values that one chunk copies or codes. */
 export const CHUNK_VALUES = 2 ** 18;
 /** To sort a row by its partition. */
-export const SORT_ROW_COST = 80;
+export const SORT_ROW_COST = 10;
 
 /** By default there are this × √rows partitions, but none fewer rows than this on average. */
 export const PARTITIONS_A_ROOT = 3;
 export const FEWEST_PARTITION_ROWS = 32;
 /** The rows that k-means sees for each partition, and its iterations. */
-export const SAMPLE_ROWS_A_PARTITION = 64;
-export const ITERATIONS = 10;
+export const SAMPLE_ROWS_A_PARTITION = 48;
+export const ITERATIONS = 8;
 
 /** Codes of 8 and of 16 bits tell rows apart up to this many partition radii from their frame's centre. */
 export const FRAME_REACH = { 8: 4, 16: 1024 };

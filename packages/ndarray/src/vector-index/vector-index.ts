@@ -108,13 +108,13 @@ export class VectorIndex {
   }
 
   has(id: Id): boolean {
-    return contentsOf('has', this).view.store.positions.has(checkId('has', 'id', id));
+    return contentsOf('has', this).view.store.positionOf(checkId('has', 'id', id)) !== undefined;
   }
 
   /** A copy of the row with this id, if there is one. */
   get(id: Id): NDArray<IndexDType> | undefined {
     const { store } = contentsOf('get', this).view;
-    const position = store.positions.get(checkId('get', 'id', id));
+    const position = store.positionOf(checkId('get', 'id', id));
     return position === undefined
       ? undefined
       : (rowRange(store.rows(), position, 1).flatten() as NDArray<IndexDType>);

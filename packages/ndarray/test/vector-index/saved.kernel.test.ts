@@ -50,6 +50,25 @@ test('every back end writes the same bytes, also after loading them', async () =
   expect(await savedBytes(await io.loadIndex(VERSION_1))).toEqual(readFileSync(VERSION_1));
 });
 
+test('any strings come back as ids', async () => {
+  const word = fc.string({ unit: fc.constantFrom('a', ',', '"', '\\', '\n', 'é'), maxLength: 2 });
+  const plainWord = fc.constantFrom('', ',', ',,', 'a', 'a,', ',a');
+  const property = fc.asyncProperty(
+    fc.oneof(fc.uniqueArray(word), fc.uniqueArray(plainWord)),
+    async (ids) => {
+      const index = new nd.VectorIndex({ dimensions: 1 });
+      index.add(nd.zeros([ids.length, 1]), { ids });
+      expect((await io.loadIndex(scratch(await savedBytes(index)))).ids()).toEqual(ids);
+    },
+  );
+  await fc.assert(property, {
+    seed: 1,
+    numRuns: 20,
+    unbiased: true,
+    examples: [[['a', ',', 'b']], [[',', '']], [[',']]],
+  });
+});
+
 test('an index of many ids, and an emptied one, come back', async () => {
   const index = new nd.VectorIndex({ dimensions: 1, dtype: 'uint8' });
   const ids = index.add(nd.zeros([10_000, 1]), {

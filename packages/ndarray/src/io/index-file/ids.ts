@@ -21,6 +21,15 @@ export async function encodeIds(ids: readonly Id[], positions: Int32Array): Prom
   return [...lines, Buffer.from(']')];
 }
 
+/** Strings with nothing escaped in them. */
+const PLAIN_STRINGS = /^"[^"\\]*"(?:,"[^"\\]*")*$/;
+
+/** JSON.parse interns each short string, which takes four times as long as splitting does. */
+function parseLine(line: string): unknown[] {
+  const isPlain = line.length < 2 ** 20 && PLAIN_STRINGS.test(line);
+  return isPlain ? line.slice(1, -1).split('","') : JSON.parse(`[${line}]`);
+}
+
 /** Undefined if the bytes are not such a list. */
 export async function decodeIds(bytes: Uint8Array): Promise<Id[] | undefined> {
   const turn = takingTurns();
@@ -32,9 +41,9 @@ export async function decodeIds(bytes: Uint8Array): Promise<Id[] | undefined> {
     end = text.indexOf(LINE_END, start);
     if (end < 0) end = last;
     try {
-      for (const id of JSON.parse(`[${text.toString('utf8', start, end).replace(/,$/, '')}]`)) {
+      for (const id of parseLine(text.toString('utf8', start, end).replace(/,$/, ''))) {
         if (typeof id !== 'string' && !Number.isFinite(id)) return undefined;
-        ids.push(id);
+        ids.push(id as Id);
       }
     } catch {
       return undefined;

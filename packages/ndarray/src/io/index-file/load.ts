@@ -83,11 +83,15 @@ async function readIndex(archive: Archive): Promise<VectorIndex> {
   await checkVersion(archive);
   const metric = (await readWord(archive.pick(['metric'])[0])) as Metric;
   if (!Object.hasOwn(METRICS, metric)) throw broken(archive, `metric is ${show(metric)}`);
-  const rows = await read<IndexDType>(archive, 'rows', INDEX_DTYPES, [undefined, undefined]);
+  const text = await read(archive, 'ids', ['uint8'], [undefined]);
+  // The ids are decoded while other threads read the rows.
+  const [rows, ids] = await Promise.all([
+    read<IndexDType>(archive, 'rows', INDEX_DTYPES, [undefined, undefined]),
+    decodeIds(text.data),
+  ]);
   const [count, dimensions] = rows.shape;
   if (dimensions < 1 || dimensions > MAX_DIMENSIONS || count > mostRows(dimensions))
     throw broken(archive, `rows has shape ${showShape(rows.shape)}`);
-  const ids = await decodeIds((await read(archive, 'ids', ['uint8'], [undefined])).data);
   if (ids?.length !== count) throw broken(archive, `ids is not a list of ${count} strings and numbers`);
   const parts = {
     rows,
