@@ -142,13 +142,29 @@ describe('training on the pool', () => {
       if (stage === 'clustering' || ++changes > 8) return;
       for (const each of [index, untrained]) {
         each.add(blobs(300, 32, changes));
-        // The third compacts the rows.
+        // After the third, compacting is due.
         each.remove(nd.arange(3000 * Math.min(changes, 3)));
       }
     };
     await pool.train(index, { partitions: 60, onProgress: change });
     expect([index.partitions, changes > 4]).toEqual([60, true]);
     expect(plain(index.search(queries, { k: 5 }))).toEqual(plain(untrained.search(queries, { k: 5 })));
+  });
+
+  test('ends though rows are replaced at every step', async () => {
+    const index = indexOf(rows.slice(':4000'));
+    let steps = 0;
+    const replace = () => {
+      if (++steps > 2000) throw new Error('it goes on for ever');
+      index.add(rows.slice(':500'), { ids: nd.arange(500) });
+    };
+    let training = true;
+    const trained = pool.train(index).finally(() => {
+      training = false;
+    });
+    for (; training; await new Promise(setImmediate)) replace();
+    await trained;
+    expect(index.search(rows.slice(7), { probes: 1 }).ids).toEqual([[7]]);
   });
 
   test('leaves the index as it was if it is cancelled', async () => {

@@ -18,7 +18,7 @@ import { type MillionFigures, millionFigures } from '../index/million.js';
 import { holdOut, TABLES } from '../index/workload.js';
 
 /** Chooses the queries. Constants were tuned on seed 1. */
-const SEED = 1;
+const SEED = 2;
 const PUBLISHED_RECALLS = [0.9, 0.95];
 const MODES = [
   ['oneByOne', 'one at a time', 1],

@@ -41,7 +41,7 @@ export function toKnnProblem(
       `knn: k is ${k} but data has only ${available} ${problem.self ? 'other ' : ''}row${available === 1 ? '' : 's'}; lower k or add rows`,
     );
   }
-  return { ...problem, k };
+  return Object.assign(problem, { k });
 }
 
 function createResult(queries: number, k: number): KnnResult {

@@ -46,3 +46,10 @@ export interface Found {
 export function isWithin(out: Heaps | Within): out is Within {
   return 'radius' in out;
 }
+
+/** What several chunks or steps found, in one list. `flat` would take a microsecond even for none. */
+export function allOf(lists: readonly Found[][]): Found[] {
+  const all: Found[] = [];
+  for (const list of lists) for (const found of list) all.push(found);
+  return all;
+}

@@ -16,7 +16,7 @@ import { isSparse } from '../rows/sparse-row.js';
 import type { Allocator } from '../rows/temporaries.js';
 import { partitionSearch } from './partitions/search.js';
 import type { PartitionSearcher } from './partitions/searcher.js';
-import { type Found, isWithin, type Request } from './request.js';
+import { allOf, type Found, isWithin, type Request } from './request.js';
 import { bitsFor, mostQueries, shardCost } from './scan/costs.js';
 import type { RowList } from './scan/query-block.js';
 import { prepareScan, type ScanSearcher, scanSearch } from './scan/search.js';
@@ -131,5 +131,5 @@ export function* search(searcher: Searcher, queries: Points, request: Request): 
   const blocks = isSparse(queries)
     ? eachDenseBlock(queries, searchBlock)
     : new Segments(queries).eachBlock(searchBlock);
-  return (yield* blocks).flat();
+  return allOf(yield* blocks);
 }

@@ -18,6 +18,8 @@ export class Contents {
   nextId = 0;
   /** How many rows have ever come or gone. */
   changes = 0;
+  /** How many trainings are labelling the rows. Compacting waits for them, since it would undo their work. */
+  trainings = 0;
 
   constructor(
     readonly dimensions: number,
@@ -84,9 +86,14 @@ export class Contents {
   }
 
   private note(changes: number): void {
-    const { count } = this.view.store;
     this.changes += changes;
-    if (count - this.size >= Math.max(FEWEST_DROPPED, MOST_REMOVED_SHARE * count)) this.compact();
+    this.compactIfDue();
+  }
+
+  compactIfDue(): void {
+    const { count } = this.view.store;
+    if (this.trainings === 0 && count - this.size >= Math.max(FEWEST_DROPPED, MOST_REMOVED_SHARE * count))
+      this.compact();
   }
 
   private compact(): void {

@@ -66,16 +66,15 @@ export class FlatLayout implements Layout {
 
   searcher(data: NDArray): Searcher {
     const { list, frames, panels, size } = this;
-    const codes = {
+    const isEveryRow = list[size - 1] === size - 1;
+    return {
       kind: 'scan',
+      data: isEveryRow ? rowRange(data, 0, size) : data,
+      list: isEveryRow ? undefined : { rows: list, count: size },
       checked: true,
       frame: frames && frameAt(frames, 0, data.shape[1]),
       bits: frames?.bits,
       panels,
-    } as const;
-    const isEveryRow = list[size - 1] === size - 1;
-    return isEveryRow
-      ? { ...codes, data: rowRange(data, 0, size) }
-      : { ...codes, data, list: { rows: list, count: size } };
+    };
   }
 }

@@ -79,9 +79,10 @@ const RIVALS = [
 
 type Given = Omit<NearestOptions, 'radius'> & Partial<WithinOptions>;
 
-function checkRecall(value: unknown): number {
+/** A recall of 1 is an exact search. */
+function checkRecall(value: unknown): number | undefined {
   const recall = checkNumber(FN, 'recall', value);
-  if (recall > 0 && recall <= 1) return recall;
+  if (recall > 0 && recall <= 1) return recall < 1 ? recall : undefined;
   throw new RangeError(`${FN}: recall is ${recall}; use a share above 0 and up to 1, such as 0.95`);
 }
 
@@ -111,6 +112,7 @@ export function toQuery(
     throw new TypeError(`${FN}: maxPairs is given without radius; leave it out`);
   const queries = toLoadedPoints(FN, 'queries', input, true);
   checkSameColumns(FN, 'queries', queries.shape, 'the index', [0, contents.dimensions]);
+  const { view, isPassing } = viewFor(contents, given.among);
   return {
     contents,
     queries,
@@ -118,7 +120,8 @@ export function toQuery(
     within: given.radius === undefined ? undefined : toWithin(FN, given, contents.metric, queries.shape[0]),
     recall: given.recall === undefined ? undefined : checkRecall(given.recall),
     probes: given.probes === undefined ? undefined : checkInteger(FN, 'probes', given.probes, 1),
-    ...viewFor(contents, given.among),
+    view,
+    isPassing,
     moments: contents.view.store.moment(),
   };
 }

@@ -2,6 +2,7 @@
 
 import type { NDArray } from '../core/ndarray.js';
 import { inTurns, type Plan } from '../core/plan.js';
+import { rowRange } from '../rows/matrix.js';
 import type { Contents } from './contents.js';
 import type { Id } from './ids.js';
 import { chooseFrames, type Partitions, prepareCentres } from './partitions.js';
@@ -11,6 +12,7 @@ import { View } from './view.js';
 
 /** All arrays are contiguous, agree in their shapes, and hold partition numbers that are in range. */
 export interface Parts {
+  /** They start their buffer, the rest of which is room for more. */
   readonly rows: NDArray;
   readonly ids: readonly Id[];
   readonly nextId: number;
@@ -28,7 +30,7 @@ export function* restore(
   { rows, ids, nextId, training, recall }: Parts,
 ): Plan<void> {
   const { metric } = contents;
-  const store = new Store(rows);
+  const store = new Store(rowRange(rows, 0, Math.floor(rows.data.length / rows.shape[1])));
   store.reserve(ids.length);
   yield* inTurns(Math.ceil(ids.length / COMMITTED_IDS), COMMITTED_IDS, (i) =>
     store.commit(ids.slice(i * COMMITTED_IDS, (i + 1) * COMMITTED_IDS)),
@@ -44,7 +46,7 @@ export function* restore(
     partitions = { ...prepared, labels, frames: yield* chooseFrames(rows, labels, prepared, metric) };
   }
   contents.view = new View(store, metric, partitions);
-  contents.view.calibration = recall && new Calibration(recall.ranks, -recall.age);
+  contents.view.calibration = recall && new Calibration(recall.ranks, -recall.age, ids.length);
   contents.nextId = nextId;
   yield* contents.view.layOut(rows, ids.length);
 }

@@ -23,17 +23,13 @@ const drawTask = defineTask('index.draw', ({ removedAt, moments, size, seed, out
   }
 });
 
-/** A copy of `count` of the store's present rows, and their positions. The draw depends only on their order. */
-export function* drawRows(
-  store: Store,
-  count: number,
-  seed: number,
-): Plan<[rows: NDArray, positions: Int32Array]> {
+/** A copy of `count` of the store's present rows. The draw depends only on their order. */
+export function* drawRows(store: Store, count: number, seed: number): Plan<NDArray> {
   const data = store.rows();
   const out = allocate('int32', count);
   const args = { removedAt: store.removedAt, moments: store.moment(), size: store.size, seed, out };
   yield* step(drawTask, args, { chunks: 1, cost: 20 * store.count });
   const rows = createArray(data.dtype, [count, data.shape[1]]);
   yield* takeRows(data, out, rows);
-  return [rows, out];
+  return rows;
 }

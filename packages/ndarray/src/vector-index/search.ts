@@ -15,7 +15,6 @@ import type { Id } from './ids.js';
 import type { Layout } from './layout.js';
 import { PartitionLayout } from './partition-layout.js';
 import type { NearestIds, Query, WithinIds } from './query.js';
-import { Calibration, calibrate } from './recall.js';
 
 const FN = 'search';
 
@@ -26,21 +25,16 @@ function* probesFor(
   k: number,
   threads: number,
 ): Plan<number | undefined> {
-  const { store, partitions, metric } = view;
+  const { store, partitions } = view;
   if (!partitions || !(layout instanceof PartitionLayout)) return undefined;
   const [count] = partitions.centres.data.shape;
-  if (recall === undefined || recall === 1 || store.size === 0)
-    return probes && probes < count ? probes : undefined;
-  let { calibration } = view;
-  if (!calibration?.serves(k, contents.changes, view.size)) {
-    const { changes } = contents;
-    const base = { fn: FN, metric, threads, from: 0, to: 0 };
-    calibration = new Calibration(
-      yield* calibrate(store, partitions, layout.searcher(store.rows()), k, base),
-      changes,
-    );
-    view.calibration = calibration;
-  }
+  if (recall === undefined || store.size === 0) return probes && probes < count ? probes : undefined;
+  const calibration = yield* view.calibrated(layout, k, contents.changes, {
+    fn: FN,
+    threads,
+    from: 0,
+    to: 0,
+  });
   const needed = calibration.probes(k, recall, count);
   return needed < count ? needed : undefined;
 }
@@ -116,10 +110,15 @@ export function* searchPlan(threads: number, query: Query): Plan<NearestIds | Wi
   if (!within) return yield* nearestIds(query, yield* nearestPositions(threads, query), 0, count);
   const { indptr, indices, distances } = yield* listPairs(FN, yield* run(query, within, threads), within);
   const result: WithinIds = { ids: [], distances: [] };
-  yield* inTurns(count, indices.size / count, (i) => {
-    const [start, end] = [indptr.data[i], indptr.data[i + 1]];
-    result.ids.push(Array.from(indices.data.subarray(start, end), (position) => view.store.ids[position]));
-    result.distances.push(Array.from(distances.data.subarray(start, end)));
+  yield* inTurns(count, 2, () => {
+    result.ids.push([]);
+    result.distances.push([]);
+  });
+  let owner = 0;
+  yield* inTurns(indices.size, 1, (pair) => {
+    while (indptr.data[owner + 1] <= pair) owner++;
+    result.ids[owner].push(view.store.ids[indices.data[pair]]);
+    result.distances[owner].push(distances.data[pair]);
   });
   return result;
 }

@@ -5,6 +5,7 @@ import { runInline } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Contents } from './contents.js';
 import type { Id } from './ids.js';
+import type { Store } from './store.js';
 import { View } from './view.js';
 
 /** Ids that `index.subset` prepared, to pass as `among` to that index's searches. */
@@ -30,35 +31,28 @@ export function viewOfIds({ store, metric, partitions }: View, ids: Iterable<Id>
 }
 
 export class SubsetRows {
-  private view: View;
-  /** How many of the store's rows it has looked at. */
-  private seen: number;
+  /** With how many of the store's rows it has looked at. An idle subset must not keep a replaced store alive. */
+  private readonly views = new WeakMap<Store, { view: View; seen: number }>();
 
   constructor(
     readonly contents: Contents,
     private readonly ids: ReadonlySet<Id>,
-  ) {
-    this.view = viewOfIds(contents.view, ids);
-    this.seen = contents.view.store.count;
-  }
+  ) {}
 
   /** Up to date in its rows, though perhaps not in its layout. */
   current(): View {
     const { store, partitions, metric } = this.contents.view;
-    const { ids, seen, view } = this;
-    if (store !== view.store) this.view = viewOfIds(this.contents.view, ids);
-    else {
-      if (partitions !== view.partitions) {
-        this.view = new View(store, metric, partitions, view.positions);
-        this.view.size = view.size;
-      }
-      const joined: number[] = [];
-      for (let position = seen; position < store.count; position++)
-        if (ids.has(store.ids[position])) joined.push(position);
-      this.view.extend(joined);
-    }
-    this.seen = store.count;
-    return this.view;
+    let { view, seen } = this.views.get(store) ?? {
+      view: viewOfIds(this.contents.view, this.ids),
+      seen: store.count,
+    };
+    if (partitions !== view.partitions)
+      view = Object.assign(new View(store, metric, partitions, view.positions), { size: view.size });
+    const joined: number[] = [];
+    for (; seen < store.count; seen++) if (this.ids.has(store.ids[seen])) joined.push(seen);
+    view.extend(joined);
+    this.views.set(store, { view, seen });
+    return view;
   }
 }
 

@@ -11,14 +11,12 @@ import { RowReader, rowRange } from '../rows/matrix.js';
 import type { Contents } from './contents.js';
 import type { Layout } from './layout.js';
 import { assign, type Centres, chooseFrames, type Partitions, prepareCentres } from './partitions.js';
-import { Calibration, calibrate } from './recall.js';
 import { drawRows } from './sample.js';
 import { grown, type Store } from './store.js';
 import {
   CHUNK_VALUES,
   FEWEST_PARTITION_ROWS,
   ITERATIONS,
-  MOST_INLINE_ROWS,
   PARTITIONS_A_ROOT,
   SAMPLE_ROWS_A_PARTITION,
 } from './tuning.js';
@@ -73,7 +71,7 @@ function* directions(from: NDArray): Plan<NDArray> {
 
 function* findCentres({ view, metric, dtype, size }: Contents, k: number, seed: number): Plan<NDArray> {
   const byDirection = METRICS[metric].filter?.normalise;
-  const [rows] = yield* drawRows(view.store, Math.min(size, SAMPLE_ROWS_A_PARTITION * k), seed + 2);
+  const rows = yield* drawRows(view.store, Math.min(size, SAMPLE_ROWS_A_PARTITION * k), seed + 2);
   const sample = byDirection ? yield* directions(rows) : rows;
   const clustering = kmeansPlan(sample, { k, seed, init: 'random', maxIterations: ITERATIONS });
   const { centroids } = yield* inStage(clustering, 'clustering', 0, CLUSTERED);
@@ -121,12 +119,19 @@ function* partition(contents: Contents, store: Store, centres: Centres, threads:
   };
   yield* grow();
   if (store.size > 0) {
-    const { changes } = contents;
-    const exact = (view.layout as Layout).searcher(store.rows());
-    const measuring = calibrate(store, partitions, exact, 1, { fn: FN, metric, threads, from: 0, to: 1 });
-    view.calibration = new Calibration(yield* inStage(measuring, 'measuring recall', ASSIGNED, 1), changes);
+    const measuring = view.calibrated(view.layout as Layout, 1, contents.changes, {
+      fn: FN,
+      threads,
+      from: 0,
+      to: 1,
+    });
+    yield* inStage(measuring, 'measuring recall', ASSIGNED, 1);
   }
-  while (store.count - view.size > MOST_INLINE_ROWS / 8) yield* grow();
+  // Rows may come faster than these steps take them in. The last few are taken in here and now.
+  for (let behind = Infinity; store.count - view.size > 0 && store.count - view.size < behind / 2; ) {
+    behind = store.count - view.size;
+    yield* grow();
+  }
   runInline(grow());
   return view;
 }
@@ -143,11 +148,15 @@ export function* trainPlan(threads: number, contents: Contents, options?: TrainO
     );
   const seed = checkInteger(FN, 'seed', options?.seed ?? 0, 0, 2 ** 32);
   const centres = yield* prepareCentres(FN, yield* findCentres(contents, count, seed), metric);
-  // Compacting gives the rows other positions, and then they are labelled again.
-  for (;;) {
-    const view = yield* partition(contents, contents.view.store, centres, threads);
-    if (view.store !== contents.view.store) continue;
+  contents.trainings++;
+  try {
+    // Only an index at its limit of rows compacts meanwhile. That moves the rows, so they are labelled again.
+    let view: View;
+    do view = yield* partition(contents, contents.view.store, centres, threads);
+    while (view.store !== contents.view.store);
     contents.view = view;
-    return;
+  } finally {
+    contents.trainings--;
   }
+  contents.compactIfDue();
 }

@@ -30,6 +30,12 @@ export const SPREAD_ROWS = 64;
 export const RECALL_ROWS = 1000;
 export const RECALL_NEIGHBOURS = 32;
 export const RECALL_PAIRS = 2 ** 22;
+/** The queries of one block of that, and their ranks of partitions. */
+export const RECALL_BLOCK_ROWS = 125;
+export const RECALL_BLOCK_PAIRS = 2 ** 19;
+/** Up to this many of a row's nearest count as its near copies, if they are within this share of the next one's gap. */
+export const MOST_TWINS = 64;
+export const TWIN_RATIO = 3 / 4;
 /** It is measured again once this share of the rows have come or gone. */
 export const STALE_SHARE = 1 / 10;
 

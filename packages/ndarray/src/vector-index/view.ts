@@ -4,12 +4,14 @@ import type { NDArray } from '../core/ndarray.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Metric } from '../kernels/metrics.js';
+import type { Request } from '../neighbors/request.js';
 import { FlatLayout, type Layout } from './layout.js';
+import { Measurement } from './measurement.js';
 import { PartitionLayout } from './partition-layout.js';
 import type { Partitions } from './partitions.js';
 import type { Calibration } from './recall.js';
 import { grown, roomToGrow, type Store } from './store.js';
-import { FEWEST_PARTITION_ROWS, MOST_INLINE_ROWS } from './tuning.js';
+import { FEWEST_PARTITION_ROWS, MOST_INLINE_ROWS, STALE_SHARE } from './tuning.js';
 
 /** The positions from `start` up to `end`. */
 function positionsFrom(start: number, end: number): Int32Array {
@@ -24,6 +26,8 @@ export class View {
   size = 0;
   layout: Layout | undefined;
   calibration: Calibration | undefined;
+  /** The next calibration, while it is being measured. */
+  private measurement: Measurement | undefined;
 
   /** Without `positions` it has the store's first `size` rows, and else the first `size` of those. */
   constructor(
@@ -86,5 +90,25 @@ export class View {
     const built = yield* this.build(store.rows(), size);
     if (built.size > (this.layout?.size ?? -1)) this.layout = built;
     return built;
+  }
+
+  /** A calibration for `k` neighbours that is not stale, after so many `changes` to an index that has rows. */
+  *calibrated(
+    layout: Layout,
+    k: number,
+    changes: number,
+    job: Pick<Request, 'fn' | 'threads' | 'from' | 'to'>,
+  ): Plan<Calibration> {
+    const { store, metric, partitions, calibration, size } = this;
+    const isFresh = (then: Pick<Calibration, 'changes' | 'size'>): boolean =>
+      changes - then.changes <= STALE_SHARE * store.size &&
+      !(this.positions && size - then.size > STALE_SHARE * size);
+    if (calibration && k <= calibration.ranks.shape[1] && isFresh(calibration)) return calibration;
+    if (!this.measurement || k > this.measurement.k || !isFresh(this.measurement))
+      this.measurement = new Measurement(store, partitions as Partitions, k, changes, size);
+    const { measurement } = this;
+    const measured = yield* measurement.finish(layout, { ...job, metric });
+    if (measurement === this.measurement) [this.calibration, this.measurement] = [measured, undefined];
+    return measured;
   }
 }

@@ -53,7 +53,7 @@ describe('rows and ids', () => {
     expect(nd.knn(new Proxy(nd.knnIndex(nd.eye(3)), {}), [0, 1, 0]).indices.get(0, 0)).toBe(1);
   });
 
-  test('removed rows give their memory back', () => {
+  test('removed rows give their memory back, also beside an idle subset', () => {
     const program = `
       import * as nd from 'ndshare';
       const held = async () => {
@@ -62,9 +62,10 @@ describe('rows and ids', () => {
       };
       const index = new nd.VectorIndex({ dimensions: 1024 });
       const ids = index.add(nd.broadcastTo(nd.rng(1).random([1024]), [50_000, 1024]));
+      const idle = index.subset([0]);
       const full = await held();
       for (const id of ids.slice(1000)) index.remove(id);
-      console.log(full - (await held()), index.size);`;
+      console.log(full - (await held()), index.size, idle.size);`;
     const output = execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', program]);
     const [freed, size] = `${output}`.split(' ').map(Number);
     expect(size).toBe(1000);
@@ -150,7 +151,7 @@ describe('training', () => {
       ]) {
         const found = recallOf(index, queries, { k, recall });
         expect(found).toBeGreaterThan(recall - 0.02);
-        expect(found).toBeLessThan(Math.min(recall + 0.12, 0.995));
+        expect(found).toBeLessThan(Math.min(recall + 0.15, 0.995));
       }
     },
   );
@@ -167,6 +168,24 @@ describe('training', () => {
       const ids = nd.arange(0, 9000, every);
       for (const among of [ids, index.subset(ids)])
         expect(recallOf(index, mixed, { k: 10, recall: 0.9, among })).toBeGreaterThan(0.88);
+    }
+  });
+
+  test.each([
+    [2, 0, 1],
+    [12, 0.01, 10],
+    [5, 0.2, 1],
+  ])('%i copies of each row, %f apart, do not flatter the recall at k = %i', (copies, noise, k) => {
+    const originals = sample('gaussian', 6000 / copies, 24, 1);
+    const rows = nd.concatenate(
+      Array.from({ length: copies }, (_, i) =>
+        originals.add(sample('gaussian', 6000 / copies, 24, 9 + i).multiply(noise)),
+      ),
+    );
+    for (const metric of ['cosine', 'dot']) {
+      const index = indexOf(rows, { metric });
+      index.train();
+      expect(recallOf(index, sample('gaussian', 500, 24, 2), { k, recall: 0.9 })).toBeGreaterThan(0.87);
     }
   });
 

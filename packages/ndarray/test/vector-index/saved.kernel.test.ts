@@ -50,6 +50,15 @@ test('every back end writes the same bytes, also after loading them', async () =
   expect(await savedBytes(await io.loadIndex(VERSION_1))).toEqual(readFileSync(VERSION_1));
 });
 
+test('of saves to one path that overlap, the last call wins', async () => {
+  const [index, path] = [new nd.VectorIndex({ dimensions: 64 }), scratch()];
+  const ids = index.add(nd.zeros([30_000, 64]));
+  const first = io.saveIndex(path, index);
+  index.remove(ids.slice(1));
+  await Promise.all([first, io.saveIndex(path, index)]);
+  expect((await io.loadIndex(path)).size).toBe(1);
+});
+
 test('any strings come back as ids', async () => {
   const word = fc.string({ unit: fc.constantFrom('a', ',', '"', '\\', '\n', 'é'), maxLength: 2 });
   const plainWord = fc.constantFrom('', ',', ',,', 'a', 'a,', ',a');
@@ -115,7 +124,10 @@ describe('loadIndex refuses', () => {
     [() => ({ format_version: undefined }), 'this is not a saved index'],
     [() => ({ metric: text('hamming') }), "damaged (metric is 'hamming')"],
     [({ rows }) => ({ rows: rows.slice('1:') }), 'ids is not a list of 39 strings and numbers'],
-    [({ rows }) => ({ rows: rows.multiply(NaN) }), 'rows has NaN at row 0, column 0'],
+    [
+      ({ rows }) => ({ rows: nd.where(nd.arange(320).reshape(40, 8).equal(75), NaN, rows) }),
+      'rows has NaN at row 9, column 3',
+    ],
     [() => ({ ids: text(`[${Array(40).fill(1)}]`) }), 'two rows have the same id'],
     [() => ({ ids: text(`[${Array(40).fill('[]')}]`) }), 'ids is not a list'],
     [({ labels }) => ({ labels: labels.add(4) }), 'with 4 partitions'],

@@ -1,8 +1,10 @@
-// The bound on partitions, from source, so that the test can count what a search visits.
+// From source, so that the tests can count what a search visits, and stop it between its steps.
 import { expect, test, vi } from 'vitest';
 import { Visitor } from '../../src/neighbors/partitions/visitor.js';
 import { Shortlist } from '../../src/neighbors/scan/shortlist.js';
-import { VectorIndex } from '../../src/vector-index/vector-index.js';
+import { toQuery } from '../../src/vector-index/query.js';
+import { searchPlan } from '../../src/vector-index/search.js';
+import { contentsOf, VectorIndex } from '../../src/vector-index/vector-index.js';
 import { kernels } from '../neighbors/kernels.js';
 import { naiveKnn } from '../neighbors/naive.js';
 import { METRICS, sample } from '../neighbors/samples.js';
@@ -32,4 +34,24 @@ test.each(METRICS)('under %s, far clusters are skipped, and the near one is code
   // Under cosine these rows differ by less than the loop's own rounding.
   if (kernels.filter && metric !== 'cosine') expect(measured).toBeLessThan(9 * 100);
   vi.restoreAllMocks();
+});
+
+test('searches that are each dropped after a few steps measure the recall between them', () => {
+  const index = new VectorIndex({ dimensions: 8 });
+  index.add(sample('gaussian', 1000, 8, 1));
+  index.train();
+  const attempt = () => {
+    const plan = searchPlan(
+      1,
+      toQuery(contentsOf('search', index), sample('gaussian', 1, 8, 2), { k: 40, recall: 0.9 }),
+    );
+    let state = plan.next();
+    for (let steps = 0; !state.done && steps < 6; steps++) {
+      const { task, args, chunks } = state.value;
+      state = plan.next(Array.from({ length: chunks }, (_, chunk) => task.run(args, chunk)));
+    }
+    return state.done;
+  };
+  const ended = Array.from({ length: 10 }, attempt);
+  expect([ended[0], ended[9]]).toEqual([false, true]);
 });

@@ -52,7 +52,7 @@ export interface NeighborMethods {
     queries: PointsInput,
     options?: NearestOptions & JobOptions,
   ): Promise<NearestIds>;
-  /** `index.train` on all workers. The index may be searched and changed meanwhile. If it rejects, the index is as before. */
+  /** `index.train` on all workers. The index may be searched and changed meanwhile. Cancelled before its end, it changes nothing. */
   train(index: VectorIndex, options?: TrainOptions & JobOptions): Promise<void>;
   /** `nd.knnIndex` on all workers. The index serves `nd.knn` and every pool. */
   knnIndex(data: PointsInput, options?: MetricOptions & JobOptions): Promise<KnnIndex>;

@@ -1,12 +1,20 @@
 import { checkOptions, show } from '../../core/checks.js';
 import type { DType } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
-import type { NDArray } from '../../core/ndarray.js';
+import { createArray, type NDArray } from '../../core/ndarray.js';
 import { showShape } from '../../core/shape.js';
 import { METRICS, type Metric } from '../../kernels/metrics.js';
+import { rowRange } from '../../rows/matrix.js';
 import { type Parts, restore } from '../../vector-index/restore.js';
-import { INDEX_DTYPES, type IndexDType, MAX_DIMENSIONS, mostRows } from '../../vector-index/store.js';
+import {
+  INDEX_DTYPES,
+  type IndexDType,
+  MAX_DIMENSIONS,
+  mostRows,
+  roomToGrow,
+} from '../../vector-index/store.js';
 import { contentsOf, VectorIndex } from '../../vector-index/vector-index.js';
+import type { Create } from '../npy/decode.js';
 import { type Archive, type NpzLimits, withArchive } from '../npz/archive.js';
 import { readMember, readWord } from '../npz/member.js';
 import type { FilePath } from '../path.js';
@@ -26,8 +34,9 @@ async function read<D extends DType>(
   name: string,
   dtypes: readonly D[],
   shape: readonly (number | undefined)[],
+  create?: Create,
 ): Promise<NDArray<D>> {
-  const array = await readMember(archive.pick([name])[0]);
+  const array = await readMember(archive.pick([name])[0], undefined, create);
   const fits =
     array.ndim === shape.length &&
     shape.every((length, axis) => (length ?? array.shape[axis]) === array.shape[axis]);
@@ -79,6 +88,13 @@ async function readTraining(
   return { training, recall: { ranks, age: await readCount(archive, 'recall_age') } };
 }
 
+/** With room after them, so that the next `add` need not copy them all. */
+const createRows: Create = (dtype, shape, fn) => {
+  const [rows, cols] = shape;
+  if (shape.length !== 2 || cols === 0 || rows > mostRows(cols)) return createArray(dtype, shape, fn);
+  return rowRange(createArray(dtype, [Math.min(roomToGrow(0, rows), mostRows(cols)), cols], fn), 0, rows);
+};
+
 async function readIndex(archive: Archive): Promise<VectorIndex> {
   await checkVersion(archive);
   const metric = (await readWord(archive.pick(['metric'])[0])) as Metric;
@@ -86,7 +102,7 @@ async function readIndex(archive: Archive): Promise<VectorIndex> {
   const text = await read(archive, 'ids', ['uint8'], [undefined]);
   // The ids are decoded while other threads read the rows.
   const [rows, ids] = await Promise.all([
-    read<IndexDType>(archive, 'rows', INDEX_DTYPES, [undefined, undefined]),
+    read<IndexDType>(archive, 'rows', INDEX_DTYPES, [undefined, undefined], createRows),
     decodeIds(text.data),
   ]);
   const [count, dimensions] = rows.shape;

@@ -1,5 +1,6 @@
 // docs/vector-index.md describes the file.
 
+import { resolve } from 'node:path';
 import { toNDArray } from '../../core/convert.js';
 import { DTYPES } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
@@ -11,7 +12,7 @@ import { descrOf } from '../npy/descr.js';
 import { type Encoded, elementBytes, encodeNpy, encodeWord } from '../npy/encode.js';
 import { formatHeader } from '../npy/header.js';
 import { saveArchive } from '../npz/write.js';
-import type { FilePath } from '../path.js';
+import { checkPath, type FilePath } from '../path.js';
 import { PIECE_BYTES } from '../tuning.js';
 import { encodeIds } from './ids.js';
 
@@ -52,6 +53,20 @@ function encodeBytes(pieces: readonly Buffer[]): Encoded {
 
 const encodeInteger = (value: number): Encoded => encodeNpy(toNDArray(FN, value, 'int64'));
 
+/** The last save to each path that is under way. */
+const saves = new Map<string, Promise<void>>();
+
+/** A slow save of an earlier state must not replace a later one. */
+async function afterEarlierSaves(path: string, save: () => Promise<void>): Promise<void> {
+  const saving = (saves.get(path) ?? Promise.resolve()).then(save, save);
+  saves.set(path, saving);
+  try {
+    await saving;
+  } finally {
+    if (saves.get(path) === saving) saves.delete(path);
+  }
+}
+
 /**
  * Writes an index as it is at the call, with its training, as a .npz archive that NumPy can open. The index may
  * change meanwhile. If it rejects, an earlier file at `path` is still whole.
@@ -79,6 +94,8 @@ export async function saveIndex(path: FilePath, index: VectorIndex): Promise<voi
       ['recall_ranks', encodeNpy(calibration.ranks)],
       ['recall_age', encodeInteger(changes - calibration.changes)],
     );
-  members.push(['ids', encodeBytes(await encodeIds(store.ids, living))]);
-  await saveArchive(FN, path, members, false);
+  await afterEarlierSaves(resolve(checkPath(FN, path)), async () => {
+    members.push(['ids', encodeBytes(await encodeIds(store.ids, living))]);
+    await saveArchive(FN, path, members, false);
+  });
 }

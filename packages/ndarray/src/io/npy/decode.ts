@@ -1,7 +1,11 @@
 import type { DType } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
+import type { Shape } from '../../core/shape.js';
 import { readElements } from '../elements.js';
 import type { Header, NpyBytes } from './header.js';
+
+/** Makes the contiguous array to read into. */
+export type Create = (dtype: DType, shape: Shape, fn: string) => NDArray;
 
 /** The whole array. As in NumPy, a Fortran-order file gives column-major strides. */
 export async function readArray(
@@ -9,9 +13,10 @@ export async function readArray(
   header: Header,
   width: number,
   dtype: DType = header.dtype,
+  create: Create = createArray,
 ): Promise<NDArray> {
   const { shape, fortran, dataStart } = header;
-  const array = createArray(dtype, fortran ? shape.toReversed() : shape, bytes.where);
+  const array = create(dtype, fortran ? shape.toReversed() : shape, bytes.where);
   await readElements(bytes, header, array, dataStart, width);
   return fortran ? array.T : array;
 }

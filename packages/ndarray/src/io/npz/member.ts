@@ -5,7 +5,7 @@ import type { DType } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Input } from '../files.js';
 import { crc32 } from '../libraries.js';
-import { readArray } from '../npy/decode.js';
+import { type Create, readArray } from '../npy/decode.js';
 import { type NpyBytes, readHeader, readRawHeader } from '../npy/header.js';
 import { PARALLEL_READS, ZIP_READ_BYTES } from '../tuning.js';
 
@@ -108,9 +108,9 @@ async function withBytes<T>(member: Member, use: (bytes: NpyBytes) => Promise<T>
   }
 }
 
-export function readMember(member: Member, dtype?: DType): Promise<NDArray> {
+export function readMember(member: Member, dtype?: DType, create?: Create): Promise<NDArray> {
   const width = member.method === STORED ? PARALLEL_READS : 1;
-  return withBytes(member, async (bytes) => readArray(bytes, await readHeader(bytes), width, dtype));
+  return withBytes(member, async (bytes) => readArray(bytes, await readHeader(bytes), width, dtype, create));
 }
 
 /** A 0-d array of ASCII text, as bytes or as Unicode: SciPy's name for a sparse format. */

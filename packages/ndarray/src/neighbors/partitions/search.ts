@@ -8,7 +8,7 @@ import type { Heaps } from '../../kernels/heap-contract.js';
 import { pairCost } from '../../rows/costs.js';
 import { exactTargetRows } from '../../rows/exact.js';
 import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
-import { type Found, isWithin, type Request } from '../request.js';
+import { allOf, type Found, isWithin, type Request } from '../request.js';
 import { type Split, shardCost, split } from '../scan/costs.js';
 import { openBlock, type QueryBlock } from '../scan/query-block.js';
 import { chunkOf, mergeShards, type Sharding, shardHeaps } from '../shards.js';
@@ -139,7 +139,7 @@ function* run(
     { chunks: blocks * shards, cost, progress },
   );
   yield* mergeShards(sharding);
-  return found.flat();
+  return allOf(found);
 }
 
 export function* partitionSearch(

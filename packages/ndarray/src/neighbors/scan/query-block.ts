@@ -53,6 +53,7 @@ export function openBlock(
     queries: reader.range(queries, first, count),
     queryOrigin: { fn, name: self ? 'data' : 'queries', metric, firstRow: firstQuery + first },
     slots: firstIndices(count),
+    coded: undefined,
     collector,
     scratch: chunkScratch(),
   };

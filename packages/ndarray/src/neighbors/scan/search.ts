@@ -12,7 +12,7 @@ import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
 import { checkValues, filterKernels, quantiseAll, recordsFit } from '../../rows/records.js';
 import { type DenseSource, Segments } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
-import type { Found, Request } from '../request.js';
+import { allOf, type Found, type Request } from '../request.js';
 import { chunkOf, mergeShards, type Sharding, shardHeaps } from '../shards.js';
 import { CODE_BYTE_COST, FILE_THREADS, LONGEST_CHUNK, TILE } from '../tuning.js';
 import { bitsFor, mostQueries, type Split, split } from './costs.js';
@@ -132,22 +132,29 @@ class ScanRun {
     const { blocks, shards, cost } = this.split;
     const [rows, segmentRows] = list ? [list.count, list.count] : [searcher.data.shape[0], segment.shape[0]];
     const done = (row: number): number => request.from + ((request.to - request.from) * row) / rows;
-    const found: Found[][][] = [];
+    const found: Found[][] = [];
     this.frame ??= bits && (yield* chooseFrame(segment, request.metric));
     for (let start = 0; start < segmentRows; start += stepRows) {
       const count = Math.min(stepRows, segmentRows - start);
       const first = segmentStart + start;
-      const part = list
-        ? { data: segment, firstRow: 0, list: { rows: list.rows.subarray(start), count } }
-        : { data: rowRange(segment, start, count), firstRow: first };
-      const panels = searcher.panels?.subarray(start * this.words);
-      const [isFirst, isLast] = [first === 0, first + count === rows];
-      const args = { ...part, checked, frame: this.frame, bits, panels, axes, sharding, isFirst, isLast };
+      const args: ScanArgs = {
+        data: list ? segment : rowRange(segment, start, count),
+        list: list && { rows: list.rows.subarray(start), count },
+        firstRow: list ? 0 : first,
+        checked,
+        frame: this.frame,
+        bits,
+        panels: searcher.panels?.subarray(start * this.words),
+        axes,
+        sharding,
+        isFirst: first === 0,
+        isLast: first + count === rows,
+      };
       const progress = { stage: 'search', from: done(first), to: done(first + count) };
       const options = { chunks: blocks * shards, cost: (cost * count) / this.segmentRows, progress };
-      found.push(yield* step(scanTask, args, options));
+      found.push(allOf(yield* step(scanTask, args, options)));
     }
-    return found.flat(2);
+    return allOf(found);
   }
 }
 
@@ -156,5 +163,5 @@ export function* scanSearch(searcher: ScanSearcher, queries: NDArray, request: R
   const run = new ScanRun(searcher, queries, request, searcher.list?.count ?? segments.length);
   const found = yield* segments.eachBlock((segment, start) => run.scan(segment, start));
   yield* mergeShards(run.sharding);
-  return found.flat();
+  return allOf(found);
 }

@@ -7,7 +7,7 @@ import { checkEntries } from '../../rows/check-entries.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { entriesOf, type Matrix } from '../../rows/sparse-row.js';
 import type { CsrParts } from '../../sparse/parts.js';
-import type { Found, Request } from '../request.js';
+import { allOf, type Found, type Request } from '../request.js';
 import { SPARSE_BATCH_CANDIDATES, SPARSE_BATCH_QUERIES } from '../tuning.js';
 import { Batch, shortlistLength } from './batch.js';
 
@@ -58,5 +58,5 @@ export function* sparseSearch(index: SparseSearcher, queries: Matrix, request: R
       progress: { stage: 'search', from, to },
     },
   );
-  return found.flat();
+  return allOf(found);
 }

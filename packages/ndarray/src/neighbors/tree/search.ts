@@ -11,7 +11,7 @@ import { RowReader, rowRange } from '../../rows/matrix.js';
 import { mayUnderflow, rowsDiffer } from '../../rows/range.js';
 import { checkValues } from '../../rows/records.js';
 import type { Allocator } from '../../rows/temporaries.js';
-import type { Found, Request } from '../request.js';
+import { allOf, type Found, type Request } from '../request.js';
 import { collectorFor } from '../shards.js';
 import {
   CHUNK_COST,
@@ -114,7 +114,7 @@ export function* treeSearch(
   const part = sorts ? Math.ceil(total / Math.ceil((total * treeBytesPerRow(cols)) / SORTED_BYTES)) : total;
   const chunkRows = Math.ceil(Math.min(WALK_CHUNK_COST / cost, Math.max(part / 16, CHUNK_COST / cost)));
   let [tree, sorted] = [whole, own];
-  const found: Found[][][] = [];
+  const found: Found[][] = [];
   for (let firstRow = 0; firstRow < rows; firstRow += slab) {
     const height = Math.min(slab, rows - firstRow);
     const done = (query: number): number =>
@@ -125,18 +125,17 @@ export function* treeSearch(
       const queries = rowRange(all, start, count);
       if (sorts && (firstRow === 0 || part < total)) sorted = yield* buildTree(queries, normalise, sorted);
       const isLast = firstRow + height === rows;
-      found.push(
-        yield* step(
-          walkTask,
-          { data, tree, firstRow, isLast, queries, start, order: sorted?.ids, request, chunkRows },
-          {
-            chunks: Math.ceil(count / chunkRows),
-            cost: count * cost,
-            progress: { stage: 'search', from: done(start), to: done(start + count) },
-          },
-        ),
+      const chunks = yield* step(
+        walkTask,
+        { data, tree, firstRow, isLast, queries, start, order: sorted?.ids, request, chunkRows },
+        {
+          chunks: Math.ceil(count / chunkRows),
+          cost: count * cost,
+          progress: { stage: 'search', from: done(start), to: done(start + count) },
+        },
       );
+      found.push(allOf(chunks));
     }
   }
-  return found.flat(2);
+  return allOf(found);
 }
