@@ -71,6 +71,11 @@ test.each([
   ['1,05\n2,5\n', '_ _: 1 5; 2 5', /as several numbers/, { delimiter: ',' }],
   [',sum,sum\nyear,2019,2020\nChad,5,6\n', 'sum sum: 2019 2020; 5 6', /line 2.*more names/, { header: true }],
   ['n,1,2,3\nAl,5,6,7\n', '_ _ _: 1 2 3; 5 6 7', /may be names/, { header: false }],
+  ['s,400.5,450.5,500.5\na,1,7,2\n', '_ _ _: 400.5 450.5 500.5; 1 7 2', /may be names/, { header: false }],
+  ['1,2,3 // a\n', '_ _: 1 2', /'column3': numbers among text/, { columns: [0, 1] }],
+  ['1,2,3;\n', '_ _: 1 2', /'column3': numbers among text/, { columns: [0, 1], delimiter: ',' }],
+  ['x,v\n1,0.5 0.25\n', 'x: 1', /'v': numbers among text/, { textColumns: ['v'] }],
+  ['x,v\n1,"[[0.5, 0.25]]"\n', 'x: 1', /'v': numbers among text/, { textColumns: ['v'] }],
   ['x,y\n1.234.567,1\n', 'x y: 1234567 1', /if it is a code/, { decimal: ',' }],
   [
     Buffer.from('\ufeffx\n1\n', 'utf16le'),
@@ -110,6 +115,7 @@ test.each([
   ],
   ['x,y\n3,5,6\n9,7,8\n', /line 2.*header option/, { header: true }, '_ x y: 3 5 6; 9 7 8'],
   ['1,30|40|50,2\n3,10|20|30,4\n', /delimiter option/, { delimiter: ',' }, '_ _: 1 2; 3 4'],
+  ['1\t30,40,50\n2\t10,20,30\n', /delimiter option/, { delimiter: '\t' }, '_: 1; 2'],
   ['1.5,2.5,30|40|50\n', /delimiter option/, { delimiter: ',' }, '_ _: 1.5 2.5'],
   ['1.5,2.5,300;400;500\n', /delimiter option/, { delimiter: ',' }, '_ _: 1.5 2.5'],
 ])('asks about %j', async (content, message, options, expected) => {
@@ -131,10 +137,19 @@ test('notes the name of an index under two rows of names', async () => {
   expect((await load(',A,A\n,x,y\nkey,,\na,1,2\n')).notes.join()).toMatch(/line 3 as data.*more names/);
 });
 
-test('notes numbers that a column of words holds beyond the sample', async () => {
-  const { notes } = await load(`x,y\n${'1,off\n'.repeat(120)}3,4\n`);
-  expect(notes).toEqual([expect.stringMatching(/'y': numbers among text/)]);
+test('notes names that may be the last line of a preamble', async () => {
+  const content = 'Quarterly figures of a firm\n<1960 Q1>\nincome costs\n1 2\n3 4\n';
+  expect((await load(content)).notes.join()).toMatch(/line 2 as names, but line 3 may be.*skipLines/);
+  expect(brief(await load(content, { skipLines: 2, strict: true }))).toBe('income costs: 1 2; 3 4');
 });
+
+test.each(['3,4', '3,5e3', '3,+.5', '$3,5e3'])(
+  'notes the number in %j under a sample of words',
+  async (row) => {
+    const { notes } = await load(`x,y\n${'1,off\n'.repeat(120)}${row}\n`);
+    expect(notes).toEqual([expect.stringMatching(/'y': numbers among text/)]);
+  },
+);
 
 test.each([
   ['1,2\n3,4\n', { header: true }, '1 2: 3 4'],

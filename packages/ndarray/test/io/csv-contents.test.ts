@@ -96,6 +96,7 @@ test.each([
   '"[ 5.0e-01 -2.0e+00\n  3.0e+02]"',
   '"{0.5,-2,300}"',
   '"(0.5, -2, 300)"',
+  '"(0.5,-2,300)"',
   '"c(0.5, -2, 300)"',
   '"array([0.5, -2. , 300. ], dtype=float32)"',
   '"[np.float64(0.5), np.float64(-2.0), np.float64(300.0)]"',
@@ -128,6 +129,7 @@ test.each([
   ['id,v\n1,"[0.1, 0.2]"\n2,"[0.3, x]"\n3,"[1, 2]"\n', {}, /line 3, column 'v'.*not a vector/],
   ['id,v\n1,[0.1 0.2 ... 0.9]\n', {}, /line 2.*shortened/],
   ['id,v\n1,"[1, 300]"\n', { dtype: 'int8' }, /'300' does not fit int8/],
+  ['{1,2,3}\n{4,5,6}\n', {}, /cuts through a vector/],
   ['a,[1,2,3]\n', {}, /cuts through a vector/],
 ])('refuses %j', (content, options, message) => expect(load(content, options)).rejects.toThrow(message));
 

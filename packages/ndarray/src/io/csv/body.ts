@@ -1,15 +1,13 @@
 // Reads every line: plain ones by the fast path, and the rest cell by cell.
 import type { NDArray } from '../../core/ndarray.js';
 import { MAX_RECORDS_AT_ONCE } from '../tuning.js';
-import { SKIPPED } from './columns.js';
-import { beforeComment, cellsBeforeComment } from './comments.js';
-import { type Cursor, nextLine } from './lines.js';
+import { beforeComment, withoutComment } from './comments.js';
+import { CR, type Cursor, LF, nextLine } from './lines.js';
 import { fitsTable, type Layout, reasonToSkip } from './placing.js';
 import { readPlainLines } from './plain.js';
 import { type Reading, Reread } from './reading.js';
 import { type CsvRecord, type Dialect, hasStrayQuote, readRecords } from './records.js';
 import { showText } from './report.js';
-import { CR, LF } from './text.js';
 import { endsWithTotals, hasTotalsLabel } from './totals.js';
 import { Values } from './values.js';
 
@@ -22,28 +20,27 @@ export function strayQuote(
   fault = 'is not closed',
 ): Error {
   const message = `a quote opens a cell and ${fault}; close it, or set the quotes option to false`;
-  if (from.options.quotes || !/\s/.test(from.dialect.delimiter))
-    return from.report.error(line, undefined, message);
+  if (from.options.quotes || !/\s/.test(from.dialect.delimiter)) return from.report.error(line, message);
   from.findings.quotes = false;
   return new Reread();
 }
 
 export class BodyReader {
   readonly values: Values;
-  /** A marker that the fast path would pass over, in a cell of text. */
-  readonly #marker: Dialect['comments'];
+  /** The next line to read. */
+  line = 1;
   #lastRow = { text: '', line: 0 };
   /** A fault that is forgiven if no data follows it: a footnote, or a row of totals with its label and gaps. */
   #fault: { error: Error; rows: number; isRow: boolean } | undefined;
 
   constructor(readonly layout: Layout) {
     this.values = new Values(layout);
-    this.#marker = layout.columns.targets.includes(SKIPPED) && layout.dialect.comments;
   }
 
-  /** Reads from `cursor` to the end of `bytes`, or to a quote that they do not close. */
-  read(bytes: Buffer, cursor: Cursor): void {
+  /** Reads `bytes`, and returns what is left of them from a quote that they do not close. */
+  read(bytes: Buffer): Buffer {
     const { dialect, start } = this.layout;
+    const cursor: Cursor = { position: 0, line: this.line };
     let atOnce = 1;
     while (cursor.position < bytes.length) {
       if (bytes[cursor.position] === LF || bytes[cursor.position] === CR) {
@@ -57,6 +54,8 @@ export class BodyReader {
         if (cursor.line > start) atOnce = Math.min(2 * atOnce, MAX_RECORDS_AT_ONCE);
       }
     }
+    this.line = cursor.line;
+    return bytes.subarray(cursor.position);
   }
 
   finish(): NDArray {
@@ -75,7 +74,7 @@ export class BodyReader {
   #readPlain(bytes: Buffer, cursor: Cursor): boolean {
     const { store, rules } = this.values;
     const [row, line] = [store.length, cursor.line];
-    const plain = beforeComment(bytes, cursor.position, this.#marker);
+    const plain = beforeComment(bytes, cursor.position, this.layout.dialect.comments);
     const last = readPlainLines(plain, cursor, rules, this.layout.columns, store.batch);
     if (cursor.line === line) return false;
     this.#added(row, line, { text: bytes.toString('utf8', last, cursor.position), line: cursor.line - 1 });
@@ -91,20 +90,6 @@ export class BodyReader {
     this.#lastRow = last;
   }
 
-  /** The cells of a row, without a `#` comment at its end. */
-  #cellsOf(record: CsvRecord): readonly string[] {
-    const { cells, line } = record;
-    const { columns, dialect, report, vocabulary } = this.layout;
-    const width = columns.names.length;
-    const isBeyond = dialect.comments === undefined && cells[width]?.startsWith('#');
-    const cut = isBeyond ? cells.slice(0, width) : cellsBeforeComment(record, dialect, vocabulary);
-    if (cut?.length !== width || (cells.length === width && columns.targets[width - 1] < 0)) return cells;
-    const remedy = 'the comments option settles it';
-    report.remark('comment', `Left out the comment at the end of line ${line}, and any like it; ${remedy}.`);
-    this.values.rules.comment = '#'.charCodeAt(0);
-    return cut;
-  }
-
   #readRecord(record: CsvRecord): void {
     const { line } = record;
     const { layout } = this;
@@ -113,7 +98,7 @@ export class BodyReader {
     const reason = reasonToSkip(record, layout);
     if (reason) report.skip(line, reason);
     if (reason !== undefined) return;
-    const cells = this.#cellsOf(record);
+    const cells = withoutComment(record, layout);
     if (fitsTable(cells, columns)) this.#readRow(record, cells);
     else this.#misfit(cells, line);
   }
@@ -124,7 +109,7 @@ export class BodyReader {
     for (let column = 0; column < columns.names.length; column++) {
       const fault = values.read(cells[column] ?? '', line, column);
       if (fault)
-        this.#fault ??= { error: report.error(line, columns.names[column], fault), rows, isRow: true };
+        this.#fault ??= { error: report.error(line, fault, columns.names[column]), rows, isRow: true };
     }
     values.rules.texts?.addRecord(record);
     values.store.batch.rows++;
@@ -140,7 +125,7 @@ export class BodyReader {
       `the row has ${found} cell${found > 1 ? 's' : ''} but the table has ${width} when split at ${showText(dialect.delimiter)}; ` +
       (mayHaveRowNames ? 'if each row starts with its name, set the header option to true; otherwise ' : '') +
       'correct it, list the line in the skipLines option, or set the delimiter option';
-    const error = report.error(line, columns.names[Math.min(found, width - 1)], message);
+    const error = report.error(line, message, columns.names[Math.min(found, width - 1)]);
     if (found > width || rows === 0 || vocabulary.hasNumber(cells)) throw this.#fault?.error ?? error;
     this.#fault ??= { error, rows, isRow: false };
     report.skip(line, 'text below the table');

@@ -93,8 +93,8 @@ export class Vocabulary {
 
   /** A vector counts as a number. */
   kindOf(cell: string): CellKind {
+    if (UNGROUPED['.'].test(cell) && !this.#missing.has(cell)) return 'number';
     if (this.isMissing(cell)) return 'missing';
-    if (UNGROUPED['.'].test(cell)) return 'number';
     if (PLACEHOLDER.test(cell)) return 'placeholder';
     const spelled = spell(cell, '.') ?? (ADDRESS.test(cell) ? undefined : spell(cell, ','));
     return spelled || (this.booleans && spellBoolean(cell)) || elementsOf(cell) ? 'number' : 'text';

@@ -1,5 +1,6 @@
 // Which columns of a file go into the array.
 import type { CellKind } from './cell.js';
+import { hidesNumbers } from './formats.js';
 import type { Heading } from './header.js';
 import { locate } from './names.js';
 import type { Cell, Reading } from './reading.js';
@@ -61,7 +62,7 @@ function survey(data: readonly SampleRow[], column: number, { findings, vocabula
   const holds = isText ? 'text' : late || data.some(({ cells }) => cells[column]) ? 'numbers' : 'nothing';
   return {
     holds,
-    hasNumbers: numbers.length > 0,
+    hasNumbers: numbers.length > 0 || hidesNumbers(words),
     length: length ?? 0,
     suspect: late || words.length === 0 ? odd : undefined,
   };
@@ -102,7 +103,7 @@ export function chooseColumns({ rows }: Sample, heading: Heading, reading: Readi
     const { line, text } = data[0] ?? rows[0];
     const remedy =
       'if the table starts later or is split wrongly, set the skipLines option, the delimiter option or the missing option';
-    throw report.error(line, undefined, `no column holds numbers in ${showText(text)}; ${remedy}`);
+    throw report.error(line, `no column holds numbers in ${showText(text)}; ${remedy}`);
   }
   const hasNumbers = Uint8Array.from(surveys, ({ hasNumbers }) => Number(hasNumbers));
   const startsWithText = surveys[0].holds === 'text' || texts.includes(0);
@@ -122,7 +123,7 @@ export function accountForColumns(columns: Columns, { header }: Heading, report:
   const { names, targets, hasNumbers, skipped } = columns;
   for (const [column, suspect] of skipped) {
     if (suspect && hasNumbers[column])
-      throw report.error(suspect.line, names[column], notANumber(suspect.cell));
+      throw report.error(suspect.line, notANumber(suspect.cell), names[column]);
   }
   const mixed = names.filter((_, column) => skipped.has(column) && hasNumbers[column]);
   const remedy = 'the columns option or the textColumns option settles it';

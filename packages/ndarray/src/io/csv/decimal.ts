@@ -36,11 +36,6 @@ function fillPower(power: number): void {
   low[power + MAX_POWER] = unscale(Number(scaled - BigInt(rounded)));
 }
 
-function powerOfTen(power: number): number {
-  if (high[power + MAX_POWER] === 0) fillPower(power);
-  return high[power + MAX_POWER];
-}
-
 /** `a * b - product`, exactly, where `product` is the rounded `a * b` (Dekker). */
 function productError(a: number, b: number, product: number): number {
   const aHigh = a * SPLITTER - (a * SPLITTER - a);
@@ -48,27 +43,6 @@ function productError(a: number, b: number, product: number): number {
   const aLow = a - aHigh;
   const bLow = b - bHigh;
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
-
-function storeLong(
-  values: Float64Array,
-  at: number,
-  tail: number,
-  tailDigits: number,
-  power: number,
-): boolean {
-  if (Math.abs(power) > MAX_POWER) return false;
-  const head = values[at];
-  const shift = EXACT_POWERS[tailDigits];
-  const shifted = head * shift;
-  const digits = shifted + tail;
-  const digitsLow = shifted - digits + tail + productError(head, shift, shifted);
-  const ten = powerOfTen(power);
-  const product = digits * ten;
-  const rest = productError(digits, ten, product) + (digits * low[power + MAX_POWER] + digitsLow * ten);
-  const doubt = product * RELATIVE_ERROR;
-  values[at] = product + (rest + doubt);
-  return values[at] === product + (rest - doubt);
 }
 
 /**
@@ -83,10 +57,17 @@ export function storeNearest(
   tailDigits: number,
   power: number,
 ): boolean {
-  if (tailDigits > 0 || power > Exact.Power || power < -Exact.Power)
-    return storeLong(values, at, tail, tailDigits, power);
-  // One operation on exact operands rounds once.
-  if (power < 0) values[at] /= EXACT_POWERS[-power];
-  else values[at] *= EXACT_POWERS[power];
-  return true;
+  if (Math.abs(power) > MAX_POWER) return false;
+  const head = values[at];
+  const shift = EXACT_POWERS[tailDigits];
+  const shifted = head * shift;
+  const digits = shifted + tail;
+  const digitsLow = shifted - digits + tail + productError(head, shift, shifted);
+  if (high[power + MAX_POWER] === 0) fillPower(power);
+  const ten = high[power + MAX_POWER];
+  const product = digits * ten;
+  const rest = productError(digits, ten, product) + (digits * low[power + MAX_POWER] + digitsLow * ten);
+  const doubt = product * RELATIVE_ERROR;
+  values[at] = product + (rest + doubt);
+  return values[at] === product + (rest - doubt);
 }

@@ -1,9 +1,8 @@
 // Splits the sample in each way that its bytes allow, and takes the one that makes the most sense.
 import type { Reading } from './reading.js';
-import type { Report } from './report.js';
 import { weighRivals } from './rivals.js';
-import { bestFirst, measureSample, type Sample, splitSample } from './sample.js';
-import { CR, LF } from './text.js';
+import { bestFirst, type Head, type Sample, splitSample } from './sample.js';
+import { isLiteral } from './word-vectors.js';
 
 /** In the order that settles a tie. */
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
@@ -11,20 +10,13 @@ const DELIMITERS = ['\t', ';', '|', ',', ' '];
 /** Each column costs microseconds and hundreds of bytes, whatever the number of rows. */
 const MAX_COLUMNS = 2 ** 20;
 
-function checkWidth(bytes: Buffer, delimiter: string, { where }: Report): void {
-  const mark = delimiter.charCodeAt(0);
-  for (let at = 0, cells = 1; at < bytes.length; at++) {
-    if (bytes[at] === LF || bytes[at] === CR) cells = 1;
-    else if (bytes[at] === mark && (delimiter !== ' ' || bytes[at - 1] !== mark) && ++cells > MAX_COLUMNS) {
-      throw new RangeError(
-        `${where}: a line is over the limit of ${MAX_COLUMNS} cells; use .npy for such data`,
-      );
-    }
-  }
+function checkWidth(bytes: Buffer, delimiter: string, where: string): void {
+  const lines = bytes.length < MAX_COLUMNS ? [] : bytes.toString('latin1').split(/[\r\n]+/);
+  const width = (line: string): number =>
+    line.split(delimiter === ' ' ? / +/ : delimiter, MAX_COLUMNS + 1).length;
+  if (lines.every((line) => line.length < MAX_COLUMNS || width(line) <= MAX_COLUMNS)) return;
+  throw new RangeError(`${where}: a line is over the limit of ${MAX_COLUMNS} cells; use .npy for such data`);
 }
-
-const fitting = ({ rows, width }: Sample): number =>
-  rows.filter(({ cells }) => cells.length === width).length;
 
 function hasNames({ rows, width, body }: Sample): boolean {
   const inBody = new Set(body);
@@ -40,43 +32,33 @@ function hasNames({ rows, width, body }: Sample): boolean {
 
 /** How much sense a split makes, as numbers to compare in order. */
 function merits(sample: Sample): number[] {
-  const { dialect, width, body } = sample;
+  const { dialect, width, body, fitting } = sample;
   if (width < 2 && dialect.delimiter !== ',' && !body[0]?.text.startsWith('[')) return [-1];
   // `1,5;2,5` has four digits in numbers when split at `;`, and two when split at `,`.
   const numbers = body.map(({ cells, kinds }) => cells.filter((_, i) => kinds[i] === 'number').join(''));
   const digits = numbers.join('').replace(/\D/g, '').length + 1;
-  return [Number(body.length > 0), Number(hasNames(sample)), digits * fitting(sample), Number(width > 1)];
+  return [Number(body.length > 0), Number(hasNames(sample)), digits * fitting, Number(width > 1)];
 }
 
 /** Spaces also occur in text, as in `Jan 2020,15`. They are in the running only if no other delimiter will do. */
-function rulesOutSpaces(sample: Sample): boolean {
-  const { rows, width, body } = sample;
+function rulesOutSpaces({ rows, width, body, fitting }: Sample): boolean {
   const cutsNumbers = body.some(({ cells }) => cells.some((cell) => /^\d+\s+-?\d+$|\s"\[[^\]]*$/.test(cell)));
-  return width > 1 && body.length > 0 && 2 * fitting(sample) > rows.length && !cutsNumbers;
+  return width > 1 && body.length > 0 && 2 * fitting > rows.length && !cutsNumbers;
 }
 
-/** Whether quoting would merge rows, or take the quotes off one word among words that have none. */
-function isLiteral(literal: Sample, { body }: Sample): boolean {
-  const hasQuotedWord =
-    body.some(({ text, kinds }) => kinds[0] === 'text' && /^"[^"\s]+" /.test(text)) &&
-    body.some(({ text }) => !text.includes('"'));
-  return (literal.body.length > body.length || hasQuotedWord) && fitting(literal) >= literal.rows.length - 1;
-}
-
-export function takeSample(head: Buffer, reading: Reading): Sample {
+export function takeSample({ bytes, line }: Head, reading: Reading): Sample {
   const { options, findings } = reading;
   const { comments, quotes = findings.quotes } = options;
-  const { bytes, line } = measureSample(head, comments);
   const split = (delimiter: string, quotes: boolean): Sample =>
     splitSample(bytes, line, { delimiter, quotes, comments }, reading);
-  const given = options.delimiter ?? /^"?sep=([,;|\t])"?[\r\n]/.exec(head.toString('latin1', 0, 8))?.[1];
+  const given = options.delimiter ?? /^"?sep=([,;|\t])"?[\r\n]/.exec(bytes.toString('latin1', 0, 8))?.[1];
   // A file of one column is split at commas or, if its lines are vectors, at tabs.
   const isCandidate = (mark: string): boolean =>
     mark === ',' || bytes.includes(mark) || (mark === '\t' && /^\[/m.test(bytes.toString('latin1')));
   const samples: Sample[] = [];
   for (const delimiter of given ? [given] : DELIMITERS.filter(isCandidate)) {
     if (delimiter === ' ' && samples.some(rulesOutSpaces)) break;
-    if (bytes.length > MAX_COLUMNS) checkWidth(bytes, delimiter, reading.report);
+    checkWidth(bytes, delimiter, reading.report.where);
     const quoted = split(delimiter, quotes ?? true);
     // Files of words, between blanks, seldom have quoting.
     const literal =

@@ -5,28 +5,26 @@ import type { Sample } from './sample.js';
 const PAIR = /^(\d+|qid):[-+.\de]+$/i;
 const CLOCK = /^\d+:[0-5]\d(\.\d+)?$/;
 
+/** The start of a vector that lost its end to the delimiter. */
+const CUT_VECTOR = /(^|\s)\[ *[-+.\de]*$|^[({][-+.\de]+$/i;
+
+/** A number before a comment or a terminator, as in `3 // a` and `3;`, or a list of fractions in an unknown form. */
+const HIDES_NUMBERS =
+  /^[-+]?[\d.]+( +(\/\/|[!;]|% +\S)|[;\\]$)|^[[({'"]*(-?\d*\.\d+(e[-+]?\d+)?([\s,;|'"\])}]+|$)){2,}$/i;
+
+/** Whether a column of text has numbers that the caller may be after. */
+export function hidesNumbers(words: readonly string[]): boolean {
+  return words.length > 0 && words.every((word) => HIDES_NUMBERS.test(word));
+}
+
 export function refuseOtherFormats({ rows, body }: Sample, report: Report): void {
   const lines = rows.filter(({ isComment }) => !isComment);
   const wordsOf = (text: string): string[] => text.split('#', 1)[0].trim().split(/\s+/).slice(1);
-  if (lines.every(({ text }) => wordsOf(text).every((word) => PAIR.test(word)))) {
-    const sparse = lines.find(({ text }) => wordsOf(text).some((word) => !CLOCK.test(word)));
-    const remedy =
-      "convert it with scikit-learn's load_svmlight_file and SciPy's save_npz, and use loadSparseNpz";
-    if (sparse)
-      throw report.error(
-        sparse.line,
-        undefined,
-        `this is the LIBSVM (svmlight) format, not a table; ${remedy}`,
-      );
-  }
-  if (
-    body.length > 0 &&
-    body.every(({ cells }) => cells.some((cell) => /(^|\s)\[ *[-+.\de]*$/i.test(cell)))
-  ) {
-    throw report.error(
-      body[0].line,
-      undefined,
-      'the delimiter cuts through a vector; put each vector in quotes',
-    );
-  }
+  const isPairs = lines.every(({ text }) => wordsOf(text).every((word) => PAIR.test(word)));
+  const sparse = isPairs && lines.find(({ text }) => wordsOf(text).some((word) => !CLOCK.test(word)));
+  const remedy =
+    "convert it with scikit-learn's load_svmlight_file and SciPy's save_npz, and use loadSparseNpz";
+  if (sparse) throw report.error(sparse.line, `this is the LIBSVM (svmlight) format, not a table; ${remedy}`);
+  if (body.length > 0 && body.every(({ cells }) => cells.some((cell) => CUT_VECTOR.test(cell))))
+    throw report.error(body[0].line, 'the delimiter cuts through a vector; put each vector in quotes');
 }

@@ -3,16 +3,10 @@ import { pipeline } from 'node:stream';
 import type { Input } from '../files.js';
 import { DEFAULT_MAX_BYTES } from '../inflation.js';
 import { CSV_READ_BYTES } from '../tuning.js';
+import type { Piece } from './lines.js';
 
 /** As much as inflates in about a second. */
 const CHECKED_BYTES = 256 * 2 ** 20;
-
-export interface Piece {
-  /** Valid until the next piece is asked for. */
-  readonly bytes: Buffer;
-  /** The share of the file that has been read. */
-  readonly progress: number;
-}
 
 async function* compressed({ read, size }: Input): AsyncGenerator<Buffer> {
   for (let position = 0; position < size; position += CSV_READ_BYTES) {
@@ -22,7 +16,11 @@ async function* compressed({ read, size }: Input): AsyncGenerator<Buffer> {
   }
 }
 
-async function* inflate(input: Input, maxBytes: number): AsyncGenerator<Piece> {
+export function isGzip(start: Buffer): boolean {
+  return start[0] === 0x1f && start[1] === 0x8b;
+}
+
+export async function* inflate(input: Input, maxBytes = DEFAULT_MAX_BYTES): AsyncGenerator<Piece> {
   const { createGunzip } = await import('node:zlib');
   const gunzip = createGunzip({ chunkSize: CSV_READ_BYTES });
   let total = 0;
@@ -45,20 +43,13 @@ async function* inflate(input: Input, maxBytes: number): AsyncGenerator<Piece> {
   }
 }
 
-/** The inflated pieces, or undefined if the file is not gzipped. */
-export async function inflated(
-  input: Input,
-  maxBytes = DEFAULT_MAX_BYTES,
-): Promise<AsyncGenerator<Piece> | undefined> {
-  const magic = Buffer.alloc(Math.min(2, input.size));
-  await input.read(magic, 0);
-  return magic[0] === 0x1f && magic[1] === 0x8b ? inflate(input, maxBytes) : undefined;
-}
-
 /** Damage garbles the text before the checksum shows it, so a fault in the text is blamed only after this. */
 export async function checkGzip(input: Input, maxBytes: number | undefined): Promise<void> {
+  const start = Buffer.alloc(Math.min(2, input.size));
+  await input.read(start, 0);
+  if (!isGzip(start)) return;
   let total = 0;
-  for await (const { bytes } of (await inflated(input, maxBytes)) ?? []) {
+  for await (const { bytes } of inflate(input, maxBytes)) {
     total += bytes.length;
     if (total > CHECKED_BYTES) return;
   }

@@ -6,6 +6,7 @@ import type { Reading } from './reading.js';
 import { showText } from './report.js';
 import { bestFirst, type Sample, type SampleRow } from './sample.js';
 import { Top } from './top.js';
+import { startsWithCounts } from './word-vectors.js';
 
 export interface Heading {
   /** One for each column; empty where there is none. */
@@ -41,7 +42,7 @@ function chooseHeader(
     const column = word ?? top.numeric[0];
     const doubt = `${showText(row.cells[column])} could be a name or a value; set the header option to true or false`;
     const ifWord = column === word ? ', or list it in the missing option' : '';
-    throw report.error(row.line, `column${column + 1}`, doubt + ifWord);
+    throw report.error(row.line, doubt + ifWord, `column${column + 1}`);
   }
   if ([Likeness.Unlikely, Likeness.Even, Likeness.Likely].includes(likeness)) {
     const reading = isNames ? 'names, but it may be data' : 'data, but it may be names';
@@ -53,9 +54,7 @@ function chooseHeader(
 export function findHeading(sample: Sample, reading: Reading): Heading {
   const { rows, body, width } = sample;
   const top = new Top(sample);
-  // Word vectors may start with their number and their length.
-  const hasCounts =
-    (width > 2 || top.numeric[0] === 1) && new RegExp(`^\\d+ ${width - 1}$`).test(rows[0].text);
+  const hasCounts = startsWithCounts(sample, top.numeric[0]);
   const open = reading.options.header === false ? [] : top.rows.slice(Number(hasCounts));
   const header = open.length > 0 ? chooseHeader(top, open, reading) : undefined;
   const title = open.findLast((row) => top.isTitle(row) && row.line < (body[0]?.line ?? Infinity));
@@ -63,6 +62,11 @@ export function findHeading(sample: Sample, reading: Reading): Heading {
   for (const row of header ? rows.filter(({ line }) => line > header.line) : []) {
     if (!top.isUnits(row)) break;
     last = row;
+  }
+  // Below a preamble, a row of words may be its last line as well as the names over their units.
+  if (header && last !== header && rows.some(({ line, isComment }) => line < header.line && !isComment)) {
+    const doubt = `Read line ${header.line} as names, but line ${last?.line} may be the names`;
+    reading.report.remark('preamble', `${doubt}; the skipLines option settles it.`);
   }
   const next = rows.find(({ line }) => line > (last?.line ?? 0));
   if (header && next && !reading.options.header && top.mayContinue(header, next)) {

@@ -21,6 +21,12 @@ export function countsFrom(first: number, cells: readonly string[]): boolean {
   return cells.length > 0 && cells.every((cell, i) => cell === String(first + i));
 }
 
+/** Three or more numbers at equal steps, such as wavelengths or months. */
+function isScale({ cells }: SampleRow, numeric: readonly number[]): boolean {
+  const step = (i: number): number => Number(cells[numeric[i + 1]]) - Number(cells[numeric[i]]);
+  return numeric.length > 2 && numeric.slice(1).every((_, i) => Math.abs(step(i) / step(0) - 1) < 1e-6);
+}
+
 /** pandas and R write no name over their index. They count its rows, and pandas counts its columns too. */
 function besideIndex(names: readonly string[], index: readonly string[], isText: boolean): Likeness {
   const isUsual = countsFrom(0, names) || names.every(isYear);
@@ -42,7 +48,10 @@ export function likenessOf(row: SampleRow, rest: readonly SampleRow[], numeric: 
   if (index.every(Boolean)) return besideIndex(names, index, numeric[0] !== 0);
 
   const cells = numeric.map((column) => row.cells[column]);
-  if (cells.length === 0 || !cells.every(isWhole) || new Set(cells).size < cells.length) return Likeness.Data;
+  const isLabelledScale =
+    numeric[0] > 0 && isScale(row, numeric) && (countsFrom(1, cells) || !isScale(rest[0], numeric));
+  const otherwise = isLabelledScale ? Likeness.Unlikely : Likeness.Data;
+  if (cells.length === 0 || !cells.every(isWhole) || new Set(cells).size < cells.length) return otherwise;
   const below = rest.flatMap((other) => numeric.map((column) => other.cells[column])).filter(Boolean);
   if (cells.every(isYear) && 2 * below.filter(isYear).length <= below.length) {
     return cells.length === 1 && below.some((cell) => /^\d{4}$/.test(cell))
@@ -53,6 +62,5 @@ export function likenessOf(row: SampleRow, rest: readonly SampleRow[], numeric: 
   const standsOut = cells.length > 1 && rest.length > 2 && fractions > 0.9 * below.length;
   const isNumbered = countsFrom(0, cells) || countsFrom(0, row.cells);
   if (standsOut && isNumbered) return Likeness.Even;
-  const isLabelledCount = numeric[0] > 0 && cells.length > 2 && countsFrom(1, cells);
-  return standsOut || isNumbered || isLabelledCount ? Likeness.Unlikely : Likeness.Data;
+  return standsOut || isNumbered ? Likeness.Unlikely : otherwise;
 }

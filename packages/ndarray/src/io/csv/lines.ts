@@ -1,6 +1,14 @@
 // Lines, and those that the caller asked to leave out.
-import type { Piece } from './gzip.js';
-import { CR, LF } from './text.js';
+
+export const LF = 10;
+export const CR = 13;
+
+export interface Piece {
+  /** Valid until the next piece is asked for. */
+  readonly bytes: Buffer;
+  /** The share of the file that has been read. */
+  readonly progress: number;
+}
 
 /** A place in a chunk. */
 export interface Cursor {
@@ -13,6 +21,13 @@ export function nextLine(bytes: Buffer, position: number): number {
   let at = position;
   while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
   return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+}
+
+/** Where the line that holds `position` starts. */
+export function startOfLine(bytes: Buffer, position: number): number {
+  let at = position;
+  while (at > 0 && bytes[at - 1] !== LF && bytes[at - 1] !== CR) at--;
+  return at;
 }
 
 export class SkippedLines {

@@ -33,7 +33,7 @@ export class Marks {
     if (!spelled && this.proof) {
       const clash = `${showText(cell)} has a decimal ${NAMES[otherMark(mark)]}, but ${this.proof} shows a decimal ${NAMES[mark]}`;
       const remedy = 'correct the file or the decimal option, or leave this column out of the columns option';
-      throw report.error(line, column, `${clash}; ${remedy}`);
+      throw report.error(line, `${clash}; ${remedy}`, column);
     }
     if (!spelled) {
       findings.decimal = { mark: otherMark(mark), proof: place() };
@@ -59,8 +59,8 @@ export class Marks {
       const remedy = `set the decimal option to '${this.mark}' for the first or '${fraction}' for the second`;
       throw report.error(
         line,
-        column,
         `${showText(cell)} could be ${spelled} or ${spell(cell, fraction)}; ${remedy}`,
+        column,
       );
     }
     const reason = `${this.proof} shows a decimal ${NAMES[this.mark]}`;

@@ -9,40 +9,27 @@ import { Vocabulary } from './cell.js';
 import { accountForColumns, chooseColumns } from './columns.js';
 import { takeSample } from './dialect.js';
 import { refuseOtherFormats } from './formats.js';
-import { checkGzip, type Piece } from './gzip.js';
+import { checkGzip } from './gzip.js';
 import { findHeading } from './header.js';
-import { type Cursor, SkippedLines } from './lines.js';
+import { SkippedLines } from './lines.js';
 import type { CsvTable, LoadCsvOptions } from './options.js';
 import type { Layout } from './placing.js';
 import { type Findings, type Reading, Reread } from './reading.js';
 import { Report } from './report.js';
-import { measureSample } from './sample.js';
+import { type Head, measureSample } from './sample.js';
 import { textChunks } from './text.js';
 
 /** The most that a quoted cell may run on for, and that is searched for the start of the table. */
-const MAX_CARRIED_MIB = 4;
-const MAX_CARRIED_BYTES = MAX_CARRIED_MIB * 2 ** 20;
-const OVER_LIMIT = `runs over the limit of ${MAX_CARRIED_MIB} MiB for a row with line breaks`;
+const MAX_WAITING_MIB = 4;
+const OVER_LIMIT = `runs over the limit of ${MAX_WAITING_MIB} MiB for a row with line breaks`;
 
 const GUESSED =
   'The file is not UTF-8, so its text was read as Windows-1252; if that looks garbled, set the encoding option.';
 
-/** The first chunks, joined, until they hold a sample. */
-async function readHead(chunks: AsyncIterator<Piece>, { comments }: LoadCsvOptions): Promise<Piece> {
-  let head: Piece = { bytes: Buffer.alloc(0), progress: 1 };
-  for (let rounds = 0; rounds < 2 || head.bytes.length <= MAX_CARRIED_BYTES; rounds++) {
-    const { done, value } = await chunks.next();
-    if (done) break;
-    head = { ...value, bytes: Buffer.concat([head.bytes, value.bytes]) };
-    if (measureSample(head.bytes, comments).isEnough) break;
-  }
-  return head;
-}
-
-function judgeSample(head: Buffer, reading: Reading): Layout {
+function judgeSample(head: Head, reading: Reading): Layout {
   const sample = takeSample(head, reading);
   if (sample.rows.length === 0) {
-    if (sample.dialect.quotes && head.includes('"')) throw strayQuote(1, { ...reading, ...sample });
+    if (sample.dialect.quotes && head.bytes.includes('"')) throw strayQuote(1, { ...reading, ...sample });
     const fault = 'the file is empty, or all its lines are blank or skipped';
     throw new Error(`${reading.report.where}: ${fault}; export it again`);
   }
@@ -51,25 +38,35 @@ function judgeSample(head: Buffer, reading: Reading): Layout {
   return { ...reading, ...sample, ...heading, columns: chooseColumns(sample, heading, reading) };
 }
 
-async function readPass(chunks: AsyncGenerator<Piece>, reading: Reading): Promise<CsvTable> {
-  const { options, findings, report } = reading;
-  const known = [...findings.late.values()];
-  const head = await readHead(chunks, options);
-  const layout = judgeSample(head.bytes, reading);
-  const body = new BodyReader(layout);
-  const { store, rules } = body.values;
-  const cursor: Cursor = { position: 0, line: 1 };
-  let carried = Buffer.alloc(0);
-  for (let chunk: Piece | undefined = head; chunk; chunk = (await chunks.next()).value) {
-    if (carried.length > MAX_CARRIED_BYTES) throw strayQuote(cursor.line, layout, OVER_LIMIT);
-    const bytes = carried.length > 0 ? Buffer.concat([carried, chunk.bytes]) : chunk.bytes;
-    cursor.position = 0;
-    if (carried.length === 0 || chunk.bytes.includes('"')) body.read(bytes, cursor);
-    carried = Buffer.from(bytes.subarray(cursor.position));
-    store.expect(chunk.progress);
+/** Reads every line. Bytes wait for the next chunk while they are too few to judge, or end inside a quote. */
+async function readLines(input: Input, reading: Reading): Promise<BodyReader> {
+  const { comments } = reading.options;
+  let body: BodyReader | undefined;
+  let waiting: Buffer = Buffer.alloc(0);
+  for await (const chunk of reading.skippedLines.blankOut(textChunks(input, reading))) {
+    const isOverLimit = waiting.length > MAX_WAITING_MIB * 2 ** 20;
+    if (body && isOverLimit) throw strayQuote(body.line, body.layout, OVER_LIMIT);
+    const isStillOpen = body && waiting.length > 0 && !chunk.bytes.includes('"');
+    const bytes = waiting.length > 0 ? Buffer.concat([waiting, chunk.bytes]) : chunk.bytes;
+    const head: Head | undefined = body ? undefined : measureSample(bytes, comments);
+    if (head && (head.isEnough || isOverLimit)) body = new BodyReader(judgeSample(head, reading));
+    waiting = Buffer.from(body && !isStillOpen ? body.read(bytes) : bytes);
+    body?.values.store.expect(chunk.progress);
   }
-  if (carried.length > 0) throw strayQuote(cursor.line, layout);
-  if ([...findings.late.values()].some((cell, i) => cell !== known[i])) throw new Reread();
+  if (!body) {
+    body = new BodyReader(judgeSample(measureSample(waiting, comments), reading));
+    waiting = body.read(waiting);
+  }
+  if (waiting.length > 0) throw strayQuote(body.line, body.layout);
+  return body;
+}
+
+async function readPass(input: Input, reading: Reading): Promise<CsvTable> {
+  const { options, findings, report } = reading;
+  const body = await readLines(input, reading);
+  const { layout, values } = body;
+  const { store, rules } = values;
+  if (values.hasLateCells) throw new Reread();
 
   const { names, labels } = layout.columns;
   const skippedColumns = accountForColumns(layout.columns, layout, report);
@@ -92,16 +89,13 @@ export async function readTable(input: Input, options: LoadCsvOptions): Promise<
   const skippedLines = new SkippedLines(options.skipLines);
   // Each finding is made once, so this ends: usually after one pass, and rarely after more than two.
   for (;;) {
-    const reading = { options, findings, vocabulary, skippedLines, report: new Report(input.where) };
-    const chunks = skippedLines.blankOut(textChunks(input, reading));
+    const report = new Report(input.where);
     try {
-      return await readPass(chunks, reading);
+      return await readPass(input, { options, findings, vocabulary, skippedLines, report });
     } catch (error) {
       if (error instanceof Reread) continue;
       await checkGzip(input, options.maxBytes);
       throw error;
-    } finally {
-      await chunks.return(undefined);
     }
   }
 }

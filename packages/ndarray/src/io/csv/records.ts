@@ -2,6 +2,7 @@
 import { parse } from 'csv-parse/sync';
 import { passComments } from './comments.js';
 import { type Cursor, nextLine } from './lines.js';
+import { joinsWords } from './word-vectors.js';
 
 export interface Dialect {
   /** A space stands for any run of spaces and tabs. */
@@ -79,13 +80,9 @@ export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, lim
 }
 
 /** Whether a quote that was not meant as one has joined several lines. */
-export function hasStrayQuote({ text, raw }: CsvRecord, { delimiter }: Dialect): boolean {
+export function hasStrayQuote(record: CsvRecord, { delimiter }: Dialect): boolean {
+  const { text, raw } = record;
   if (!/[\r\n]/.test(text)) return false;
-  // Between blanks, lines that are as wide as the record and end in a number are rows of their own.
-  const isRow = (line: string): boolean =>
-    /\d\s*$/.test(line) && line.split(delimiter === ' ' ? / +/ : '\t').length >= Math.max(2, raw.length);
-  if (/\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow)) return true;
-  return (
-    !text.includes('"""') && raw.some((cell) => /^".*[\r\n]/.test(cell) && !cell.trimEnd().endsWith('"'))
-  );
+  const isUnclosed = (cell: string): boolean => /^".*[\r\n]/.test(cell) && !cell.trimEnd().endsWith('"');
+  return joinsWords(record, delimiter) || (!text.includes('"""') && raw.some(isUnclosed));
 }

@@ -19,7 +19,7 @@ export class Report {
 
   constructor(readonly where: string) {}
 
-  error(line: number, column: string | undefined, message: string): Error {
+  error(line: number, message: string, column?: string): Error {
     const place = column === undefined ? '' : `, column ${showText(column)}`;
     return new Error(`${this.where}: line ${line}${place}: ${message}`);
   }

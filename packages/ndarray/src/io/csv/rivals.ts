@@ -17,8 +17,8 @@ function checkSplit({ rows, body, width, dialect: { delimiter } }: Sample, repor
   else
     throw report.error(
       line,
-      name ?? 'column1',
       `${showText(text)} could be one number or several; ${remedy}`,
+      name ?? 'column1',
     );
 }
 
@@ -41,8 +41,8 @@ export function weighRivals([best, ...others]: readonly Sample[], report: Report
     (cell, i) => kinds[i] === 'text' && cell.split(rival).some((part) => spell(part, '.')),
   );
   // Bars separate the items of a list about as often as they do cells.
-  if (dialect.delimiter === '|' || (dialect.delimiter !== ',' && hidesNumber)) {
-    throw report.error(line, undefined, `${showText(text)} ${doubt}; set the delimiter option`);
+  if (dialect.delimiter === '|' || ((dialect.delimiter !== ',' || rival === '\t') && hidesNumber)) {
+    throw report.error(line, `${showText(text)} ${doubt}; set the delimiter option`);
   }
   report.remark(
     'delimiter',

@@ -1,10 +1,9 @@
 // The first rows of a file, from which its dialect, its names and the kinds of its columns are judged.
 import type { CellKind } from './cell.js';
 import { cellsBeforeComment } from './comments.js';
-import { nextLine } from './lines.js';
+import { CR, LF, nextLine } from './lines.js';
 import type { Reading } from './reading.js';
 import { type CsvRecord, type Dialect, readRecords } from './records.js';
-import { CR, LF } from './text.js';
 
 /** A sample has this many rows that are not comments, or fewer if they are long. */
 const SAMPLE_ROWS = 100;
@@ -21,15 +20,20 @@ export interface Sample {
   readonly rows: readonly SampleRow[];
   /** The usual number of cells in a row of data. */
   readonly width: number;
+  /** How many rows have that width. */
+  readonly fitting: number;
   /** The rows of that width that hold a number. */
   readonly body: readonly SampleRow[];
 }
 
-/** The lines of the sample, the number of the first, and whether `head` has enough of them. */
-export function measureSample(
-  head: Buffer,
-  comments: Dialect['comments'],
-): { bytes: Buffer; line: number; isEnough: boolean } {
+/** The lines of the sample, the number of the first, and whether there are enough of them. */
+export interface Head {
+  readonly bytes: Buffer;
+  readonly line: number;
+  readonly isEnough: boolean;
+}
+
+export function measureSample(head: Buffer, comments: Dialect['comments']): Head {
   let [start, line, rows, bytes, quotes] = [0, 1, 0, 0, 0];
   for (; head[start] === LF || head[start] === CR; line++) start = nextLine(head, start);
   let end = start;
@@ -38,7 +42,7 @@ export function measureSample(
     end += text.length;
     if (text.startsWith(comments || '#') || !/[^\s,;]/.test(text)) continue;
     bytes += text.length;
-    quotes += text.split('"').length - 1;
+    if (text.includes('"')) quotes += text.split('"').length - 1;
     // A row goes on while a quote is open, within reason.
     if (quotes % 2 === 0 || bytes > 2 * SAMPLE_BYTES) rows++;
   }
@@ -91,5 +95,6 @@ export function splitSample(bytes: Buffer, line: number, dialect: Dialect, readi
     plain(numeric).length === 0 && plain(rows).length < 2 && rows.every(({ text }) => !text.startsWith('# '));
   const data = isHashData ? numeric : plain(numeric);
   const width = usualWidth([data, plain(rows), rows].find((some) => some.length > 0) ?? []);
-  return { dialect, rows, width, body: data.filter(({ cells }) => cells.length === width) };
+  const fits = ({ cells }: SampleRow): boolean => cells.length === width;
+  return { dialect, rows, width, fitting: rows.filter(fits).length, body: data.filter(fits) };
 }

@@ -1,4 +1,5 @@
 // The cells that the caller asked for as strings.
+import type { Columns } from './columns.js';
 import type { CsvRecord } from './records.js';
 
 const QUOTE = 34;
@@ -13,18 +14,19 @@ function unpadded(cell: string): string {
 export class TextColumns {
   /** Where the fast path found each cell of its last line: a start and an end for each column of the file. */
   readonly spans: Int32Array;
+  /** Whether one of them is read as numbers too. */
+  readonly hasNumeric: boolean;
   readonly #values: string[][];
 
-  constructor(
-    readonly positions: readonly number[],
-    readonly names: readonly string[],
-  ) {
-    this.spans = new Int32Array(2 * names.length);
-    this.#values = positions.map(() => []);
+  constructor(readonly columns: Columns) {
+    this.spans = new Int32Array(2 * columns.names.length);
+    this.hasNumeric = columns.texts.some((column) => columns.targets[column] >= 0);
+    this.#values = columns.texts.map(() => []);
   }
 
   addSpans(bytes: Buffer): void {
-    const { positions, spans } = this;
+    const { spans } = this;
+    const positions = this.columns.texts;
     for (let i = 0; i < positions.length; i++) {
       const start = spans[2 * positions[i]];
       const cell = bytes.toString('utf8', start, spans[2 * positions[i] + 1]);
@@ -33,7 +35,7 @@ export class TextColumns {
   }
 
   addRecord({ raw, text }: CsvRecord): void {
-    for (const [i, column] of this.positions.entries()) {
+    for (const [i, column] of this.columns.texts.entries()) {
       const cell = raw[column] ?? '';
       const isQuoted = text.includes(`"${cell.replaceAll('"', '""')}"`);
       this.#values[i].push(isQuoted ? cell : unpadded(cell));
@@ -43,6 +45,8 @@ export class TextColumns {
   /** The first `rows` cells of each column, by its name. */
   finish(rows: number): Record<string, string[]> {
     for (const values of this.#values) values.length = rows;
-    return Object.fromEntries(this.positions.map((column, i) => [this.names[column], this.#values[i]]));
+    return Object.fromEntries(
+      this.columns.texts.map((column, i) => [this.columns.names[column], this.#values[i]]),
+    );
   }
 }

@@ -2,11 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { Input } from '../files.js';
 import { CSV_READ_BYTES } from '../tuning.js';
-import { inflated, type Piece } from './gzip.js';
+import { inflate, isGzip } from './gzip.js';
+import { CR, LF, type Piece, startOfLine } from './lines.js';
 import type { Reading } from './reading.js';
-
-export const LF = 10;
-export const CR = 13;
 
 const MAX_LINE_MIB = 16;
 
@@ -57,7 +55,8 @@ function fromLegacy(bytes: Buffer): Buffer {
   return Buffer.from(bytes.toString('latin1').replace(/[\x80-\xff]+/g, decodeRun));
 }
 
-async function* stored({ read, size }: Input): AsyncGenerator<Piece> {
+async function* pieces(input: Input, maxBytes: number | undefined): AsyncGenerator<Piece> {
+  const { read, size } = input;
   // Two buffers take turns: fresh pages would cost a fifth of the parsing time.
   const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.min(CSV_READ_BYTES, size)));
   const readFrom = (position: number): Promise<Buffer> => {
@@ -69,17 +68,11 @@ async function* stored({ read, size }: Input): AsyncGenerator<Piece> {
   };
   for (let position = 0, ahead = readFrom(0); position < size; ) {
     const bytes = await ahead;
+    if (position === 0 && isGzip(bytes)) return yield* inflate(input, maxBytes);
     position += bytes.length;
     ahead = readFrom(position);
     yield { bytes, progress: position / size };
   }
-}
-
-/** Where the last whole line ends. A CR at the very end may be half of a CRLF. */
-function endOfLines(bytes: Buffer): number {
-  let end = bytes.at(-1) === CR ? bytes.length - 1 : bytes.length;
-  while (end > 0 && bytes[end - 1] !== LF && bytes[end - 1] !== CR) end--;
-  return end;
 }
 
 export async function* textChunks(input: Input, reading: Reading): AsyncGenerator<Piece> {
@@ -93,14 +86,15 @@ export async function* textChunks(input: Input, reading: Reading): AsyncGenerato
     reading.findings.isLegacy = true;
     return { bytes: fromLegacy(lines), progress };
   };
-  for await (const piece of (await inflated(input, reading.options.maxBytes)) ?? stored(input)) {
+  for await (const piece of pieces(input, reading.options.maxBytes)) {
     if (isFirst) decoder = decoderFor(piece.bytes, reading);
     let bytes = decoder ? Buffer.from(decoder.decode(piece.bytes, { stream: true })) : piece.bytes;
     if (isFirst && bytes.toString('utf8', 0, 3) === '\ufeff') bytes = bytes.subarray(3);
     isFirst = false;
     if (length + bytes.length >= joined.length)
       joined = Buffer.concat([joined], 2 * (length + bytes.length) + 1);
-    const end = endOfLines(bytes);
+    // A CR at the very end may be half of a CRLF.
+    const end = startOfLine(bytes, bytes.length - Number(bytes.at(-1) === CR));
     const whole = end && length + end;
     length += bytes.copy(joined, length);
     if (whole > 0) {

@@ -1,0 +1,23 @@
+// Word vectors, as GloVe, word2vec and fastText write them: between blanks, with any token as a word, `"` included.
+import type { CsvRecord } from './records.js';
+import type { Sample } from './sample.js';
+
+/** Whether the first line gives the number of words and the length of their vectors. */
+export function startsWithCounts({ rows, width }: Sample, firstNumeric: number): boolean {
+  return (width > 2 || firstNumeric === 1) && new RegExp(`^\\d+ ${width - 1}$`).test(rows[0].text);
+}
+
+/** Whether quoting would merge rows, or take the quotes off one word among words that have none. */
+export function isLiteral(literal: Sample, { body }: Sample): boolean {
+  const hasQuotedWord =
+    body.some(({ text, kinds }) => kinds[0] === 'text' && /^"[^"\s]+" /.test(text)) &&
+    body.some(({ text }) => !text.includes('"'));
+  return (literal.body.length > body.length || hasQuotedWord) && literal.fitting >= literal.rows.length - 1;
+}
+
+/** Between blanks, lines that are as wide as the record and end in a number are rows of their own. */
+export function joinsWords({ text, raw }: CsvRecord, delimiter: string): boolean {
+  const isRow = (line: string): boolean =>
+    /\d\s*$/.test(line) && line.split(delimiter === ' ' ? / +/ : '\t').length >= Math.max(2, raw.length);
+  return /\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow);
+}
