@@ -1,7 +1,7 @@
 // Recall against queries a second, for a trained index and for the graphs.
 import type * as nd from 'ndshare';
 import type { Pool } from 'ndshare/workers';
-import { type Context, time } from '../harness/index.js';
+import type { Context } from '../harness/index.js';
 import { GRAPHS, type GraphLibrary } from './graphs.js';
 import { eachRow, indexOf, K, QUERIES, recallOf, type Workload } from './workload.js';
 
@@ -27,50 +27,86 @@ const ENOUGH = 0.98;
 /** An exact search takes so long that it is timed on fewer single queries. */
 const EXACT_SINGLES = 200;
 
-async function speedOf(queries: number, call: () => unknown): Promise<number> {
-  return (1000 * queries) / (await time(call, { runs: 2, budgetMs: 300, warmups: 0 })).minMs;
+const ROUNDS = 3;
+
+/** A point whose speeds are still to be timed, with the calls for that. */
+interface Trial extends Pick<Point, 'setting' | 'recall'> {
+  readonly singles: number;
+  readonly oneByOne: () => unknown;
+  readonly batch?: () => unknown;
 }
 
-async function ourCurve(workload: Workload, pool: Pool, truth: nd.Id[][]): Promise<Curve> {
+interface Entrant extends Omit<Curve, 'points'> {
+  readonly trials: readonly Trial[];
+}
+
+async function ours(workload: Workload, pool: Pool, truth: nd.Id[][]): Promise<Entrant> {
   const started = performance.now();
   const index = indexOf(workload);
   await pool.train(index);
   const buildMs = performance.now() - started;
-  const points: Point[] = [];
+  const trials: Trial[] = [];
   for (const setting of RECALLS) {
     const options = { k: K, recall: setting };
     const singles = eachRow(workload.queries).slice(0, setting < 1 ? QUERIES : EXACT_SINGLES);
     const batch = (): Promise<nd.NearestIds> => pool.search(index, workload.queries, options);
-    const recall = recallOf((await batch()).ids, truth);
-    const oneByOne = await speedOf(singles.length, async () => {
+    const oneByOne = async (): Promise<void> => {
       for (const query of singles) await pool.search(index, query, options);
+    };
+    trials.push({
+      setting,
+      recall: recallOf((await batch()).ids, truth),
+      singles: singles.length,
+      oneByOne,
+      batch,
     });
-    points.push({ setting, recall, oneByOne, batch: await speedOf(QUERIES, batch) });
   }
-  return { name: 'ndshare', buildMs, points };
+  return { name: 'ndshare', buildMs, trials };
 }
 
-/** A library without threads is credited with a perfect use of them, in its build and its batches. */
-async function graphCurve(
+async function graphOf(
   library: GraphLibrary,
   workload: Workload,
   threads: number,
   truth: nd.Id[][],
-): Promise<Curve> {
+): Promise<Entrant> {
   const graph = library.build(workload, threads);
-  const points: Point[] = [];
+  const trials: Trial[] = [];
   for (const setting of BREADTHS) {
     const searches = await graph.withBreadth(setting);
-    let found: ArrayLike<number>[] = [];
-    const oneByOne = await speedOf(QUERIES, () => {
-      found = searches.oneByOne();
-    });
-    const batch = searches.batch ? await speedOf(QUERIES, searches.batch) : oneByOne * threads;
-    const recall = recallOf(found, truth);
-    points.push({ setting, recall, oneByOne, batch });
+    const recall = recallOf(searches.oneByOne(), truth);
+    trials.push({ setting, recall, singles: QUERIES, ...searches });
     if (recall > ENOUGH) break;
   }
-  return { name: library.name, buildMs: graph.buildMs / (library.hasThreads ? 1 : threads), points };
+  return { name: library.name, buildMs: graph.buildMs / (library.hasThreads ? 1 : threads), trials };
+}
+
+async function speedOf(queries: number, call: () => unknown): Promise<number> {
+  const started = performance.now();
+  await call();
+  return (1000 * queries) / (performance.now() - started);
+}
+
+/**
+ * Each speed is the best of several rounds over all the libraries, so that a drift of the machine meets them all.
+ * One without threads is credited with a perfect use of them.
+ */
+async function race(entrants: readonly Entrant[], threads: number): Promise<Curve[]> {
+  const curves = entrants.map(({ name, buildMs, trials }) => ({
+    name,
+    buildMs,
+    points: trials.map(({ setting, recall }) => ({ setting, recall, oneByOne: 0, batch: 0 })),
+  }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [i, { trials }] of entrants.entries()) {
+      for (const [j, { singles, oneByOne, batch }] of trials.entries()) {
+        const point = curves[i].points[j];
+        point.oneByOne = Math.max(point.oneByOne, await speedOf(singles, oneByOne));
+        point.batch = Math.max(point.batch, batch ? await speedOf(QUERIES, batch) : point.oneByOne * threads);
+      }
+    }
+  }
+  return curves;
 }
 
 /** Ours comes first. */
@@ -79,20 +115,19 @@ export async function curvesOf(
   pool: Pool,
   { peers, workers, log }: Context,
 ): Promise<Curve[]> {
-  const truth = (
-    await pool.knn(workload.rows, workload.queries, { k: K, metric: workload.metric })
-  ).indices.toArray() as number[][];
-  const curves = [await ourCurve(workload, pool, truth)];
+  const { rows, queries, metric } = workload;
+  const truth = (await pool.knn(rows, queries, { k: K, metric })).indices.toArray() as number[][];
+  const entrants = [await ours(workload, pool, truth)];
   for (const library of peers.enabled ? GRAPHS : []) {
     log(`${workload.name}: building ${library.name}'s graph`);
     try {
-      curves.push(await graphCurve(library, workload, workers, truth));
+      entrants.push(await graphOf(library, workload, workers, truth));
       peers.versions.add(`${library.name} ${library.version}`);
     } catch (error) {
       peers.missing.add(`${library.name} was left out: ${(error as Error).message}`);
     }
   }
-  return curves;
+  return race(entrants, workers);
 }
 
 /** A curve's speed at this recall, between its points on a log scale. Beyond its ends, that of the nearer end. */

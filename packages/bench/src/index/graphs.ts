@@ -119,10 +119,12 @@ const HNSWLIB: GraphLibrary = {
       index.addPoint(values, row);
       buildMs += performance.now() - started;
     }
-    const withBreadth = async (breadth: number): Promise<Searches> => {
-      index.setEf(breadth);
-      return { oneByOne: () => singles.map((query) => index.searchKnn(query, K).neighbors) };
-    };
+    const withBreadth = async (breadth: number): Promise<Searches> => ({
+      oneByOne() {
+        index.setEf(breadth);
+        return singles.map((query) => index.searchKnn(query, K).neighbors);
+      },
+    });
     return { buildMs, withBreadth };
   },
 };

@@ -35,10 +35,10 @@ export const IDLE_SHARE = 0.3;
 export const FILE_THREADS = 8;
 /** A budget: no chunk is so long that it holds up other jobs. */
 export const LONGEST_CHUNK = 2.5e8;
-/** Budgets: the candidates that may wait for each neighbour, and for each query besides, unprojected and projected. */
+/** Budgets: the candidates that may wait for each neighbour, and for each query besides; more where upper bounds prune none. */
 export const CANDIDATES_A_NEIGHBOUR = 8;
 export const SPARE_CANDIDATES = 256;
-export const PROJECTED_CANDIDATES = 1024;
+export const UNRANKED_CANDIDATES = 1024;
 /** A budget for a huge k: the candidates that may wait beyond two for each neighbour. */
 export const MOST_EXTRA_CANDIDATES = 2 ** 18;
 /** The first rows always give many candidates, so a filter is judged as if it had seen this many more. */

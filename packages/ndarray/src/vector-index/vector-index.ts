@@ -107,6 +107,7 @@ export class VectorIndex {
     return contentsOf('remove', this).remove(toIds('remove', 'ids', ids));
   }
 
+  /** Whether there is a row with this id. */
   has(id: Id): boolean {
     return contentsOf('has', this).view.store.positionOf(checkId('has', 'id', id)) !== undefined;
   }

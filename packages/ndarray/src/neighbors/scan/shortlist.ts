@@ -24,9 +24,9 @@ import { aligned, filterKernels, quantise, roomFor } from '../../rows/records.js
 import {
   CANDIDATES_A_NEIGHBOUR,
   MOST_EXTRA_CANDIDATES,
-  PROJECTED_CANDIDATES,
   SPARE_CANDIDATES,
   TILE,
+  UNRANKED_CANDIDATES,
 } from '../tuning.js';
 import { type Codes, OpenQueries } from './open-queries.js';
 import type { QueryBlock } from './query-block.js';
@@ -65,7 +65,7 @@ export class Shortlist {
       2 * rank + MOST_EXTRA_CANDIDATES,
       Math.ceil((4 * block.data.shape[0]) / 3),
     );
-    const room = waiting + (axes ? PROJECTED_CANDIDATES : SPARE_CANDIDATES) + LIST_SPARE;
+    const room = waiting + (axes || rank === 0 ? UNRANKED_CANDIDATES : SPARE_CANDIDATES) + LIST_SPARE;
     const all = queries.rows * room;
     this.lists = {
       room,
