@@ -72,6 +72,7 @@ test.each([
   [',sum,sum\nyear,2019,2020\nChad,5,6\n', 'sum sum: 2019 2020; 5 6', /line 2.*more names/, { header: true }],
   ['n,1,2,3\nAl,5,6,7\n', '_ _ _: 1 2 3; 5 6 7', /may be names/, { header: false }],
   ['s,400.5,450.5,500.5\na,1,7,2\n', '_ _ _: 400.5 450.5 500.5; 1 7 2', /may be names/, { header: false }],
+  ['age,10,20,30\nm,5,7,9\n', '_ _ _: 10 20 30; 5 7 9', /may be names/, { header: false }],
   ['1,2,3 // a\n', '_ _: 1 2', /'column3': numbers among text/, { columns: [0, 1] }],
   ['1,2,3;\n', '_ _: 1 2', /'column3': numbers among text/, { columns: [0, 1], delimiter: ',' }],
   ['x,v\n1,0.5 0.25\n', 'x: 1', /'v': numbers among text/, { textColumns: ['v'] }],
@@ -164,6 +165,7 @@ test.each([
   ['#a,b\n1,2\n', { comments: false }, '#a b: 1 2'],
   ['x y\n1.5D+03 -nan(ind)\n2d-1 -1.#INF\n.5d1 1.#QNAN\n', {}, 'x y: 1500 NaN; 0.2 -Infinity; 5 NaN'],
   ['ip,die,x\n192.168.100.101,3d6,1\n10.0.0.1,1d4,2\n', {}, 'x: 1; 2'],
+  ['Al 5 (12 items)\nBo 6 (3 items)\n', {}, '_: 5; 6'],
   ['ip;x\n192.168.100.101;1,5\n', {}, 'x: 1.5'],
   ['n;x\n192.168.100.101;1\n999.168.100.101;2\n', {}, 'n x: 192168100101 1; 999168100101 2'],
 ])('reads %j with %j and no note', async (content, options, expected) => {

@@ -1,6 +1,7 @@
 // Reads every line: plain ones by the fast path, and the rest cell by cell.
 import type { NDArray } from '../../core/ndarray.js';
 import { MAX_RECORDS_AT_ONCE } from '../tuning.js';
+import { SKIPPED } from './columns.js';
 import { beforeComment, withoutComment } from './comments.js';
 import { CR, type Cursor, LF, nextLine } from './lines.js';
 import { fitsTable, type Layout, reasonToSkip } from './placing.js';
@@ -29,12 +30,15 @@ export class BodyReader {
   readonly values: Values;
   /** The next line to read. */
   line = 1;
+  /** A marker that the fast path would pass over, in a cell of text. */
+  readonly #marker: Dialect['comments'];
   #lastRow = { text: '', line: 0 };
   /** A fault that is forgiven if no data follows it: a footnote, or a row of totals with its label and gaps. */
   #fault: { error: Error; rows: number; isRow: boolean } | undefined;
 
   constructor(readonly layout: Layout) {
     this.values = new Values(layout);
+    this.#marker = layout.columns.targets.includes(SKIPPED) && layout.dialect.comments;
   }
 
   /** Reads `bytes`, and returns what is left of them from a quote that they do not close. */
@@ -74,7 +78,7 @@ export class BodyReader {
   #readPlain(bytes: Buffer, cursor: Cursor): boolean {
     const { store, rules } = this.values;
     const [row, line] = [store.length, cursor.line];
-    const plain = beforeComment(bytes, cursor.position, this.layout.dialect.comments);
+    const plain = beforeComment(bytes, cursor.position, this.#marker);
     const last = readPlainLines(plain, cursor, rules, this.layout.columns, store.batch);
     if (cursor.line === line) return false;
     this.#added(row, line, { text: bytes.toString('utf8', last, cursor.position), line: cursor.line - 1 });
@@ -99,6 +103,7 @@ export class BodyReader {
     if (reason) report.skip(line, reason);
     if (reason !== undefined) return;
     const cells = withoutComment(record, layout);
+    if (cells !== record.cells) this.values.rules.comment = '#'.charCodeAt(0);
     if (fitsTable(cells, columns)) this.#readRow(record, cells);
     else this.#misfit(cells, line);
   }

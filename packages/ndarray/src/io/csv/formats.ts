@@ -1,12 +1,15 @@
 // Text that splits like a table, but would lose most of its numbers if it were read as one.
 import type { Report } from './report.js';
-import type { Sample } from './sample.js';
+import type { Sample, SampleRow } from './sample.js';
 
 const PAIR = /^(\d+|qid):[-+.\de]+$/i;
 const CLOCK = /^\d+:[0-5]\d(\.\d+)?$/;
 
-/** The start of a vector that lost its end to the delimiter. */
-const CUT_VECTOR = /(^|\s)\[ *[-+.\de]*$|^[({][-+.\de]+$/i;
+/** Whether a vector lost its end to the delimiter. Other brackets also hold text, as in `(12 items)`. */
+function cutsVector({ cells }: SampleRow): boolean {
+  const has = (pattern: RegExp): boolean => cells.some((cell) => pattern.test(cell));
+  return has(/(^|\s)\[ *[-+.\de]*$/i) || (has(/^[({][-+.\de]+$/i) && has(/^[-+.\de]+[)}]$/i));
+}
 
 /** A number before a comment or a terminator, as in `3 // a` and `3;`, or a list of fractions in an unknown form. */
 const HIDES_NUMBERS =
@@ -25,6 +28,6 @@ export function refuseOtherFormats({ rows, body }: Sample, report: Report): void
   const remedy =
     "convert it with scikit-learn's load_svmlight_file and SciPy's save_npz, and use loadSparseNpz";
   if (sparse) throw report.error(sparse.line, `this is the LIBSVM (svmlight) format, not a table; ${remedy}`);
-  if (body.length > 0 && body.every(({ cells }) => cells.some((cell) => CUT_VECTOR.test(cell))))
+  if (body.length > 0 && body.every(cutsVector))
     throw report.error(body[0].line, 'the delimiter cuts through a vector; put each vector in quotes');
 }

@@ -21,10 +21,12 @@ export function countsFrom(first: number, cells: readonly string[]): boolean {
   return cells.length > 0 && cells.every((cell, i) => cell === String(first + i));
 }
 
-/** Three or more numbers at equal steps, such as wavelengths or months. */
-function isScale({ cells }: SampleRow, numeric: readonly number[]): boolean {
+/** The step between a row's numbers, if three or more are equally spaced, as wavelengths or months are; else 0. */
+function stepOf({ cells }: SampleRow, numeric: readonly number[]): number {
   const step = (i: number): number => Number(cells[numeric[i + 1]]) - Number(cells[numeric[i]]);
-  return numeric.length > 2 && numeric.slice(1).every((_, i) => Math.abs(step(i) / step(0) - 1) < 1e-6);
+  const isEven =
+    numeric.length > 2 && numeric.slice(1).every((_, i) => Math.abs(step(i) / step(0) - 1) < 1e-6);
+  return isEven ? step(0) : 0;
 }
 
 /** pandas and R write no name over their index. They count its rows, and pandas counts its columns too. */
@@ -36,11 +38,12 @@ function besideIndex(names: readonly string[], index: readonly string[], isText:
   return (isUsual || isIndex) && new Set(names).size === names.length ? Likeness.Likely : Likeness.Unlikely;
 }
 
-/** `rest` are the rows of data under `row`, and `numeric` the columns in which they hold numbers. */
-export function likenessOf(row: SampleRow, rest: readonly SampleRow[], numeric: readonly number[]): Likeness {
+/** `body` are the rows of data, and `numeric` the columns in which they hold numbers. */
+export function likenessOf(row: SampleRow, body: readonly SampleRow[], numeric: readonly number[]): Likeness {
   const words = numeric.filter((column) => row.kinds[column] === 'text').map((column) => row.cells[column]);
   if (2 * new Set(words).size > numeric.length) return Likeness.Likely;
   if (words.length > 0 || numeric.some((column) => row.kinds[column] === 'placeholder')) return Likeness.Even;
+  const rest = body.filter(({ line }) => line > row.line);
   if (rest.length === 0) return Likeness.Data;
 
   const names = row.cells.slice(row.cells.findIndex(Boolean));
@@ -48,9 +51,9 @@ export function likenessOf(row: SampleRow, rest: readonly SampleRow[], numeric: 
   if (index.every(Boolean)) return besideIndex(names, index, numeric[0] !== 0);
 
   const cells = numeric.map((column) => row.cells[column]);
-  const isLabelledScale =
-    numeric[0] > 0 && isScale(row, numeric) && (countsFrom(1, cells) || !isScale(rest[0], numeric));
-  const otherwise = isLabelledScale ? Likeness.Unlikely : Likeness.Data;
+  const step = stepOf(row, numeric);
+  const isScale = numeric[0] > 0 && step !== 0 && (countsFrom(1, cells) || step !== stepOf(rest[0], numeric));
+  const otherwise = isScale ? Likeness.Unlikely : Likeness.Data;
   if (cells.length === 0 || !cells.every(isWhole) || new Set(cells).size < cells.length) return otherwise;
   const below = rest.flatMap((other) => numeric.map((column) => other.cells[column])).filter(Boolean);
   if (cells.every(isYear) && 2 * below.filter(isYear).length <= below.length) {

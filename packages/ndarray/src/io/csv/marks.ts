@@ -1,7 +1,8 @@
 // Whether the point or the comma is a file's decimal mark. The one that goes with the delimiter
 // is assumed until a cell proves otherwise. A mark is read as grouping thousands only with proof.
 import { ACCOUNTING, type Mark, otherMark, spell } from './cell.js';
-import { type Reading, Reread } from './reading.js';
+import type { Layout } from './placing.js';
+import { Reread } from './reading.js';
 import { showText } from './report.js';
 
 const NAMES = { '.': 'point', ',': 'comma' };
@@ -12,19 +13,16 @@ export class Marks {
   /** The first cell that this mark reads as thousands, and the other as a fraction. */
   #doubt: { cell: string; line: number; column: string; spelled: string } | undefined;
 
-  constructor(
-    readonly reading: Reading,
-    readonly delimiter: string,
-  ) {
-    const { options, findings } = reading;
-    this.mark = options.decimal ?? findings.decimal?.mark ?? (delimiter === ';' ? ',' : '.');
+  constructor(readonly layout: Layout) {
+    const { dialect, options, findings } = layout;
+    this.mark = options.decimal ?? findings.decimal?.mark ?? (dialect.delimiter === ';' ? ',' : '.');
     this.proof = options.decimal ? 'the decimal option' : findings.decimal?.proof;
   }
 
   /** The cell as JavaScript spells it, or undefined for text. Throws if it contradicts an earlier cell. */
   spell(cell: string, line: number, column: string): string | undefined {
     const { mark } = this;
-    const { report, findings, options } = this.reading;
+    const { dialect, findings, options, report } = this.layout;
     const spelled = spell(cell, mark);
     if (spelled && /^[\d+-]/.test(cell) && spelled === cell.replace(mark, '.') && this.proof) return spelled;
     const other = spell(cell, otherMark(mark));
@@ -42,7 +40,7 @@ export class Marks {
     if (!other) this.proof ??= place();
     else if (other !== spelled && !spelled.includes('.')) this.#doubt ??= { cell, line, column, spelled };
     if (ACCOUNTING.test(cell)) report.remark('accounting', `Read ${place()}, and any like it, as negative.`);
-    if (!options.decimal && this.delimiter !== ';' && /^\d+(\.\d+){2,}$/.test(cell)) {
+    if (!options.decimal && dialect.delimiter !== ';' && /^\d+(\.\d+){2,}$/.test(cell)) {
       report.remark('code', `Read ${place()} as ${spelled}; if it is a code, use the textColumns option.`);
     }
     return spelled;
@@ -50,12 +48,12 @@ export class Marks {
 
   /** Throws if the file never showed how to read a cell such as 1,234. */
   finish(): void {
-    const { report, options } = this.reading;
+    const { dialect, options, report } = this.layout;
     if (!this.#doubt || options.decimal) return;
     const { cell, line, column, spelled } = this.#doubt;
     const fraction = otherMark(this.mark);
     // Between commas, one quoted 1,5 is too little to turn every 1.234 into thousands.
-    if (!this.proof || this.mark === this.delimiter) {
+    if (!this.proof || this.mark === dialect.delimiter) {
       const remedy = `set the decimal option to '${this.mark}' for the first or '${fraction}' for the second`;
       throw report.error(
         line,

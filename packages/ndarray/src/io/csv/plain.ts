@@ -20,6 +20,8 @@ export interface PlainRules {
   isShort: boolean;
   /** The first column of the line that `readShortCells` has not read. */
   column: number;
+  /** The byte that starts a comment after a line's last number. */
+  comment: number;
   readonly texts: TextColumns | undefined;
   /** The rules inside a vector, where the decimal mark is always the point. */
   readonly inVector: NumberRules | undefined;
@@ -145,6 +147,8 @@ function readLine(
     c = bytes[p];
     if (column === last || c !== delimiter) {
       if (column === last || !isSpaced) while (c === Byte.Space || c === padding) c = bytes[++p];
+      if (column === last && c === rules.comment && isValue && target >= 0)
+        while (c !== Byte.LineFeed && c !== Byte.Return) c = bytes[++p];
       if (column === last ? c !== Byte.LineFeed && c !== Byte.Return : c !== delimiter && c !== padding)
         return -1;
     }

@@ -58,13 +58,7 @@ export class Top {
   rate(row: SampleRow): Likeness {
     const { cells, kinds, text, line } = row;
     const { body, width } = this.sample;
-    const byValues = (): Likeness =>
-      likenessOf(
-        row,
-        body.filter((other) => other.line > line),
-        this.numeric,
-      );
-    if (row === this.first) return byValues();
+    if (row === this.first) return likenessOf(row, body, this.numeric);
     if (kinds.includes('number')) return Likeness.Data;
     if (row.isComment) {
       // Only the last comment can be the names, and only if no row of words is.
@@ -77,7 +71,7 @@ export class Top {
     const isPartial = lastFilled(row) < this.used || !this.fits(row);
     if (filled(row) === 1 && (width > 2 || cells.length < width || (isPartial && isApart)))
       return Likeness.Data;
-    if (!this.hasWords(row) && cells.length >= width) return byValues();
+    if (!this.hasWords(row) && cells.length >= width) return likenessOf(row, body, this.numeric);
     if (!this.fits(row) && (isApart || !isWords(row))) return Likeness.Data;
     return isPartial || (isApart && !cells[0]) ? Likeness.Partial : Likeness.Names;
   }

@@ -24,7 +24,8 @@ export class Values {
     const { dtype = 'float64' } = options;
     const bounds = dtype === 'bool' ? { min: 0, end: 2 } : isFloat(dtype) ? undefined : integerBounds(dtype);
     this.store = new RowStore(dtype, columns.labels.length);
-    this.marks = new Marks(layout, dialect.delimiter);
+    this.marks = new Marks(layout);
+    const marker = dialect.comments || '';
     const numbers = {
       mark: this.marks.mark === dialect.delimiter ? NO_BYTE : this.marks.mark.charCodeAt(0),
       isMarkProven: this.marks.proof !== undefined,
@@ -40,6 +41,7 @@ export class Values {
       inText: { ...numbers, isMarkProven: true, bounds: undefined, mayRound: true },
       isShort: false,
       column: 0,
+      comment: /^[!-~]$/.test(marker) ? marker.charCodeAt(0) : NO_BYTE,
       texts: columns.texts.length > 0 ? new TextColumns(columns) : undefined,
       inVector: columns.lengths.some(Boolean)
         ? { ...numbers, mark: '.'.charCodeAt(0), isMarkProven: true }
