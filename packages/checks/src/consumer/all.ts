@@ -17,6 +17,10 @@ export async function useAll(): Promise<nd.Backend> {
   const queries = data.slice(':500');
   const { distances } = await pool.knn(data, queries, { k: 4 });
   expectSame('pool.knn', distances, nd.knn(data, queries, { k: 4 }).distances);
+  const index = new nd.VectorIndex({ dimensions: 48 });
+  index.add(data);
+  await pool.train(index, { partitions: 20 });
+  expectSame('pool.search', (await pool.search(index, queries, { k: 4 })).distances, distances);
   const options = { k: 20, seed: 1, maxIterations: 4 };
   expectSame('pool.kmeans', (await pool.kmeans(data, options)).centroids, nd.kmeans(data, options).centroids);
 

@@ -19,6 +19,14 @@ export function useCore(): nd.Backend {
   const { indices } = nd.knn(data, nd.add(data.slice('::10'), 0.01), { k: 3 });
   expectSame('knn', indices.slice(':, 0'), nd.arange(0, 3000, 10));
 
+  const index = new nd.VectorIndex({ dimensions: 40 });
+  index.add(data);
+  index.train({ partitions: 10 });
+  index.remove(0);
+  index.add(data.slice(0), { ids: 'again' });
+  expectSame('a search by recall', index.search(data.slice(':2'), { recall: 0.9 }).ids, [['again'], [1]]);
+  expectSame('a search by radius', index.search(data.slice(0), { radius: 0 }).ids, [['again']]);
+
   const { centroids } = nd.kmeans([[0], [2], [10], [12]], { k: 2, init: [[0], [2]] });
   expectSame('kmeans', centroids, [[1], [11]]);
   return nd.backend();
