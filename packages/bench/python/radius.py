@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+
 from harness import serve, timed
 
 
@@ -13,6 +14,7 @@ def at_length_one(rows: np.ndarray) -> np.ndarray:
 def with_faiss(data: np.ndarray, queries: np.ndarray, radius: float, metric: str, threads: int) -> dict:
     """The faster of its own threads, and of the queries split between threads. Making the index is not timed."""
     import faiss
+
     from rivals.faiss_peer import ALWAYS, configure, single_threads
 
     if metric == "cosine":
