@@ -2,9 +2,8 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { MAX_RECORDS_AT_ONCE } from '../tuning.js';
 import { SKIPPED } from './columns.js';
-import { beforeComment, withoutComment } from './comments.js';
-import { CR, type Cursor, LF, nextLine } from './lines.js';
-import { fitsTable, type Layout, reasonToSkip } from './placing.js';
+import { beforeComment, CR, type Cursor, LF, nextLine } from './lines.js';
+import { fitsTable, type Layout, reasonToSkip, withoutComment } from './placing.js';
 import { readPlainLines } from './plain.js';
 import { type Reading, Reread } from './reading.js';
 import { type CsvRecord, type Dialect, hasStrayQuote, readRecords } from './records.js';

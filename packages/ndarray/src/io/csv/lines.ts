@@ -30,6 +30,25 @@ export function startOfLine(bytes: Buffer, position: number): number {
   return at;
 }
 
+/** What starts a comment, as the caller gave it. */
+export type Marker = string | false | undefined;
+
+/** Moves `cursor` past the lines that start with `marker`. */
+export function passComments(bytes: Buffer, cursor: Cursor, marker: Marker): void {
+  while (marker && cursor.position < bytes.length) {
+    const next = nextLine(bytes, cursor.position);
+    if (!bytes.toString('utf8', cursor.position, next).trimStart().startsWith(marker)) return;
+    cursor.position = next;
+    cursor.line++;
+  }
+}
+
+/** The bytes before the next line that holds `marker`. */
+export function beforeComment(bytes: Buffer, position: number, marker: Marker): Buffer {
+  const at = marker ? bytes.indexOf(marker, position) : -1;
+  return at < 0 ? bytes : bytes.subarray(0, startOfLine(bytes, at));
+}
+
 export class SkippedLines {
   readonly has: (line: number) => boolean;
   readonly #last: number;

@@ -1,5 +1,6 @@
 // Where a line that is not plain belongs: in the array, or left out for a reason.
 import { type Columns, EMPTY } from './columns.js';
+import { cellsBeforeComment } from './comments.js';
 import type { Heading } from './header.js';
 import type { Reading } from './reading.js';
 import type { CsvRecord } from './records.js';
@@ -34,4 +35,17 @@ export function reasonToSkip(record: CsvRecord, layout: Layout): string | undefi
   const doubt = `Read line ${line}, and any like it, as data and not as a comment`;
   if (!layout.body[0]?.isComment) layout.report.remark('hash', `${doubt}; the comments option settles it.`);
   return undefined;
+}
+
+/** The cells of a row, without a `#` comment that follows its last one. */
+export function withoutComment(record: CsvRecord, layout: Layout): readonly string[] {
+  const { cells, line } = record;
+  const { columns, dialect, report, vocabulary } = layout;
+  const width = columns.names.length;
+  const isBeyond = dialect.comments === undefined && cells[width]?.startsWith('#');
+  const cut = isBeyond ? cells.slice(0, width) : cellsBeforeComment(record, dialect, vocabulary);
+  if (cut?.length !== width || (cells.length === width && columns.targets[width - 1] < 0)) return cells;
+  const remedy = 'the comments option settles it';
+  report.remark('comment', `Left out the comment at the end of line ${line}, and any like it; ${remedy}.`);
+  return cut;
 }

@@ -1,15 +1,12 @@
 // Lines into cells, by csv-parse.
 import { parse } from 'csv-parse/sync';
-import { passComments } from './comments.js';
-import { type Cursor, nextLine } from './lines.js';
-import { joinsWords } from './word-vectors.js';
+import { type Cursor, type Marker, nextLine, passComments } from './lines.js';
 
 export interface Dialect {
   /** A space stands for any run of spaces and tabs. */
   readonly delimiter: string;
   readonly quotes: boolean;
-  /** As the caller gave it. */
-  readonly comments: string | false | undefined;
+  readonly comments: Marker;
 }
 
 export interface CsvRecord {
@@ -77,6 +74,13 @@ export function readRecords(bytes: Buffer, cursor: Cursor, dialect: Dialect, lim
     if ((error as { code?: string }).code !== 'CSV_QUOTE_NOT_CLOSED') throw error;
   }
   return records;
+}
+
+/** Between blanks, lines that are as wide as the record and end in a number are rows of their own. */
+function joinsWords({ text, raw }: CsvRecord, delimiter: string): boolean {
+  const isRow = (line: string): boolean =>
+    /\d\s*$/.test(line) && line.split(delimiter === ' ' ? / +/ : '\t').length >= Math.max(2, raw.length);
+  return /\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow);
 }
 
 /** Whether a quote that was not meant as one has joined several lines. */

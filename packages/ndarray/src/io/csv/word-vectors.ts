@@ -1,5 +1,4 @@
 // Word vectors, as GloVe, word2vec and fastText write them: between blanks, with any token as a word, `"` included.
-import type { CsvRecord } from './records.js';
 import type { Sample } from './sample.js';
 
 /** Whether the first line gives the number of words and the length of their vectors. */
@@ -13,11 +12,4 @@ export function isLiteral(literal: Sample, { body }: Sample): boolean {
     body.some(({ text, kinds }) => kinds[0] === 'text' && /^"[^"\s]+" /.test(text)) &&
     body.some(({ text }) => !text.includes('"'));
   return (literal.body.length > body.length || hasQuotedWord) && literal.fitting >= literal.rows.length - 1;
-}
-
-/** Between blanks, lines that are as wide as the record and end in a number are rows of their own. */
-export function joinsWords({ text, raw }: CsvRecord, delimiter: string): boolean {
-  const isRow = (line: string): boolean =>
-    /\d\s*$/.test(line) && line.split(delimiter === ' ' ? / +/ : '\t').length >= Math.max(2, raw.length);
-  return /\s/.test(delimiter) && text.split(/[\r\n]+/).every(isRow);
 }
