@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toNDArray } from '../../src/core/convert.js';
-import { TopK } from '../../src/neighbors/collector.js';
 import { Lookahead } from '../../src/neighbors/scan/lookahead.js';
+import { TopK } from '../../src/neighbors/top-k.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { chunkScratch } from '../../src/rows/scratch.js';
 
@@ -16,7 +16,7 @@ test('many hits bring ceilings that few rows lie within, but k other rows do', (
     data,
     queries: new RowReader().range(data, selfRow, queries),
     origin: { metric: 'euclidean', firstRow: 0 },
-    collector: new TopK({ self: true, firstQuery: selfRow, out: { k } }, 0),
+    collector: new TopK({ self: true, firstQuery: selfRow }, 0, { k }),
     scratch: chunkScratch(),
   };
   const ahead = new Lookahead(block, 0, rows);

@@ -4,8 +4,9 @@ import { expect, test } from 'vitest';
 import { toNDArray } from '../../src/core/convert.js';
 import { runInline } from '../../src/core/plan.js';
 import { recordWords } from '../../src/kernels/distance-contract.js';
+import { METRICS } from '../../src/kernels/metrics.js';
 import { project, quantiseProjected } from '../../src/neighbors/scan/projection.js';
-import { chooseFrame, toFrame } from '../../src/rows/frame.js';
+import { chooseFrame } from '../../src/rows/frame.js';
 import { RowReader } from '../../src/rows/matrix.js';
 import { filterKernels } from '../../src/rows/records.js';
 import { chunkScratch } from '../../src/rows/scratch.js';
@@ -43,7 +44,9 @@ test('a projected scan never overstates a distance', () => {
     const rows = new RowReader().range(queries, 0, QUERIES);
     quantiseProjected(rows, axes, { frame, bits: 16, asPanels: false }, records, origin, 0, chunkScratch());
     const [a, b] = [queries.toArray(), data.slice(`:${SCANNED}`).toArray()];
-    const truth = a.map((q) => b.map((x) => toFrame(distance(q, x, metric), metric, frame)));
+    const truth = a.map((q) =>
+      b.map((x) => METRICS[metric].filter.toEuclidean(distance(q, x, metric)) * frame.unit),
+    );
     expect(overstated(() => openLists(filterKernels(), records, QUERIES, 32, 16), panels, truth)).toEqual([]);
   });
   fc.assert(property, { seed: 1, numRuns: 60 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });

@@ -80,10 +80,11 @@ test('any strings come back as ids', async () => {
 
 test('an index of many ids, and an emptied one, come back', async () => {
   const index = new nd.VectorIndex({ dimensions: 1, dtype: 'uint8' });
-  const ids = index.add(nd.zeros([10_000, 1]), {
-    ids: Array.from({ length: 10_000 }, (_, i) => (i % 2 ? i : `${i},`)),
+  const ids = index.add(nd.rng(1).integers(0, 256, [5000, 1]), {
+    ids: Array.from({ length: 5000 }, (_, i) => (i % 2 ? i : `${i},`)),
   });
   expect((await io.loadIndex(scratch(await savedBytes(index)))).ids()).toEqual(ids);
+  index.remove(ids.slice(50));
   index.train({ partitions: 2 });
   index.remove(ids);
   const emptied = await io.loadIndex(scratch(await savedBytes(index)));
