@@ -1,5 +1,5 @@
 // Builds dist/. Each stage is skipped while its inputs are unchanged.
-// --this-processor compiles the addon for one instruction set instead of all.
+// --this-processor compiles the addon for one instruction set instead of all; --no-addon leaves it as it is.
 import { parseArgs } from 'node:util';
 import { bundle, emitTypes } from './build/bundle.js';
 import { generateConstants } from './build/constants.js';
@@ -7,7 +7,8 @@ import { generateLoops } from './build/generate.js';
 import { compileNative } from './build/native.js';
 import { compileWasm } from './build/wasm.js';
 
-const { values } = parseArgs({ options: { 'this-processor': { type: 'boolean', default: false } } });
+const flag = { type: 'boolean', default: false } as const;
+const { values } = parseArgs({ options: { 'this-processor': flag, 'no-addon': flag } });
 
 async function buildScripts(): Promise<void> {
   await generateLoops();
@@ -16,4 +17,4 @@ async function buildScripts(): Promise<void> {
 }
 
 await generateConstants();
-await Promise.all([compileNative(values['this-processor']), buildScripts()]);
+await Promise.all([values['no-addon'] || compileNative(values['this-processor']), buildScripts()]);
