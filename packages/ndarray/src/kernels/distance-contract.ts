@@ -200,6 +200,10 @@ export interface Costs {
   readonly pair: number;
   readonly tile: number;
   readonly scan: number;
+  /** Of a pair in an 8-bit scan, where there is one. */
+  readonly narrowScan: number;
+  /** Not a time: 127 over the largest 8-bit code. Coarser codes leave so many times the surplus of candidates. */
+  readonly coarseness: number;
   /** Of a row that is quantised. */
   readonly quantise: number;
   /** Not a time: gathering a point for one group of centroids costs as much as this many more in the group. */

@@ -35,8 +35,8 @@ export function bitsFor(
   k: number,
 ): Bits | undefined {
   const [narrow, wide = narrow] = filterFor(metric, cols)?.widths ?? [];
-  const surplus =
-    k * SURPLUS_SHARE * Math.sqrt(cols) * (CANDIDATE_COST + cols * DTYPES[dtype].bytes * ROW_BYTE_COST);
+  const candidates = k * SURPLUS_SHARE * distanceKernels().cost.coarseness * Math.sqrt(cols);
+  const surplus = candidates * (CANDIDATE_COST + cols * DTYPES[dtype].bytes * ROW_BYTE_COST);
   return cols >= FEWEST_NARROW_COLUMNS && surplus < rows * (pairCost(cols, wide) - pairCost(cols, narrow))
     ? narrow
     : wide;

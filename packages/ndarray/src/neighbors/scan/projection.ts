@@ -15,10 +15,10 @@ import {
   SCAN_SIZE,
   SUM_MARGIN,
 } from '../../kernels/constants/distance.js';
-import { distanceKernels } from '../../kernels/distance.js';
 import { type Frame, type RowView, recordWords } from '../../kernels/distance-contract.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import { multiplyBlock } from '../../ops/linalg/blocking.js';
+import { columnCost } from '../../rows/costs.js';
 import { RowReader } from '../../rows/matrix.js';
 import { checkRows, type Origin } from '../../rows/range.js';
 import { aligned, type Coding, filterKernels, roomFor } from '../../rows/records.js';
@@ -163,7 +163,7 @@ export function* project(
   const width = Math.min(MOST_AXES, Math.ceil((cols * AXES_SHARE) / 16) * 16);
   const rowCost = cols * (2 + (width * matmulKernels().nanoseconds) / 2);
   const axesCost = 4 * SAMPLE_ROWS_AN_AXIS * width * rowCost;
-  const saving = (queries * rows * (cols - width) * distanceKernels().cost.scan * bits) / 16;
+  const saving = queries * rows * (cols - width) * columnCost(bits);
   // Candidates eat much of the saving: on Fashion-MNIST with 8-bit codes, a ratio of 3 gained nothing.
   if (saving < 4 * (rows + queries) * rowCost + 20 * axesCost) return undefined;
   const axes = createArray('float32', [cols, width], origin.fn);
