@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { join, resolve } from 'node:path';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { writeBrowserEntries } from './node-only.js';
-import { filesIn, run, stage } from './stage.js';
+import { filesIn, LOCK, run, stage } from './stage.js';
 import { writeTracedEntries } from './traced.js';
 
 const ENTRY_POINTS = {
@@ -11,6 +11,15 @@ const ENTRY_POINTS = {
   workers: 'packages/workers/src/index.ts',
   worker: 'packages/workers/src/worker.ts',
 };
+
+const FOR_NODE = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  logLevel: 'warning',
+} as const satisfies BuildOptions;
 
 /** Makes every module of io reach all of `ndshare`, which so becomes one chunk instead of seven. */
 const oneCoreChunk: Plugin = {
@@ -24,42 +33,56 @@ const oneCoreChunk: Plugin = {
   },
 };
 
+/** The files that decide how sources are compiled. */
+function tools(): string[] {
+  return [...filesIn('scripts/build'), LOCK, 'package.json', 'tsconfig.json', 'tsconfig.base.json'];
+}
+
 function sources(): string[] {
-  return [
-    ...filesIn('packages/ndarray/src'),
-    ...filesIn('packages/workers/src'),
-    ...filesIn('scripts/build'),
-  ];
+  return [...filesIn('packages/ndarray/src'), ...filesIn('packages/workers/src'), ...tools()];
+}
+
+function bundledFiles(): string[] {
+  return readdirSync('dist')
+    .filter((file) => file.endsWith('.js'))
+    .map((file) => join('dist', file))
+    .sort();
 }
 
 /** Bundles the entry points over shared chunks: a few files load far faster than a hundred. */
 export function bundle(): Promise<void> {
-  return stage('dist/index.js', sources(), async () => {
-    for (const old of readdirSync('dist').filter((file) => file.endsWith('.js'))) rmSync(`dist/${old}`);
+  const make = async (): Promise<void> => {
+    for (const old of bundledFiles()) rmSync(old);
     const { metafile } = await build({
+      ...FOR_NODE,
       entryPoints: ENTRY_POINTS,
       outdir: 'dist',
-      bundle: true,
       splitting: true,
-      format: 'esm',
-      platform: 'node',
-      target: 'node20',
-      packages: 'external',
       plugins: [oneCoreChunk],
       // Less to parse on import. Names stay, for stack traces.
       minifyWhitespace: true,
       lineLimit: 120,
-      logLevel: 'warning',
       metafile: true,
     });
     writeBrowserEntries(metafile);
     writeTracedEntries();
-  });
+  };
+  return stage('dist/index.js', sources(), make, '', bundledFiles);
+}
+
+/** The program of `npm start`, as JavaScript: a TypeScript loader would slow its start, and each worker's. */
+export function bundleExample(): Promise<void> {
+  const outfile = 'build/kmeans.js';
+  return stage(outfile, [...filesIn('examples'), ...tools()], () =>
+    build({ ...FOR_NODE, entryPoints: ['examples/kmeans.ts'], outfile }),
+  );
 }
 
 export function emitTypes(): Promise<void> {
-  return stage('dist/types', [...sources(), 'tsconfig.build.json'], () => {
-    rmSync('dist/types', { recursive: true, force: true });
+  const folder = 'dist/types';
+  const make = (): Promise<void> => {
+    rmSync(folder, { recursive: true, force: true });
     return run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json']);
-  });
+  };
+  return stage(folder, [...sources(), 'tsconfig.build.json'], make, '', () => filesIn(folder));
 }

@@ -8,7 +8,6 @@ export const ROOT: string = resolve(import.meta.dirname, '../../..');
 interface Manifest {
   readonly exports: Record<string, { types?: string }>;
   readonly engines: { node: string };
-  readonly scripts: Record<string, string>;
   readonly devDependencies: Record<string, string>;
   readonly peerDependencies: Record<string, string>;
 }

@@ -1,11 +1,13 @@
 // A user's project in an empty folder outside the repository.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
+import { withoutShell } from '../../../scripts/npm.js';
 import { ROOT } from './package.js';
+import { programOf } from './tools.js';
 
 /** A program that is still running after this long has failed to exit. */
 const EXIT_MS = 60_000;
@@ -32,7 +34,8 @@ const CLEAN_ENV: NodeJS.ProcessEnv = {
 };
 
 export class Project {
-  readonly folder: string = mkdtempSync(join(tmpdir(), 'ndshare-user-'));
+  /** Its real path, by which Node loads modules and checks permissions. On macOS it lies behind a link. */
+  readonly folder: string = realpathSync.native(mkdtempSync(join(tmpdir(), 'ndshare-user-')));
 
   /** It starts with the programs of consumer/, as TypeScript and as JavaScript. */
   constructor() {
@@ -46,6 +49,11 @@ export class Project {
     return join(this.folder, file);
   }
 
+  /** The program of a package that is installed here. */
+  tool(name: string): string {
+    return programOf(this.folder, name);
+  }
+
   write(file: string, content: string): void {
     mkdirSync(dirname(this.path(file)), { recursive: true });
     writeFileSync(this.path(file), content);
@@ -56,7 +64,7 @@ export class Project {
     const timeout = /^np[mx]$/.test(program) ? INSTALL_MS : EXIT_MS;
     try {
       const options = { cwd: this.folder, env: { ...CLEAN_ENV, ...env }, timeout };
-      return (await promisify(execFile)(program, args, options)).stdout.trim();
+      return (await promisify(execFile)(...withoutShell(program, args), options)).stdout.trim();
     } catch (error) {
       const { message, stdout, killed } = error as Error & { stdout: string; killed: boolean };
       throw new Error(`${killed ? `It did not exit in ${timeout} ms. ` : ''}${message}${stdout}`);

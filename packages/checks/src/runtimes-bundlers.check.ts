@@ -66,7 +66,7 @@ const webpack: Bundler = async (file, external) => {
   };
   built.write('webpack.config.js', `export default ${JSON.stringify(config)};`);
   // It may warn of absent peers, and of nothing else.
-  const printed = await built.run('node', ['node_modules/.bin/webpack']);
+  const printed = await built.run('node', [built.tool('webpack')]);
   expect(printed.match(/^WARNING.*\n(?!Module not found.*'(h5wasm|hyparquet)).*/gm)).toBeNull();
 };
 

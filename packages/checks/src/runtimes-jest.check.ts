@@ -17,7 +17,7 @@ test.each([
   'passes its tests in Jest on Node %s with %s, and lets it exit',
   async (version, flag, extensions, count) => {
     const args = [
-      'node_modules/jest/bin/jest.js',
+      project.tool('jest'),
       flag,
       '--json',
       `--testRegex=[.]jest[.]${extensions}$`,

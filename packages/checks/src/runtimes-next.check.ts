@@ -52,8 +52,9 @@ async function callStandalone(): Promise<unknown> {
     env,
     stdio: ['ignore', 'ignore', 'inherit'],
   });
-  onTestFinished(() => {
-    server.kill('SIGKILL');
+  onTestFinished(async () => {
+    // Windows removes no addon that a process has loaded.
+    if (server.kill('SIGKILL')) await once(server, 'exit');
     deployed.remove();
   });
   const response = await vi.waitFor(() => fetch(`http://${HOST}:${port}/job`), {

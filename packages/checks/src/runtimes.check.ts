@@ -1,17 +1,17 @@
 import { join } from 'node:path';
 import { backend } from 'ndshare';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { PNPM } from '../../../scripts/build/install.js';
 import { nodeOfVersion } from '../../../scripts/nodes.js';
 import { MANIFEST } from './package.js';
 import { Project } from './project.js';
-import { pinned } from './tools.js';
+import { pinned, programOf } from './tools.js';
 
 const OLDEST_NODE = `${MANIFEST.engines.node.replace('>=', '')}.0`;
-const PNPM = /pnpm@[\d.]+/.exec(MANIFEST.scripts.setup)?.[0] as string;
 const BEST = backend().name;
 
 const project = new Project();
-const tool = (name: string): string => join(import.meta.dirname, '../node_modules/.bin', name);
+const ownTool = (name: string): string => programOf(join(import.meta.dirname, '..'), name);
 let tarball: string;
 
 beforeAll(async () => {
@@ -40,7 +40,7 @@ describe.each([OLDEST_NODE, '20', '22', '24', '26'])('Node %s, installed with sc
   );
 
   test('runs from tsx', async () => {
-    expect(await project.run(node, ['node_modules/.bin/tsx', 'main.ts'])).toBe(BEST);
+    expect(await project.run(node, [project.tool('tsx'), 'main.ts'])).toBe(BEST);
   });
 
   test.each(['ndshare', 'ndshare/io', 'ndshare/workers'])('importing %s starts no thread', async (entry) => {
@@ -85,14 +85,18 @@ test.each([
   const other = new Project();
   onTestFinished(() => other.remove());
   await other.install([tarball, pinned(name)]);
-  const program = other.path(`node_modules/.bin/${name}`);
-  expect(await other.run(program, [...args, 'main.js'], { DENO_DIR: other.path('.deno') })).toBe(BEST);
+  // Bun's program is the binary, which is so named on every system. Deno's is a script that starts one.
+  const file = other.tool(name);
+  const [program, ...script] = file.endsWith('.exe') ? [file] : ['node', file];
+  expect(await other.run(program, [...script, ...args, 'main.js'], { DENO_DIR: other.path('.deno') })).toBe(
+    BEST,
+  );
 });
 
 test('runs under pnpm', async () => {
   const other = new Project();
   onTestFinished(() => other.remove());
-  await other.run('npx', ['--yes', '--prefer-offline', PNPM, 'add', '--ignore-scripts', tarball]);
+  await other.run('npx', [...PNPM, 'add', '--ignore-scripts', tarball]);
   expect(await other.run('node', ['main.js'])).toBe(BEST);
 });
 
@@ -103,7 +107,7 @@ test.each(['forks', 'threads'])("runs in vitest's %s", async (pool) => {
     `test('ndshare', async () => expect((await useAll()).name).toBe('${BEST}'), 60_000);`,
   ];
   project.write('user.test.ts', source.join('\n'));
-  const args = ['node_modules/.bin/vitest', 'run', `--pool=${pool}`, '--reporter=json'];
+  const args = [project.tool('vitest'), 'run', `--pool=${pool}`, '--reporter=json'];
   expect(await project.run('node', args)).toContain('"numPassedTests":1,');
 });
 
@@ -122,14 +126,16 @@ test.each([
       types: [],
     };
     project.write('tsconfig.json', JSON.stringify({ compilerOptions, files: ['main.ts'] }));
-    expect(await project.run('node', ['node_modules/.bin/tsc'])).toBe('');
+    expect(await project.run('node', [project.tool('typescript')])).toBe('');
   },
 );
 
 test('publint is clean', async () => {
-  expect(await project.run(tool('publint'), ['--strict', tarball])).toContain('All good');
+  expect(await project.run('node', [ownTool('publint'), '--strict', tarball])).toContain('All good');
 });
 
 test('arethetypeswrong is clean', async () => {
-  expect(await project.run(tool('attw'), ['--profile', 'esm-only', tarball])).toContain('ndshare/workers');
+  expect(
+    await project.run('node', [ownTool('@arethetypeswrong/cli'), '--profile', 'esm-only', tarball]),
+  ).toContain('ndshare/workers');
 });
