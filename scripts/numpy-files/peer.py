@@ -87,7 +87,7 @@ class Writer:
 
     def finish(self) -> None:
         lines = [f"{json.dumps(name)}: {json.dumps(entry)}" for name, entry in self.manifest.items()]
-        (self.folder / "manifest.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+        (self.folder / "manifest.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", newline="\n")
 
 
 def write_liberties(writer: Writer) -> None:
@@ -155,7 +155,7 @@ def load(path: Path, kind: str, arrays: dict) -> dict:
 
 
 def check(folder: Path) -> None:
-    for name, entry in json.loads((folder / "manifest.json").read_text()).items():
+    for name, entry in json.loads((folder / "manifest.json").read_bytes()).items():
         arrays = load(folder / name, **entry)
         if {key: describe(array) for key, array in arrays.items()} != entry["arrays"]:
             sys.exit(f"NumPy read other values from {name}")

@@ -90,7 +90,8 @@ def main() -> int:
     areas = options.areas or known
     if options.update:
         for area in areas:
-            (FIXTURES / f'{area}.jsonl').write_text(draw_area(area, 0, FIXTURE_ROUNDS, FIXTURE_BYTES))
+            cases = draw_area(area, 0, FIXTURE_ROUNDS, FIXTURE_BYTES)
+            (FIXTURES / f'{area}.jsonl').write_text(cases, newline='\n')
         return 0
     print(f'NumPy {np.__version__}, --seed {options.seed}')
     with tempfile.TemporaryDirectory() as folder:

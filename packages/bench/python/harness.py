@@ -3,7 +3,6 @@
 import itertools
 import json
 import os
-import resource
 import statistics
 import sys
 import time
@@ -30,7 +29,13 @@ def timed(call: Callable[[], Any], runs: int = 3, budgetMs: float = 200, warmups
 
 def peak_bytes() -> int:
     """The most memory that this process has had resident."""
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset
     if sys.platform != "linux":
+        import resource
+
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     status = Path("/proc/self/status").read_text()
     return 1024 * int(status.split("VmHWM:")[1].split()[0])

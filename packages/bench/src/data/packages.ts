@@ -2,10 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { withoutShell } from '../../../../scripts/npm.js';
 import { inFolder } from '../harness/exchange.js';
 
 function run(cwd: string, program: string, args: readonly string[]): void {
-  execFileSync(program, args, { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
+  execFileSync(...withoutShell(program, args), { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
 }
 
 /** Lends `read` the folder of an npm package. */

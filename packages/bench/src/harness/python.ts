@@ -40,9 +40,13 @@ function describe({ program, env }: Python, needs: readonly PythonModule[]): Des
 /** A Python that has all of `needs`, set to use OpenBLAS's best kernel for this processor. */
 export function preparePython(needs: readonly PythonModule[]): Described {
   const requirements = [...needs.map(({ requirement }) => requirement), 'threadpoolctl'];
+  // Python has no `resource` module there, by which to learn its peak of memory.
+  if (process.platform === 'win32') requirements.push('psutil');
   const program = process.env.BENCH_PYTHON ?? pythonWith(requirements);
   // Inherited OpenBLAS settings can halve a peer's speed.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^OPENBLAS_/.test(name)));
+  // Calls name their folder on standard input, which Windows would read in a legacy code page.
+  env.PYTHONUTF8 = '1';
   const python = describe({ program, env }, needs);
   // An OpenBLAS older than the processor, as faiss's is, falls back to a narrow kernel.
   const isNarrow =

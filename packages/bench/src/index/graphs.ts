@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { withoutShell } from '../../../../scripts/npm.js';
 import { CACHE } from '../harness/cache.js';
 import { inFolder } from '../harness/exchange.js';
 import { eachRow, K, type Workload } from './workload.js';
@@ -39,11 +40,8 @@ function load<Module>({ name, version }: Pick<GraphLibrary, 'name' | 'version'>)
   const headers = existsSync(join(node, 'include/node')) ? { npm_config_nodedir: node } : {};
   // Without the flag, hnswlib is built for SSE alone.
   const env = { ...process.env, ...headers, CXXFLAGS: '-march=native' };
-  execFileSync('npm', ['install', '--prefix', '.', '--no-audit', '--no-fund', `${name}@${version}`], {
-    cwd: folder,
-    env,
-    stdio: ['ignore', 'ignore', 'pipe'],
-  });
+  const args = ['install', '--prefix', '.', '--no-audit', '--no-fund', `${name}@${version}`];
+  execFileSync(...withoutShell('npm', args), { cwd: folder, env, stdio: ['ignore', 'ignore', 'pipe'] });
   return installed();
 }
 
