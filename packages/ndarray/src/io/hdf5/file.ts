@@ -1,5 +1,6 @@
 // An open HDF5 file, and the data sets in it.
 import { realpath } from 'node:fs/promises';
+import { sep } from 'node:path';
 import { show } from '../../core/checks.js';
 import { type Input, openInput } from '../files.js';
 import { type Hdf5Library, hdf5Library } from '../libraries.js';
@@ -20,7 +21,8 @@ export async function openFile(fn: string, path: FilePath): Promise<OpenFile> {
   const input = await openInput(fn, path);
   try {
     const library = await hdf5Library(input.where);
-    const real = await realpath(checkPath(fn, path));
+    // HDF5 seeks a linked file beside this one, and knows only '/' to end a folder's name.
+    const real = (await realpath(checkPath(fn, path))).replaceAll(sep, '/');
     const call: OpenFile['call'] = (where, action) => callHdf5(library, where, real, action);
     const id = call(input.where, () => {
       const opened = library.open(real, library.H5F_ACC_RDONLY, false, -1, -1);
