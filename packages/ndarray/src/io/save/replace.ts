@@ -19,8 +19,9 @@ const done = (call: Promise<void>): Promise<boolean> =>
 export async function overwrite(path: string, pieces: Pieces): Promise<FileHandle> {
   const flags = writeFlags() | constants.O_TRUNC;
   // Linux refuses O_CREAT on another user's file in a sticky folder, even if it may be written.
+  // Node on Windows refuses O_TRUNC without it, as EINVAL.
   const handle = await open(path, flags).catch((error) =>
-    hasCode(error, ['ENOENT']) ? open(path, flags | constants.O_CREAT) : Promise.reject(error),
+    hasCode(error, ['ENOENT', 'EINVAL']) ? open(path, flags | constants.O_CREAT) : Promise.reject(error),
   );
   try {
     await writePieces(handle, pieces);
