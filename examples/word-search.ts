@@ -43,7 +43,7 @@ async function main(): Promise<void> {
   };
   process.once('SIGINT', stop).once('SIGTERM', stop);
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  console.log(`Serving ${index.size} words at ${url}. Try:\n  curl '${url}/similar?word=king&k=5'`);
+  console.log(`Serving ${index.size} words at ${url}. Try:\n  curl "${url}/similar?word=king&k=5"`);
 }
 
 function fail(error: Error): void {

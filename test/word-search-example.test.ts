@@ -62,10 +62,11 @@ test.each([
   expect(await ask(...args)).toEqual([status, { error: expect.stringContaining(message) }]);
 });
 
-test('takes changes, and saves them when it is stopped', async () => {
+test('takes changes, and saves them when it is stopped', async ({ skip }) => {
   expect(await ask('PUT', '/words', { word: 'prince', vector: [1, 0.11] })).toEqual([200, { size: 6 }]);
   expect(await ask('DELETE', '/words?word=queen')).toEqual([200, { removed: 1 }]);
   expect(await words('GET', '/similar?word=king&k=3')).toEqual(['king', 'prince', '"']);
+  skip(process.platform === 'win32', 'a process cannot catch its kill there');
   service.kill('SIGTERM');
   expect(await once(service, 'exit')).toEqual([0, null]);
   expect((await io.loadIndex(saved)).ids()).toEqual(['king', '"', '#', '1990', 'prince']);

@@ -28,7 +28,7 @@ const OUTPUT = 'at 0\nat 1\n2,5\n';
 
 function app(name, installed) {
   mkdirSync(join(folder, name, 'node_modules'), { recursive: true });
-  if (installed) symlinkSync(root, join(folder, name, 'node_modules/ndshare'));
+  if (installed) symlinkSync(root, join(folder, name, 'node_modules/ndshare'), 'junction');
   return (file) => join(folder, name, file);
 }
 

@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import * as nd from 'ndshare';
 import { createPool } from 'ndshare/workers';
@@ -238,7 +239,7 @@ describe('kernels', () => {
   it('come from modules, which see real NDArrays', async () => {
     const module = kernels('plain.mjs');
     expect((await pool.mapIndexed([1, 2], { module })).toArray()).toEqual([1, 12]);
-    for (const url of [module.pathname, kernels('typed.ts').href]) {
+    for (const url of [fileURLToPath(module), kernels('typed.ts').href]) {
       const sums = await pool.applyAlongAxis(nd.ones([2, 3]), { module: url, export: 'total' });
       expect(sums.toArray()).toEqual([3, 3]);
     }

@@ -37,7 +37,9 @@ function limited(resourceLimits, kernel, ...flags) {
     const resourceLimits = ${JSON.stringify(resourceLimits)};
     console.log(String(await createPool({ resourceLimits }).forRange(1, ${kernel})));`;
   const node = [process.execPath, ...flags, '--input-type=module', '-e', program];
-  return promisify(execFile)('sh', ['-c', 'ulimit -c 0; exec "$@"', 'sh', ...node], { cwd: root });
+  const withoutCoreDump = process.platform === 'win32' ? [] : ['sh', '-c', 'ulimit -c 0; exec "$@"', 'sh'];
+  const [command, ...args] = [...withoutCoreDump, ...node];
+  return promisify(execFile)(command, args, { cwd: root });
 }
 
 it('loses the process to a JS array that grows for ever', async () => {

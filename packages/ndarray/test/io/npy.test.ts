@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { expect, test } from 'vitest';
-import { dict, fixture, folder, npyBytes, scratch } from './scratch.js';
+import { dict, fixture, folder, isPosix, npyBytes, scratch } from './scratch.js';
 
 const pair = new Float64Array([1.5, -2]);
 
@@ -71,7 +71,7 @@ test('saves views that take several pieces', async () => {
   }
 });
 
-test('a save keeps a link and a mode', async () => {
+test.runIf(isPosix)('a save keeps a link and a mode', async () => {
   const [target, link] = [scratch('old'), scratch()];
   chmodSync(target, 0o660);
   symlinkSync(target, link);
@@ -81,7 +81,7 @@ test('a save keeps a link and a mode', async () => {
   expect((await io.loadNpy(target)).toArray()).toEqual([1]);
 });
 
-test('a write that fails half way leaves the old file whole, and nothing else', async () => {
+test.runIf(isPosix)('a write that fails half way leaves the old file whole, and nothing else', async () => {
   const place = scratch();
   mkdirSync(place);
   await io.saveNpy(`${place}/a`, [7]);

@@ -2,9 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { open } from 'node:fs/promises';
+import { syncBuiltinESMExports } from 'node:module';
 import * as io from 'ndshare/io';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { folder, scratch } from './scratch.js';
+import { folder, isPosix, scratch } from './scratch.js';
 
 const isRoot = process.getuid?.() === 0;
 const NOBODY = 65534;
@@ -32,7 +33,7 @@ function run(command, args, stdio = 'pipe') {
   return stdout;
 }
 
-test('through links whose target does not exist yet', async () => {
+test.runIf(isPosix)('through links whose target does not exist yet', async () => {
   const place = newFolder();
   fs.mkdirSync(`${place}/deep/er`, { recursive: true });
   fs.symlinkSync('deep/er', `${place}/short`);
@@ -57,6 +58,25 @@ test('onto a hard link, by every name of the file', async () => {
   expect(fs.readdirSync(place)).toEqual(['a', 'b']);
 });
 
+test('onto a file that is open elsewhere, by the rules of Windows', async () => {
+  const refusal = (code, syscall) => Promise.reject(Object.assign(new Error(code), { code, syscall }));
+  const { O_CREAT, O_TRUNC } = fs.constants;
+  const original = fs.promises.open;
+  const rename = vi.spyOn(fs.promises, 'rename').mockImplementation(() => refusal('EPERM', 'rename'));
+  vi.spyOn(fs.promises, 'open').mockImplementation((path, flags, mode) =>
+    flags & O_TRUNC && !(flags & O_CREAT) ? refusal('EINVAL', 'open') : original(path, flags, mode),
+  );
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
+  });
+  const path = scratch('x'.repeat(999));
+  await io.saveNpy(path, [1]);
+  expect(rename).toHaveBeenCalled();
+  expect([await read(path), fs.statSync(path).size]).toEqual([[1], 136]);
+});
+
 test.runIf(spawnSync('unshare', ['-m', 'true']).status === 0)('onto a bind-mounted file', async () => {
   const [place, source] = [newFolder(), scratch('old')];
   fs.writeFileSync(`${place}/a`, '');
@@ -65,7 +85,7 @@ test.runIf(spawnSync('unshare', ['-m', 'true']).status === 0)('onto a bind-mount
   expect([await read(source), fs.readdirSync(place)]).toEqual([[1], ['a']]);
 });
 
-test.each(['/dev/stdout', '/dev/fd/1', '/dev/fd/3'])('to %s, between other output', (path) => {
+test.runIf(isPosix).each(['/dev/stdout', '/dev/fd/1', '/dev/fd/3'])('to %s, between other output', (path) => {
   const body = `
     const { writeSync } = await import('node:fs');
     const fd = path.endsWith('3') ? 3 : 1;
@@ -81,7 +101,7 @@ test.each(['/dev/stdout', '/dev/fd/1', '/dev/fd/3'])('to %s, between other outpu
   if (path === '/dev/stdout') expect(run(process.execPath, program(body, path))).toMatch(expected);
 });
 
-test.each([
+test.runIf(isPosix).each([
   ['a read-only folder', 0o555],
   ['a folder of another user', 0o777],
   ['a sticky folder', 0o1777],
@@ -140,10 +160,11 @@ test('where syncing is forbidden, as by the permission model of Node 24', async 
 test.each(['*', 'the file'])("under this Node's permission model, with writes to %s", async (allowed) => {
   const path = scratch('old');
   fs.chmodSync(path, 0o640);
+  const { mode } = fs.statSync(path);
   const flag = process.allowedNodeEnvironmentFlags.has('--permission')
     ? '--permission'
     : '--experimental-permission';
   const flags = [flag, '--allow-fs-read=*', `--allow-fs-write=${allowed === '*' ? '*' : path}`];
   run(process.execPath, [...flags, ...program('await io.saveNpy(path, [1])', path)]);
-  expect([await read(path), fs.statSync(path).mode & 0o777]).toEqual([[1], 0o640]);
+  expect([await read(path), fs.statSync(path).mode]).toEqual([[1], mode]);
 });

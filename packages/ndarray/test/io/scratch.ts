@@ -1,10 +1,14 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 
-export const folder = mkdtempSync(join(tmpdir(), 'ndshare-test-'));
+/** Windows has no modes, owners, `sh` or /dev, and lets few users make symbolic links. */
+export const isPosix = process.platform !== 'win32';
+
+/** A real path, as Node's permission model wants. On macOS the temporary folder lies behind a link. */
+export const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'ndshare-test-')));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 let count = 0;
