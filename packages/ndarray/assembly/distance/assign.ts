@@ -11,7 +11,7 @@ import {
   upperBound,
 } from './nearest';
 import { element, entry } from './shared';
-import { openPanels } from './tile';
+import { loneCodes, openPanels } from './tile';
 
 // The chunk that `loosenBounds` opened.
 let labels: usize = 0;
@@ -80,13 +80,14 @@ export function loosenBounds(
 }
 
 /** `point` is a record, with `targets` the groups' surveys, or else float64 values, with the packed centroids. */
-function assignPoint(exact: bool, p: i32, point: usize, width: i32, targets: usize, unit: f64): bool {
+function assignPoint(exact: bool, p: i32, point: usize, cols: i32, targets: usize, unit: f64): bool {
   const bounds = lower + ((p * groups) << 2);
   let label = max(load<i32>(labels + (p << 2)), 0);
   let reach: f32 = Infinity;
   let leaderLower: f32 = 0;
   let leaderSquare: f64 = Infinity;
   let pairs = 0;
+  const codes = exact ? 0 : loneCodes(point);
   // Its own group comes first, since it gives the upper bound that rules out most of the others.
   for (
     let turn = 0, group = load<i32>(groupOf + (label << 2));
@@ -97,8 +98,8 @@ function assignPoint(exact: bool, p: i32, point: usize, width: i32, targets: usi
     const first = group * groupSize;
     const end = min(first + groupSize, k);
     pairs += end - first;
-    if (exact) nearestExactly(point, width, targets, first, end, unit);
-    else nearestByCodes(point, width, first, end, targets + (group << 4));
+    if (exact) nearestExactly(point, cols, targets, first, end, unit);
+    else nearestByCodes(point, codes, first, end, targets + (group << 4));
     const rival = load<i32>(order + (min(place, end - 1) << 2));
     if (turn > 0) {
       store<f32>(bounds + (group << 2), lowerBound);
@@ -128,16 +129,17 @@ export function assignByCodes(
   table: usize,
   panels: usize,
   words: i32,
+  bits: i32,
   surveys: usize,
 ): i32 {
-  openPanels(panels, k, words);
+  openPanels(panels, k, words, bits);
   for (let group = 0; group < groups; group++)
     surveyGroup(group * groupSize, min((group + 1) * groupSize, k), surveys + (group << 4));
   let left = 0;
   for (let i = 0; i < length; i++) {
     const p = load<i32>(points + (i << 2));
     store<i32>(points + (left << 2), p);
-    left += <i32>inline.always(assignPoint(false, p, load<usize>(table + (i << 2)), words, surveys, 0));
+    left += <i32>inline.always(assignPoint(false, p, load<usize>(table + (i << 2)), 0, surveys, 0));
   }
   return left;
 }

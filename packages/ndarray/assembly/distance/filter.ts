@@ -101,10 +101,11 @@ export function quantisedScan(
   targets: usize,
   targetCount: i32,
   recordWords: i32,
+  bits: i32,
   rank: i32,
   productSlack: f32,
 ): i32 {
-  openPanels(targets, targetCount, recordWords);
+  openPanels(targets, targetCount, recordWords, bits);
   openBounds(productSlack);
   const lineSuffices = rank > 0 && 2 * rank < count;
   let added = 0;

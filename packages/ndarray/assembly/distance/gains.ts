@@ -15,6 +15,7 @@ export function quantisedGains(
   records: usize,
   rows: i32,
   words: i32,
+  bits: i32,
   panel: usize,
   count: i32,
   unit: f64,
@@ -22,7 +23,7 @@ export function quantisedGains(
   closer: usize,
   sums: usize,
 ): void {
-  openPanels(panel, count, words);
+  openPanels(panel, count, words, bits);
   const norm = largestHeader(HEADER_NORM, 0, count);
   const residual = largestHeader(HEADER_RESIDUAL, 0, count);
   memory.fill(SUMS, 0, 2 * PANEL * 4);

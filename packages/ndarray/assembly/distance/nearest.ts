@@ -13,8 +13,9 @@ import {
   TERM_SQUARE,
   UNDERFLOW_MARGIN,
 } from 'constants/distance';
+import { addDots, Fused, fused, is, Paired, startOf, Wide, wordsAStep } from './dots';
 import { smallest, swapHalves, swapNeighbours, term } from './shared';
-import { addDots, lane, largestHeader, STEP } from './tile';
+import { lane, largestHeader, narrow, STEP, words } from './tile';
 
 /** What the last call found: the nearest's place, bounds on its distance, and a lower bound on all others. */
 export let place: i32 = 0;
@@ -102,37 +103,75 @@ function partial(dots: v128, targets: usize, factor: v128): v128 {
   return f32x4.add(v128.load(targets, HEADER_NORM * STEP), product);
 }
 
-export function nearestByCodes(record: usize, words: i32, first: i32, end: i32, survey: usize): void {
+function nearestOfKind<Kind>(record: usize, start: usize, first: i32, end: i32, survey: usize): void {
   const factor = f32x4.splat(-2 * load<f32>(record));
-  const last = record + (words << 2);
+  const last = start + ((words - HEADER_WORDS) << 2);
   let least = f32x4.splat(Infinity);
   let second = least;
   let places = i32x4.splat(0);
   for (let t = first; t < end; t += PANEL) {
     const targets = lane(t);
-    let a = i32x4.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
+    let a = inline.always(startOf<Kind>(targets));
+    let b = inline.always(startOf<Kind>(targets + 16));
+    let c = inline.always(startOf<Kind>(targets + 32));
+    let d = inline.always(startOf<Kind>(targets + 48));
     let at = targets + HEADER_WORDS * STEP;
-    let word = record + 4 * HEADER_WORDS;
+    let word = start;
     if (end - t > PANEL / 2) {
       do {
         const codes = v128.load32_splat(word);
-        a = addDots(a, codes, v128.load(at));
-        b = addDots(b, codes, v128.load(at, 16));
-        c = addDots(c, codes, v128.load(at, 32));
-        d = addDots(d, codes, v128.load(at, 48));
-        at += STEP;
-        word += 4;
+        const next = is<Kind, Wide>() ? codes : v128.load32_splat(word, 4);
+        a = inline.always(
+          addDots<Kind>(a, codes, v128.load(at), next, is<Kind, Wide>() ? next : v128.load(at, STEP)),
+        );
+        b = inline.always(
+          addDots<Kind>(
+            b,
+            codes,
+            v128.load(at, 16),
+            next,
+            is<Kind, Wide>() ? next : v128.load(at, STEP + 16),
+          ),
+        );
+        c = inline.always(
+          addDots<Kind>(
+            c,
+            codes,
+            v128.load(at, 32),
+            next,
+            is<Kind, Wide>() ? next : v128.load(at, STEP + 32),
+          ),
+        );
+        d = inline.always(
+          addDots<Kind>(
+            d,
+            codes,
+            v128.load(at, 48),
+            next,
+            is<Kind, Wide>() ? next : v128.load(at, STEP + 48),
+          ),
+        );
+        at += STEP * wordsAStep<Kind>();
+        word += 4 * wordsAStep<Kind>();
       } while (word < last);
     } else {
       do {
         const codes = v128.load32_splat(word);
-        a = addDots(a, codes, v128.load(at));
-        b = addDots(b, codes, v128.load(at, 16));
-        at += STEP;
-        word += 4;
+        const next = is<Kind, Wide>() ? codes : v128.load32_splat(word, 4);
+        a = inline.always(
+          addDots<Kind>(a, codes, v128.load(at), next, is<Kind, Wide>() ? next : v128.load(at, STEP)),
+        );
+        b = inline.always(
+          addDots<Kind>(
+            b,
+            codes,
+            v128.load(at, 16),
+            next,
+            is<Kind, Wide>() ? next : v128.load(at, STEP + 16),
+          ),
+        );
+        at += STEP * wordsAStep<Kind>();
+        word += 4 * wordsAStep<Kind>();
       } while (word < last);
     }
     for (let half = 0; half < PANEL && t + half < end; half += PANEL / 2) {
@@ -154,7 +193,15 @@ export function nearestByCodes(record: usize, words: i32, first: i32, end: i32, 
   places = v128.and(places, winner);
   places = v128.or(places, swapHalves(places));
   place = i32x4.extract_lane(v128.or(places, swapNeighbours(places)), 0) + which;
-  boundByCodes(record, nearest, inline.always(smallest(v128.bitselect(second, least, winner))), survey);
+  const runnerUp = inline.always(smallest(v128.bitselect(second, least, winner)));
+  inline.always(boundByCodes(record, nearest, runnerUp, survey));
+}
+
+/** `codes` are the record's, from `loneCodes`. */
+export function nearestByCodes(record: usize, codes: usize, first: i32, end: i32, survey: usize): void {
+  if (!ASC_FEATURE_RELAXED_SIMD || !narrow) nearestOfKind<Wide>(record, codes, first, end, survey);
+  else if (fused) nearestOfKind<Fused>(record, codes, first, end, survey);
+  else nearestOfKind<Paired>(record, codes, first, end, survey);
 }
 
 /** `packed` holds the centroids four at a time, interleaved, and filled up with infinity. */

@@ -1,6 +1,7 @@
-// Rows as 16-bit codes with a bound on what was lost. docs/exactness.md derives the constants.
+// Rows as integer codes with a bound on what was lost. docs/exactness.md derives the constants.
 import {
   COSINE_MARGIN,
+  HEADER_CODE_SUM,
   HEADER_EXCESS,
   HEADER_NORM,
   HEADER_RESIDUAL,
@@ -16,6 +17,7 @@ import {
   UNDERFLOW_MARGIN,
   ZERO_ROW_MARGIN,
 } from 'constants/distance';
+import { isNarrow, largestByte } from './dots';
 import { element, entry, largest, swapHalves, swapNeighbours, twoElements } from './shared';
 
 const LARGE: f32 = <f32>MAX_ROW_LENGTH;
@@ -75,7 +77,8 @@ function writeHeader(record: usize, scale: f32, norm: f32, residual: f32, excess
 }
 
 /** Returns false for a row that is too large, or not finite. */
-function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
+function encode<Code>(placed: usize, cols: i32, error: f32, inPanel: bool, record: usize): bool {
+  const narrow = sizeof<Code>() === 1;
   const zero = f32x4.splat(0);
   let squares = zero;
   let peaks = zero;
@@ -89,13 +92,15 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     writeHeader(record, 0, LARGE * LARGE, Infinity, 0);
     return false;
   }
-  const scale = max(max(largest(peaks) / 32767, norm / <f32>MAX_CODE_LENGTH), 1 / LARGE);
+  const largestCode = <f32>(narrow ? largestByte(inPanel) : i16.MAX_VALUE);
+  const scale = max(max(largest(peaks) / largestCode, norm / <f32>MAX_CODE_LENGTH), 1 / LARGE);
   const scales = f32x4.splat(scale);
   const inverse = f32x4.splat(1 / scale);
   const rounder = f32x4.splat(ROUNDER);
   let lost = zero;
   let across = zero;
   let codeSquares = zero;
+  let codeSums = zero;
   for (let c = 0; c < cols; c += 4) {
     const v = v128.load(placed + (c << 2));
     const shifted = f32x4.add(f32x4.mul(v, inverse), rounder);
@@ -104,7 +109,12 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     lost = f32x4.add(lost, f32x4.mul(miss, miss));
     across = f32x4.add(across, f32x4.mul(miss, v));
     codeSquares = i32x4.add(codeSquares, i32x4.dot_i16x8_s(codes, codes));
-    v128.store64_lane(record + (c << 1), codes, 0, HEADER_WORDS * 4);
+    if (narrow) {
+      codeSums = i32x4.add(codeSums, i32x4.sub(shifted, rounder));
+      v128.store32_lane(record + c, i8x16.narrow_i16x8_s(codes, codes), 0, HEADER_WORDS * 4);
+    } else {
+      v128.store64_lane(record + (c << 1), codes, 0, HEADER_WORDS * 4);
+    }
   }
   const length = i32x4.extract_lane(codeSquares, 0) + i32x4.extract_lane(codeSquares, 1);
   const shrunk = <f64>scale * <f64>scale * <f64>length * (1 - ROUNDING_MARGIN);
@@ -115,6 +125,10 @@ function encode(placed: usize, cols: i32, error: f32, record: usize): bool {
     <f32>SUM_MARGIN * sqrt(total(lost)) + <f32>ROUNDING_MARGIN * norm + error,
     2 * total(across) - total(lost),
   );
+  if (narrow && inPanel) {
+    const half = i32x4.add(codeSums, swapHalves(codeSums));
+    v128.store32_lane(record, i32x4.add(half, swapNeighbours(half)), 0, 4 * HEADER_CODE_SUM);
+  }
   return true;
 }
 
@@ -127,12 +141,14 @@ export function quantiseRows(
   centre: usize,
   unit: f64,
   normalise: bool,
+  bits: i32,
   asPanels: bool,
   placed: usize,
   record: usize,
   out: usize,
 ): i32 {
-  const words = HEADER_WORDS + ((cols + 1) >> 1);
+  const narrow = isNarrow(bits);
+  const words = HEADER_WORDS + ((cols * bits + 31) >> 5);
   let refused = 0;
   const records = asPanels ? (rows + PANEL - 1) & -PANEL : rows;
   for (let i = 0; i < records; i++) {
@@ -141,7 +157,11 @@ export function quantiseRows(
       const error = isDouble
         ? inline.always(place(row, cols, true, centre, unit, normalise, placed))
         : inline.always(place(row, cols, false, centre, unit, normalise, placed));
-      if (!encode(placed, cols, error, record)) refused++;
+      const fits =
+        ASC_FEATURE_RELAXED_SIMD && narrow
+          ? encode<i8>(placed, cols, error, asPanels, record)
+          : encode<i16>(placed, cols, error, asPanels, record);
+      if (!fits) refused++;
     } else {
       writeHeader(record, 0, Infinity, 0, 0);
     }

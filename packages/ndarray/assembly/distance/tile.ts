@@ -1,4 +1,4 @@
-// The 16-bit tile: squared distances from four rows to all targets, a line for each row.
+// The integer tile: squared distances from four rows to all targets, a line for each row.
 import {
   HEADER_NORM,
   HEADER_RESIDUAL,
@@ -7,6 +7,7 @@ import {
   PANEL,
   SCAN_SIZE,
 } from 'constants/distance';
+import { addDots, Fused, fused, is, isNarrow, Paired, startOf, Wide, withBias, wordsAStep } from './dots';
 import { HEIGHT, largest } from './shared';
 
 /** The targets of a tile: half a panel. */
@@ -19,8 +20,10 @@ export const LINES: usize = memory.data(HEIGHT * SCAN_SIZE * 4, 16);
 let panels: usize = 0;
 export let words: i32 = 0;
 export let count: i32 = 0;
+export let narrow = false;
 
-export function openPanels(targets: usize, targetCount: i32, recordWords: i32): void {
+export function openPanels(targets: usize, targetCount: i32, recordWords: i32, bits: i32): void {
+  narrow = isNarrow(bits);
   panels = targets;
   count = targetCount;
   words = recordWords;
@@ -77,20 +80,20 @@ function finishFour(full: bool, a: v128, b: v128, c: v128, d: v128, targets: usi
   return v128.or(three, inline.always(finish(d, 3, scales, norms, residuals, out)));
 }
 
-export function addDots(sums: v128, codes: v128, targets: v128): v128 {
-  return i32x4.add(sums, i32x4.dot_i16x8_s(codes, targets));
-}
-
 /** The codes of a tile's rows, word by word, so that the inner loop needs one address for all four. */
 const PACKED: usize = memory.data(HEIGHT * 2 * MAX_TILED_COLUMNS, 16);
+
+function codesAt(at: usize): v128 {
+  return ASC_FEATURE_RELAXED_SIMD && narrow ? withBias(v128.load(at)) : v128.load(at);
+}
 
 /** It reads up to three words past each record. */
 function pack(a: usize, b: usize, c: usize, d: usize): void {
   for (let i: usize = HEADER_WORDS * 4, to = PACKED; i < <usize>(words << 2); i += 16, to += 64) {
-    const w = v128.load(a + i);
-    const x = v128.load(b + i);
-    const y = v128.load(c + i);
-    const z = v128.load(d + i);
+    const w = codesAt(a + i);
+    const x = codesAt(b + i);
+    const y = codesAt(c + i);
+    const z = codesAt(d + i);
     const lowFirst = i32x4.shuffle(w, x, 0, 4, 1, 5);
     const lowLast = i32x4.shuffle(y, z, 0, 4, 1, 5);
     const highFirst = i32x4.shuffle(w, x, 2, 6, 3, 7);
@@ -100,44 +103,64 @@ function pack(a: usize, b: usize, c: usize, d: usize): void {
     v128.store(to, i64x2.shuffle(highFirst, highLast, 0, 2), 32);
     v128.store(to, i64x2.shuffle(highFirst, highLast, 1, 3), 48);
   }
+  // A step may take one word too many, which then multiplies whatever follows the panel by 0.
+  if (ASC_FEATURE_RELAXED_SIMD && narrow) v128.store(PACKED + ((words - HEADER_WORDS) << 4), i32x4.splat(0));
+}
+
+/** Where one row's codes are, as the dot products want them. They last until the next row or tile is packed. */
+export function loneCodes(record: usize): usize {
+  const codes = record + HEADER_WORDS * 4;
+  if (!ASC_FEATURE_RELAXED_SIMD || !narrow) return codes;
+  const bytes: usize = (words - HEADER_WORDS) << 2;
+  for (let i: usize = 0; i < bytes; i += 16) v128.store(PACKED + i, withBias(v128.load(codes + i)));
+  store<i32>(PACKED + bytes, 0);
+  return PACKED;
 }
 
 /** `start` is the packed codes of a `full` tile, or else those of a lone row. */
-function tiles(full: bool, start: usize): void {
+function tiles<Kind>(full: bool, start: usize): void {
   const stride: usize = full ? HEIGHT * 4 : 4;
   const end = start + (words - HEADER_WORDS) * stride;
   flagged = 0;
   for (let t = 0; t < count; t += WIDTH) {
     const targets = lane(t);
-    let a0 = i32x4.splat(0);
-    let a1 = a0;
+    let a0 = inline.always(startOf<Kind>(targets));
+    let a1 = inline.always(startOf<Kind>(targets + 16));
     let b0 = a0;
-    let b1 = a0;
+    let b1 = a1;
     let c0 = a0;
-    let c1 = a0;
+    let c1 = a1;
     let d0 = a0;
-    let d1 = a0;
+    let d1 = a1;
     let at = targets + HEADER_WORDS * STEP;
     let i = start;
     do {
       const left = v128.load(at);
       const right = v128.load(at, 16);
+      const nextLeft = is<Kind, Wide>() ? left : v128.load(at, STEP);
+      const nextRight = is<Kind, Wide>() ? right : v128.load(at, STEP + 16);
       let codes = v128.load32_splat(i);
-      a0 = addDots(a0, codes, left);
-      a1 = addDots(a1, codes, right);
+      let next = is<Kind, Wide>() ? codes : full ? v128.load32_splat(i, 16) : v128.load32_splat(i, 4);
+      a0 = inline.always(addDots<Kind>(a0, codes, left, next, nextLeft));
+      a1 = inline.always(addDots<Kind>(a1, codes, right, next, nextRight));
       if (full) {
         codes = v128.load32_splat(i, 4);
-        b0 = addDots(b0, codes, left);
-        b1 = addDots(b1, codes, right);
+        if (!is<Kind, Wide>()) next = v128.load32_splat(i, 20);
+        b0 = inline.always(addDots<Kind>(b0, codes, left, next, nextLeft));
+        b1 = inline.always(addDots<Kind>(b1, codes, right, next, nextRight));
+        // Never taken. Without it Node 22 does all the loads first, and runs out of registers.
+        if (is<Kind, Paired>() && i === 0) break;
         codes = v128.load32_splat(i, 8);
-        c0 = addDots(c0, codes, left);
-        c1 = addDots(c1, codes, right);
+        if (!is<Kind, Wide>()) next = v128.load32_splat(i, 24);
+        c0 = inline.always(addDots<Kind>(c0, codes, left, next, nextLeft));
+        c1 = inline.always(addDots<Kind>(c1, codes, right, next, nextRight));
         codes = v128.load32_splat(i, 12);
-        d0 = addDots(d0, codes, left);
-        d1 = addDots(d1, codes, right);
+        if (!is<Kind, Wide>()) next = v128.load32_splat(i, 28);
+        d0 = inline.always(addDots<Kind>(d0, codes, left, next, nextLeft));
+        d1 = inline.always(addDots<Kind>(d1, codes, right, next, nextRight));
       }
-      at += STEP;
-      i += stride;
+      at += STEP * wordsAStep<Kind>();
+      i += stride * wordsAStep<Kind>();
     } while (i < end);
     const low = inline.always(finishFour(full, a0, b0, c0, d0, targets, LINES + (t << 2)));
     const high = inline.always(finishFour(full, a1, b1, c1, d1, targets + 16, LINES + (t << 2) + 16));
@@ -146,11 +169,17 @@ function tiles(full: bool, start: usize): void {
   }
 }
 
+function tilesOfKind(full: bool, start: usize): void {
+  if (!ASC_FEATURE_RELAXED_SIMD || !narrow) inline.always(tiles<Wide>(full, start));
+  else if (fused) inline.always(tiles<Fused>(full, start));
+  else inline.always(tiles<Paired>(full, start));
+}
+
 export function fullTiles(a: usize, b: usize, c: usize, d: usize): void {
   pack(a, b, c, d);
-  inline.always(tiles(true, PACKED));
+  inline.always(tilesOfKind(true, PACKED));
 }
 
 export function loneTiles(row: usize): void {
-  inline.always(tiles(false, row + HEADER_WORDS * 4));
+  inline.always(tilesOfKind(false, loneCodes(row)));
 }

@@ -18,10 +18,15 @@ interface Choice extends Backend {
   readonly addon?: Addon;
 }
 
+/** Wasm kernels of a matched family that prepare data in more than one way say which. Each way is a side of its own. */
+export interface Variant {
+  readonly variant?: string;
+}
+
 /** One family of kernels on each back end. A back end that is left out uses the next one down. */
 export interface Implementations<Kernels> {
   readonly js: () => Kernels;
-  readonly wasm?: () => Kernels;
+  readonly wasm?: () => Kernels & Variant;
   readonly native?: (addon: Addon) => Kernels;
   /**
    * Names a family whose js and wasm sides differ in their bits or in the data that they prepare, so that all
@@ -116,7 +121,7 @@ export function backend(): Backend {
 }
 
 /** The side that each matched family in use has taken, where the back end is wasm. */
-export type Sides = Record<string, 'wasm' | 'js'>;
+export type Sides = Record<string, `wasm${string}` | 'js'>;
 
 export const kernelSides: Sides = {};
 const matched = new Map<string, (side?: Sides[string]) => unknown>();
@@ -145,7 +150,10 @@ export function kernelFamily<Kernels>({
     if (addon && native) return native(addon);
     if (name === 'js' || !wasm) return js();
     try {
-      if (side !== 'js') return taking('wasm', wasm());
+      if (side !== 'js') {
+        const made = wasm();
+        return taking(`wasm${made.variant ? ` ${made.variant}` : ''}`, made);
+      }
     } catch (error) {
       // Each module reserves gigabytes of address space, which a limit may refuse.
       if (!(error instanceof RangeError)) throw error;

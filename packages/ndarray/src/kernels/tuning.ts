@@ -62,6 +62,14 @@ export const WASM_DISTANCE_COSTS = {
   sum: 8,
   forest: 10,
 };
+/**
+ * With relaxed SIMD, timed on one Zen 5 core. The codes are only 1.5 and 2 times coarser than native ones, but
+ * a surplus candidate costs far more here, so `coarseness` is set to where 8 and 16 bits broke even in whole searches.
+ */
+export const WASM_NARROW_COSTS = {
+  fused: { narrowScan: 0.017, coarseness: 60 },
+  paired: { narrowScan: 0.024, coarseness: 250 },
+};
 
 /** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */
 export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS {

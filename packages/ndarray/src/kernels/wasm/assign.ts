@@ -24,19 +24,20 @@ export function wasmAssignment(wasm: Staging, bounds: Bounds, groups: Groups): A
   const takeCount = (): void => wasm.take(met, bounds.met);
   return {
     doubtful,
-    byCodes(points, { words, records, list, panels }): number {
+    byCodes(points, { bits, words, records, list, panels }): number {
       wasm.begin();
       const table = wasm.putRows(
         { data: records, offset: 0, stride: words, rows: records.length, cols: words },
         list,
       );
-      const [listed, targets] = [wasm.put(points), wasm.put(panels)];
+      const [listed, targets] = [wasm.put(points), wasm.putPanels(panels)];
       const left = exports.assignByCodes(
         listed,
         points.length,
         table,
         targets,
         words,
+        bits,
         wasm.reserve(16 * (drift.length - k)),
       );
       wasm.take(listed, points.subarray(0, left));

@@ -1,7 +1,8 @@
-import { binary } from '../../generated/wasm-distance.js';
 import type { AssignKernels } from '../assign-contract.js';
+import type { Variant } from '../backend.js';
 import { HIT, PANEL, SCAN_SIZE } from '../constants/distance.js';
 import {
+  type Bits,
   type CodeScan,
   type DistanceKernels,
   type ExactRows,
@@ -27,9 +28,11 @@ import {
   MOST_COPIED_VALUES,
   ROWS_A_CLUSTER,
   WASM_DISTANCE_COSTS,
+  WASM_NARROW_COSTS,
 } from '../tuning.js';
 import { wasmAssignment } from './assign.js';
-import { isDouble, Staging, spanOf } from './staging.js';
+import { loadDistance, type NarrowDots } from './distance-builds.js';
+import { isDouble, type Staging, spanOf } from './staging.js';
 
 function openExact(wasm: Staging, { term, finish }: Formula, { from, list }: ListedRows): ExactRows {
   const { exports } = wasm;
@@ -96,10 +99,10 @@ function removalsOf(
   return removals.subarray(0, count);
 }
 
-function filterKernels(wasm: Staging): FilterKernels {
+function filterKernels(wasm: Staging, widths: readonly Bits[]): FilterKernels {
   const inPanels = (count: number): number => Math.ceil(count / PANEL) * PANEL;
   return {
-    widths: [16],
+    widths,
     alignment: () => 0,
     quantise(from, { centre, unit, normalise }, bits, asPanels, out, list): number {
       const { cols } = from;
@@ -116,6 +119,7 @@ function filterKernels(wasm: Staging): FilterKernels {
         wasm.put(centre),
         unit,
         +normalise,
+        bits,
         +asPanels,
         placed,
         record,
@@ -124,22 +128,23 @@ function filterKernels(wasm: Staging): FilterKernels {
       wasm.take(records, out.subarray(0, length));
       return refused;
     },
-    gains({ records, words, panel, unit, closest, closer, sums }): void {
+    gains({ bits, records, words, panel, unit, closest, closer, sums }): void {
       wasm.begin();
-      const [rows, targets, before, totals] = [records, panel, closest, sums].map((data) => wasm.put(data));
-      const bits = wasm.reserve(closer.byteLength);
+      const [rows, before, totals] = [records, closest, sums].map((data) => wasm.put(data));
+      const marks = wasm.reserve(closer.byteLength);
       wasm.exports.quantisedGains(
         rows,
         closest.length,
         words,
-        targets,
+        bits,
+        wasm.putPanels(panel),
         sums.length / 2,
         unit,
         before,
-        bits,
+        marks,
         totals,
       );
-      wasm.take(bits, closer);
+      wasm.take(marks, closer);
       wasm.take(totals, sums);
     },
     open(records, cols, bits, { room, counts }, { visibility, productSlack = -1 } = {}) {
@@ -161,9 +166,8 @@ function filterKernels(wasm: Staging): FilterKernels {
             (visibility?.moments.length ?? 0) / 2,
             visibility?.firstRow ?? 0,
           );
-          const [codes, listed, bounds] = [panels.subarray(0, inPanels(count) * words), slots, limits].map(
-            (data) => wasm.put(data),
-          );
+          const codes = wasm.putPanels(panels.subarray(0, inPanels(count) * words));
+          const [listed, bounds] = [wasm.put(slots), wasm.put(limits)];
           const added = wasm.exports.quantisedScan(
             rows,
             listed,
@@ -172,6 +176,7 @@ function filterKernels(wasm: Staging): FilterKernels {
             codes,
             count,
             words,
+            bits,
             rank,
             productSlack,
           );
@@ -261,10 +266,14 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
   wasm.take(copy, own);
 }
 
-export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels & ForestKernels {
-  const wasm = new Staging(binary);
+/** `narrow` overrides the engine's own best way to multiply 8-bit codes. */
+export function wasmDistance(
+  narrow?: NarrowDots,
+): DistanceKernels & AssignKernels & HeapKernels & ForestKernels & Variant {
+  const { wasm, dots } = loadDistance(narrow);
   return {
     ...jsHeaps,
+    variant: dots,
     pairs: (formula, a, b, out) =>
       repaysCopying(a, FEWEST_PAIR_COLUMNS)
         ? pairs(wasm, formula, a, b, out)
@@ -274,13 +283,13 @@ export function wasmDistance(): DistanceKernels & AssignKernels & HeapKernels & 
       repaysCopying(rows, FEWEST_SUM_COLUMNS)
         ? accumulate(wasm, rows, clusters, sums)
         : jsDistance.accumulate(rows, clusters, sums),
-    filter: filterKernels(wasm),
+    filter: filterKernels(wasm, dots ? [8, 16] : [16]),
     assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
     listMarked,
     listMoves,
     pickMoves,
     assignByTree,
     forestFrom: JS_FOREST_FROM,
-    cost: WASM_DISTANCE_COSTS,
+    cost: { ...WASM_DISTANCE_COSTS, ...(dots && WASM_NARROW_COSTS[dots]) },
   };
 }

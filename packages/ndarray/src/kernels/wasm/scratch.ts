@@ -18,6 +18,13 @@ function copyBytes(to: Uint8Array, from: Uint8Array): void {
   else to.set(from);
 }
 
+export function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /** An instance of an embedded module, with a bump allocator over its memory. */
 export class WasmScratch<Exports> {
   readonly exports: Exports;
@@ -27,8 +34,9 @@ export class WasmScratch<Exports> {
   /** The whole memory. `reserve` may replace it, so take views after the last `reserve`. */
   buffer: ArrayBuffer;
 
-  constructor(base64: string) {
-    const binary = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  /** `module` is its bytes, or those in base64. */
+  constructor(module: string | Uint8Array<ArrayBuffer>) {
+    const binary = typeof module === 'string' ? decode(module) : module;
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary));
     this.exports = exports as Exports;
     this.memory = exports.memory as WebAssembly.Memory;

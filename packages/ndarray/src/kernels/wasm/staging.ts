@@ -1,10 +1,13 @@
 // Copies what the distance kernels read into wasm memory.
 
+import { PANEL } from '../constants/distance.js';
 import { firstIndices, type RowView } from '../distance-contract.js';
 import { WasmScratch } from './scratch.js';
 
 type Kernel = (...numbers: number[]) => number;
 type Exports = Record<
+  | 'dotOfFour'
+  | 'useFusedDots'
   | 'widenRows'
   | 'widenBytes'
   | 'openLists'
@@ -40,6 +43,11 @@ export class Staging extends WasmScratch<Exports> {
 
   keep(): void {
     this.openedEnd = this.reserve(0);
+  }
+
+  /** Copies panels in, with room behind them for the one word too many that a step of 8-bit codes may read. */
+  putPanels(panels: Int32Array): number {
+    return this.put(panels, this.reserve(panels.byteLength + 4 * PANEL));
   }
 
   /** Copies rows in, all of them if there is no list, and returns a table of their addresses. Bytes become float32. */
