@@ -1,21 +1,41 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { run } from './stage.js';
+import { featureFlags, linkFlags, type Target } from './targets.js';
 
 export interface Compiler {
   /** Its command and version. What another compiler made is made again. */
   readonly identity: string;
-  run(args: string[]): Promise<void>;
+  readonly target: Target;
+  /** `features` are those of an instruction set in targets.ts. */
+  compile(features: readonly string[], args: readonly string[]): Promise<void>;
+  link(args: readonly string[]): Promise<void>;
 }
 
-export const compilerCommand = (): string => process.env.CXX || 'c++';
+const isWindows = process.platform === 'win32';
 
-/** The C++ compiler, if it runs. `CXX` is a file's path, or words of the shell as for make: `ccache g++`. */
+/** Windows has no default, since the `c++` found there is MinGW's GCC, which misaligns AVX vectors on the stack. */
+export const compilerCommand = (): string => process.env.CXX || (isWindows ? 'CXX is not set' : 'c++');
+
+/** The words of a command such as `CCACHE_DIR=cache ccache 'my g++'`. */
+function wordsOf(command: string): string[] {
+  const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+/** The C++ compiler for this machine, if it runs. `CXX` is a file's path, or several words as for make. */
 export function findCompiler(): Compiler | undefined {
-  if (process.platform === 'win32') return undefined;
+  if (isWindows && !process.env.CXX) return undefined;
   const command = compilerCommand();
-  const [program, ...words] = existsSync(command) ? [command] : ['/bin/sh', '-c', `${command} "$@"`, 'sh'];
+  const inShell = isWindows ? wordsOf(command) : ['/bin/sh', '-c', `${command} "$@"`, 'sh'];
+  const [program, ...words] = existsSync(command) ? [command] : inShell;
   const { status, stdout } = spawnSync(program, [...words, '--version'], { encoding: 'utf8' });
   if (status !== 0) return undefined;
-  return { identity: `${command}\n${stdout}`, run: (args) => run(program, [...words, ...args]) };
+  const target = { platform: process.platform, arch: process.arch };
+  return {
+    identity: `${command}\n${stdout}`,
+    target,
+    compile: (features, args) => run(program, [...words, ...featureFlags(target.arch, features), ...args]),
+    link: (args) => run(program, [...words, ...linkFlags(target), ...args]),
+  };
 }

@@ -104,7 +104,7 @@ class CodeScorer {
 
   template <int Vectors>
   SIMD_INLINE void meet(const Panels& panels, TwoNearest<F32> (&nearest)[Vectors]) const {
-    pointTiles<Bits, Vectors>(packed, panels, [&](int v, Index t, F32 partial) __attribute__((always_inline)) { nearest[v].meet(partial, t); });
+    pointTiles<Bits, Vectors>(packed, panels, [&](int v, Index t, F32 partial) SIMD_LAMBDA { nearest[v].meet(partial, t); });
   }
 
   void score(const int32_t* rows, Index count, Scores& out) const {
@@ -163,7 +163,7 @@ class ExactScorer {
  private:
   template <class T>
   void pack(const int32_t* rows, int v) const {
-    forEachPart<kDoubles>(rows_.cols, [&](Index c, int width) __attribute__((always_inline)) {
+    forEachPart<kDoubles>(rows_.cols, [&](Index c, int width) SIMD_LAMBDA {
       F64 block[kDoubles];
       SIMD_UNROLL for (int r = 0; r < kDoubles; r++) block[r] = loadPart(rows_.row<T>(rows[r]) + c, width);
       transpose(block);

@@ -178,7 +178,7 @@ class Pass : Bounds {
         needed += __builtin_popcount(doubted & real & ~owned);
         storeWords(reinterpret_cast<int32_t*>(upper + p), I32(reach), width);
         int32_t places[kFloats];
-        store(places, min(best[v].place, I32{} + int32_t(k - 1)));
+        store(places, min(I32(best[v].place), I32{} + int32_t(k - 1)));
         for (int lane = 0; lane < width; lane++) labels.data[p + lane] = order.data[places[lane]];
         leftCount += storeMarked(left + leftCount, laneNumbers() + int32_t(p), atMost(least, reach) & real);
       }

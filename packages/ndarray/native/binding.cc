@@ -1,22 +1,58 @@
 #include "binding.h"
 
+#include <new>
+
 namespace ndshare {
 namespace {
 
 const Export* exported = nullptr;
 
+// Each thread loads an instance of its own. It is freed when JS holds none of its functions.
+struct Instance {
+  struct Function {
+    Export::Kernel kernel;
+    Instance* instance;
+  };
+
+  Buffer scratch, functions;
+};
+
 napi_value dispatch(napi_env env, napi_callback_info info) {
-  void* entry = nullptr;
-  napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &entry);
-  Call call(env, info);
-  return static_cast<const Export*>(entry)->kernel(call);
+  void* data = nullptr;
+  napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
+  const auto [kernel, instance] = *static_cast<const Instance::Function*>(data);
+  Call call(env, info, instance->scratch);
+  return kernel(call);
+}
+
+void release(napi_env, void* instance, void*) {
+  static_cast<Instance*>(instance)->~Instance();
+  std::free(instance);
+}
+
+napi_value instantiate(napi_env env, napi_value exports) {
+  size_t count = 0;
+  for (const Export* entry = exported; entry; entry = entry->next) count++;
+  void* const memory = std::malloc(sizeof(Instance));
+  if (!memory) return exports;
+  Instance* const instance = new (memory) Instance;
+  napi_add_finalizer(env, exports, instance, release, nullptr, nullptr);
+  auto* next = reinterpret_cast<Instance::Function*>(instance->functions.reserve(count * sizeof(Instance::Function)));
+  for (const Export* entry = exported; entry && next; entry = entry->next, next++) {
+    *next = {entry->kernel, instance};
+    napi_value function;
+    napi_create_function(env, entry->name, NAPI_AUTO_LENGTH, dispatch, next, &function);
+    napi_set_named_property(env, function, "addon", exports);
+    napi_set_named_property(env, exports, entry->name, function);
+  }
+  return exports;
 }
 
 }  // namespace
 
 Export::Export(const char* name, Kernel kernel) : name(name), kernel(kernel), next(exported) { exported = this; }
 
-Call::Call(napi_env env, napi_callback_info info) : env_(env) {
+Call::Call(napi_env env, napi_callback_info info, Buffer& scratch) : env_(env), scratch_(scratch) {
   napi_get_cb_info(env, info, &count_, arguments_, nullptr, nullptr);
 }
 
@@ -64,6 +100,12 @@ bool Call::requireBlock(Index length, Index offset, Index rows, Index rowStride,
   return require(rows > 0 && cols > 0 && first >= 0 && last < length, "a block lies outside its typed array");
 }
 
+char* Call::scratch(Index bytes) {
+  char* const memory = ok_ ? scratch_.reserve(size_t(bytes)) : nullptr;
+  require(memory, "out of memory");
+  return memory;
+}
+
 napi_value Call::result(double value) const {
   napi_value number = nullptr;
   napi_create_double(env_, value, &number);
@@ -72,12 +114,4 @@ napi_value Call::result(double value) const {
 
 }  // namespace ndshare
 
-NAPI_MODULE_INIT() {
-  for (const ndshare::Export* entry = ndshare::exported; entry; entry = entry->next) {
-    napi_value function;
-    napi_create_function(env, entry->name, NAPI_AUTO_LENGTH, ndshare::dispatch, const_cast<ndshare::Export*>(entry),
-                         &function);
-    napi_set_named_property(env, exports, entry->name, function);
-  }
-  return exports;
-}
+NAPI_MODULE_INIT() { return ndshare::instantiate(env, exports); }

@@ -1,9 +1,14 @@
 // Node-API glue: how a kernel is registered, and how it reads and checks its arguments.
 #pragma once
+#if defined(_WIN32)
+#define NAPI_EXTERN __declspec(dllimport)
+#endif
 #include <node_api.h>
 
 #include <cstddef>
 #include <cstdint>
+
+#include "buffer.h"
 
 namespace ndshare {
 
@@ -45,7 +50,7 @@ template <> inline constexpr int kArrayType<double> = napi_float64_array;
 // turns `ok()` false: a kernel reads and checks everything, then returns early unless `ok()`.
 class Call {
  public:
-  Call(napi_env env, napi_callback_info info);
+  Call(napi_env env, napi_callback_info info, Buffer& scratch);
 
   double number();
   // A whole number from `min` to `max`; `min` if it is not.
@@ -66,6 +71,9 @@ class Call {
   // Checks that every element of a strided rows × cols block lies within `length` elements.
   bool requireBlock(Index length, Index offset, Index rows, Index rowStride, Index cols, Index colStride);
 
+  // Memory that this thread keeps from call to call. Null if there is none to be had, or a check has failed.
+  char* scratch(Index bytes);
+
   bool ok() const { return ok_; }
   napi_env env() const { return env_; }
   napi_value result(double value) const;
@@ -77,6 +85,7 @@ class Call {
 
   static constexpr size_t kMaxArguments = 32;
   napi_env env_;
+  Buffer& scratch_;
   napi_value arguments_[kMaxArguments];
   size_t count_ = kMaxArguments;
   size_t read_ = 0;

@@ -10,7 +10,7 @@ constexpr int kRun = 8;
 template <class T>
 SIMD_INLINE void addRun(const T* const* rows, const T* const* next, const double* signs, Index count, Index cols, double* high) {
   double *low = high + cols, *magnitudes = low + cols;
-  forEachPart<kDoubles>(cols, [&](Index c, int width) __attribute__((always_inline)) {
+  forEachPart<kDoubles>(cols, [&](Index c, int width) SIMD_LAMBDA {
     if (next && c * sizeof(T) % 64 == 0) {
       for (Index r = 0; r < count; r++) __builtin_prefetch(next[r] + c, 0, 2);
     }

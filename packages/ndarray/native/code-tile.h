@@ -1,16 +1,19 @@
 // The integer tile of searches: a few rows' squared distances to all targets, with a target in each lane.
 #pragma once
 #include "distance.h"
+#include "simd/dots.h"
 
 namespace ndshare::distance {
 
 constexpr int kTileRows = 6;
-constexpr int kTileVectors = kRegisters == 32 ? 4 : 2;
+constexpr int kTileVectors = kRegisters / 8;
 
 // Panels, and for each target what its dot products are added to.
 struct Scanned {
   Panels panels;
   const float* starts;
+  // For a copy of the records of a tile's rows.
+  int32_t* room;
 };
 
 // For each row of a tile, each target's start less twice their dot product, and the least of these.
@@ -20,7 +23,7 @@ struct Lines {
 };
 
 template <int Bits, int Height, int Vectors>
-SIMD_INLINE void tile(const int32_t* const* rows, const Scanned& scanned, Index first, Lines& out) {
+SIMD_INLINE void tile(const int32_t* const* rows, const DotRows<Bits, Height>& codes, const Scanned& scanned, Index first, Lines& out) {
   const Panels& panels = scanned.panels;
   I32 dots[Height][Vectors];
   const int32_t* lanes[Vectors];
@@ -29,15 +32,7 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Scanned& scanned, Index 
     const I32 start = Bits == 8 ? -kByteBias * load<I32>(lanes[v] + HEADER_CODE_SUM * PANEL) : I32{};
     SIMD_UNROLL for (int r = 0; r < Height; r++) dots[r][v] = start;
   }
-  Index w = HEADER_WORDS;
-  do {
-    I32 targets[Vectors];
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) targets[v] = load<I32>(lanes[v] + w * PANEL);
-    SIMD_UNROLL for (int r = 0; r < Height; r++) {
-      const I32 row = splat<I32>(rows[r][w]);
-      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[r][v] = addDots<Bits>(dots[r][v], row, targets[v]);
-    }
-  } while (++w < panels.words);
+  codes.addTo(dots, [&](int v, Index w) SIMD_LAMBDA { return lanes[v] + w * PANEL; });
   SIMD_UNROLL for (int r = 0; r < Height; r++) {
     const F32 factor = splat<F32>(-2 * load<float>(rows[r] + HEADER_SCALE));
     F32 least = out.least[r];
@@ -54,22 +49,17 @@ SIMD_INLINE void tile(const int32_t* const* rows, const Scanned& scanned, Index 
 template <int Bits, int Height>
 __attribute__((noinline)) void tiles(const int32_t* const* rows, const Scanned scanned, Lines& __restrict out) {
   const Index end = roundUp(scanned.panels.count, kFloats);
+  const DotRows<Bits, Height> codes(rows, HEADER_WORDS, scanned.panels.words, scanned.room);
   std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
   Index t = 0;
-  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, scanned, t, out);
-  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, scanned, t, out);
-  if (t < end) tile<Bits, Height, 1>(rows, scanned, t, out);
+  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, codes, scanned, t, out);
+  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, codes, scanned, t, out);
+  if (t < end) tile<Bits, Height, 1>(rows, codes, scanned, t, out);
 }
 
 template <int Bits>
 void fillLines(const int32_t* const* rows, Index height, const Scanned& scanned, Lines& out) {
   (height == 1 ? tiles<Bits, 1> : height <= 3 ? tiles<Bits, 3> : tiles<Bits, kTileRows>)(rows, scanned, out);
-}
-
-// Codes are stored signed. Where the instruction wants one side biased, the tile gets a copy of each row.
-inline const int32_t* withBias(const int32_t* __restrict record, Index words, int32_t* __restrict copy) {
-  for (Index w = 0; w < words; w++) copy[w] = record[w] ^ (w < HEADER_WORDS ? 0 : kWordBias<8>);
-  return copy;
 }
 
 }  // namespace ndshare::distance

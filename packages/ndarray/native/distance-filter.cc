@@ -11,7 +11,7 @@ class Filter {
   explicit Filter(Call& call)
       : bits(call.integer(kNarrowestBits, 16)), words(call.integer(HEADER_WORDS + 1, 1 << 20)), lists(call),
         records_(call.span<int32_t>(lists.opened * words).data), rank_(call.integer()), slack_(float(call.number())), visibility_(call),
-        biased_(Scratch(call, 4 * kTileRows * words).take<int32_t>(kTileRows * words)), call_(call) {}
+        room_(Scratch(call, 4 * kTileRows * words).take<int32_t>(kTileRows * words)), call_(call) {}
 
   void scan(const Panels& panels, const int32_t* listed, Index firstTarget, const int32_t* slots, Index count) {
     const Targets targets(panels, slack_ >= 0, listed, int32_t(firstTarget));
@@ -30,11 +30,8 @@ class Filter {
     for (Index first = 0; first < count && call_.ok(); first += kTileRows) {
       const Index height = min<Index>(kTileRows, count - first);
       const int32_t* rows[kTileRows];
-      for (Index r = 0; r < kTileRows; r++) {
-        rows[r] = r < height ? records_ + slots[first + r] * words : rows[0];
-        if (r < height && bits == 8 && kByteBias) rows[r] = withBias(rows[r], words, biased_ + r * words);
-      }
-      (bits == 16 ? fillLines<16> : fillLines<kNarrowestBits>)(rows, height, {targets, targets.starts}, lines);
+      for (Index r = 0; r < kTileRows; r++) rows[r] = records_ + slots[first + (r < height ? r : 0)] * words;
+      (bits == 16 ? fillLines<16> : fillLines<kNarrowestBits>)(rows, height, {targets, targets.starts, room_}, lines);
       for (Index r = 0; r < height; r++) {
         const Index slot = slots[first + r];
         Line<Bounds> line(Bounds(targets, rows[r], slack_), lines.partial[r], lines.least[r], lists.limits[slot]);
@@ -70,7 +67,7 @@ class Filter {
   const Index rank_;
   const float slack_;
   const Visibility visibility_;
-  int32_t* biased_;
+  int32_t* room_;
   Call& call_;
 };
 
@@ -131,6 +128,8 @@ const Export takeExport("takeCandidates", takeCandidates);
 const Export scanExport("quantisedScan", quantisedScan);
 const Export visitExport("quantisedVisits", quantisedVisits);
 const Export bitsExport("narrowestBits", [](Call& call) { return call.result(kNarrowestBits); });
+const Export largestExport("largestByte", [](Call& call) { return call.result(kLargestByte); });
+const Export costExport("byteCost", [](Call& call) { return call.result(kByteCost); });
 const Export bytesExport("vectorBytes", [](Call& call) { return call.result(kBytes); });
 
 }  // namespace

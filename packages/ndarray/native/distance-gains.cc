@@ -24,7 +24,7 @@ void addGains(const int32_t* records, const Panels& panels, double unit, Span<do
       error[v] = float(2 * SUM_MARGIN) * both * (sqrt(before) + both) + float(GAIN_MARGIN) * (before + panels.largestNorm + norm);
       error[v] = real ? error[v] : F32{};
     }
-    pointTiles<Bits, 2>(packed, panels, [&](int v, Index t, F32 partial) __attribute__((always_inline)) {
+    pointTiles<Bits, 2>(packed, panels, [&](int v, Index t, F32 partial) SIMD_LAMBDA {
       const F32 gain = room[v] - partial;
       const I32 loses = gain + error[v] < 0;
       gains[t] += gain < 0 ? F32{} : gain;

@@ -1,5 +1,6 @@
 // Exact distances of listed pairs.
 #include "distance.h"
+#include "simd/dots.h"
 
 namespace ndshare::distance {
 namespace {
@@ -26,7 +27,7 @@ void pairs(const Formula& formula, const ListedRows& a, const ListedRows& b, dou
     F64 sum = {}, squaresX = {};
     squaresY = known ? splat<F64>(squaresY[kDoubles - 1]) : F64{};
     measured = y[kDoubles - 1];
-    forEachPart<kDoubles>(a.cols, [&](Index c, int width) __attribute__((always_inline)) {
+    forEachPart<kDoubles>(a.cols, [&](Index c, int width) SIMD_LAMBDA {
       // Listed rows lie anywhere, so the next ones are fetched while these are summed.
       if (c * sizeof(A) % 64 == 0) {
         SIMD_UNROLL for (int p = 0; p < kDoubles; p++) __builtin_prefetch(next[p] + c, 0, 2);
@@ -64,7 +65,7 @@ double sumBytes(const uint8_t* x, const uint8_t* y, Index cols) {
   double sum = 0;
   for (Index start = 0; start < cols; start += MAX_TILED_COLUMNS) {
     I32 parts[2] = {};
-    forEachPart<2 * kFloats>(min<Index>(cols - start, MAX_TILED_COLUMNS), [&](Index c, int width) __attribute__((always_inline)) {
+    forEachPart<2 * kFloats>(min<Index>(cols - start, MAX_TILED_COLUMNS), [&](Index c, int width) SIMD_LAMBDA {
       const I16 a = loadShorts(x + start + c, width), b = loadShorts(y + start + c, width), gap = max(a, b) - min(a, b);
       parts[0] = addDots<16>(parts[0], I32(M == kProduct ? a : gap), I32(M == kProduct ? b : M == kSquare ? gap : I16{} + 1));
       std::swap(parts[0], parts[1]);

@@ -1,6 +1,7 @@
 // Rows as integer codes with a bound on what was lost. docs/exactness.md derives the constants.
 // Each lane holds a row, so no sum crosses lanes, and the result is already in a panel's order.
 #include "distance.h"
+#include "simd/dots.h"
 
 namespace ndshare::distance {
 namespace {
@@ -21,7 +22,7 @@ template <class T>
 F32 normalise(const T* const* rows, Index cols, const Frame& frame, bool inFloats, double* factors) {
   for (int half = 0; half < kFloats; half += kDoubles) {
     F64 squares[kDoubles] = {};
-    forEachPart<kDoubles>(cols, [&](Index c, int width) __attribute__((always_inline)) {
+    forEachPart<kDoubles>(cols, [&](Index c, int width) SIMD_LAMBDA {
       SIMD_UNROLL for (int r = 0; r < kDoubles; r++) {
         const F64 v = loadPart(rows[half + r] + c, width);
         squares[r] = multiplyAdd(v, v, squares[r]);
@@ -59,7 +60,7 @@ Placed place(const T* const* rows, const T* const* next, Index cols, const Frame
   if (frame.normalise) placed.errors += normalise(rows, cols, frame, InFloats, factors);
   std::copy_n(factors, kFloats, narrowFactors);
   const double unit = frame.unit;
-  forEachPart<kFloats>(cols, [&](Index c, int width) __attribute__((always_inline)) {
+  forEachPart<kFloats>(cols, [&](Index c, int width) SIMD_LAMBDA {
     F32 block[kFloats];
     SIMD_UNROLL for (int r = 0; r < kFloats; r++) {
       __builtin_prefetch(next[r] + c, 0, 2);
@@ -67,7 +68,7 @@ Placed place(const T* const* rows, const T* const* next, Index cols, const Frame
         block[r] = multiplyAdd(loadFloats(rows[r] + c, width), splat<F32>(narrowFactors[r]), -loadFloats(frame.narrowCentre + c, width)) * float(unit);
       } else {
         if (sizeof(T) * kFloats > 64) __builtin_prefetch(next[r] + c + kDoubles, 0, 2);
-        const auto half = [&](Index at, int count) __attribute__((always_inline)) {
+        const auto half = [&](Index at, int count) SIMD_LAMBDA {
           return (loadPart(rows[r] + at, count) * factors[r] - loadPart(frame.centre + at, count)) * unit;
         };
         block[r] = narrow(half(c, min(width, kDoubles)), width > kDoubles ? half(c + kDoubles, width - kDoubles) : F64{});
@@ -121,7 +122,8 @@ unsigned encode(const Placed& placed, Index words, int32_t* out, bool asPanel) {
   constexpr float kRounder = 0x1.8p23f;
   const F32 length = sqrt(placed.squares), zero = {};
   const I32 fits = length + placed.errors < float(MAX_ROW_LENGTH);
-  const F32 least = max(placed.peaks / float((1 << (Bits - 1)) - 1), length / float(MAX_CODE_LENGTH));
+  F32 least = max(placed.peaks / float(kLargestCode<Bits>), length / float(MAX_CODE_LENGTH));
+  if constexpr (Bits == 8) least = max(least, runScale(placed.columns, words - HEADER_WORDS, !asPanel));
   const F32 scale = fits ? max(least, splat<F32>(float(1 / MAX_ROW_LENGTH))) : zero, inverse = fits ? 1 / scale : zero;
   F32 lost[2] = {}, across[2] = {};
   I32 codeSquares = {}, codeSums = {};
@@ -137,7 +139,7 @@ unsigned encode(const Placed& placed, Index words, int32_t* out, bool asPanel) {
       if constexpr (Bits == 8) codeSums += codes;
       word |= Vector<uint32_t>(codes & ((1 << Bits) - 1)) << i * Bits;
     }
-    codeSquares = addDots<Bits>(codeSquares, I32(word) ^ kWordBias<Bits>, I32(word));
+    codeSquares = addDots<Bits>(codeSquares, withBias<Bits>(I32(word)), I32(word));
     store(out + w * step, word);
   }
   if constexpr (Bits == 8) codeSquares -= kByteBias * codeSums;
@@ -152,7 +154,7 @@ unsigned encode(const Placed& placed, Index words, int32_t* out, bool asPanel) {
 }
 
 void writeRecords(const int32_t* lanes, Index words, int count, int32_t* out) {
-  forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
+  forEachPart<kFloats>(words, [&](Index w, int width) SIMD_LAMBDA {
     I32 block[kFloats];
     SIMD_UNROLL for (int i = 0; i < kFloats; i++) block[i] = load<I32>(lanes + (w + i) * kFloats);
     transpose(block);

@@ -1,7 +1,6 @@
 // Arguments that the distance kernels share. src/kernels/distance-contract.ts says what they mean.
 #pragma once
 #include <algorithm>
-#include <cstdlib>
 #include <limits>
 
 #include "binding.h"
@@ -156,10 +155,6 @@ struct Visibility {
   Index firstRow_ = 0;
 };
 
-// What `addDots` needs flipped in each word of codes on its biased side.
-template <int Bits>
-constexpr int32_t kWordBias = Bits == 8 ? int32_t(kByteBias * 0x01010101u) : 0;
-
 struct Panels {
   Panels(const int32_t* data, Index words, Index count) : data(data), words(words), count(count) { survey(); }
 
@@ -194,20 +189,7 @@ struct Panels {
 // One call's share of the memory that each thread keeps. It holds `bytes` bytes in up to 16 aligned arrays.
 class Scratch {
  public:
-  Scratch(Call& call, Index bytes) {
-    thread_local struct Kept {
-      char* data = nullptr;
-      size_t bytes = 0;
-      ~Kept() { free(data); }
-    } kept;
-    const size_t wanted = size_t(roundUp(bytes, 64)) + 16 * 64;
-    if (call.ok() && wanted > kept.bytes) {
-      free(kept.data);
-      kept.data = static_cast<char*>(aligned_alloc(64, wanted));
-      kept.bytes = call.require(kept.data, "out of memory") ? wanted : 0;
-    }
-    next_ = kept.data;
-  }
+  Scratch(Call& call, Index bytes) : next_(call.scratch(bytes + 16 * 64)) {}
 
   template <class T>
   T* take(Index length) { return reinterpret_cast<T*>(std::exchange(next_, next_ + roundUp(length * sizeof(T), 64))); }

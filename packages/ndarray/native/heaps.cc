@@ -49,7 +49,7 @@ class Sorter {
  private:
   void sortRun(Index first, Index end) {
     const bool tied = std::all_of(sorted + first, sorted + end, [&](const Neighbour& n) { return n.distance == sorted[first].distance; });
-    if (!tied || end - first < 4) return std::sort(sorted + first, sorted + end);
+    if (!tied || end - first < 4) return std::sort(sorted + first, sorted + end, Ascending());
     for (Index i = first; i < end; i++) rows[i] = sorted[i].row;
     sortKeys(rows + first, end - first, 0, end - first);
     for (Index i = first; i < end; i++) sorted[i].row = rows[i];

@@ -10,8 +10,8 @@ namespace ndshare {
 namespace {
 using namespace simd;
 
-// A tile's sums fill most of the vector registers: 24 of 32, or 12 of 16 (8 with the narrowest vectors).
-constexpr int kTileRows = kBytes > 16 ? 6 : 4;
+// A tile's sums fill most of the vector registers: 24 of 32, or 12 of 16 (8 with SSE2, which has no fused multiply-add).
+constexpr int kTileRows = kBytes * kRegisters > 256 ? 6 : 4;
 constexpr int kTileVectors = kRegisters / 8;
 // Rows of A that are gathered at once, when they are not dense.
 constexpr Index kBandRows = 16 * kTileRows;
@@ -38,10 +38,11 @@ struct Matmul {
       for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kWidth), 1);
     }
     Vector sums[kTileRows][kVectors] = {};
-    for (Index p = 0; p < k; p++, panel += kTileCols) {
+    // Unrolled, it advances the rows' addresses half as often.
+    _Pragma("GCC unroll 2") for (Index p = 0; p < k; p++, panel += kTileCols) {
       SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
-        const Vector x = splat<Vector>(row[i][p]);
-        SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = multiplyAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
+        const T x = row[i][p];
+        SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = scaleAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
       }
     }
     Vector done[kTileRows][kVectors];
@@ -68,9 +69,10 @@ struct Matmul {
   }
 
   // Packed B stays in the second-level cache, while each few rows of A sweep across it.
-  static void tiled(const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, bool add) {
+  static void tiled(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, bool add) {
     const Index packedBytes = (n + kTileCols) * k * sizeof(T);
-    char* const scratch = streamScratch(packedBytes + kBandRows * (k + kWidth) * sizeof(T));
+    char* const scratch = call.scratch(packedBytes + kBandRows * (k + kWidth) * sizeof(T));
+    if (!scratch) return;
     T* const packed = reinterpret_cast<T*>(scratch);
     const Strided band = {scratch + packedBytes, k + kWidth, 1};
     const bool gathers = a.colStride != 1;
@@ -103,9 +105,10 @@ struct Matmul {
   }
 
   // A matrix times one column, walking the matrix along whichever axis is dense.
-  static void column(const Strided& c, const Strided& a, const Strided& b, Index m, Index k, bool add) {
+  static void column(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index k, bool add) {
     const bool byColumns = a.rowStride == 1 && a.colStride != 1 && m >= kWidth;
-    T* __restrict const sums = reinterpret_cast<T*>(streamScratch(m * sizeof(T)));
+    T* __restrict const sums = reinterpret_cast<T*>(call.scratch(m * sizeof(T)));
+    if (!sums) return;
     for (Index i = 0; i < m; i++) sums[i] = byColumns ? 0 : dot(at(a, i, 0), a.colStride, at(b, 0, 0), b.rowStride, k);
     for (Index p = 0; byColumns && p < k; p++) {
       const T* const x = at(a, 0, p);
@@ -130,8 +133,8 @@ napi_value multiply(Call& call) {
       const Strided a = readStrided(call, sizeof(T), m, k);
       const Strided b = readStrided(call, sizeof(T), k, n);
       if (!call.require(n == 1 || c.colStride == 1, "the product's rows are not dense")) return nullptr;
-      if (n == 1) Matmul<T>::column(c, a, b, m, k, add);
-      else Matmul<T>::tiled(c, a, b, m, n, k, add);
+      if (n == 1) Matmul<T>::column(call, c, a, b, m, k, add);
+      else Matmul<T>::tiled(call, c, a, b, m, n, k, add);
     }
     return nullptr;
   });

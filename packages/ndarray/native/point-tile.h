@@ -2,6 +2,7 @@
 // no lanes, and a point's nearest is found without any sum across lanes.
 #pragma once
 #include "distance.h"
+#include "simd/dots.h"
 
 namespace ndshare::distance {
 
@@ -13,7 +14,7 @@ constexpr int kTileCentroids = kRegisters / 4;
 // Meanwhile it asks for the records that are listed a tile later.
 template <int Bits>
 void packRecords(const int32_t* records, const int32_t* rows, Index words, I32* packed) {
-  forEachPart<kFloats>(words, [&](Index w, int width) __attribute__((always_inline)) {
+  forEachPart<kFloats>(words, [&](Index w, int width) SIMD_LAMBDA {
     // The compiler would otherwise keep all the rows' addresses, and spill them.
     const int32_t* listed = unhoisted(rows, w);
     I32 block[kFloats];
@@ -24,7 +25,7 @@ void packRecords(const int32_t* records, const int32_t* rows, Index words, I32* 
     }
     transpose(block);
     SIMD_UNROLL for (int i = 0; i < kFloats; i++) {
-      if (i < width) packed[2 * (w + i)] = i < HEADER_WORDS && w == 0 ? block[i] : block[i] ^ kWordBias<Bits>;
+      if (i < width) packed[2 * (w + i)] = i < HEADER_WORDS && w == 0 ? block[i] : withBias<Bits>(block[i]);
     }
   });
 }
@@ -37,15 +38,8 @@ SIMD_INLINE void pointTile(const I32* packed, const Panels& panels, Index first,
   SIMD_UNROLL for (int t = 0; t < Count; t++) {
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[t][v] = splat<I32>(Bits == 8 ? -kByteBias * lane[HEADER_CODE_SUM * PANEL + t] : 0);
   }
-  Index w = HEADER_WORDS;
-  do {
-    I32 points[Vectors];
-    SIMD_UNROLL for (int v = 0; v < Vectors; v++) points[v] = packed[2 * w + v];
-    SIMD_UNROLL for (int t = 0; t < Count; t++) {
-      const I32 target = splat<I32>(lane[w * PANEL + t]);
-      SIMD_UNROLL for (int v = 0; v < Vectors; v++) dots[t][v] = addDots<Bits>(dots[t][v], points[v], target);
-    }
-  } while (++w < panels.words);
+  addDotTile<Bits, kVectors>(dots, HEADER_WORDS, panels.words, [&](int t, Index w) SIMD_LAMBDA { return lane + w * PANEL + t; },
+                             [&](int v, Index w) SIMD_LAMBDA { return packed + 2 * w + v; });
   F32 factors[Vectors];
   SIMD_UNROLL for (int v = 0; v < Vectors; v++) factors[v] = -2 * F32(packed[2 * HEADER_SCALE + v]);
   SIMD_UNROLL for (int t = 0; t < Count; t++) {

@@ -112,7 +112,7 @@ struct Sorter {
     while (first < n && end > 0) {
       if (n <= kNetworkVectors * W) return network<kNetworkVectors>(keys, n);
       // After this many poor pivots, an introsort keeps the time within n log n.
-      if (tries-- == 0) return std::sort(keys, keys + n);
+      if (tries-- == 0) return std::sort(keys, keys + n, Ascending());
       const K pivot = pivotOf(keys, n);
       Index below = partition(keys, n, pivot);
       if (below > 0) sort(keys, below, first, end, tries);

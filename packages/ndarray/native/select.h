@@ -39,7 +39,7 @@ T selectBound(T* values, Index count, Index rank, Index slack) {
   constexpr T kInfinity = std::numeric_limits<T>::infinity();
   const Index last = (count - 1) / kLanes * kLanes;
   store(values + last, laneNumbers<V>(LanesOf<V>{}) < T(count - last) ? load<V>(values + last) : splat<V>(kInfinity));
-  const auto each = [&](auto use) __attribute__((always_inline)) {
+  const auto each = [&](auto use) SIMD_LAMBDA {
     for (Index i = 0; i <= last; i += kLanes) use(load<V>(values + i));
   };
   const auto countUpTo = [&](T bound) {

@@ -7,9 +7,12 @@
 #include <utility>
 #if defined(__SSE2__)
 #include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 #define SIMD_INLINE inline __attribute__((always_inline))
+#define SIMD_LAMBDA __attribute__((always_inline))
 #define SIMD_UNROLL _Pragma("GCC unroll 16")
 
 namespace ndshare::simd {
@@ -18,6 +21,8 @@ namespace ndshare::simd {
 constexpr int kBytes = 64, kRegisters = 32;
 #elif defined(__AVX2__)
 constexpr int kBytes = 32, kRegisters = 16;
+#elif defined(__aarch64__)
+constexpr int kBytes = 16, kRegisters = 32;
 #else
 constexpr int kBytes = 16, kRegisters = 16;
 #endif
@@ -61,6 +66,8 @@ SIMD_INLINE F64 loadDoubles(const float* from) {
   return _mm512_maskz_cvtps_pd(0xff, load<__m256>(from));
 #elif defined(__AVX2__)
   return _mm256_cvtps_pd(load<__m128>(from));
+#elif defined(__aarch64__)
+  return vcvt_f64_f32(load<float32x2_t>(from));
 #else
   return __builtin_convertvector(load<HalfF32>(from), F64);
 #endif
@@ -106,6 +113,8 @@ SIMD_INLINE F32 sqrt(F32 v) {
   return _mm256_sqrt_ps(v);
 #elif defined(__SSE2__)
   return _mm_sqrt_ps(v);
+#elif defined(__aarch64__)
+  return vsqrtq_f32(v);
 #else
   for (int i = 0; i < kFloats; i++) v[i] = __builtin_sqrtf(v[i]);
   return v;
@@ -123,6 +132,8 @@ SIMD_INLINE unsigned atMost(V a, V b) {
   return single ? _mm256_movemask_ps(__m256(a <= b)) : _mm256_movemask_pd(__m256d(a <= b));
 #elif defined(__SSE2__)
   return single ? _mm_movemask_ps(__m128(a <= b)) : _mm_movemask_pd(__m128d(a <= b));
+#elif defined(__aarch64__)
+  return vaddvq_u32(uint32x4_t(a <= b) & (single ? uint32x4_t{1, 2, 4, 8} : uint32x4_t{1, 0, 2, 0}));
 #else
   unsigned bits = 0;
   for (unsigned i = 0; i < sizeof a / sizeof a[0]; i++) bits |= unsigned(a[i] <= b[i]) << i;
@@ -139,40 +150,31 @@ SIMD_INLINE V multiplyAdd(V a, V b, V sum) {
 #elif defined(__AVX2__)
   if constexpr (std::is_same_v<V, F64>) return _mm256_fmadd_pd(a, b, sum);
   if constexpr (std::is_same_v<V, F32>) return _mm256_fmadd_ps(a, b, sum);
+#elif defined(__aarch64__)
+  if constexpr (std::is_same_v<V, F64>) return vfmaq_f64(sum, a, b);
+  if constexpr (std::is_same_v<V, F32>) return vfmaq_f32(sum, a, b);
 #endif
   return a * b + sum;
 }
 
-// The narrowest codes that `addDots` takes, and what it needs added to each 8-bit code of `biased`.
-#if defined(__AVX512VNNI__)
-constexpr int kNarrowestBits = 8, kByteBias = 128;
-#else
-constexpr int kNarrowestBits = 16, kByteBias = 0;
+// The same, with one number for all lanes of `a`.
+template <class T, class V>
+SIMD_INLINE V scaleAdd(T a, V b, V sum) {
+#if defined(__aarch64__)
+  // Compilers would broadcast it first, which takes a turn of a vector unit.
+  if constexpr (std::is_floating_point_v<T>) {
+    if constexpr (sizeof(T) == 8) asm("fmla %0.2d, %1.2d, %2.d[0]" : "+w"(sum) : "w"(b), "w"(a));
+    else asm("fmla %0.4s, %1.4s, %2.s[0]" : "+w"(sum) : "w"(b), "w"(a));
+    return sum;
+  }
 #endif
-
-// Adds to each lane the dot product of the signed codes in its word of `biased` and of `plain`.
-template <int Bits>
-SIMD_INLINE I32 addDots(I32 sums, I32 biased, I32 plain) {
-#if defined(__AVX512VNNI__)
-  // With the intrinsics, GCC 12 copies every accumulator on every step.
-  if constexpr (Bits == 8) asm("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(biased), "v"(plain));
-  else asm("vpdpwssd %2, %1, %0" : "+v"(sums) : "v"(biased), "v"(plain));
-  return sums;
-#elif defined(__AVX512F__)
-  return sums + I32(_mm512_madd_epi16(__m512i(biased), __m512i(plain)));
-#elif defined(__AVX2__)
-  return sums + I32(_mm256_madd_epi16(__m256i(biased), __m256i(plain)));
-#elif defined(__SSE2__)
-  return sums + I32(_mm_madd_epi16(__m128i(biased), __m128i(plain)));
-#else
-  return sums + (biased << 16 >> 16) * (plain << 16 >> 16) + (biased >> 16) * (plain >> 16);
-#endif
+  return multiplyAdd(splat<V>(a), b, sum);
 }
 
 // table[k mod 16] for each lane.
 SIMD_INLINE F64 lookUp16(const double* table, U64 k) {
-#if defined(__AVX512F__) && !defined(__clang__)
-  return __builtin_shuffle(load<F64>(table), load<F64>(table + kDoubles), k);
+#if defined(__AVX512F__)
+  return _mm512_permutex2var_pd(load<F64>(table), __m512i(k), load<F64>(table + kDoubles));
 #else
   F64 values = {};
   for (int lane = 0; lane < kDoubles; lane++) values[lane] = table[k[lane] & 15];

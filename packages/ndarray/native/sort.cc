@@ -1,10 +1,6 @@
 // Sorts the lanes of a slab, as src/kernels/sort-contract.ts lays down, by turning elements into integer keys.
-#include <sys/mman.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <limits>
-#include <memory>
 #include <type_traits>
 
 #include "quicksort.h"
@@ -42,24 +38,12 @@ T fromKey(Key<T> key) {
   else return load<T>(&bits);
 }
 
+// Room for a lane's keys. It may be large, so the thread does not keep it.
 template <class K>
-using Scratch = std::unique_ptr<K, void (*)(void*)>;
-
-template <class K>
-Scratch<K> scratchFor(Call& call, Index n) {
-  constexpr size_t kHugePage = 2 << 20;
-  const size_t bytes = size_t(n) * sizeof(K);
-  void* memory = nullptr;
-  if (bytes < kHugePage) {
-    memory = std::malloc(bytes);
-  } else if (posix_memalign(&memory, kHugePage, bytes) == 0) {
-#if defined(MADV_HUGEPAGE)
-    madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-  }
-  Scratch<K> scratch(static_cast<K*>(memory), std::free);
-  call.require(scratch != nullptr, "sort: no memory for a copy of one lane; sort a shorter axis");
-  return scratch;
+K* keysIn(Buffer& buffer, Call& call, Index n) {
+  char* const memory = buffer.reserve(size_t(n) * sizeof(K));
+  call.require(memory, "sort: no memory for a copy of one lane; sort a shorter axis");
+  return reinterpret_cast<K*>(memory);
 }
 
 // Two copies of the loop, so that the dense one is vectorised.
@@ -77,12 +61,13 @@ bool sortLanes(Call& call, const Slab& from, const Slab& to, Index first, Index 
   using K = Key<T>;
   const Index n = from.length;
   const bool inPlace = sizeof(T) == sizeof(K) && to.stride == 1;
-  const auto scratch = scratchFor<K>(call, inPlace ? 1 : n);
+  Buffer buffer;
+  K* const scratch = keysIn<K>(buffer, call, inPlace ? 1 : n);
   K minusZero = 0;
   for (Index l = 0; l < from.lanes && scratch; l++) {
     const T* x = from.lane<T>(l);
     T* y = to.lane<T>(l);
-    K* keys = inPlace ? reinterpret_cast<K*>(y) : scratch.get();
+    K* keys = inPlace ? reinterpret_cast<K*>(y) : scratch;
     eachElement(n, from.stride, [&](Index i, Index at) {
       const K key = keys[i] = keyOf(load<T>(x + at));
       if constexpr (std::is_floating_point_v<T>) minusZero |= key == -1;
@@ -156,10 +141,10 @@ napi_value argsort(Call& call) {
   withElementType(call, from, [&](auto element) { encoder = encode<decltype(element)>; });
   const bool fits = to.memory.type == napi_int32_array && to.lanes == from.lanes;
   if (!call.require(fits, "the indices need an int32 lane for each lane")) return nullptr;
-  const auto scratch = scratchFor<int64_t>(call, from.length);
+  Buffer buffer;
+  int64_t* const words = keysIn<int64_t>(buffer, call, from.length);
   const Index indexMask = (Index{1} << bitsOf(uint64_t(from.length))) - 1;
-  for (Index l = 0; l < from.lanes && scratch; l++) {
-    int64_t* words = scratch.get();
+  for (Index l = 0; l < from.lanes && words; l++) {
     argsortLane(from, from.offset + l * from.laneStride, encoder, -descending, count, words);
     int32_t* y = to.lane<int32_t>(l);
     eachElement(to.length, to.stride, [&](Index i, Index at) { y[at] = int32_t(words[i] & indexMask); });

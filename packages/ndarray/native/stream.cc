@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
-#include <memory>
 
 namespace ndshare {
 namespace {
@@ -98,14 +97,6 @@ void copyStrided(const Strided& to, const Strided& from, Index itemBytes, Index 
   else copyAs<uint8_t>(to, from, rows, cols);
 }
 
-char* streamScratch(Index bytes) {
-  struct alignas(64) Line { char bytes[64]; };
-  thread_local std::unique_ptr<Line[]> lines;
-  thread_local Index count = 0;
-  if (bytes >= count * 64) lines.reset(new Line[count = bytes / 64 + 1]());
-  return lines[0].bytes;
-}
-
 napi_value stream(Call& call, Run run, std::initializer_list<Index> itemBytes) {
   const Index rows = call.integer();
   if (rows == 0) return call.result(1);
@@ -126,7 +117,8 @@ napi_value stream(Call& call, Run run, std::initializer_list<Index> itemBytes) {
   const Index width = std::min(cols, crossing ? kCrossCols : dense ? cols : kRunLength);
   const Index height = std::min(rows, joined ? kRunLength / cols : crossing ? kCrossRows : 1);
   const Index bufferBytes = dense && !joined ? 0 : height * (width * 8 + kPadBytes);
-  char* const scratch = streamScratch(count * bufferBytes);
+  char* const scratch = call.scratch(count * bufferBytes);
+  if (!scratch) return nullptr;
   for (int p = 0; p < count; p++) {
     Operand& o = operands[p];
     if (o.whole.colStride == 1 && (!joined || o.whole.rowStride == cols)) continue;

@@ -27,9 +27,6 @@ Strided readStrided(Call& call, Index itemBytes, Index rows, Index cols);
 
 void copyStrided(const Strided& to, const Strided& from, Index itemBytes, Index rows, Index cols);
 
-// This thread's scratch, aligned to a cache line. It is valid until the next call.
-char* streamScratch(Index bytes);
-
 // Fills n elements of operands[0] from the later operands, any of which may be operands[0] itself.
 using Run = void (*)(Index n, char* const* operands);
 

@@ -1,4 +1,5 @@
 // Grows a subtree as src/neighbors/tree/grow.ts does, but moves whole columns a vector at a time.
+#include "quicksort.h"
 #include "tree.h"
 
 namespace ndshare::distance {
@@ -92,7 +93,7 @@ class Grower {
     constexpr int kPicks = 9;
     double picks[kPicks];
     for (int i = 0; i < kPicks; i++) picks[i] = column[(i * count + (count + i) * 2654435761 % count) / kPicks];
-    std::sort(picks, picks + kPicks);
+    std::sort(picks, picks + kPicks, Ascending());
     if (picks[kPicks / 2] < high) return picks[kPicks / 2];
     double below = -kInfinity;
     for (Index i = 0; i < count; i++) below = column[i] < high ? max(below, column[i]) : below;

@@ -15,3 +15,10 @@ test('no C++ outside the SIMD layer names an instruction set', () => {
   expect(naming).toContain('simd.h');
   expect(naming.filter((file) => !LAYER.test(file))).toEqual([]);
 });
+
+test('Windows is given each Node-API function that the addon calls', () => {
+  const sources = readdirSync(NATIVE).filter((file) => /\.(cc|h)$/.test(file));
+  const text = sources.map((file) => readFileSync(join(NATIVE, file), 'utf8')).join('');
+  const named = (pattern: RegExp) => new Set([...text.matchAll(pattern)].map(([, name]) => name));
+  expect(named(/NDSHARE_IMPORT\((napi_\w+)\)/g)).toEqual(named(/\b(napi_\w+)\((?!\*)/g));
+});

@@ -72,14 +72,18 @@ export const WASM_NARROW_COSTS = {
 };
 
 /** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */
-export function nativeDistanceCosts(narrower: number): typeof JS_DISTANCE_COSTS {
+export function nativeDistanceCosts(
+  narrower: number,
+  byteCost: number,
+  largestByte: number,
+): typeof JS_DISTANCE_COSTS {
   const slower = Math.max(1, narrower / 2);
   return {
     pair: 0.15 + 0.05 * narrower,
     tile: 0.07 * slower,
     scan: 0.01 * slower,
-    narrowScan: 0.005 * slower,
-    coarseness: 1,
+    narrowScan: 0.01 * slower * byteCost,
+    coarseness: 127 / largestByte,
     quantise: 0.3 * slower,
     gather: 20 / narrower,
     upkeep: 1,

@@ -21,6 +21,8 @@ export const MOST_QUERIES = 384;
 export const FEWEST_NARROW_COLUMNS = 8;
 /** On Gaussian rows, 8-bit codes leave about this × √columns more candidates for each neighbour. */
 export const SURPLUS_SHARE = 0.03;
+/** Codes twice as coarse cost 4 to 14 times as much in candidates, on GloVe, Fashion-MNIST and sentences. */
+export const SURPLUS_POWER = 3;
 /** To fetch and measure a byte of a candidate. */
 export const ROW_BYTE_COST = 0.035;
 /** Quantising afresh costs about as much as the exact tile does for this many queries. */

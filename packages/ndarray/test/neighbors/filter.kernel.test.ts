@@ -91,7 +91,49 @@ test.skipIf(!filter).each(filter?.widths ?? [16])('%i bits rule out nearly all o
   );
   const [lists, limits] = [open(), new Float64Array(20).fill(Infinity)];
   lists.scan(panels, 500, limits, 1);
-  expect(lists.take(limits, 0).flat().length).toBeLessThan(3 * 20);
+  expect(lists.take(limits, 0).flat().length).toBeLessThan(3 * kernels.cost.coarseness * 20);
+});
+
+// A narrow sum overflows first where large codes of one sign lie together, and meet their like.
+test.skipIf(!filter)('rows of any mix of large codes are bounded rightly', () => {
+  const shape = fc.record({
+    sign: fc.constantFrom(-1, 1),
+    start: fc.nat(40),
+    length: fc.integer({ min: 1, max: 70 }),
+    columns: fc.integer({ min: 1, max: 15 }),
+    flips: fc.constantFrom(2, 3, 5, 8, Infinity),
+  });
+  const row = ({ sign, start, length, columns, flips }, cols) =>
+    Array.from({ length: cols }, (_, c) =>
+      c >= start && c < start + length && columns & (1 << (c % 4)) ? (c % flips === 1 ? -sign : sign) : 0,
+    );
+  const shapes = fc.array(shape, { minLength: 1, maxLength: 6 });
+  const property = fc.property(shapes, fc.integer({ min: 1, max: 110 }), (some, cols) => {
+    const rows = some.flatMap((one) => [row(one, cols), row({ ...one, sign: -one.sign }, cols)]);
+    const from = { data: Float64Array.from(rows.flat()), offset: 0, stride: cols, rows: rows.length, cols };
+    const [bits] = filter.widths;
+    const [records, panels] = [false, true].map((asPanels) => {
+      const out = new Int32Array(16 * recordWords(cols, bits));
+      filter.quantise(
+        from,
+        { centre: new Float64Array(cols), unit: 1, normalise: false },
+        bits,
+        asPanels,
+        out,
+      );
+      return out;
+    });
+    const truth = rows.map((a) => rows.map((b) => distance(a, b, 'euclidean')));
+    const open = () => openLists(filter, records, rows.length, cols, bits);
+    expect(overstated(open, panels, truth)).toEqual([]);
+    // Nor is a distance understated: only equal rows are within 0.
+    const [lists, limits] = [open(), new Float64Array(rows.length)];
+    lists.scan(panels, rows.length, limits, 0);
+    expect(
+      lists.take(limits, 0).flatMap((targets, slot) => targets.filter((t) => truth[slot][t] > 0)),
+    ).toEqual([]);
+  });
+  fc.assert(property, { seed: 3, numRuns: 150 * Number(process.env.PROPERTY_RUNS ?? 1) });
 });
 
 test.skipIf(!filter)('gains are within their errors, and no won row is missed', () => {

@@ -7,8 +7,12 @@ export interface Addon {
   adviseHugePages(data: ArrayBufferView): void;
 }
 
-export function addonFile(folder: string, isa: string): string {
-  return `${folder}/${process.platform}-${process.arch}-${isa}.node`;
+export function addonFile(
+  folder: string,
+  isa: string,
+  { platform, arch }: { readonly platform: string; readonly arch: string } = process,
+): string {
+  return `${folder}/${platform}-${arch}-${isa}.node`;
 }
 
 /** There is one addon for each instruction set, and a 'probe' that tells which are safe to load. */
@@ -18,7 +22,7 @@ export function loadAddon(folder: string, isa: string): Addon {
     process.dlopen(module, addonFile(folder, isa));
   } catch (cause) {
     const remedy =
-      'an install from git builds the addon if there is a C++ compiler; a bundle must keep ndshare external';
+      'install a release tarball, or from git with a C++ compiler; a bundle must keep ndshare external';
     throw new Error(`${(cause as Error).message} (${remedy})`, { cause });
   }
   return module.exports as Addon;

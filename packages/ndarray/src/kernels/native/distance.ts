@@ -40,6 +40,8 @@ type Kernels = Record<
   | 'walkTree'
   | 'wordsToCacheLine'
   | 'narrowestBits'
+  | 'largestByte'
+  | 'byteCost'
   | 'vectorBytes',
   (...args: (number | ArrayBufferView)[]) => number
 >;
@@ -190,6 +192,6 @@ export function nativeDistance(
       addon.pickMoves(start, end, rows, clusters, first, tally, held, out.rows, out.clusters),
     listMarked: (marks, mask, first, end, out) => addon.listMarked(first, end, marks, mask, out),
     tree: treeKernels(addon),
-    cost: nativeDistanceCosts(64 / addon.vectorBytes()),
+    cost: nativeDistanceCosts(64 / addon.vectorBytes(), addon.byteCost(), addon.largestByte()),
   };
 }

@@ -24,6 +24,7 @@ import {
   SCAN_NEIGHBOUR_COST,
   SCAN_QUERY_COST,
   SHARD_NEIGHBOURS,
+  SURPLUS_POWER,
   SURPLUS_SHARE,
   TILE,
 } from '../tuning.js';
@@ -35,7 +36,8 @@ export function bitsFor(
   k: number,
 ): Bits | undefined {
   const [narrow, wide = narrow] = filterFor(metric, cols)?.widths ?? [];
-  const candidates = k * SURPLUS_SHARE * distanceKernels().cost.coarseness * Math.sqrt(cols);
+  const growth = distanceKernels().cost.coarseness ** SURPLUS_POWER;
+  const candidates = k * SURPLUS_SHARE * growth * Math.sqrt(cols);
   const surplus = candidates * (CANDIDATE_COST + cols * DTYPES[dtype].bytes * ROW_BYTE_COST);
   return cols >= FEWEST_NARROW_COLUMNS && surplus < rows * (pairCost(cols, wide) - pairCost(cols, narrow))
     ? narrow
