@@ -13,6 +13,14 @@ const folder = mkdtempSync(join(tmpdir(), 'ndshare-backend-'));
 
 const PROGRAM = `
   import * as nd from './index.js';
+  // Makes one function of the addons whose names match go wrong, by doing no work.
+  const { WRONG, WRONG_IN } = process.env;
+  const { dlopen } = process;
+  process.dlopen = (module, file) => {
+    dlopen(module, file);
+    const right = module.exports[WRONG];
+    if (right && file.includes(WRONG_IN)) module.exports[WRONG] = (...args) => (args.length > 2 ? 0 : right(...args));
+  };
   try {
     if (process.env.HOG) {
       nd.backend();
@@ -91,6 +99,42 @@ describe.concurrent.runIf(isas.length > 1).each(['missing', 'broken'])(
     });
   },
 );
+
+describe.concurrent.runIf(isas.length)('an addon that gives a wrong answer', () => {
+  test.each([
+    ['distanceBlock', 'distance'],
+    ['distancePairs', 'pair'],
+    ['quantiseRows', '-bit search'],
+    ['quantisedScan', '-bit search'],
+    ['quantisedGains', '-bit k-means'],
+    ['multiplyBlock', 'matmul'],
+    ['stream_multiply', 'elementwise'],
+    ['stream_exp', 'exp'],
+    ['fold', 'sum'],
+    ['sort', 'sort'],
+    ['gather', 'gather'],
+    ['addPostings', 'sparse'],
+  ])('in %s leaves wasm to serve, and says why', async (WRONG, kernel) => {
+    const reason = expect.stringMatching(`^native did not load: its .*${kernel} kernel gave .+ known answer`);
+    expect(await run('whole', { WRONG, WRONG_IN: '.node' })).toEqual({
+      name: 'wasm',
+      isa: 'simd128',
+      reason,
+      total,
+    });
+  });
+
+  const env = { WRONG: 'quantisedScan', WRONG_IN: `-${isas[0]}.node` };
+
+  test.runIf(isas.length > 1)('gives way to the next instruction set', async () => {
+    const reason = expect.stringMatching(`^${isas[0]} did not load: its .+ search kernel gave`);
+    expect(await run('whole', env)).toEqual({ name: 'native', isa: isas[1], reason, total });
+  });
+
+  test('is an error when it is forced', async () => {
+    expect(await run('whole', { ...env, NDSHARE_ISA: isas[0] })).toEqual(failure(/known answer.*unset/));
+  });
+});
 
 describe.concurrent('a forced back end', () => {
   test.each(['wasm', 'js'])('%s is used', async (name) => {

@@ -2,13 +2,17 @@ import { checkChoice } from '../core/checks.js';
 import { onLargeAllocation } from '../core/storage.js';
 import { binary as probe } from '../generated/wasm-probe.js';
 import { type Addon, loadAddon, probeIsas } from './native/addon.js';
+import { checkAddon } from './native/self-check.js';
 import { WasmScratch } from './wasm/scratch.js';
 
 /** Which inner loops this thread runs. */
 export interface Backend {
   /** The back end. All three give the same bits for `knn`, `cdist` and `kmeans`. */
   readonly name: 'native' | 'wasm' | 'js';
-  /** The instruction set: 'avx512vnni', 'avx512', 'avx2' or 'portable'; 'simd128' on wasm; 'scalar' on js. */
+  /**
+   * The instruction set: 'avx512vnni', 'avx512', 'avxvnni', 'avx2' or 'portable' on x64; 'i8mm', 'dotprod' or
+   * 'portable' on arm64; 'simd128' on wasm; 'scalar' on js.
+   */
   readonly isa: string;
   /** Why a faster back end or instruction set is not in use, if one is not. */
   readonly reason?: string;
@@ -47,7 +51,7 @@ export function inheritBackend(parent: Backend): void {
   inherited = parent;
 }
 
-/** The best addon that loads. One that is forced, or that a worker inherits, has no substitute. */
+/** The best addon that loads and answers rightly. One that is forced, or that a worker inherits, has no substitute. */
 function loadNative(): Choice {
   if (!globalThis.process?.dlopen) throw new Error('addons need Node');
   const { dirname } = import.meta;
@@ -58,8 +62,9 @@ function loadNative(): Choice {
   let failure: Error | undefined;
   for (const isa of forced ? [checkChoice('backend', 'NDSHARE_ISA', forced, isas)] : isas) {
     try {
-      const reason = failure && `${isas[0]} did not load: ${failure.message}`;
-      return { name: 'native', isa, addon: loadAddon(folder, isa), reason };
+      const addon = loadAddon(folder, isa);
+      if (!inherited) checkAddon(addon);
+      return { name: 'native', isa, addon, reason: failure && `${isas[0]} did not load: ${failure.message}` };
     } catch (error) {
       failure ??= error as Error;
     }
