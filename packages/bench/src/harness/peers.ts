@@ -42,13 +42,13 @@ export class Peers {
     args: object,
     options: PythonOptions,
   ): Promise<Result | undefined> {
-    const python = this.enabled ? this.find(options.needs) : undefined;
+    const python = this.enabled ? this.find(options) : undefined;
     if (!python) return undefined;
     const limits = ['OMP', 'OPENBLAS', 'MKL'].map((prefix) => [
       `${prefix}_NUM_THREADS`,
       `${options.threads}`,
     ]);
-    const env = { ...python.env, ...Object.fromEntries(limits), ...options.env };
+    const env = { ...python.env, ...Object.fromEntries(limits) };
     const key = JSON.stringify([script, options]);
     const running = this.kept.get(key) ?? new Script(script, { ...python, env });
     this.kept.delete(key);
@@ -70,17 +70,18 @@ export class Peers {
     this.kept.clear();
   }
 
-  private find(needs: readonly PythonModule[]): Python | undefined {
-    const key = needs.map(({ label }) => label).join(' with ');
+  private find({ needs, env }: PythonOptions): Python | undefined {
+    const name = needs.map(({ label }) => label).join(' with ');
+    const key = JSON.stringify([name, env]);
     if (this.pythons.has(key)) return this.pythons.get(key);
     try {
-      const python = preparePython(needs);
+      const python = preparePython(needs, env);
       for (const [index, { label }] of needs.entries())
         this.versions.add(`${label} ${python.versions[index]}`);
       for (const kernel of python.blasKernels) this.blasKernels.add(kernel);
       this.pythons.set(key, python);
     } catch (error) {
-      this.missing.add(`${key} was left out: ${(error as Error).message}`);
+      this.missing.add(`${name} was left out: ${(error as Error).message}`);
       this.pythons.set(key, undefined);
     }
     return this.pythons.get(key);

@@ -37,20 +37,22 @@ function describe({ program, env }: Python, needs: readonly PythonModule[]): Des
   return { program, env, ...JSON.parse(stdout) };
 }
 
-/** A Python that has all of `needs`, set to use OpenBLAS's best kernel for this processor. */
-export function preparePython(needs: readonly PythonModule[]): Described {
+/** A Python that has all of `needs`, set to use OpenBLAS's best kernel for this processor unless `given` names one. */
+export function preparePython(needs: readonly PythonModule[], given: NodeJS.ProcessEnv = {}): Described {
   const requirements = [...needs.map(({ requirement }) => requirement), 'threadpoolctl'];
   // Python has no `resource` module there, by which to learn its peak of memory.
   if (process.platform === 'win32') requirements.push('psutil');
   const program = process.env.BENCH_PYTHON ?? pythonWith(requirements);
   // Inherited OpenBLAS settings can halve a peer's speed.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^OPENBLAS_/.test(name)));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^OPENBLAS_/.test(name));
   // Calls name their folder on standard input, which Windows would read in a legacy code page.
-  env.PYTHONUTF8 = '1';
+  const env = { ...Object.fromEntries(inherited), PYTHONUTF8: '1', ...given };
   const python = describe({ program, env }, needs);
   // An OpenBLAS older than the processor, as faiss's is, falls back to a narrow kernel.
   const isNarrow =
-    hasCpuFlag('avx512bw') && python.blasKernels.some((kernel) => !AVX512_KERNELS.test(kernel));
+    !given.OPENBLAS_CORETYPE &&
+    hasCpuFlag('avx512bw') &&
+    python.blasKernels.some((kernel) => !AVX512_KERNELS.test(kernel));
   return isNarrow ? describe({ program, env: { ...env, OPENBLAS_CORETYPE: 'SkylakeX' } }, needs) : python;
 }
 

@@ -48,6 +48,8 @@ export interface Rules {
   readonly repeats: Repeats;
   /** Keep each side's processes between problems. That is quicker, and blurs the memory figures. */
   readonly keep: boolean;
+  /** Variables for the processes of both sides. */
+  readonly env?: Readonly<Record<string, string>>;
   /** Also time the first back end without the pool, where the pool takes less than this. */
   readonly inlineUnderMs?: number;
   /** One of the `others` is extrapolated if it would clearly take longer than this and the fastest peer. Default: never. */
@@ -114,11 +116,11 @@ export class Contest {
     stashed: Stashed<Problem>,
   ): Promise<{ ours: Result['ours']; answer: Answer }> {
     const { backends, workers, fail } = this.context;
-    const { repeats, keep, inlineUnderMs = 0 } = this.rules;
+    const { repeats, keep, env, inlineUnderMs = 0 } = this.rules;
     const ours: Result['ours'] = {};
     let first: { answer: Answer; digest: string } | undefined;
     for (const backend of backends) {
-      const child = this.children.get(backend) ?? new Child({ backend, execArgv: ['--expose-gc'] });
+      const child = this.children.get(backend) ?? new Child({ backend, env, execArgv: ['--expose-gc'] });
       this.children.set(backend, child);
       const request = { stashed, workers, repeats, inlineUnderMs: first ? 0 : inlineUnderMs };
       const { result } = await child.call(OURS, measureOurs, request).finally(() => keep || this.close());
@@ -164,7 +166,7 @@ export class Contest {
         limitMs,
         needsTime: others.includes(library),
       },
-      { needs: [library.needs], threads, keep: this.rules.keep },
+      { needs: [library.needs], threads, keep: this.rules.keep, env: this.rules.env },
     );
     if (!raced) return [];
     const { answer, ms, ...rest } = raced;
