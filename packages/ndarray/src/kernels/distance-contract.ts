@@ -202,7 +202,7 @@ export interface Costs {
   readonly scan: number;
   /** Of a pair in an 8-bit scan, where there is one. */
   readonly narrowScan: number;
-  /** Not a time: 127 over the largest 8-bit code. Coarser codes leave more candidates. */
+  /** Not a time: how much 8-bit codes leave in doubt. It is 127 over the largest code, and more where doubt costs more. */
   readonly coarseness: number;
   /** Of a row that is quantised. */
   readonly quantise: number;

@@ -62,13 +62,10 @@ export const WASM_DISTANCE_COSTS = {
   sum: 8,
   forest: 10,
 };
-/**
- * With relaxed SIMD, timed on one Zen 5 core. The codes are only 1.5 and 2 times coarser than native ones, but
- * a surplus candidate costs far more here, so `coarseness` is set to where 8 and 16 bits broke even in whole searches.
- */
+/** With relaxed SIMD, from where 8 and 16 bits broke even in whole searches on one Zen 5 core. */
 export const WASM_NARROW_COSTS = {
-  fused: { narrowScan: 0.017, coarseness: 60 },
-  paired: { narrowScan: 0.024, coarseness: 250 },
+  fused: { narrowScan: 0.017, coarseness: 4 },
+  paired: { narrowScan: 0.024, coarseness: 6.3 },
 };
 
 /** `narrower` is how many times narrower than 512 bits the vectors are. Zen 4 runs 256 bits as fast. */

@@ -25,6 +25,8 @@ vi.mock('../../src/cluster/tuning.js', async (original) => ({
 afterEach(() => vi.restoreAllMocks());
 
 const widths = kernels.filter?.widths ?? [];
+/** The widths that points meet in turn, when centroids are many. */
+const cascade = kernels.cost.coarseness > 1 ? [16] : widths;
 const { assignment } = kernels;
 
 /** Returns a list that gets an entry for each call by which points meet centroids. */
@@ -148,7 +150,7 @@ describe('codes', () => {
     const gaps = nd.array(Array.from({ length: 192 }, (_, i) => [i < 4 ? 0 : i < 30 ? 0.1 : 20]));
     const twins = data.slice(':192').add(sample('gaussian', 192, 32, 2).multiply(gaps));
     const calls = open(data, nd.concatenate([data.slice(':192'), twins])).assign();
-    expect(methods(calls)).toEqual([...widths, 'exact']);
+    expect(methods(calls)).toEqual([...cascade, 'exact']);
     let left = 384;
     for (const method of methods(calls)) {
       const own = calls.filter((call) => call.method === method);
@@ -161,14 +163,17 @@ describe('codes', () => {
   test('are dropped if they tell too few centroids apart', () => {
     const data = sample('gaussian', 384, 32, 1);
     const run = open(data, sample('gaussian', 384, 32, 2).multiply(1e-9).add(1));
-    expect(methods(run.assign())).toEqual([...widths, 'exact']);
+    expect(methods(run.assign())).toEqual([...cascade, 'exact']);
     expect(methods(run.nudge(1))).toEqual(['exact']);
   });
 
   test('of 8 bits are kept for bytes too many for 16, which are read in place', () => {
     const data = bytes(1000, 64, 20);
-    const run = open(data, data.slice(':20'));
-    expect(run.points.codes?.records && run.points.codes.bits).toBe(widths.includes(8) ? 8 : undefined);
+    const prepared = (seeds) => runInline(preparePoints(data, 20, seeds, dirty));
+    const kept = ({ codes }) => codes?.records && codes.bits;
+    const run = open(data, data.slice(':20'), prepared(true));
+    expect(kept(run.points)).toBe(widths.includes(8) ? 8 : undefined);
+    expect(kept(prepared(false))).toBe(cascade.includes(8) ? 8 : undefined);
     run.assign();
     run.nudge(3);
     const exact = run.moveTo(nd.tile(data.slice(':10'), [2, 1])).find(({ method }) => method === 'exact');

@@ -1,6 +1,7 @@
 import type { NDArray } from '../../core/ndarray.js';
 import { type Plan, ready } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
+import { distanceKernels } from '../../kernels/distance.js';
 import type { Bits } from '../../kernels/distance-contract.js';
 import { chooseFrame } from '../../rows/frame.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
@@ -17,9 +18,13 @@ function keptBits(source: DenseSource, k: number, seeds: boolean): Bits | undefi
   const cols = source.shape[1];
   const widths = filterFor('sqeuclidean', cols)?.widths ?? [];
   if (isRowSource(source) || !(seeds || codesPay(k, cols, true))) return undefined;
-  const narrow = cols >= NARROW_COLUMNS;
+  // Coarse codes slow the iterations, on AVX2 even at 1,500 centroids. But they halve the time of seeding without any.
+  const isFine = distanceKernels().cost.coarseness === 1;
+  const narrow = cols >= NARROW_COLUMNS && (isFine || seeds);
   const wanted =
-    narrow && k >= NARROW_CENTROIDS ? widths : widths.filter((bits) => narrow || bits === 16).reverse();
+    narrow && isFine && k >= NARROW_CENTROIDS
+      ? widths
+      : widths.filter((bits) => narrow || bits === 16).reverse();
   return wanted.find((bits) => recordsFit(source, bits));
 }
 
