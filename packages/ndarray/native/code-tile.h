@@ -20,10 +20,12 @@ struct Scanned {
 struct Lines {
   alignas(64) float partial[kTileRows][SCAN_SIZE];
   F32 least[kTileRows];
+  // What turns a row's products into that: −2 × its scale.
+  float factors[kTileRows];
 };
 
 template <int Bits, int Height, int Vectors>
-SIMD_INLINE void tile(const int32_t* const* rows, const DotRows<Bits, Height>& codes, const Scanned& scanned, Index first, Lines& out) {
+SIMD_INLINE void tile(const DotRows<Bits, Height>& codes, const Scanned& scanned, Index first, Lines& out) {
   const Panels& panels = scanned.panels;
   I32 dots[Height][Vectors];
   const int32_t* lanes[Vectors];
@@ -34,7 +36,7 @@ SIMD_INLINE void tile(const int32_t* const* rows, const DotRows<Bits, Height>& c
   }
   codes.addTo(dots, [&](int v, Index w) SIMD_LAMBDA { return lanes[v] + w * PANEL; });
   SIMD_UNROLL for (int r = 0; r < Height; r++) {
-    const F32 factor = splat<F32>(-2 * load<float>(rows[r] + HEADER_SCALE));
+    const F32 factor = splat<F32>(out.factors[r]);
     F32 least = out.least[r];
     SIMD_UNROLL for (int v = 0; v < Vectors; v++) {
       const F32 product = __builtin_convertvector(dots[r][v], F32) * load<F32>(lanes[v] + HEADER_SCALE * PANEL);
@@ -51,10 +53,11 @@ __attribute__((noinline)) void tiles(const int32_t* const* rows, const Scanned s
   const Index end = roundUp(scanned.panels.count, kFloats);
   const DotRows<Bits, Height> codes(rows, HEADER_WORDS, scanned.panels.words, scanned.room);
   std::fill_n(out.least, Height, splat<F32>(float(kInfinity)));
+  for (int r = 0; r < Height; r++) out.factors[r] = -2 * load<float>(rows[r] + HEADER_SCALE);
   Index t = 0;
-  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(rows, codes, scanned, t, out);
-  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(rows, codes, scanned, t, out);
-  if (t < end) tile<Bits, Height, 1>(rows, codes, scanned, t, out);
+  for (; t + kTileVectors * kFloats <= end; t += kTileVectors * kFloats) tile<Bits, Height, kTileVectors>(codes, scanned, t, out);
+  for (; t + 2 * kFloats <= end; t += 2 * kFloats) tile<Bits, Height, 2>(codes, scanned, t, out);
+  if (t < end) tile<Bits, Height, 1>(codes, scanned, t, out);
 }
 
 template <int Bits>

@@ -7,7 +7,7 @@ import { peerTime } from '../peers/figures.js';
 import { FAISS } from '../peers/libraries.js';
 import type { Search } from '../peers/problem.js';
 
-const FULL = { leastMs: 3000, mostMs: 6000, onceOverMs: Infinity };
+const FULL = { leastMs: 3000, mostMs: 6000, onceOverMs: 20_000 };
 const QUICK = { leastMs: 100, mostMs: 200, onceOverMs: 500 };
 const QUERIES = 4000;
 const TARGET = 3;

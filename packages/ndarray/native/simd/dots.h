@@ -13,7 +13,12 @@ constexpr double kByteCost = 0.5;
 #elif defined(__AVX2__)
 #define SIMD_SHORT_SUMS
 // Products of bytes are added up in 16 bits over a run of words, and only then widened. `runScale` makes them fit.
-constexpr int kRunWords = 8;
+constexpr int kRunWords = 16;
+// A row's words are cut into the fewest runs, of nearly equal length.
+SIMD_INLINE int64_t runWords(uint32_t words) {
+  const uint32_t runs = (words + kRunWords - 1) / kRunWords;
+  return (words + runs - 1) / runs;
+}
 constexpr int kNarrowestBits = 8, kLargestByte = 63, kByteBias = kLargestByte;
 constexpr double kByteCost = 0.6;
 #elif defined(__ARM_FEATURE_DOTPROD)
@@ -44,9 +49,9 @@ SIMD_INLINE F32 runScale([[maybe_unused]] const F32* columns, [[maybe_unused]] i
   // The longest that a biased row's part of one sum may be, and more than rounding adds to a length and to a total.
   constexpr float kLength = 136, kLengthSlack = 3, kTotalSlack = kRunWords + 1;
   static_assert(2 * kRunWords < 4 * kLengthSlack * kLengthSlack, "each code is rounded by up to a half");
-  for (int64_t w = 0; w < words;) {
+  for (int64_t w = 0, run = runWords(uint32_t(words)); w < words;) {
     F32 squares[4] = {}, totals[4] = {};
-    for (const int64_t stop = min(w + kRunWords, words); w < stop; w++) {
+    for (const int64_t stop = min(w + run, words); w < stop; w++) {
       SIMD_UNROLL for (int i = 0; i < 4; i++) {
         const F32 v = columns[4 * w + i];
         squares[i] = multiplyAdd(v, v, squares[i]), totals[i] += v;
@@ -166,9 +171,12 @@ template <int Bits, Biased Side, int Rows, int Vectors, class RowAt, class Vecto
 SIMD_INLINE void addDotTile(I32 (&sums)[Rows][Vectors], int64_t w, int64_t end, RowAt rowAt, VectorAt vectorAt) {
 #if defined(SIMD_SHORT_SUMS)
   if constexpr (Bits == 8) {
-    do {
+    // The short sums fill the registers, so the wide ones wait in memory until the last run.
+    I32 waiting[Rows][Vectors];
+    SIMD_UNROLL for (int i = 0; i < Rows * Vectors; i++) waiting[i / Vectors][i % Vectors] = sums[i / Vectors][i % Vectors];
+    for (const int64_t run = runWords(uint32_t(end - w));;) {
       I16 runs[Rows][Vectors];
-      const int64_t stop = min(w + kRunWords, end);
+      const int64_t stop = min(w + run, end);
       meetWords<Side, Rows, Vectors>(w, rowAt, vectorAt, [&](int r, int v, I32 a, I32 b) SIMD_LAMBDA { runs[r][v] = pairSums(a, b); });
       while (++w < stop) {
         meetWords<Side, Rows, Vectors>(w, rowAt, vectorAt, [&](int r, int v, I32 a, I32 b) SIMD_LAMBDA {
@@ -177,12 +185,15 @@ SIMD_INLINE void addDotTile(I32 (&sums)[Rows][Vectors], int64_t w, int64_t end, 
           asm("vpmaddubsw %3, %2, %1\n\tvpaddw %1, %0, %0" : "+v"(runs[r][v]), "=&v"(pairs) : "v"(a), "v"(b));
         });
       }
-      I32 (*const wide)[Vectors] = unhoisted(sums, w);
-      SIMD_UNROLL for (int r = 0; r < Rows; r++) {
-        SIMD_UNROLL for (int v = 0; v < Vectors; v++) wide[r][v] = addDots<16>(wide[r][v], I32(runs[r][v]), I32(I16{} + 1));
-      }
-    } while (w < end);
-    return;
+      I32 (*const wide)[Vectors] = unhoisted(waiting, w);
+      const auto widen = [&](I32 (*to)[Vectors]) SIMD_LAMBDA {
+        SIMD_UNROLL for (int r = 0; r < Rows; r++) {
+          SIMD_UNROLL for (int v = 0; v < Vectors; v++) to[r][v] = addDots<16>(wide[r][v], I32(runs[r][v]), I32(I16{} + 1));
+        }
+      };
+      if (w == end) return widen(sums);
+      widen(wide);
+    }
   }
 #endif
   do {
