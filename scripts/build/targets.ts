@@ -13,7 +13,7 @@ export interface Target {
   readonly arch: string;
 }
 
-const AVX2 = ['avx2', 'fma', 'bmi', 'bmi2'];
+const AVX2 = ['avx2', 'fma', 'bmi', 'bmi2', 'popcnt'];
 const AVX512 = [...AVX2, 'avx512f', 'avx512bw', 'avx512dq', 'avx512vl'];
 const PORTABLE = { portable: { features: [] } };
 

@@ -35,10 +35,12 @@ class Sorter {
     sortKeys(keys_, count, 0, count);
     for (Index i = 0; i < count; i++) sorted[i] = {distances[keys_[i] & positions], rows[keys_[i] & positions]};
     keys_[count] = -1;
+    const auto ties = [&, keys = keys_](Index i) { return uint32_t(keys[i] ^ keys[i + 1]) <= uint32_t(positions); };
     for (Index i = 0; i + 1 < count; i++) {
+      if (__builtin_expect(!ties(i), 1)) continue;
       const Index first = i;
-      while (uint32_t(keys_[i] ^ keys_[i + 1]) <= uint32_t(positions)) i++;
-      if (i > first) sortRun(first, i + 1);
+      while (ties(i)) i++;
+      sortRun(first, i + 1);
     }
   }
 
@@ -47,7 +49,7 @@ class Sorter {
   Neighbour* const sorted;
 
  private:
-  void sortRun(Index first, Index end) {
+  __attribute__((noinline)) void sortRun(Index first, Index end) {
     const bool tied = std::all_of(sorted + first, sorted + end, [&](const Neighbour& n) { return n.distance == sorted[first].distance; });
     if (!tied || end - first < 4) return std::sort(sorted + first, sorted + end, Ascending());
     for (Index i = first; i < end; i++) rows[i] = sorted[i].row;

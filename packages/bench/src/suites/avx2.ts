@@ -2,13 +2,14 @@
 import * as nd from 'ndshare';
 import { drawRows, FASHION, GLOVE, noteMissing, type RealTable, SENTENCES } from '../data/real.js';
 import { type Cell, type Context, formatMs, formatTarget, type Report } from '../harness/index.js';
-import { Contest } from '../peers/contest.js';
+import { Contest, type Result } from '../peers/contest.js';
 import { peerTime } from '../peers/figures.js';
 import { FAISS } from '../peers/libraries.js';
 import type { Search } from '../peers/problem.js';
 
-const FULL = { leastMs: 3000, mostMs: 6000, onceOverMs: 20_000 };
+const FULL = { leastMs: 2000, mostMs: 3000, onceOverMs: 20_000 };
 const QUICK = { leastMs: 100, mostMs: 200, onceOverMs: 500 };
+const ROUNDS = 3;
 const QUERIES = 4000;
 const TARGET = 3;
 
@@ -36,9 +37,16 @@ export default async function run(context: Context): Promise<Report> {
     const all = drawRows(table, count, nd.rng(1)).astype('float32');
     const [queries, data] = [all.slice(`:${QUERIES}`), all.slice(`${QUERIES}:`)];
     const problem: Search = { task: 'knn', data, queries, k: 10, metric };
-    const { ours, peers, size } = await contest.run({ name, problem, peers: [FAISS] });
-    const [ms, peer] = [ours.native?.ms ?? NaN, peers.at(0)];
-    context.log(`${name}, ${size}: ${formatMs(ms)}`);
+    const rounds: Result[] = [];
+    // The sides take turns, so that a slow spell of the machine meets both.
+    while (rounds.length < (context.quick ? 1 : ROUNDS))
+      rounds.push(await contest.run({ name, problem, peers: [FAISS] }));
+    const ms = Math.min(...rounds.map(({ ours }) => ours.native?.ms ?? NaN));
+    const peer = rounds
+      .flatMap(({ peers }) => peers)
+      .sort((a, b) => a.ms - b.ms)
+      .at(0);
+    context.log(`${name}, ${rounds[0].size}: ${formatMs(ms)}`);
     rows.push([name, formatMs(ms), peer && peerTime(peer), peer && formatTarget(peer.ms / ms, TARGET)]);
   }
   const columns = ['the ten nearest, for 4,000 queries', 'native', 'faiss', 'speed (target)'];
