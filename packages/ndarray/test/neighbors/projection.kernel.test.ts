@@ -2,11 +2,13 @@
 import * as nd from 'ndshare';
 import { createPool } from 'ndshare/workers';
 import { afterAll, expect, test } from 'vitest';
+import { kernels } from './kernels.js';
 import { naiveKnn } from './naive.js';
 import { nearSubspace, plain } from './samples.js';
 
-const { name, isa } = nd.backend();
-const ROWS = isa === 'avx512vnni' ? 17_000 : isa === 'avx512' ? 9000 : 5000;
+const { name } = nd.backend();
+// The cheaper a column is to scan, the more rows it takes.
+const ROWS = Math.round(2000 + 40 / kernels.cost[kernels.filter?.widths[0] === 8 ? 'narrowScan' : 'scan']);
 const pool = createPool({ workers: 2 });
 afterAll(() => pool.close());
 

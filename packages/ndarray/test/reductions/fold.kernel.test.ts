@@ -135,12 +135,5 @@ test('float sums have the same bits on every back end', () => {
     nd.sum(nd.var(a, { axis: 1 })),
     nd.norm(a.slice('::2')),
   ];
-  expect(sums).toMatchInlineSnapshot(`
-    [
-      23267.03313551843,
-      23267.03313551843,
-      234291.58090456136,
-      10822.246111255181,
-    ]
-  `);
+  expect(sums).toEqual([23267.03313551843, 23267.03313551843, 234291.58090456136, 10822.246111255181]);
 });
