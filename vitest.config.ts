@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
-import { supportedIsas } from './packages/ndarray/src/kernels/native/addon.js';
+import { builtIsas } from './scripts/build/native.js';
 
 const dist = (file: string): string => fileURLToPath(new URL(`dist/${file}`, import.meta.url));
 const KERNEL_TESTS = 'packages/*/test/**/*.kernel.test.ts';
@@ -45,7 +45,7 @@ export default defineConfig({
       project('js', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'js' }),
       project('wasm', KERNEL_TESTS, [], { NDSHARE_BACKEND: 'wasm' }),
       otherWasmBuild(),
-      ...supportedIsas(dist('native')).map((isa, rank) =>
+      ...builtIsas(dist('native')).map((isa, rank) =>
         // The pool is the same on every instruction set, so it is tested on the best alone.
         project(isa, KERNEL_TESTS, rank > 0 ? ['packages/workers/**'] : [], {
           NDSHARE_BACKEND: 'native',

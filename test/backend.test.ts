@@ -5,10 +5,11 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { addonFile, supportedIsas } from '../packages/ndarray/src/kernels/native/addon.js';
+import { addonFile } from '../packages/ndarray/src/kernels/native/addon.js';
+import { builtIsas } from '../scripts/build/native.js';
 
 const dist = resolve(import.meta.dirname, '../dist');
-const isas = supportedIsas(join(dist, 'native'));
+const isas = builtIsas(join(dist, 'native'));
 const folder = mkdtempSync(join(tmpdir(), 'ndshare-backend-'));
 
 const PROGRAM = `
@@ -106,7 +107,10 @@ describe.concurrent.runIf(isas.length)('an addon that gives a wrong answer', () 
     ['distancePairs', 'pair'],
     ['quantiseRows', '-bit search'],
     ['quantisedScan', '-bit search'],
-    ['quantisedGains', '-bit k-means'],
+    ['quantisedGains', '-bit seeding'],
+    ['assignByCodes', '-bit k-means'],
+    ['assignExactly', 'exact k-means'],
+    ['offerAll', 'heap'],
     ['multiplyBlock', 'matmul'],
     ['stream_multiply', 'elementwise'],
     ['stream_exp', 'exp'],

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { addonFile } from '../packages/ndarray/src/kernels/native/addon.js';
-import { compileNative } from '../scripts/build/native.js';
+import { builtIsas, compileNative } from '../scripts/build/native.js';
 import { isasOf } from '../scripts/build/targets.js';
 
 const COMPILER = `#!/usr/bin/env node
@@ -96,11 +96,16 @@ describe('the native build', () => {
   );
 
   test('for one processor, removes the other addons once their sources change', async () => {
+    const best = Object.keys(isas).at(-1);
+    vi.spyOn(process, 'dlopen').mockImplementation((addon) => {
+      addon.exports.supportedIsas = () => [best, 'portable'];
+    });
     await build();
     await build(CXX, true);
-    expect(built()).toContain('portable');
-    writeFileSync(`${NATIVE}/plain.cc`, '// changed');
+    expect(builtIsas('dist/native')).toEqual([best, 'portable']);
+    writeFileSync(`${NATIVE}/tile.cc`, '#include "simd/dots.h" // changed');
     await build(CXX, true);
-    expect(built()).toEqual([]);
+    expect(built()).toEqual([best]);
+    expect(builtIsas('dist/native')).not.toContain('portable');
   });
 });

@@ -7,7 +7,7 @@ import { addonFile } from '../../packages/ndarray/src/kernels/native/addon.js';
 import type { Compiler } from './compiler.js';
 import { CONSTANTS } from './constants.js';
 import { filesIn, pendingStage, stage } from './stage.js';
-import { type Isa, isasOf, linkFlags } from './targets.js';
+import { type Isa, isasOf } from './targets.js';
 
 // Contraction into fused multiply-adds is off: it would change the bits of exact results.
 const FLAGS = [
@@ -62,11 +62,9 @@ export class Addons {
   pending(names: readonly string[]): (() => Promise<void>)[] {
     const units = new Map(names.flatMap((name) => this.units(name)).map((unit) => [unit.object, unit]));
     return [...units.values()].flatMap(({ object, isa, inputs }) => {
-      const { features } = this.isas[isa];
-      const make = (): Promise<void> =>
-        this.compiler.compile(features, [...this.flags, '-c', inputs[0], '-o', object]);
-      const settings = [this.compiler.identity, ...this.flags, ...features].join(' ');
-      return pendingStage(object, inputs, make, settings) ?? [];
+      const flags = [...this.compiler.compileFlags(this.isas[isa].features), ...this.flags];
+      const make = (): Promise<void> => this.compiler.run([...flags, '-c', inputs[0], '-o', object]);
+      return pendingStage(object, inputs, make, [this.compiler.identity, ...flags].join(' ')) ?? [];
     });
   }
 
@@ -83,12 +81,9 @@ export class Addons {
     }).finally(() => counting && process.stderr.write('\r\x1b[K'));
     for (const name of names) {
       const [addon, objects] = [this.file(name), this.units(name).map(({ object }) => object)];
-      await stage(
-        addon,
-        objects,
-        () => this.compiler.link([...objects, '-o', addon]),
-        [this.compiler.identity, ...linkFlags(this.compiler.target)].join(' '),
-      );
+      const { identity, linkFlags, run } = this.compiler;
+      const make = (): Promise<void> => run([...linkFlags, ...objects, '-o', addon]);
+      await stage(addon, objects, make, [identity, ...linkFlags].join(' '));
     }
   }
 

@@ -7,9 +7,10 @@ export interface Compiler {
   /** Its command and version. What another compiler made is made again. */
   readonly identity: string;
   readonly target: Target;
-  /** `features` are those of an instruction set in targets.ts. */
-  compile(features: readonly string[], args: readonly string[]): Promise<void>;
-  link(args: readonly string[]): Promise<void>;
+  /** What allows the features of an instruction set in targets.ts. */
+  compileFlags(features: readonly string[]): string[];
+  readonly linkFlags: readonly string[];
+  run(args: readonly string[]): Promise<void>;
 }
 
 const isWindows = process.platform === 'win32';
@@ -17,7 +18,7 @@ const isWindows = process.platform === 'win32';
 /** Windows has no default, since the `c++` found there is MinGW's GCC, which misaligns AVX vectors on the stack. */
 export const compilerCommand = (): string => process.env.CXX || (isWindows ? 'CXX is not set' : 'c++');
 
-/** The words of a command such as `CCACHE_DIR=cache ccache 'my g++'`. */
+/** The words of a command such as `"my tools/zig" c++`, where there is no POSIX shell to find them. */
 function wordsOf(command: string): string[] {
   const words = command.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
@@ -35,7 +36,8 @@ export function findCompiler(): Compiler | undefined {
   return {
     identity: `${command}\n${stdout}`,
     target,
-    compile: (features, args) => run(program, [...words, ...featureFlags(target.arch, features), ...args]),
-    link: (args) => run(program, [...words, ...linkFlags(target), ...args]),
+    compileFlags: (features) => featureFlags(target.arch, features),
+    linkFlags: linkFlags(target),
+    run: (args) => run(program, [...words, ...args]),
   };
 }

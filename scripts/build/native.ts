@@ -1,12 +1,16 @@
 // The addons of a clone, by the machine's own compiler.
-import { rmSync } from 'node:fs';
-import { addonFile, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
+import { existsSync, rmSync } from 'node:fs';
+import { addonFile, probeIsas, supportedIsas } from '../../packages/ndarray/src/kernels/native/addon.js';
 import { Addons, PROBE } from './addons.js';
 import { compilerCommand, findCompiler } from './compiler.js';
 import { isasOf } from './targets.js';
 
 const ADDONS = 'dist/native';
 const LABEL = 'the native back end';
+
+/** The instruction sets that this processor runs and `folder` has an addon for, best first. */
+export const builtIsas = (folder: string): string[] =>
+  supportedIsas(folder).filter((isa) => existsSync(addonFile(folder, isa)));
 
 /** The probe stays, since Windows cannot remove a loaded file. */
 function removeAddons(): void {
@@ -31,7 +35,7 @@ export async function compileNative(thisProcessor: boolean): Promise<void> {
   const isas = isasOf(compiler.target);
   try {
     await addons.build([PROBE]);
-    const wanted = thisProcessor ? supportedIsas(ADDONS).slice(0, 1) : Object.keys(isas);
+    const wanted = thisProcessor ? probeIsas(ADDONS).slice(0, 1) : Object.keys(isas);
     await addons.build(wanted, LABEL).catch(async (error) => {
       // An old compiler may know all but the dot-product instructions.
       const bases = [...new Set(wanted.map((isa) => isas[isa].base ?? isa))];

@@ -48,5 +48,7 @@ export function featureFlags(arch: string, features: readonly string[]): string[
 }
 
 export function linkFlags({ platform }: Target): string[] {
-  return platform === 'darwin' ? ['-shared', '-undefined', 'dynamic_lookup'] : ['-shared', '-s'];
+  // Signing an app adds a command to the header, and without room it overwrites the first function.
+  const mac = ['-undefined', 'dynamic_lookup', '-Wl,-headerpad,0x100'];
+  return ['-shared', ...(platform === 'darwin' ? mac : ['-s'])];
 }

@@ -36,14 +36,15 @@ function crossCompiler(target: CrossTarget): Compiler {
   const flags = ['-target', target.triple, '-g0', '-fno-stack-protector', '-fomit-frame-pointer'];
   const allowing = (features: readonly string[]): string[] =>
     target.arch === 'arm64'
-      ? [`-mcpu=${[target.platform === 'darwin' ? 'apple_m1' : 'generic', ...features].join('+')}`]
+      ? [`-mcpu=${['generic', ...features].join('+')}`]
       : featureFlags(target.arch, features);
   return {
-    identity: [execFileSync(zig, ['version']), ...flags].join(' '),
+    identity: execFileSync(zig, ['version'], { encoding: 'utf8' }),
     target,
-    compile: (features, args) => run(zig, ['c++', ...flags, ...allowing(features), ...args]),
+    compileFlags: (features) => ['c++', ...flags, ...allowing(features)],
     // The addon takes only headers from the C++ library, and `cc` does not link that.
-    link: (args) => run(zig, ['cc', ...flags, '-O2', ...linkFlags(target), '-s', ...args]),
+    linkFlags: ['cc', ...flags, '-O2', ...linkFlags(target), '-s'],
+    run: (args) => run(zig, [...args]),
   };
 }
 

@@ -18,9 +18,9 @@ export function is<Kind, Other>(): bool {
 
 export let fused = false;
 
-/** What this engine makes of four products of two bytes, also where the standard leaves that open. */
-export function dotOfFour(a: i32, b: i32): i32 {
-  return i32x4.extract_lane(fusedDots(i32x4.splat(0), i8x16.splat(<i8>b), i8x16.splat(<i8>a)), 0);
+/** What this engine makes of a sum and four products of two bytes, also where the standard leaves that open. */
+export function dotOfFour(sum: i32, a: i32, b: i32): i32 {
+  return i32x4.extract_lane(fusedDots(i32x4.splat(sum), i8x16.splat(<i8>b), i8x16.splat(<i8>a)), 0);
 }
 
 export function useFusedDots(wanted: bool): void {

@@ -91,7 +91,9 @@ test.skipIf(!filter).each(filter?.widths ?? [16])('%i bits rule out nearly all o
   );
   const [lists, limits] = [open(), new Float64Array(20).fill(Infinity)];
   lists.scan(panels, 500, limits, 1);
-  expect(lists.take(limits, 0).flat().length).toBeLessThan(3 * kernels.cost.coarseness * 20);
+  expect(lists.take(limits, 0).flat().length).toBeLessThan(
+    3 * (bits === 8 ? kernels.cost.coarseness : 1) * 20,
+  );
 });
 
 // A narrow sum overflows first where large codes of one sign lie together, and meet their like.

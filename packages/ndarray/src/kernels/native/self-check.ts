@@ -1,7 +1,8 @@
-// Small problems with known answers, for each family of kernels. An addon may have been built for a
+// Small problems with known answers, for the main kernels of each family. An addon may have been built for a
 // platform where it was never run, or by any compiler, so it solves these before it serves.
 import type { TypedArray } from '../../core/dtype.js';
 import type { Block } from '../../core/loop.js';
+import type { AssignKernels, Assignment } from '../assign-contract.js';
 import { PANEL } from '../constants/distance.js';
 import { TERM_COUNT, TERM_START, TERM_WEIGHT } from '../constants/postings.js';
 import {
@@ -56,7 +57,48 @@ const NEAR = 0.25;
 /** The bit of the query that a target equals. */
 const near = (target: number): number => 1 << (target % QUERIES);
 
-function checkCodes(filter: FilterKernels, bits: Bits, queries: RowView, targets: RowView): void {
+/** Has `assign` label the targets, with the queries as centroids. */
+function checkLabels(
+  kernel: string,
+  kernels: AssignKernels,
+  queries: RowView,
+  assign: (run: Assignment, points: Int32Array) => void,
+): void {
+  const room = TARGETS + 2 * PANEL;
+  const [labels, upper, lower] = [
+    new Int32Array(TARGETS).fill(-1),
+    new Float32Array(room),
+    new Float32Array(room),
+  ];
+  const run = kernels.assignment(
+    {
+      labels,
+      upper,
+      lower,
+      before: new Int32Array(TARGETS),
+      list: new Int32Array(room),
+      met: new Float64Array(1),
+    },
+    {
+      centroids: new Float64Array(queries.data),
+      order: firstIndices(QUERIES),
+      groupOf: new Int32Array(QUERIES),
+      groupSize: PANEL,
+      drift: new Float32Array(QUERIES + 1),
+      unit: 1,
+    },
+  );
+  assign(run, run.doubtful);
+  verify(kernel, labels, (target) => target % QUERIES);
+}
+
+function checkCodes(
+  kernels: AssignKernels,
+  filter: FilterKernels,
+  bits: Bits,
+  queries: RowView,
+  targets: RowView,
+): void {
   const words = recordWords(COLUMNS, bits);
   const frame = { centre: new Float64Array(COLUMNS), unit: 1, normalise: false };
   const coded = (rows: RowView, asPanels: boolean): Int32Array => {
@@ -79,7 +121,9 @@ function checkCodes(filter: FilterKernels, bits: Bits, queries: RowView, targets
   const [records, panel] = [coded(targets, false), coded(queries, true)];
   const [closest, sums] = [new Float64Array(TARGETS).fill(NEAR ** 2), new Float64Array(2 * QUERIES)];
   filter.gains({ bits, records, words, panel, unit: 1, closest, closer: found.fill(0), sums });
-  verify(`${bits}-bit k-means`, found, near);
+  verify(`${bits}-bit seeding`, found, near);
+  const codes = { bits, words, records, list: firstIndices(TARGETS), panels: panel };
+  checkLabels(`${bits}-bit k-means`, kernels, queries, (run, points) => run.byCodes?.(points, codes, false));
 }
 
 function checkProducts(addon: Addon): void {
@@ -89,10 +133,21 @@ function checkProducts(addon: Addon): void {
   const distances = new Float64Array(QUERIES * TARGETS);
   kernels.open(METRICS.sqeuclidean, listed).distances(targets, distances, TARGETS);
   verify('distance', distances, (pair) => 4 * differing(pair));
-  kernels.pairs(METRICS.euclidean, listed, { from: targets, list: new Int32Array(QUERIES) }, distances);
-  verify('pair', distances.subarray(0, QUERIES), (i) => Math.sqrt(4 * differing(i * TARGETS)));
+  kernels.pairs(METRICS.cosine, listed, { from: targets, list: new Int32Array(QUERIES) }, distances);
+  const lengths = Math.sqrt(COLUMNS) * Math.sqrt(COLUMNS);
+  verify('pair', distances.subarray(1, QUERIES), (i) => 1 - (COLUMNS - 2 * (i + 1)) / lengths);
+  const list = firstIndices(TARGETS);
+  checkLabels('exact k-means', kernels, queries, (run, points) =>
+    run.exactly(points, { from: targets, list }),
+  );
+  // The targets that equal the first query tie, and the earliest win.
+  const heap = { k: 3, distances: new Float64Array(3).fill(Infinity), indices: new Int32Array(3).fill(-3) };
+  const pairs = { slots: new Int32Array(TARGETS), targets: list.slice() };
+  kernels.offerAll(heap, 0, pairs, Float64Array.from(list, differing), 0);
+  kernels.sortAll(heap, 0, firstIndices(1));
+  verify('heap', heap.indices, (rank) => rank * QUERIES);
   const { filter } = kernels;
-  if (filter) for (const bits of filter.widths) checkCodes(filter, bits, queries, targets);
+  if (filter) for (const bits of filter.widths) checkCodes(kernels, filter, bits, queries, targets);
 
   const matrix = (data: TypedArray, rowStride: number, colStride: number): Matrix => ({
     ...{ data, offset: 0, rowStride, colStride },

@@ -13,9 +13,12 @@ export type NarrowDots = 'fused' | 'paired';
 /**
  * The first is slower than 16-bit codes where the engine has to emulate it, as on x86 without AVX-VNNI. Such a
  * one gives itself away by saturating on a byte outside 0 to 127, which AVX-VNNI reads as unsigned and ARM as signed.
+ * The sum starts at 1, since Node 20's baseline compiler loses it.
  */
 function bestDots({ exports }: Staging): NarrowDots {
-  return [4 * -128 * 255, 4 * -128 * -1].includes(exports.dotOfFour(-128, 255)) ? 'fused' : 'paired';
+  return [1 + 4 * -128 * 255, 1 + 4 * -128 * -1].includes(exports.dotOfFour(1, -128, 255))
+    ? 'fused'
+    : 'paired';
 }
 
 /** The best build that this engine accepts. `dots` is missing if that has no 8-bit codes. */
