@@ -38,10 +38,11 @@ struct Matmul {
       for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kWidth), 1);
     }
     Vector sums[kTileRows][kVectors] = {};
-    // Unrolled, it advances the rows' addresses half as often.
-    _Pragma("GCC unroll 2") for (Index p = 0; p < k; p++, panel += kTileCols) {
+    for (Index p = 0; p < k; p++, panel += kTileCols) {
+      // One offset serves all rows. On ARM the compiler would rather advance each row's address, which is slower.
+      const Index offset = unhoisted(p * sizeof(T), p);
       SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
-        const T x = row[i][p];
+        const T x = load<T>(reinterpret_cast<const char*>(row[i]) + offset);
         SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = scaleAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
       }
     }

@@ -253,11 +253,11 @@ SIMD_INLINE void transpose(V (&v)[R]) {
   else transpose(v, LanesOf<V>{});
 }
 
-// `pointer`, hidden from the compiler so that what is read through it is read again for each `turn` of a loop.
+// An address or offset, hidden from the compiler so that what is read through it is read again for each `turn` of a loop.
 template <class T, class Turn>
-SIMD_INLINE T* unhoisted(T* pointer, Turn turn) {
-  asm("" : "+r"(pointer) : "r"(turn));
-  return pointer;
+SIMD_INLINE T unhoisted(T place, Turn turn) {
+  asm("" : "+r"(place) : "r"(turn));
+  return place;
 }
 
 }  // namespace ndshare::simd
