@@ -25,7 +25,7 @@ Options:
   --docs            rewrite the summaries of sweep, headline, index and sparse in docs/performance.md
   --help
 
-Options of the sweep:
+Options of the sweep, of which release takes the first two:
   --seed N          which shapes to draw (default: ${SWEEP.seed})
   --cells N         how many, half of them k-means (default: ${SWEEP.cells})
   --saved-peers     run no peer, and compare with the times that earlier runs of this seed saved`;
@@ -88,7 +88,8 @@ export function parseCommand(args: string[]): Command {
     savedPeers: values['saved-peers'] ?? false,
   };
   const stray = (['seed', 'cells', 'saved-peers'] as const).find((option) => option in values);
-  if (stray && !suites.includes('sweep')) throw new Error(`--${stray} is an option of the sweep alone`);
+  const drawsShapes = suites.includes('sweep') || (suites.includes('release') && !sweep.savedPeers);
+  if (stray && !drawsShapes) throw new Error(`--${stray} is an option of the sweep alone`);
   if (docs && (filters.length || noPeers || quick || sweep.savedPeers)) {
     throw new Error(
       '--docs publishes whole runs; leave out case filters, --no-peers, --saved-peers and --quick',

@@ -38,9 +38,8 @@ struct Matmul {
       for (int v = 0; v <= kVectors; v++) __builtin_prefetch(at(c, i, v * kWidth), 1);
     }
     Vector sums[kTileRows][kVectors] = {};
-    for (Index p = 0; p < k; p++, panel += kTileCols) {
-      // One offset serves all rows. On ARM the compiler would rather advance each row's address, which is slower.
-      const Index offset = unhoisted(p * sizeof(T), p);
+    // One offset serves all rows. On ARM the compiler would rather advance each row's address, which is slower.
+    for (size_t offset = 0; offset < k * sizeof(T); offset = unhoisted(offset + sizeof(T), 0), panel += kTileCols) {
       SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
         const T x = load<T>(reinterpret_cast<const char*>(row[i]) + offset);
         SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = scaleAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
