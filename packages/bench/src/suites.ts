@@ -5,6 +5,7 @@ const suite = (title: string, load: Suite['load']): Suite => ({ title, load });
 /** Every suite, by its name on the command line. harness/index.ts shows how to write one. */
 export const SUITES: Readonly<Record<string, Suite>> = {
   ops: suite('Everyday operations', () => import('./suites/ops.js')),
+  fuse: suite('Fused expressions', () => import('./suites/fuse.js')),
   shape: suite('Joining, indexing and random numbers', () => import('./suites/shape.js')),
   sparse: suite('Sparse nearest neighbours', () => import('./suites/sparse.js')),
   kernels: suite('Your own kernels', () => import('./suites/kernels.js')),

@@ -7,6 +7,7 @@ export { type ArrayInput, isNDArray, NDArray } from './core/ndarray.js';
 export type { AnyDepth, Nested } from './core/nested.js';
 export type { Shape } from './core/shape.js';
 export type { SliceSpec } from './core/slice.js';
+export * from './fuse/index.js';
 export * from './interop/index.js';
 export { type Backend, backend } from './kernels/backend.js';
 export * from './neighbors/index.js';

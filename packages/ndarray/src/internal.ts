@@ -23,6 +23,7 @@ export { nudgeCollector } from './core/pressure.js';
 export type { RowSource } from './core/row-source.js';
 export { sameShape, showShape } from './core/shape.js';
 export { allocate, isStorage } from './core/storage.js';
+export { evaluatePlan } from './fuse/fuse.js';
 export type { RULES } from './generated/elementwise.js';
 export * from './index.js';
 export { inheritBackend, kernelSides, matchKernels, type Sides } from './kernels/backend.js';

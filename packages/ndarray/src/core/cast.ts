@@ -47,8 +47,13 @@ export function castBlock(block: Block, to: DType, from: DType): void {
 }
 
 /** Writes `from` into `to`, converting as NumPy's unsafe cast does. The two must not overlap. */
-export function castInto(shape: Shape, to: TypedOperand, from: TypedOperand): void {
+export function castInto(
+  shape: Shape,
+  to: TypedOperand,
+  from: TypedOperand,
+  drive: typeof forEachBlock = forEachBlock,
+): void {
   const kernel = kernelFor(sizeOf(shape), to.dtype, from.dtype);
-  if (kernel) forEachBlock(shape, [to, from], kernel, Infinity);
-  else forEachBlock(shape, [to, from], loopFor(to.dtype, from.dtype));
+  if (kernel) drive(shape, [to, from], kernel, Infinity);
+  else drive(shape, [to, from], loopFor(to.dtype, from.dtype));
 }

@@ -1,4 +1,5 @@
 // Callers' values as NDArrays.
+
 import { checkOptions } from './checks.js';
 import { checkDType, type DataTypes, DTYPES, type DType, type Float16Data, type Scalar } from './dtype.js';
 import { type Handle, openHandle } from './handle.js';
@@ -7,6 +8,7 @@ import { type ArrayInput, NDArray } from './ndarray.js';
 import { type Elements, elementsOf, fromNested } from './nested.js';
 import type { Shape } from './shape.js';
 import { isStorage } from './storage.js';
+import { tracer } from './tracing.js';
 
 type DTypeOfLeaf<T> =
   T extends NDArray<infer D>
@@ -48,6 +50,7 @@ export function wrap({ dtype, data, shape, strides, offset }: Elements): NDArray
 
 /** `value` as an NDArray on shared memory, copied only if it must be. */
 export function toNDArray(fn: string, value: ArrayInput, dtype?: DType, name?: string): NDArray {
+  tracer?.admit(fn, value);
   if (value instanceof NDArray && (dtype ?? value.dtype) === value.dtype) return value;
   const elements = elementsOf(value);
   if (!elements || !isStorage(elements.data.buffer) || (dtype ?? elements.dtype) !== elements.dtype) {

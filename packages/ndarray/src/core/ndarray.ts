@@ -36,6 +36,7 @@ import { reinterpret } from './reinterpret.js';
 import { checkAxes, checkIndex, type Shape, showShape, sizeOf } from './shape.js';
 import { type SliceSpec, sliceLayout } from './slice.js';
 import { allocate } from './storage.js';
+import { tracer } from './tracing.js';
 
 /** Whatever stands for an array: an NDArray, a typed array, a scalar, or JS arrays of them. */
 export type ArrayInput =
@@ -100,6 +101,7 @@ export class NDArray<D extends DType = DType> {
 
   /** Writes one element: an index per axis, then the value. Throws if the dtype cannot hold the value. */
   set(...indexThenValue: [...index: number[], value: Scalar]): void {
+    tracer?.checkWrite('set', this);
     const count = indexThenValue.length - 1;
     const value = toStored('set', indexThenValue[count], this.dtype);
     store(this.dtype, this.data, positionOf('set', this, indexThenValue, count), value);
@@ -278,6 +280,7 @@ export function createArray<D extends DType>(dtype: D, shape: Shape, fn?: string
 
 /** Refuses a destination that several indices map onto. */
 export function checkWritable(fn: string, name: string, target: NDArray): void {
+  tracer?.checkWrite(fn, target);
   if (!repeatsElements(target)) return;
   throw new RangeError(
     `${fn}: ${name} maps several indices onto one element (shape ${showShape(target.shape)}, ` +
@@ -294,6 +297,7 @@ function fromStored(value: number | bigint, dtype: DType): NDArray {
 /** `values` broadcast to `shape`, and copied first if writing to `target` could change them. */
 export function valuesFor(fn: string, target: NDArray, values: ArrayInput, shape: Shape): TypedOperand {
   checkWritable(fn, 'the array', target);
+  tracer?.admit(fn, values);
   let from = elementsOf(values);
   if (!from || mayOverlap(from, target)) from = fromNested(fn, values, target.dtype, 'values');
   // As in NumPy, surplus leading axes of length 1 are dropped.
@@ -315,6 +319,7 @@ export function viewOf<D extends DType>(
   strides: readonly number[],
   offset: number = a.offset,
 ): NDArray<D> {
+  if (tracer?.owns(a)) return tracer.view(a, { shape, strides, offset });
   return new NDArray(a.dtype, a.data, shape, strides, offset);
 }
 

@@ -1,4 +1,5 @@
 // Nested JS arrays, to and from flat memory.
+
 import { listers, load, store, writers } from '../generated/access.js';
 import { castInto, type TypedOperand } from './cast.js';
 import { BRAND, show } from './checks.js';
@@ -15,6 +16,7 @@ import { contiguousStrides, type Layout } from './layout.js';
 import { promoteTypes } from './promote.js';
 import { MAX_RANK, type Shape, sameShape, showShape, sizeOf } from './shape.js';
 import { allocate, MAX_ELEMENTS } from './storage.js';
+import { tracer } from './tracing.js';
 
 /** A value, or JS arrays of it nested to any depth. */
 export type Nested<T> = T | Nested<T>[];
@@ -130,6 +132,7 @@ function survey(fn: string, name: string | undefined, value: unknown, shape: Sha
       }
       return;
     }
+    tracer?.admit(depth > 0 ? `${fn} of a list` : fn, item);
     const elements = elementsOf(item);
     const dtype = elements?.dtype ?? scalarDType(item);
     if (!dtype || !sameShape(elements?.shape ?? [], shape.slice(depth)))

@@ -11,6 +11,7 @@ const EXEMPT: Record<string, string> = {
   "the stream is not NumPy's; checked by its statistics and a digest": 'rng',
   'checked against the ndarray and ndarray-ops packages': 'fromScijs toScijs',
   'NumPy has nothing like it': 'arraySplitOffsets backend fromHandle isNDArray',
+  'checked against the eager functions': 'fuse',
   'its methods have cases of their own': 'NDArray',
 };
 

@@ -1,6 +1,8 @@
 import type {
   ArrayInput,
   DTypeOf,
+  Fusable,
+  Fused,
   elementwise as inline,
   NDArray,
   RULES,
@@ -39,6 +41,18 @@ type TableMethods = {
 };
 
 interface OtherMethods {
+  /**
+   * Calls a function that `nd.fuse` made, with the same bits. The function itself runs on this thread, so it may
+   * use the variables around it.
+   *
+   * @example
+   * await pool.evaluate(nd.fuse((a, b) => a.multiply(b).add(1)), [nd.ones([3]), nd.ones([3])]);
+   */
+  evaluate<F extends Fusable, Out extends Target = undefined>(
+    f: Pick<Fused<F>, keyof Fused<Fusable>>,
+    args: Readonly<Parameters<NoInfer<F>>>,
+    options?: Options<Out>,
+  ): Promise<NoInfer<Out extends NDArray ? Out : ReturnType<F>>>;
   /** `nd.where`, with the same bits. */
   where<C extends ArrayInput, A extends ArrayInput, B extends ArrayInput, Out extends Target = undefined>(
     condition: C,

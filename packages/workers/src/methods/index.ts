@@ -46,6 +46,7 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     isclose: elementwise(2, nd.prepareIsclose.bind(undefined, 'isclose')),
     allclose: [2, nd.allclosePlan],
     arrayEqual: [2, nd.arrayEqualPlan],
+    evaluate: [2, nd.evaluatePlan],
     diff: [1, nd.diffPlan],
     matmul: [2, nd.matmulPlan],
     dot: [2, nd.dotPlan],

@@ -6,6 +6,7 @@ import { type ArrayInput, createArray, NDArray } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
 import { givesBool } from '../../core/promote.js';
 import { sameShape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { lineFor } from '../../kernels/js/elementwise.js';
 import { KERNEL_SIZE } from '../../kernels/tuning.js';
@@ -17,7 +18,7 @@ import { outOf, prepare, resultOf, type Work } from './prepare.js';
 import type { BinaryFunction, UnaryFunction } from './types.js';
 
 export function runWork(work: Work): NDArray | Scalar {
-  if (work.out.size > CHUNK_SIZE) return runInline(workPlan(work));
+  if (tracer || work.out.size > CHUNK_SIZE) return runInline(workPlan(work));
   for (const pass of work.passes) runPass(pass);
   return resultOf(work);
 }
@@ -38,7 +39,7 @@ function isSmallAndDense(value: unknown): value is NDArray {
 
 /** The result for small dense arrays of one shape and dtype, where preparing would be most of the work. */
 function direct(name: OperationName, a: unknown, b: unknown): NDArray | undefined {
-  if (!isSmallAndDense(a) || !isSmallAndDense(b) || name === 'power') return undefined;
+  if (tracer || !isSmallAndDense(a) || !isSmallAndDense(b) || name === 'power') return undefined;
   // An operation has loops for just the dtypes that its rule leaves as they are.
   const line = a.dtype === b.dtype && sameShape(a.shape, b.shape) && lineFor(name, a.dtype);
   if (!line) return undefined;

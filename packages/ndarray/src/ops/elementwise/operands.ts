@@ -1,17 +1,20 @@
 // NumPy 2's promotion, with JS scalars in the part of Python's: beside an array they bring a kind, not a width.
+
 import { show } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
 import { type DType, integerBounds, isFloat, isScalar, type Scalar, toStored } from '../../core/dtype.js';
 import { type ArrayInput, NDArray } from '../../core/ndarray.js';
 import { promoteTypes, type Rule } from '../../core/promote.js';
 import { allocate } from '../../core/storage.js';
+import { tracer } from '../../core/tracing.js';
 import type { LoopType } from '../../kernels/js/elementwise.js';
 
 /** An operand once lists and typed arrays are arrays. */
 export type Value = NDArray | Scalar;
 
 export function toValue(fn: string, name: string, input: ArrayInput): Value {
-  return isScalar(input) ? input : toOperand(fn, name, input);
+  const value = isScalar(input) ? input : toOperand(fn, name, input);
+  return tracer ? tracer.operand(fn, value) : value;
 }
 
 function isWhole(value: Value): value is number | bigint {

@@ -1,10 +1,11 @@
 // One pass of a loop over arrays of one shape. An element's result never depends on its position,
 // so a pass has the same bits however it is cut up.
 
-import { castInto } from '../../core/cast.js';
+import { castInto, type TypedOperand } from '../../core/cast.js';
 import type { DType } from '../../core/dtype.js';
 import { forEachBlock } from '../../core/loop.js';
 import type { NDArray } from '../../core/ndarray.js';
+import type { Shape } from '../../core/shape.js';
 import type { OperationName } from '../../generated/elementwise.js';
 import { elementwiseKernels } from '../../kernels/elementwise.js';
 import { blockLoop, type Line, type LoopType, lineFor } from '../../kernels/js/elementwise.js';
@@ -24,17 +25,28 @@ export function copyPass(to: NDArray, from: NDArray): Pass {
   return { name: 'copy', type: to.dtype, dtypes: [to.dtype, from.dtype], operands: [to, from] };
 }
 
-export function runPass({ name, type, dtypes, operands }: Pass): void {
-  const { shape, size } = operands[0];
+/** Runs the loop that suits a result of `size` elements over `shape`, by way of `drive`. */
+export function driveLoop(
+  { name, type, dtypes }: Omit<Pass, 'operands'>,
+  size: number,
+  shape: Shape,
+  operands: readonly TypedOperand[],
+  drive: typeof forEachBlock,
+): void {
   if (name === 'copy') {
-    castInto(shape, operands[0], operands[1]);
+    castInto(shape, operands[0], operands[1], drive);
     return;
   }
   const kernel = size < KERNEL_SIZE || type === 'mixed' ? undefined : elementwiseKernels().loop(name, type);
   const loop = kernel ?? blockLoop(lineFor(name, type) as Line);
   if (operands.every((operand, p) => operand.dtype === dtypes[p])) {
-    forEachBlock(shape, operands, loop, kernel ? Infinity : undefined);
+    drive(shape, operands, loop, kernel ? Infinity : undefined);
   } else {
-    forEachBlock(shape, operands, converting(loop, operands, dtypes));
+    drive(shape, operands, converting(loop, operands, dtypes));
   }
+}
+
+export function runPass(pass: Pass): void {
+  const { shape, size } = pass.operands[0];
+  driveLoop(pass, size, shape, pass.operands, forEachBlock);
 }

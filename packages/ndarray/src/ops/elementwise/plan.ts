@@ -4,6 +4,7 @@ import type { Scalar } from '../../core/dtype.js';
 import { type NDArray, viewOf } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 import { STREAMING } from '../../generated/elementwise.js';
 import { indexAt, positionAt } from '../iteration/walk.js';
 import { CHUNK_SIZE, COST } from '../tuning.js';
@@ -40,15 +41,21 @@ const passTask = defineTask('elementwise.pass', ({ pass, cut }: { pass: Pass; cu
   runPass(cut ? { ...pass, operands: pass.operands.map((operand) => chunkOf(operand, cut, chunk)) } : pass),
 );
 
+/** Nanoseconds for each element. */
+export function costOf(name: Pass['name']): number {
+  return name === 'copy' || STREAMING.has(name) ? COST.streaming : COST.computing;
+}
+
 export function* passPlan(pass: Pass, reportsProgress = false): Plan<void> {
   const { shape, size } = pass.operands[0];
   const cut = size > CHUNK_SIZE ? cutOf(shape) : undefined;
-  const cost = size * (pass.name === 'copy' || STREAMING.has(pass.name) ? COST.streaming : COST.computing);
+  const cost = size * costOf(pass.name);
   const progress = reportsProgress ? { stage: pass.name, from: 0, to: 1 } : undefined;
   yield* step(passTask, { pass, cut }, { chunks: cut?.chunks ?? 1, cost, progress });
 }
 
 export function* workPlan(work: Work): Plan<NDArray | Scalar> {
-  for (const pass of work.passes) yield* passPlan(pass, pass === work.passes.at(-1));
+  if (tracer?.owns(work.out)) tracer.record(work.passes);
+  else for (const pass of work.passes) yield* passPlan(pass, pass === work.passes.at(-1));
   return resultOf(work);
 }

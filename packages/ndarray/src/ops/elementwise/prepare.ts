@@ -1,11 +1,13 @@
 // Turns a call into passes over memory. Every check happens here, before anything is written.
+
 import { checkOptions, show } from '../../core/checks.js';
 import { type DType, isFloat, isScalar, type Scalar } from '../../core/dtype.js';
 import { broadcastStrides } from '../../core/layout.js';
-import { checkWritable, createArray, isNDArray, NDArray } from '../../core/ndarray.js';
+import { checkWritable, createArray, isNDArray, type NDArray, viewOf } from '../../core/ndarray.js';
 import { mayOverlap, sameElements } from '../../core/overlap.js';
 import { canCastSameKind, givesBool } from '../../core/promote.js';
 import { broadcastShapes, type Shape, sameShape, showShape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 import { type OperationName, RULES } from '../../generated/elementwise.js';
 import { type LoopType, lineFor } from '../../kernels/js/elementwise.js';
 import { dtypeRead, loopTypeOf, saturate, scalarArray, type Value } from './operands.js';
@@ -46,9 +48,18 @@ export function misshapenOut(fn: string, out: NDArray, shape: Shape): Error {
   );
 }
 
+/** Refuses an `out` that a result of `dtype` and `shape` cannot be broadcast into. */
+export function checkResultFits(fn: string, out: NDArray, dtype: DType, shape: Shape): void {
+  checkOut(fn, out, dtype);
+  const added = out.ndim - shape.length;
+  if (added < 0 || shape.some((length, axis) => length !== 1 && length !== out.shape[axis + added])) {
+    throw misshapenOut(fn, out, shape);
+  }
+}
+
 export function broadcastView(fn: string, array: NDArray, shape: Shape): NDArray {
   if (sameShape(array.shape, shape)) return array;
-  return new NDArray(array.dtype, array.data, shape, broadcastStrides(fn, array, shape), array.offset);
+  return viewOf(array, shape, broadcastStrides(fn, array, shape));
 }
 
 /** `input` with the shape of `out`, by way of a copy if writing `out` would spoil it. */
@@ -84,14 +95,11 @@ export function prepareAs(
     fn,
     inputs.map((input) => input.shape),
   );
-  if (given) {
-    checkOut(fn, given, dtypes[0]);
-    const added = given.ndim - shape.length;
-    if (added < 0 || shape.some((length, axis) => length !== 1 && length !== given.shape[axis + added])) {
-      throw misshapenOut(fn, given, shape);
-    }
-  }
-  const out = given ?? createArray(dtypes[0], shape, fn);
+  if (given) checkResultFits(fn, given, dtypes[0], shape);
+  const traced = tracer && inputs.find(tracer.owns, tracer);
+  if (traced && given) tracer?.checkWrite(`${fn} with out`, traced);
+  const out =
+    given ?? (traced ? (tracer?.result(dtypes[0], shape) as NDArray) : createArray(dtypes[0], shape, fn));
   const passes: Pass[] = [];
   const operands = [out];
   for (const input of inputs) {

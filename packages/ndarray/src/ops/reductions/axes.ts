@@ -24,7 +24,15 @@ export interface Reduction {
   readonly scalar: boolean;
   /** The share of the whole job that a pass over the array stands for. */
   readonly progress: Progress;
+  /** The option `ACROSS`. */
+  readonly across: boolean | undefined;
 }
+
+/**
+ * An option for reducing a block of a larger array, whose lanes were each one part: whether the whole would be
+ * folded across its lanes. The block is folded likewise, and so gets the same bits.
+ */
+export const ACROSS: unique symbol = Symbol('across');
 
 export const REDUCE_OPTIONS = ['axis', 'keepdims'];
 
@@ -55,17 +63,18 @@ export function reductionOf(
     shape,
     scalar: !axes && !keepdims,
     progress: { stage: fn, from: 0, to: 1 },
+    across: (options as { [ACROSS]?: boolean } | undefined)?.[ACROSS],
   };
 }
 
 /** The same reduction, as pass number `index` of `passes`. */
 export function passOf(reduction: Reduction, index: number, passes: number): Reduction {
   // A spread shows in the time of a small variance.
-  const { fn, array, isReduced, count, shape, scalar } = reduction;
+  const { fn, array, isReduced, count, shape, scalar, across } = reduction;
   const { stage, from, to } = reduction.progress;
   const share = (to - from) / passes;
   const progress = { stage, from: from + index * share, to: from + (index + 1) * share };
-  return { fn, array, isReduced, count, shape, scalar, progress };
+  return { fn, array, isReduced, count, shape, scalar, progress, across };
 }
 
 export function checkNotEmpty({ fn, array, count }: Reduction): void {

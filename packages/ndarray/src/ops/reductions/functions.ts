@@ -1,12 +1,14 @@
 import type { ArrayInput } from '../../core/ndarray.js';
 import { runInline } from '../../core/plan.js';
+import { tracer } from '../../core/tracing.js';
 import { REDUCTIONS } from './plans.js';
 import { QUANTILES, type QuantileFunction, type QuantileName } from './quantile.js';
 import type { Reducer, ReductionName } from './types.js';
 
 function inline<Name extends ReductionName>(name: Name): Reducer<Name> {
   const plan = REDUCTIONS[name];
-  return ((a: ArrayInput, options: never): unknown => runInline(plan(a, options))) as Reducer<Name>;
+  return ((a: ArrayInput, options: never): unknown =>
+    tracer?.owns(a) ? tracer.reduce(name, a, options) : runInline(plan(a, options))) as Reducer<Name>;
 }
 
 /**

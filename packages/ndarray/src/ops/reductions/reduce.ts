@@ -28,10 +28,12 @@ export interface Stage {
   readonly offset: number;
   readonly kept: readonly Axis[];
   readonly reduced: readonly Axis[];
+  /** Set where the direction is given, and each lane is one part. */
+  readonly across?: boolean;
 }
 
 /** Splits the axes of a reduction. Unless `ordered`, the reduced ones are walked as they lie in memory. */
-export function firstStage({ array, isReduced }: Reduction, ordered: boolean): Stage {
+export function firstStage({ array, isReduced, across }: Reduction, ordered: boolean): Stage {
   const kept: Axis[] = [];
   const reduced: Axis[] = [];
   let offset = array.offset;
@@ -44,13 +46,13 @@ export function firstStage({ array, isReduced }: Reduction, ordered: boolean): S
     else out *= length;
   }
   if (!ordered && reduced.length > 1) reduced.sort((a, b) => b.strides[SOURCE] - a.strides[SOURCE]);
-  return { source: array, offset, kept: mergeAxes(kept), reduced: mergeAxes(reduced) };
+  return { source: array, offset, kept: mergeAxes(kept), reduced: mergeAxes(reduced), across };
 }
 
 const isFloatProduct = (fold: Fold): boolean => fold.combine === 'multiply' && fold.total === 'float64';
 
 /** Plans a round, for the caller to add its outputs to. Its totals are laid out as [part, other reduced axes, kept axes]. */
-export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round {
+export function cut({ source, offset, kept, reduced, across: given }: Stage, fold: Fold): Round {
   const others = reduced.slice();
   const { length, strides } = takeInner(others, LONG_AXIS);
   const outer = kept.slice();
@@ -61,9 +63,10 @@ export function cut({ source, offset, kept, reduced }: Stage, fold: Fold): Round
   }
   const lane = takeInner(outer, WAYS);
   const denser = Math.abs(lane.strides[SOURCE]) < Math.abs(strides[SOURCE]);
-  const across = lane.length >= WAYS && (denser || length < WAYS);
+  const across = given ?? (lane.length >= WAYS && (denser || length < WAYS));
   const rows = lane.length < 2 * ACROSS_ROWS || fold.track ? 4 * ACROSS_ROWS : ACROSS_ROWS;
-  const partLength = isFloatProduct(fold) ? length : Math.min(length, across ? rows : MAX_LENGTH);
+  const partLength =
+    given !== undefined || isFloatProduct(fold) ? length : Math.min(length, across ? rows : MAX_LENGTH);
   const cellLanes = Math.min(lane.length, MAX_LANES, Math.max(WAYS, Math.floor(FOLD_CHUNK / partLength)));
   const parts = Math.ceil(length / partLength);
   return {

@@ -26,7 +26,7 @@ export const [SOURCE, OUT, FLAT] = [0, 1, 2];
 /** A cell is one part of up to `cellLanes` lanes; a chunk is `chunkCells` cells in a row. */
 export interface Round {
   readonly fold: Fold;
-  readonly source: NDArray;
+  readonly source: Pick<NDArray, 'dtype' | 'data'>;
   readonly offset: number;
   /** The folded axis. Its OUT stride leads from one part to the next. */
   readonly axis: Axis;
@@ -45,6 +45,9 @@ export interface Round {
   params?: NDArray<'float64'>;
   finish?: Finish;
 }
+
+/** Gives the elements of a slab of the source, for a source that is not in memory. */
+export type Supply = (slab: Slab) => Slab;
 
 const IDENTITIES: Record<Combine, readonly [float64: number, int64: bigint, uint64: bigint]> = {
   add: [0, 0n, 0n],
@@ -92,7 +95,7 @@ function store(to: NDArray, at: number, gap: number, from: TypedArray, dtype: DT
   else castBlock(block, to.dtype, dtype);
 }
 
-function runCell(round: Round, cell: number): boolean {
+function runCell(round: Round, cell: number, supply?: Supply): boolean {
   const { fold, source, axis, lane, outer, across, partLength, cellLanes, totals, positions, finish } = round;
   const { state, fold: kernel } = foldKernels();
   const groups = Math.ceil(lane.length / cellLanes);
@@ -104,7 +107,7 @@ function runCell(round: Round, cell: number): boolean {
   const lanes = Math.min(cellLanes, lane.length - first);
   const reach = (p: number): number => offsetAt(outer, index, p) + first * lane.strides[p];
   const at = reach(OUT) + part * axis.strides[OUT];
-  const slab: Slab = {
+  const place: Slab = {
     dtype: source.dtype,
     data: source.data,
     offset: round.offset + reach(SOURCE) + start * axis.strides[SOURCE],
@@ -113,6 +116,8 @@ function runCell(round: Round, cell: number): boolean {
     length: Math.min(partLength, axis.length - start),
     stride: axis.strides[SOURCE],
   };
+  // First, since a supply may fold too, in the same state.
+  const slab = supply ? supply(place) : place;
 
   begin(state, round, lanes, at);
   for (let i = 0; i < slab.length; i += MAX_LENGTH) {
@@ -132,10 +137,12 @@ function runCell(round: Round, cell: number): boolean {
 }
 
 /** Gives whether any finished total of the chunk was unexpected. */
-export const foldTask = defineTask('fold', (round: Round, chunk: number): boolean => {
+export function foldChunk(round: Round, chunk: number, supply?: Supply): boolean {
   const end = Math.min(round.cells, (chunk + 1) * round.chunkCells);
   let unexpected = false;
   for (let cell = chunk * round.chunkCells; cell < end; cell++)
-    unexpected = runCell(round, cell) || unexpected;
+    unexpected = runCell(round, cell, supply) || unexpected;
   return unexpected;
-});
+}
+
+export const foldTask = defineTask('fold', foldChunk);

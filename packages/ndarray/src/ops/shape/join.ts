@@ -5,6 +5,7 @@ import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, NDArray, viewOf } from '../../core/ndarray.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxis, checkShape, sameShape, showShape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
 import { JOIN_BAND } from '../tuning.js';
 import { narrow, withRank } from './axes.js';
@@ -22,7 +23,9 @@ function listOf(fn: string, arrays: Arrays): NDArray[] {
   if (!Array.isArray(arrays) || arrays.length === 0) {
     throw new TypeError(`${fn}: arrays is ${show(arrays)}; pass a list of one or more, such as [a, b]`);
   }
-  return Array.from(arrays, (a, i) => (a instanceof NDArray ? a : toOperand(fn, `arrays[${i}]`, a)));
+  return Array.from(arrays, (a, i) =>
+    a instanceof NDArray && !tracer ? a : toOperand(fn, `arrays[${i}]`, a),
+  );
 }
 
 /** The arrays of a function that takes nothing else, each with at least `ndim` axes. */

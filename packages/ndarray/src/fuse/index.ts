@@ -1,0 +1,1 @@
+export { type Fusable, type Fused, fuse } from './fuse.js';
