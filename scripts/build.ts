@@ -5,7 +5,7 @@
 import { parseArgs } from 'node:util';
 import { bundle, bundleExample, emitTypes } from './build/bundle.js';
 import { generateConstants } from './build/constants.js';
-import { generateLoops } from './build/generate.js';
+import { generateLoops, generateVectorMath } from './build/generate.js';
 import { compileNative } from './build/native.js';
 import { compileWasm } from './build/wasm.js';
 
@@ -18,4 +18,5 @@ async function buildScripts(): Promise<void> {
 }
 
 await generateConstants();
+generateVectorMath();
 await Promise.all([values['no-addon'] || compileNative(values['this-processor']), buildScripts()]);

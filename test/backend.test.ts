@@ -113,7 +113,7 @@ describe.concurrent.runIf(isas.length)('an addon that gives a wrong answer', () 
     ['offerAll', 'heap'],
     ['multiplyBlock', 'matmul'],
     ['stream_multiply', 'elementwise'],
-    ['stream_exp', 'exp'],
+    ['math_exp', 'exp'],
     ['fold', 'sum'],
     ['sort', 'sort'],
     ['gather', 'gather'],

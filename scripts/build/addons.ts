@@ -28,7 +28,7 @@ function withHeaders(file: string): string[] {
   const found = new Set([file]);
   for (const next of found) {
     for (const [, name] of readFileSync(next, 'utf8').matchAll(/#include "(.+)"/g))
-      found.add(join(dirname(name.startsWith('constants/') ? CONSTANTS : next), name));
+      found.add(join(dirname(/^(constants|generated)\//.test(name) ? CONSTANTS : next), name));
   }
   return [...found];
 }

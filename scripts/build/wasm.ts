@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { CONSTANTS } from './constants.js';
+import { VECTOR_MATH } from './generate.js';
 import { filesIn, GENERATED, LOCK, stage, write } from './stage.js';
 
 const FLAGS = [
@@ -52,7 +53,8 @@ export async function compileWasm(): Promise<void> {
   for (const entry of filesIn('packages/ndarray/assembly').filter((path) => basename(path) === 'index.ts')) {
     const name = basename(dirname(entry));
     const constants = filesIn(CONSTANTS).filter((file) => [name, 'dtype'].includes(basename(file, '.ts')));
-    const inputs = [...filesIn(dirname(entry)), ...constants, LOCK];
+    const generated = name === 'stream' ? [`${VECTOR_MATH}.ts`] : [];
+    const inputs = [...filesIn(dirname(entry)), ...constants, ...generated, LOCK];
     await embed(name, entry, inputs, FLAGS);
     if (RELAXED.includes(name))
       await embed(`${name}-relaxed`, entry, inputs, [...FLAGS, '--enable', 'relaxed-simd']);

@@ -1,6 +1,7 @@
 // The one table of elementwise operations. Each gives its rule for dtypes, and for each kind of
 // dtype that it accepts, a JS expression in the elements x, w and z of its operands.
 import type { Rule } from '../src/core/promote.js';
+import * as math from '../src/kernels/js/math/index.js';
 
 /** `big` is int64 and uint64, `int` the narrower integers; `mixed` is an int64 beside a uint64. */
 export type Kind = 'bool' | 'int' | 'big' | 'mixed' | 'float32' | 'float64';
@@ -12,6 +13,8 @@ export interface Operation extends Partial<Record<Kind, string>> {
   readonly unroll?: boolean;
   /** Whether it runs at the speed of memory, and so is cheap to the scheduler. */
   readonly streams?: boolean;
+  /** The functions of src/kernels/js/math from which its wasm and native loops are made. */
+  readonly vector?: Record<'float32' | 'float64', string>;
 }
 
 type Expressions = Partial<Record<Kind, string>>;
@@ -28,6 +31,12 @@ const stepwise = (e: string): Expressions => ({
 
 const streaming = (operation: Operation): Operation => ({ ...operation, streams: true });
 const real = (e: string, arity = 1): Operation => ({ arity, rule: 'float', ...stepwise(e) });
+function vector(name: keyof typeof math, arity = 1): Operation {
+  const single = `${name}Float32` in math ? `${name}Float32` : name;
+  const operands = arity === 1 ? '(x)' : '(x, w)';
+  const expressions = { float32: `S.${single}${operands}`, float64: `S.${name}${operands}` };
+  return { arity, rule: 'float', ...expressions, vector: { float32: single, float64: name } };
+}
 const compare = (e: string): Operation => streaming({ arity: 2, rule: 'compare', ...all(e), mixed: e });
 const logical = (e: string, arity = 2): Operation => streaming({ arity, rule: 'logical', bool: e });
 const test = (e: string): Operation => ({ arity: 1, rule: 'test', ...floats(`+(${e})`) });
@@ -46,55 +55,47 @@ export const OPERATIONS: Record<string, Operation> = {
   multiply: streaming({ arity: 2, rule: 'same', ...all('x * w'), int: 'Math.imul(x, w)', unroll: true }),
   divide: streaming({ arity: 2, rule: 'divide', ...floats('x / w'), unroll: true }),
   floorDivide: {
-    arity: 2,
+    ...vector('floorDivide', 2),
     rule: 'number',
     int: 'Math.floor(x / w)',
     big: 'S.floorDivideBig(x, w)',
-    float32: 'S.floorDivide(x, w, Math.fround)',
-    float64: 'S.floorDivide(x, w, Number)',
   },
-  mod: { arity: 2, rule: 'number', ...numbers('S.mod(x, w)'), big: 'S.modBig(x, w)' },
-  fmod: { arity: 2, rule: 'number', ...numbers('x % w'), big: 'w ? x % w : w' },
-  power: {
-    arity: 2,
-    rule: 'number',
-    int: 'S.powerInt(x, w)',
-    big: 'S.powerBig(x, w)',
-    ...floats('S.power(x, w)'),
-  },
+  mod: { ...vector('mod', 2), rule: 'number', int: 'S.modInt(x, w)', big: 'S.modBig(x, w)' },
+  fmod: { ...vector('fmod', 2), rule: 'number', int: 'x % w', big: 'w ? x % w : w' },
+  power: { ...vector('power', 2), rule: 'number', int: 'S.powerInt(x, w)', big: 'S.powerBig(x, w)' },
   negative: streaming({ arity: 1, rule: 'same', ...numbers('-x') }),
   abs: streaming({ arity: 1, rule: 'same', ...all('Math.abs(x)'), big: 'x < 0n ? -x : x' }),
-  sign: { arity: 1, rule: 'same', ...numbers('Math.sign(x) + 0'), big: 'x < 0n ? -1n : x && 1n' },
+  sign: { ...vector('sign'), rule: 'same', int: 'Math.sign(x)', big: 'x < 0n ? -1n : x && 1n' },
   square: streaming({ arity: 1, rule: 'number', ...numbers('x * x'), int: 'Math.imul(x, x)' }),
   reciprocal: { arity: 1, rule: 'number', ...numbers('1 / x'), big: 'x && 1n / x' },
 
   sqrt: real('Math.sqrt(x)'),
-  cbrt: real('Math.cbrt(x)'),
-  exp: real('S.exp(x)'),
-  exp2: real('2 ** x'),
-  expm1: real('Math.expm1(x)'),
-  log: real('S.log(x)'),
-  log2: real('Math.log2(x)'),
-  log10: real('Math.log10(x)'),
-  log1p: real('Math.log1p(x)'),
-  logaddexp: real('S.logaddexp(x, w)', 2),
-  sin: real('Math.sin(x)'),
-  cos: real('Math.cos(x)'),
-  tan: real('Math.tan(x)'),
-  arcsin: real('Math.asin(x)'),
-  arccos: real('Math.acos(x)'),
-  arctan: real('Math.atan(x)'),
-  arctan2: real('Math.atan2(x, w)', 2),
-  hypot: real('Math.hypot(x, w)', 2),
-  sinh: real('Math.sinh(x)'),
-  cosh: real('Math.cosh(x)'),
-  tanh: real('Math.tanh(x)'),
-  arcsinh: real('Math.asinh(x)'),
-  arccosh: real('Math.acosh(x)'),
-  arctanh: real('Math.atanh(x)'),
+  cbrt: vector('cbrt'),
+  exp: vector('exp'),
+  exp2: vector('exp2'),
+  expm1: vector('expm1'),
+  log: vector('log'),
+  log2: vector('log2'),
+  log10: vector('log10'),
+  log1p: vector('log1p'),
+  logaddexp: vector('logaddexp', 2),
+  sin: vector('sin'),
+  cos: vector('cos'),
+  tan: vector('tan'),
+  arcsin: vector('arcsin'),
+  arccos: vector('arccos'),
+  arctan: vector('arctan'),
+  arctan2: vector('arctan2', 2),
+  hypot: vector('hypot', 2),
+  sinh: vector('sinh'),
+  cosh: vector('cosh'),
+  tanh: vector('tanh'),
+  arcsinh: vector('arcsinh'),
+  arccosh: vector('arccosh'),
+  arctanh: vector('arctanh'),
   deg2rad: real('x * F(F(Math.PI) / 180)'),
   rad2deg: real('x * F(180 / F(Math.PI))'),
-  copysign: real('S.signbit(w) ? -Math.abs(x) : Math.abs(x)', 2),
+  copysign: vector('copysign', 2),
 
   floor: whole('Math.floor(x)'),
   ceil: whole('Math.ceil(x)'),
@@ -105,8 +106,8 @@ export const OPERATIONS: Record<string, Operation> = {
 
   minimum: streaming(extreme('Math.min(x, w)', 'x < w ? x : w')),
   maximum: streaming(extreme('Math.max(x, w)', 'x > w ? x : w')),
-  fmin: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.min(x, w)', 'x < w ? x : w'),
-  fmax: extreme('Number.isNaN(x) ? w : Number.isNaN(w) ? x : Math.max(x, w)', 'x > w ? x : w'),
+  fmin: { ...all('x < w ? x : w'), ...vector('fmin', 2), rule: 'same' },
+  fmax: { ...all('x > w ? x : w'), ...vector('fmax', 2), rule: 'same' },
   clip: extreme('Math.min(Math.max(x, w), z)', 'w > z || x > z ? z : x < w ? w : x', 3),
   where: { arity: 3, rule: 'select', ...all('x ? w : z') },
   nanToNum: {

@@ -6,6 +6,8 @@
 namespace ndshare {
 namespace {
 
+constexpr double kPi = 3.141592653589793;
+
 template <class T> T add(T x, T w) { return x + w; }
 template <class T> T subtract(T x, T w) { return x - w; }
 // `1u *` keeps narrow integers from promoting to int, whose overflow is undefined.
@@ -19,12 +21,19 @@ template <class T> T where(uint8_t condition, T x, T w) { return condition ? x :
 template <class T> T divide(T x, T w) { return x / w; }
 template <class T> T reciprocal(T x) { return 1 / x; }
 template <class T> T sqrt(T x) { return std::sqrt(x); }
-template <class T> T abs(T x) { return std::fabs(x); }
+template <class T> T abs(T x) {
+  if constexpr (kIsFloat<T>) return std::fabs(x);
+  else return x < 0 ? -Wrapping<T>(x) : x;
+}
 template <class T> T floor(T x) { return std::floor(x); }
 template <class T> T ceil(T x) { return std::ceil(x); }
 template <class T> T trunc(T x) { return std::trunc(x); }
 template <class T> T rint(T x) { return std::rint(x); }
 template <class T> T roundFraction(T x, T scale) { return std::rint(x * scale) / scale; }
+template <class T> T roundTens(T x, T scale) { return std::rint(x / scale) * scale; }
+template <class T> T deg2rad(T x) { return x * (T(kPi) / 180); }
+template <class T> T rad2deg(T x) { return x * (180 / T(kPi)); }
+template <class T> T nanToNum(T x, T nan, T high, T low) { return x - x == 0 ? x : x > 0 ? high : x < 0 ? low : nan; }
 template <class T> T logicalNot(T x) { return x ^ 1; }
 
 NDSHARE_STREAM(add, Wrapping<T>, !kIsBool<T>);
@@ -39,12 +48,16 @@ NDSHARE_STREAM(bitwiseXor, Wrapping<T>, !kIsFloat<T>);
 NDSHARE_STREAM(divide, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(reciprocal, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(sqrt, Wrapping<T>, kIsFloat<T>);
-NDSHARE_STREAM(abs, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(abs, T, std::is_signed_v<T>);
 NDSHARE_STREAM(floor, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(ceil, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(trunc, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(rint, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(roundFraction, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(roundTens, T, kIsFloat<T>);
+NDSHARE_STREAM(deg2rad, T, kIsFloat<T>);
+NDSHARE_STREAM(rad2deg, T, kIsFloat<T>);
+NDSHARE_STREAM(nanToNum, T, kIsFloat<T>);
 NDSHARE_STREAM(logicalNot, Wrapping<T>, kIsBool<T>);
 
 }  // namespace

@@ -12,6 +12,15 @@ template <class T> uint8_t less(T x, T w) { return x < w; }
 template <class T> uint8_t lessEqual(T x, T w) { return x <= w; }
 template <class T> uint8_t isnan(T x) { return x != x; }
 template <class T> uint8_t isfinite(T x) { return x - x == 0; }
+template <class T> uint8_t isinf(T x) { return std::fabs(x) == T(__builtin_inf()); }
+// A NaN counts as positive, as in JS.
+template <class T> uint8_t signbit(T x) { return (std::copysign(T(1), x) < 0) & (x == x); }
+
+template <class T>
+uint8_t isclose(T x, T w, T rtol, T atol, T equalNan) {
+  const bool isNear = std::fabs(x - w) <= atol + rtol * std::fabs(w);
+  return (x == w) | (isNear & (w - w == 0)) | ((equalNan != 0) & (x != x) & (w != w));
+}
 
 // Math.min: NaN wins, and -0 is below 0. The two orders differ in just those cases, where
 // joining their bits gives a NaN or -0.
@@ -48,6 +57,9 @@ NDSHARE_STREAM(maximum, Stored<T>, true);
 NDSHARE_STREAM(clip, Stored<T>, true);
 NDSHARE_STREAM(isnan, T, kIsFloat<T>);
 NDSHARE_STREAM(isfinite, T, kIsFloat<T>);
+NDSHARE_STREAM(isinf, T, kIsFloat<T>);
+NDSHARE_STREAM(signbit, T, kIsFloat<T>);
+NDSHARE_STREAM(isclose, T, kIsFloat<T>);
 
 }  // namespace
 }  // namespace ndshare

@@ -7,7 +7,7 @@
 namespace ndshare {
 namespace {
 
-constexpr int kMaxOperands = 4;
+constexpr int kMaxOperands = 6;
 // Elements in a buffered run: four buffers of doubles fit the first-level cache.
 constexpr Index kRunLength = 1024;
 // Rows up to this long are joined into one run, so that they still fill vectors.

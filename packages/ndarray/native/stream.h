@@ -85,7 +85,7 @@ napi_value streamWith(Call& call, Out (*)(In...)) {
   return stream(call, run, {sizeof(Out), sizeof(In)...});
 }
 
-// Streams a function of up to three elements.
+// Streams a function of up to five elements.
 template <auto kFunction>
 napi_value streamEach(Call& call) {
   return streamWith<kFunction>(call, kFunction);

@@ -3,32 +3,23 @@
 import fc from 'fast-check';
 import * as nd from 'ndshare';
 import { expect, test } from 'vitest';
-import { anyLayout, difference, dtypes, elements, layouts, sample } from './samples.js';
+import { anyLayout, difference, dtypes, elements, inPieces, layouts, sample } from './samples.js';
 
 type Call = (...operands: nd.NDArray[]) => nd.NDArray;
-
-const PIECE = 200;
-
-function inPieces(call: Call, operands: nd.NDArray[]) {
-  const flat = operands.map((a) => {
-    const copy = nd.zeros([a.size], { dtype: a.dtype });
-    copy.data.set(elements(a) as never[]);
-    return copy;
-  });
-  return Array.from({ length: Math.ceil(flat[0].size / PIECE) }, (_, i) =>
-    elements(call(...flat.map((a) => a.slice(`${i * PIECE}:${(i + 1) * PIECE}`)))),
-  ).flat();
-}
 
 const KERNELS = [
   [1, 'negative abs square reciprocal sqrt exp log floor ceil trunc rint isnan isfinite logicalNot'],
   [2, 'add subtract multiply divide minimum maximum equal notEqual less lessEqual greater greaterEqual'],
   [2, 'logicalAnd logicalOr logicalXor bitwiseAnd bitwiseOr bitwiseXor'],
+  [1, 'sign deg2rad rad2deg isinf signbit invert nanToNum'],
+  [2, 'floorDivide mod fmod copysign fmin fmax leftShift rightShift isclose'],
   [3, 'where clip'],
 ] as const;
 
 const refuses = (name: string, dtype: nd.DType) =>
-  dtype === 'bool' ? /subtract|negative/.test(name) : name.startsWith('bitwise') && dtype.startsWith('float');
+  dtype === 'bool'
+    ? /subtract|negative|sign$/.test(name)
+    : /bitwise|invert|Shift/.test(name) && dtype.startsWith('float');
 
 test.for(dtypes)('every kernel agrees with the JS loop on %s', (dtype) => {
   const operands = [1, 2, 3].map((seed) => sample([601], dtype, seed));
@@ -39,8 +30,34 @@ test.for(dtypes)('every kernel agrees with the JS loop on %s', (dtype) => {
       expect(difference(elements(call(...given)), inPieces(call, given)), name).toBeUndefined();
     }
   }
-  const round = (a: nd.NDArray) => nd.round(a, { decimals: dtype === 'bool' ? 0 : 2 });
-  expect(difference(elements(round(operands[0])), inPieces(round, [operands[0]]))).toBeUndefined();
+  const others: Call[] = [
+    (a) => nd.round(a, { decimals: dtype === 'bool' ? 0 : 2 }),
+    (a) => nd.round(a, { decimals: dtype === 'bool' ? 0 : -1 }),
+    (a, b) => nd.power(a, nd.maximum(b, 0)),
+    (a, b) => nd.isclose(a, b, { rtol: 0.5, atol: 1, equalNan: true }),
+    (a) => nd.nanToNum(a, { nan: 1, posinf: 2, neginf: 3 }),
+  ];
+  for (const call of others)
+    expect(difference(elements(call(...operands)), inPieces(call, operands)), `${call}`).toBeUndefined();
+});
+
+test.for([8, 16, 32, 64])('division and shifts agree with the JS loop at the ends of int%i', (bits) => {
+  const top = 1n << BigInt(bits - 1);
+  const ends = [-top, 1n - top, -7n, -2n, -1n, 0n, 1n, 2n, 7n, 8n, 15n, 16n, 31n, 32n, 63n, 64n, top - 1n];
+  const pairs = [ends.flatMap((x) => ends.map(() => x)), ends.flatMap(() => ends)];
+  for (const dtype of [`int${bits}`, `uint${bits}`] as nd.DType[]) {
+    const operands = pairs.map((values) => nd.array(values, { dtype: 'int64' }).astype(dtype));
+    const calls = [
+      nd.floorDivide,
+      nd.mod,
+      nd.fmod,
+      nd.leftShift,
+      nd.rightShift,
+      (a: nd.NDArray) => nd.abs(a),
+    ];
+    for (const call of calls as Call[])
+      expect(difference(elements(call(...operands)), inPieces(call, operands)), dtype).toBeUndefined();
+  }
 });
 
 test.for(dtypes)('every conversion from %s agrees with the JS loop', (from) => {

@@ -61,3 +61,17 @@ export function difference(actual: unknown[], expected: unknown[]): string | und
   const i = actual.findIndex((value, at) => !Object.is(value, expected[at]));
   return i < 0 ? undefined : `element ${i} is ${actual[i]}, not ${expected[i]}`;
 }
+
+const PIECE = 200;
+
+/** The results of calls on pieces that are small enough for the JS loops. */
+export function inPieces(call: (...operands: nd.NDArray[]) => nd.NDArray, operands: nd.NDArray[]) {
+  const flat = operands.map((a) => {
+    const copy = nd.zeros([a.size], { dtype: a.dtype });
+    copy.data.set(elements(a) as never[]);
+    return copy;
+  });
+  return Array.from({ length: Math.ceil(flat[0].size / PIECE) }, (_, i) =>
+    elements(call(...flat.map((a) => a.slice(`${i * PIECE}:${(i + 1) * PIECE}`)))),
+  ).flat();
+}

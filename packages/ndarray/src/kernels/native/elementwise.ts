@@ -44,7 +44,8 @@ export function nativeElementwise(addon: Addon): ElementwiseKernels {
   return {
     loop: remembered((name, dtype) => {
       const [served, order] = STAND_INS[name] ?? [name];
-      return loopOf(streams[`stream_${served}`], [DTYPE_NAMES.indexOf(dtype)], order);
+      const codes = [DTYPE_NAMES.indexOf(dtype)];
+      return loopOf(streams[`math_${name}`], codes) ?? loopOf(streams[`stream_${served}`], codes, order);
     }),
     cast: remembered((to, from) =>
       loopOf(streams.streamCast, [DTYPE_NAMES.indexOf(to), DTYPE_NAMES.indexOf(from)]),

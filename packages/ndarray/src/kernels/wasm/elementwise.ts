@@ -7,7 +7,6 @@ import type { OperationName } from '../../generated/elementwise.js';
 import { binary } from '../../generated/wasm-stream.js';
 import * as C from '../constants/stream.js';
 import type { ElementwiseKernels } from '../elementwise-contract.js';
-import { EXP_TABLE } from '../exp-table.js';
 import { blockLoop, type Line, lineFor } from '../js/elementwise.js';
 import { LONG_ROW, STREAM_LENGTH } from '../tuning.js';
 import { WasmScratch } from './scratch.js';
@@ -15,7 +14,7 @@ import { WasmScratch } from './scratch.js';
 type Float = 'float32' | 'float64';
 
 type Exports = Record<Float, (operation: number, y: number, x: number, w: number, bytes: number) => void> &
-  Record<'exp' | 'exp32', (y: number, x: number, bytes: number, table: number) => void>;
+  Partial<Record<`${OperationName}_${Float}`, (y: number, x: number, w: number, bytes: number) => void>>;
 
 const ARITHMETIC: Partial<Record<OperationName, number>> = {
   add: C.ADD,
@@ -31,7 +30,6 @@ const isStreamed = ({ cols, colStride }: Block, p: number): boolean => cols >= L
 
 export function wasmLoops(): ElementwiseKernels['loop'] {
   const wasm = new WasmScratch<Exports>(binary);
-  const table = wasm.put(EXP_TABLE);
   const slots = [0, 1, 2].map(() => wasm.reserve(8 * STREAM_LENGTH));
 
   /** Moves a part of operand `p` between its array and its slot: out for the output, else in. */
@@ -82,11 +80,8 @@ export function wasmLoops(): ElementwiseKernels['loop'] {
   return (name, dtype) => {
     if (dtype !== 'float32' && dtype !== 'float64') return undefined;
     const [y, x, w] = slots;
-    if (name === 'exp') {
-      return streaming(dtype, (bytes) =>
-        wasm.exports[dtype === 'float32' ? 'exp32' : 'exp'](y, x, bytes, table),
-      );
-    }
+    const math = wasm.exports[`${name}_${dtype}`];
+    if (math) return streaming(dtype, (bytes) => math(y, x, w, bytes));
     const operation = ARITHMETIC[name];
     if (operation === undefined) return undefined;
     const streamed = streaming(dtype, (bytes) => wasm.exports[dtype](operation, y, x, w, bytes));
