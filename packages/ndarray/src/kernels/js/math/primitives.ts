@@ -9,6 +9,7 @@ export const ROOT_HALF = 0x3fe6a09e;
 /** A function's further results, which its caller reads at once. */
 export const extra: Float64Array = new Float64Array(3);
 
+// The words are only read: reading a float just after writing half of it stalls the processor.
 const FLOAT = new Float64Array(1);
 const WORDS = new Int32Array(FLOAT.buffer);
 
@@ -50,18 +51,16 @@ export function highWord(x: number): number {
   return WORDS[1];
 }
 
-/** The number whose upper 32 bits are the whole number `word`, and whose others are zero. */
+/** The normal number whose upper 32 bits are the whole number `word`, and whose others are zero. */
 export function fromHighWord(word: number): number {
-  WORDS[0] = 0;
-  WORDS[1] = word;
-  return FLOAT[0];
+  return twoTo((word >> 20) - 1023) * (1 + (word & 0xfffff) * 2 ** -20);
 }
 
-/** The first 26 bits of x. Its product with 27 bits, such as the rest of another number, is exact. */
+/** The first 26 bits of a finite x. Its product with 27 bits, such as the rest of another number, is exact. */
 export function highPart(x: number): number {
   FLOAT[0] = x;
-  WORDS[0] &= -(2 ** 27);
-  return FLOAT[0];
+  const unit = POWERS[(WORDS[1] >> 20) & 2047 || 1] * 2 ** -52;
+  return x - (WORDS[0] & 0x7ffffff) * ((WORDS[1] >> 31) | 1) * unit;
 }
 
 /** x, negated if `sign` is negative or -0. */
