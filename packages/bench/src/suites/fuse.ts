@@ -36,12 +36,12 @@ interface Request {
   readonly names: readonly string[];
   readonly shape: readonly number[];
   readonly timing: TimeOptions;
-  /** 0 leaves out the pool and numexpr. */
+  /** 0 leaves out the pool, numexpr and calls with `out`. */
   readonly workers: number;
 }
 
 /** Milliseconds for each way to run a case, and the sum of its result's magnitudes, to check the peers by. */
-type Times = Partial<Record<'eager' | 'fused' | 'pooled' | 'numpy' | 'numexpr', number>> & { digest: number };
+type Times = Partial<Record<'eager' | 'fused' | 'into' | 'pooled' | 'numpy' | 'numexpr', number>> & { digest: number };
 
 function inputsOf(shape: readonly number[]): [nd.NDArray, nd.NDArray, nd.NDArray] {
   const rng = nd.rng(1);
@@ -61,6 +61,10 @@ export async function timeExpressions({ names, shape, timing, workers }: Request
   };
   await timeAll('fused', (f) => () => nd.fuse(f)(...inputs));
   if (workers) {
+    await timeAll('into', (f) => {
+      const out = nd.array(nd.fuse(f)(...inputs));
+      return () => nd.fuse(f)(...inputs, { out });
+    });
     const pool = await warmPool(workers);
     await timeAll('pooled', (f) => () => pool.evaluate(nd.fuse(f), inputs));
     await pool.close();
@@ -117,7 +121,7 @@ async function expressionTables(context: Context, names: readonly string[]): Pro
   const times = await measure(context, { names, shape: MAIN_SHAPE, timing, workers });
   const rows: Cell[][] = times.map((each, i) => [
     names[i],
-    ...[each.numpy, each.eager, each.fused].map(formatMs),
+    ...[each.numpy, each.eager, each.into, each.fused].map(formatMs),
     formatRatio(ratioOf([each], 'numpy', 'fused')),
     ...[each.numexpr, each.pooled].map(formatMs),
     formatRatio(ratioOf([each], 'numexpr', 'pooled')),
@@ -126,6 +130,7 @@ async function expressionTables(context: Context, names: readonly string[]): Pro
     'geometric mean',
     '',
     formatTarget(ratioOf(times, 'numpy', 'eager'), 0.8),
+    formatRatio(ratioOf(times, 'numpy', 'into')),
     '',
     formatTarget(ratioOf(times, 'numpy', 'fused'), 1.5),
     '',
@@ -142,11 +147,12 @@ async function expressionTables(context: Context, names: readonly string[]): Pro
   }
   return [
     {
-      caption: `Float64 arrays of ${MAIN_SHAPE.map(formatCount).join(' × ')}, with a new result for each call. numexpr and the pool have ${workers} threads, and the rest one.`,
+      caption: `Float64 arrays of ${MAIN_SHAPE.map(formatCount).join(' × ')}, with a new result for each call unless it has \`out\`. numexpr and the pool have ${workers} threads, and the rest one.`,
       columns: [
         'expression',
         'NumPy',
         'eager',
+        'fused, with out',
         'fused',
         'speed against NumPy',
         'numexpr',

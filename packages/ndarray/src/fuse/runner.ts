@@ -2,11 +2,11 @@
 import { castInto, type TypedOperand } from '../core/cast.js';
 import { DTYPES, type DType, type TypedArray } from '../core/dtype.js';
 import { type Block, forEachBlock, type Loop } from '../core/loop.js';
-import { NDArray } from '../core/ndarray.js';
+import { createArray, NDArray } from '../core/ndarray.js';
 import { checkpoint, runInline } from '../core/plan.js';
 import type { Shape } from '../core/shape.js';
 import { driveLoop } from '../ops/elementwise/pass.js';
-import { ACROSS } from '../ops/reductions/axes.js';
+import { IN_BLOCK, type InBlock } from '../ops/reductions/axes.js';
 import { REDUCTIONS } from '../ops/reductions/plans.js';
 import type { Instruction, Program } from './compile.js';
 import type { Mapping, Reducing } from './graph.js';
@@ -42,8 +42,19 @@ function reduceAction(
   shape: Shape,
   [to, from]: readonly TypedOperand[],
 ): Action {
-  const inOrder = { ...options, [ACROSS]: across } as never;
+  // A plan asks for the same arrays in the same order for each block.
+  const arrays: NDArray[] = [];
+  let used = 0;
+  const inBlock: InBlock = {
+    across: across as boolean,
+    create(dtype, lengths) {
+      arrays[used] ??= createArray(dtype, lengths, name);
+      return arrays[used++] as never;
+    },
+  };
+  const inOrder = { ...options, [IN_BLOCK]: inBlock } as never;
   return (positions) => {
+    used = 0;
     const input = new NDArray(from.dtype, from.data, shape, from.strides, positions[1]);
     const result = runInline(REDUCTIONS[name](input, inOrder)) as NDArray;
     castInto(

@@ -2,7 +2,7 @@
 import { checkInteger } from '../../core/checks.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import type { Combine } from '../../kernels/fold-contract.js';
-import { checkNotEmpty, deliver, indexDType, reductionOf } from './axes.js';
+import { checkNotEmpty, deliver, indexDType, reductionOf, resultArray } from './axes.js';
 import { cut, firstStage, runRound } from './reduce.js';
 import { extremeFold, type ReducePlan } from './totals.js';
 import type { ArgOptions } from './types.js';
@@ -32,7 +32,7 @@ export function argPlan(fn: string, combine: 'min' | 'max', skipNan: boolean): R
     if (Array.isArray(options?.axis)) checkInteger(fn, 'axis', options.axis);
     const reduction = reductionOf(fn, a, options);
     checkNotEmpty(reduction);
-    const result = createArray(indexDType(reduction), reduction.shape, fn);
+    const result = resultArray(reduction, indexDType(reduction));
     if (result.size === 0) return result;
     const fold = extremeFold(reduction.array.dtype, combine, skipNan, true);
     const round = cut(firstStage(reduction, true), fold);

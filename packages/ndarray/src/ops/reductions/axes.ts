@@ -2,7 +2,7 @@
 import { checkFlag, checkOptions } from '../../core/checks.js';
 import { toNDArray } from '../../core/convert.js';
 import { type DType, readScalar, type Scalar } from '../../core/dtype.js';
-import type { ArrayInput, NDArray } from '../../core/ndarray.js';
+import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import type { StepOptions } from '../../core/plan.js';
 import { checkAxes, checkAxis, type Shape, showShape } from '../../core/shape.js';
 import type { ReduceOptions } from './types.js';
@@ -24,15 +24,24 @@ export interface Reduction {
   readonly scalar: boolean;
   /** The share of the whole job that a pass over the array stands for. */
   readonly progress: Progress;
-  /** The option `ACROSS`. */
-  readonly across: boolean | undefined;
+  /** The option `IN_BLOCK`. */
+  readonly inBlock: InBlock | undefined;
 }
 
-/**
- * An option for reducing a block of a larger array, whose lanes were each one part: whether the whole would be
- * folded across its lanes. The block is folded likewise, and so gets the same bits.
- */
-export const ACROSS: unique symbol = Symbol('across');
+/** How to reduce one of many blocks of a larger array, whose lanes would each be one part. */
+export interface InBlock {
+  /** Whether the whole would be folded across its lanes. The block is too, and so gets the same bits. */
+  readonly across: boolean;
+  /** Gives an array for totals, which need be neither new nor zeroed. */
+  create<D extends DType>(dtype: D, shape: Shape): NDArray<D>;
+}
+
+export const IN_BLOCK: unique symbol = Symbol('inBlock');
+
+/** The array for a fold to fill with its results. */
+export function resultArray<D extends DType>({ fn, shape, inBlock }: Reduction, dtype: D): NDArray<D> {
+  return inBlock ? inBlock.create(dtype, shape) : createArray(dtype, shape, fn);
+}
 
 export const REDUCE_OPTIONS = ['axis', 'keepdims'];
 
@@ -63,18 +72,18 @@ export function reductionOf(
     shape,
     scalar: !axes && !keepdims,
     progress: { stage: fn, from: 0, to: 1 },
-    across: (options as { [ACROSS]?: boolean } | undefined)?.[ACROSS],
+    inBlock: (options as { [IN_BLOCK]?: InBlock } | undefined)?.[IN_BLOCK],
   };
 }
 
 /** The same reduction, as pass number `index` of `passes`. */
 export function passOf(reduction: Reduction, index: number, passes: number): Reduction {
   // A spread shows in the time of a small variance.
-  const { fn, array, isReduced, count, shape, scalar, across } = reduction;
+  const { fn, array, isReduced, count, shape, scalar, inBlock } = reduction;
   const { stage, from, to } = reduction.progress;
   const share = (to - from) / passes;
   const progress = { stage, from: from + index * share, to: from + (index + 1) * share };
-  return { fn, array, isReduced, count, shape, scalar, progress, across };
+  return { fn, array, isReduced, count, shape, scalar, progress, inBlock };
 }
 
 export function checkNotEmpty({ fn, array, count }: Reduction): void {

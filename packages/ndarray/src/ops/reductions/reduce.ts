@@ -7,7 +7,7 @@ import { type Plan, step } from '../../core/plan.js';
 import { MAX_LANES, MAX_LENGTH, WAYS } from '../../kernels/constants/fold.js';
 import type { Fold } from '../../kernels/fold-contract.js';
 import { ACROSS_ROWS, COST, FOLD_CHUNK, LONG_AXIS } from '../tuning.js';
-import { type Progress, type Reduction, reducedLast } from './axes.js';
+import { type Progress, type Reduction, reducedLast, resultArray } from './axes.js';
 import { type Finish, FLAT, finishTotals, foldTask, OUT, type Round, SOURCE } from './round.js';
 import { type Axis, countOf, mergeAxes, takeInner } from './walk.js';
 
@@ -33,7 +33,7 @@ export interface Stage {
 }
 
 /** Splits the axes of a reduction. Unless `ordered`, the reduced ones are walked as they lie in memory. */
-export function firstStage({ array, isReduced, across }: Reduction, ordered: boolean): Stage {
+export function firstStage({ array, isReduced, inBlock }: Reduction, ordered: boolean): Stage {
   const kept: Axis[] = [];
   const reduced: Axis[] = [];
   let offset = array.offset;
@@ -46,7 +46,13 @@ export function firstStage({ array, isReduced, across }: Reduction, ordered: boo
     else out *= length;
   }
   if (!ordered && reduced.length > 1) reduced.sort((a, b) => b.strides[SOURCE] - a.strides[SOURCE]);
-  return { source: array, offset, kept: mergeAxes(kept), reduced: mergeAxes(reduced), across };
+  return {
+    source: array,
+    offset,
+    kept: mergeAxes(kept),
+    reduced: mergeAxes(reduced),
+    across: inBlock?.across,
+  };
 }
 
 const isFloatProduct = (fold: Fold): boolean => fold.combine === 'multiply' && fold.total === 'float64';
@@ -116,7 +122,7 @@ export function* foldPlan<D extends DType>(
   dtype: D,
   options: FoldOptions = {},
 ): Plan<Folded<D>> {
-  const result = createArray(dtype, reduction.shape, reduction.fn);
+  const result = resultArray(reduction, dtype);
   const { size } = result;
   const { progress } = reduction;
   const { divisor, root, expected } = options;

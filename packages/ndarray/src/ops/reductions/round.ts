@@ -6,10 +6,12 @@ import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import { castLoops } from '../../generated/cast.js';
 import { MAX_LENGTH } from '../../kernels/constants/fold.js';
+import { elementwiseKernels } from '../../kernels/elementwise.js';
 import { foldKernels } from '../../kernels/fold.js';
 import type { Combine, Fold, FoldState } from '../../kernels/fold-contract.js';
 import { foldInJs } from '../../kernels/js/fold.js';
 import { type Slab, subSlab } from '../../kernels/slab.js';
+import { KERNEL_SIZE } from '../../kernels/tuning.js';
 import { type Axis, offsetAt } from './walk.js';
 
 /** What becomes of a finished float64 total. */
@@ -71,6 +73,14 @@ function begin(state: FoldState, { fold, params, lane }: Round, lanes: number, a
   } else if (fold.term === 'square') state.params.fill(1, 0, lanes);
 }
 
+/** Roots are correctly rounded everywhere, so the vector loop gives the same bits. */
+function takeRoots(totals: Float64Array, cols: number): void {
+  const loop = cols < KERNEL_SIZE ? undefined : elementwiseKernels().loop('sqrt', 'float64');
+  if (loop)
+    loop({ rows: 1, cols, data: [totals, totals], offset: [0, 0], rowStride: [0, 0], colStride: [1, 1] });
+  else for (let l = 0; l < cols; l++) totals[l] = Math.sqrt(totals[l]);
+}
+
 /** Finishes the first `count` totals in place, and says whether any was unexpected. */
 export function finishTotals(
   totals: Float64Array,
@@ -83,7 +93,7 @@ export function finishTotals(
     for (let l = 0; l < count; l++) if (!(totals[l] >= min && totals[l] <= max)) unexpected = true;
   }
   if (divisor !== undefined) for (let l = 0; l < count; l++) totals[l] /= divisor;
-  if (root) for (let l = 0; l < count; l++) totals[l] = Math.sqrt(totals[l]);
+  if (root) takeRoots(totals, count);
   return unexpected;
 }
 
