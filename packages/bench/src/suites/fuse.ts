@@ -41,7 +41,9 @@ interface Request {
 }
 
 /** Milliseconds for each way to run a case, and the sum of its result's magnitudes, to check the peers by. */
-type Times = Partial<Record<'eager' | 'fused' | 'into' | 'pooled' | 'numpy' | 'numexpr', number>> & { digest: number };
+type Times = Partial<Record<'eager' | 'fused' | 'into' | 'pooled' | 'numpy' | 'numexpr', number>> & {
+  digest: number;
+};
 
 function inputsOf(shape: readonly number[]): [nd.NDArray, nd.NDArray, nd.NDArray] {
   const rng = nd.rng(1);
