@@ -117,6 +117,19 @@ describe.for(['float32', 'float64'] as Float[])('%s', (dtype) => {
   });
 });
 
+test('tanh rises to 1 and never passes it', () => {
+  const y = nd.tanh(nd.linspace(17, 21, 4000));
+  expect(y.max()).toBe(1);
+  expect(nd.diff(y).min()).toBe(0);
+});
+
+test('logaddexp gives the larger operand where the other term underflows', () => {
+  const smaller = nd.linspace(-750, -700, 1000);
+  expect(new Set(numbers(nd.logaddexp(0.5, smaller)))).toEqual(new Set([0.5]));
+  const tiny = smaller.slice(':800');
+  expect(numbers(nd.logaddexp(0, tiny))).toEqual(numbers(nd.exp(tiny)));
+});
+
 test('the float64 nearest to a multiple of π / 2 is reduced without loss', () => {
   const x = 6381956970095103 * 2 ** 797;
   for (const name of ['sin', 'cos', 'tan'] as const)

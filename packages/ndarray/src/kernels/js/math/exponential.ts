@@ -119,7 +119,9 @@ export function tanh(x: number): number {
   const divisor = e + 2;
   const q = e / divisor;
   const rest = 1 - q;
-  return timesSign(q + (lost * rest - q * (e - (divisor - 2))) * (0.5 * rest), x);
+  // Exact only if the larger term is taken away first.
+  const divisorLost = e > 2 ? e - divisor + 2 : e - (divisor - 2);
+  return timesSign(q + (lost * rest - q * divisorLost) * (0.5 * rest), x);
 }
 
 export function sinhFloat32(x: number): number {

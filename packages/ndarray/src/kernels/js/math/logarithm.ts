@@ -121,7 +121,8 @@ export function logaddexp(x: number, w: number): number {
   const gapLow = smaller - (gap - back) - (larger + back);
   const e = exp(gap);
   const logHigh = longLog(e);
-  const eLow = gap < 0 && gap > -746 ? e * (gap - logHigh - extra[0] + gapLow) : 0;
+  // Below -708, e is subnormal or zero, and has no further digits.
+  const eLow = gap < 0 && gap > -708 ? e * (gap - logHigh - extra[0] + gapLow) : 0;
   const u = 1 + e;
   const high = longLog(u);
   const low = extra[0] + (e - (u - 1) + eLow) / u;
