@@ -13,7 +13,7 @@ import type { OutOptions } from '../ops/elementwise/types.js';
 import { Evaluation } from './evaluate.js';
 import type { Node } from './graph.js';
 import { isStandIn } from './stand-in.js';
-import { Trace } from './trace.js';
+import { STOPPED, Trace } from './trace.js';
 
 const BODY: unique symbol = Symbol('body');
 
@@ -28,8 +28,8 @@ export type Fused<F extends Fusable> = F & {
   readonly [BODY]: F;
 };
 
-function checkResult(result: unknown): NDArray | Scalar {
-  if (isScalar(result) || isNDArray(result)) return result;
+function checkResult(result: unknown): void {
+  if (isScalar(result) || isNDArray(result)) return;
   throw new TypeError(
     `fuse: the function returned ${show(result)}; return one array or scalar, without await`,
   );
@@ -58,8 +58,11 @@ function* tracePlan(
   const known: Scalar[] = [];
   for (let earlier: Trace | undefined; ; ) {
     const trace = new Trace(known);
-    const result = checkResult(trace.run(body, args));
-    if (!earlier && trace.unknowns.length > 0) checkScalarsUsed(trace, result);
+    const result = trace.run(body, args);
+    if (result !== STOPPED) {
+      checkResult(result);
+      if (!earlier && trace.unknowns.length > 0) checkScalarsUsed(trace, result);
+    }
     if (earlier && !trace.repeats(earlier)) {
       throw new TypeError(
         `fuse: the function did something else once ${earlier.unknowns[0].name} was known; ` +
@@ -69,12 +72,21 @@ function* tracePlan(
     const [next] = trace.unknowns;
     // A later check may rest on a scalar that is still unknown.
     for (const check of trace.checks) if (!next || check.id < next.node.id) yield* evaluation.store(check);
-    if (!next) return result;
+    if (!next) return result as NDArray | Scalar;
     known.push(
       (yield* evaluation.reduce(next.node, isStandIn(result) && result.node === next.node)) as Scalar,
     );
     earlier = trace;
   }
+}
+
+/** Lists and typed arrays become arrays. An optional argument may be undefined. */
+function argumentsOf(fn: string, args: readonly unknown[]): (NDArray | Scalar)[] {
+  return Array.from(args, (arg, i) =>
+    arg === undefined || isScalar(arg) || tracer?.owns(arg)
+      ? (arg as NDArray | Scalar)
+      : toOperand(fn, `argument ${i}`, arg as ArrayInput),
+  );
 }
 
 function* callPlan(
@@ -85,15 +97,8 @@ function* callPlan(
 ): Plan<NDArray | Scalar> {
   const given = outOf(fn, options);
   const out = given && toNDArray(fn, given);
-  const values = Array.from(args, (arg, i) =>
-    arg === undefined || isScalar(arg) ? (arg as Scalar) : toOperand(fn, `argument ${i}`, arg as ArrayInput),
-  );
-  if (values.length < body.length)
-    throw new TypeError(
-      `${fn}: the function takes ${body.length} arguments but got ${values.length}; pass them all`,
-    );
   const evaluation = new Evaluation();
-  const result = yield* tracePlan(body, values, evaluation);
+  const result = yield* tracePlan(body, argumentsOf(fn, args), evaluation);
   if (!out) return isStandIn(result) ? yield* evaluation.array(result) : result;
   if (isStandIn(result)) {
     checkResultFits(fn, out, result.dtype, result.shape);
@@ -133,7 +138,7 @@ export function fuse(f: Fusable, ...surplus: unknown[]): Fusable {
     const options = isOptions(args.at(-1)) ? args.pop() : undefined;
     if (!tracer) return runInline(callPlan('fuse', f, args, options));
     // Within another fused function, this one is part of that trace.
-    const result = f(...(args as never[]));
+    const result = f(...(argumentsOf('fuse', args) as never[]));
     const out = outOf('fuse', options);
     return out ? runInline(workPlan(prepareCopy('fuse', result, out))) : result;
   };

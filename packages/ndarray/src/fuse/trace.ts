@@ -24,6 +24,8 @@ const TRACEABLE = new Set([
   ...['diagonal', 'split', 'arraySplit', 'zerosLike', 'onesLike', 'fullLike', 'emptyLike'],
 ]);
 
+export const STOPPED: unique symbol = Symbol('stopped');
+
 /** A reduction to a JS scalar whose value is not known yet. */
 export interface Unknown {
   readonly name: string;
@@ -51,14 +53,20 @@ export class Trace implements Tracer, Owner {
   /** `known` has the values of the function's first reductions to a scalar. */
   constructor(private readonly known: readonly Scalar[]) {}
 
+  /** Gives `STOPPED` if the function threw while a scalar was unknown, since the real value may get further. */
   run(body: (...args: never[]) => unknown, args: readonly (NDArray | Scalar)[]): unknown {
     const given = args.map((arg) => (isNDArray(arg) ? standIn(this, this.input(arg)) : arg));
     try {
       const result = withTracer(this, () => body(...(given as never[])));
+      // The caller refuses a promise, whose rejection would otherwise end the process.
+      if (result instanceof Promise) result.catch(() => {});
       // The function may have caught it, and gone a way that eager code would not.
       if (this.refusal) throw this.refusal;
       this.owns(result);
       return result;
+    } catch (error) {
+      if (this.refusal || this.unknowns.length === 0) throw error;
+      return STOPPED;
     } finally {
       this.finished = true;
     }

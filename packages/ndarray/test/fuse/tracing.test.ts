@@ -28,6 +28,37 @@ test('lists and typed arrays are arguments too, and fused functions nest', () =>
   const f = nd.fuse((x: nd.ArrayInput, y: nd.ArrayInput) => nd.add(double(x), y));
   expectSameBits(f([1, 2], Float32Array.of(1, 1)), nd.array([3, 5]));
   expect(f(1, 2)).toBe(4);
+  const negate = nd.fuse((x) => x.negative());
+  expectSameBits(nd.fuse((x) => negate([1, 2, 3] as never).add(negate(x)))(a), a.add([1, 2, 3]).negative());
+});
+
+test('an optional argument may be left out', () => {
+  const f = nd.fuse((x: nd.NDArray, by?: number) => x.add(by ?? 1));
+  expectSameBits(f(a), a.add(1));
+  expectSameBits(f(a, undefined), a.add(1));
+  expectSameBits(f(a, 2), a.add(2));
+});
+
+test('a guard throws only if the real scalar fails it', () => {
+  const f = nd.fuse((x) => {
+    if (x.less(0).any()) throw new RangeError('negative');
+    return x.sqrt();
+  });
+  expectSameBits(f(a), a.sqrt());
+  expect(() => f(a.negative())).toThrow('negative');
+});
+
+test('an async function leaves no unhandled rejection', async () => {
+  const rejections: unknown[] = [];
+  const note = (reason: unknown) => rejections.push(reason);
+  process.on('unhandledRejection', note);
+  const early = async (x: nd.NDArray) => x.item();
+  const late = async (x: nd.NDArray) => (await x).add(1);
+  for (const f of [early, late])
+    expect(() => nd.fuse(f as never as (x: nd.NDArray) => nd.NDArray)(a)).toThrow('fuse: ');
+  await new Promise((resolve) => setImmediate(resolve));
+  process.off('unhandledRejection', note);
+  expect(rejections).toEqual([]);
 });
 
 test.for<[string, (x: nd.NDArray) => nd.NDArray | nd.Scalar]>([
@@ -35,6 +66,8 @@ test.for<[string, (x: nd.NDArray) => nd.NDArray | nd.Scalar]>([
   ['a scalar beside float32 keeps float32', (x) => x.astype('float32').divide(nd.countNonzero(x))],
   ['scalars combine', (x) => x.subtract(x.mean()).divide(nd.sqrt(nd.add(x.var(), 1e-8)))],
   ['a falsy scalar is replaced', (x) => x.divide(x.multiply(0).std() || 1)],
+  ['a whole scalar is an integer operand', (x) => nd.bitwiseAnd(x.astype('uint8'), x.max())],
+  ['a scalar is an index', (x) => x.square().slice(x.slice(':, 0').argmax() as never)],
   ['a scalar is returned', (x) => x.astype('int32').square().sum()],
   ['rows are destructured', ([x, y]) => nd.hypot(x, y)],
   ['differences are taken', (x) => nd.diff(x.square(), { n: 2 })],
@@ -152,7 +185,7 @@ test('out may be wider in shape and narrower in dtype', () => {
 test('bad calls are refused', () => {
   const f = nd.fuse((x, y) => x.add(y)) as (...args: unknown[]) => unknown;
   expect(() => nd.fuse(3 as never)).toThrow('fuse: f is 3');
-  expect(() => f(a)).toThrow('takes 2 arguments but got 1');
+  expect(() => f(a)).toThrow(/^add: .*undefined/);
   expect(() => f(a, 'b')).toThrow("argument 1 is 'b'");
   expect(() => f(a, a, { output: a })).toThrow("unknown option 'output'");
 });
