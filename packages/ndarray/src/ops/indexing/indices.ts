@@ -44,8 +44,11 @@ function settle(fn: string, index: number, { length, what, mode = 'raise', unsig
 }
 
 function allBelow(data: Int32Array, start: number, end: number, length: number): boolean {
-  for (let i = start; i < end; i++) if (data[i] < 0 || data[i] >= length) return false;
-  return true;
+  const last = (Math.min(length, INT32_COUNT) - 1) | 0;
+  // An index outside the range, or its distance from the last, is negative.
+  let signs = 0;
+  for (let i = start; i < end; i++) signs |= data[i] | (last - data[i]);
+  return signs >= 0;
 }
 
 /** `value` as indices from 0 to `length - 1`. Floats will do if they are whole, as JS numbers are floats. */

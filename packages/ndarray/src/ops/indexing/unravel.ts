@@ -5,6 +5,7 @@ import { toNDArray } from '../../core/convert.js';
 import { contiguousStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, isNDArray, type NDArray } from '../../core/ndarray.js';
 import { checkOneShape, checkShape, type Shape, showShape, sizeOf } from '../../core/shape.js';
+import { BULK_LENGTH } from '../../core/tuning.js';
 import { indexAt } from '../iteration/walk.js';
 import { checkMode, INT32_COUNT, type IndexMode, type Indices, toIndices } from './indices.js';
 import { sumSteps } from './selection.js';
@@ -42,10 +43,36 @@ export function checkCountable(fn: string, shape: number | Shape): number[] {
   throw new RangeError(`${fn}: shape ${showShape(lengths)} has 2⁵³ elements or more; use a smaller one`);
 }
 
+/** Divides `count` entries of `rests`, `stride` apart, by `length`, and gives `remainders` what is left over. */
+function divide(
+  rests: Int32Array,
+  remainders: Int32Array,
+  count: number,
+  stride: number,
+  length: number,
+): void {
+  const inverse = 1 / length;
+  for (let i = 0, at = 0; i < count; i++, at += stride) {
+    const rest = rests[at];
+    // The half keeps the product further from a whole number than rounding can move it.
+    const outer = ((rest + 0.5) * inverse) | 0;
+    remainders[at] = rest - Math.imul(outer, length);
+    rests[at] = outer;
+  }
+}
+
 /** Writes each position's index along every axis to that axis's entry of `to`, `stride` apart. */
 export function writeCoordinates(positions: Indices, shape: Shape, to: Int32Array[], stride: number): void {
   const { data, offset, size } = positions;
-  for (let i = 0; i < size && shape.length > 0; i++) {
+  if (shape.length === 0) return;
+  if (positions.dtype === 'int32') {
+    const [first] = to;
+    if (stride === 1 && size >= BULK_LENGTH) first.set(data.subarray(offset, offset + size));
+    else for (let i = 0; i < size; i++) first[i * stride] = data[offset + i];
+    for (let axis = shape.length - 1; axis > 0; axis--) divide(first, to[axis], size, stride, shape[axis]);
+    return;
+  }
+  for (let i = 0; i < size; i++) {
     let rest = data[offset + i];
     for (let axis = shape.length - 1; axis > 0; axis--) {
       const outer = Math.floor(rest / shape[axis]);

@@ -1,5 +1,6 @@
 import { checkFinite, checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
 import { toNDArray, toOperand } from '../../core/convert.js';
+import { DTYPES } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { sameShape, showShape } from '../../core/shape.js';
 import { MAX_INT32 } from '../reductions/axes.js';
@@ -43,12 +44,24 @@ type CountDType<Weights, Density = false> = Density extends true
 /** Writes each element's bin to `bins`, or a negative number if it has none. */
 type Binner = (elements: Float64Array, bins: Int32Array) => void;
 
+/** Gives the bins of a strip of elements from `start` on. They are valid until the next call. */
+type BinReader = (start: number) => Int32Array;
+
+function binReader(array: NDArray, assign: Binner): BinReader {
+  const read = stripReader(array.reshape(array.size), 'float64');
+  const bins = new Int32Array(Math.min(STRIP, array.size));
+  return (start) => {
+    assign(read(start), bins);
+    return bins;
+  };
+}
+
 function tally(
   fn: string,
   array: NDArray,
   weights: ArrayInput | undefined,
   length: number,
-  assign: Binner,
+  readBins: BinReader,
 ): NDArray {
   const amounts = weights === undefined ? undefined : toOperand(fn, 'weights', weights);
   if (!amounts) checkIndexable(fn, array.size);
@@ -58,20 +71,20 @@ function tally(
     );
   }
   const result = createArray(amounts ? 'float64' : 'int32', [length], fn);
-  const read = stripReader(array.reshape(array.size), 'float64');
   const readAmounts = amounts && stripReader(amounts.reshape(array.size), 'float64');
-  const bins = new Int32Array(Math.min(STRIP, array.size));
   for (let start = 0; start < array.size; start += STRIP) {
-    const elements = read(start);
-    assign(elements, bins);
+    const bins = readBins(start);
     if (readAmounts) addAmounts(result.data as Float64Array, bins, readAmounts(start));
-    else addOnes(result.data as Int32Array, bins, elements.length);
+    else addOnes(result.data as Int32Array, bins, Math.min(STRIP, array.size - start));
   }
   return result;
 }
 
 function addOnes(counts: Int32Array, bins: Int32Array, count: number): void {
-  for (let i = 0; i < count; i++) if (bins[i] >= 0) counts[bins[i]]++;
+  for (let i = 0; i < count; i++) {
+    const bin = bins[i];
+    if (bin >= 0) counts[bin]++;
+  }
 }
 
 function addAmounts(totals: Float64Array, bins: Int32Array, amounts: Float64Array): void {
@@ -108,7 +121,10 @@ export function bincount(a: ArrayInput, options?: BincountOptions): NDArray {
   const minlength = checkInteger('bincount', 'minlength', options?.minlength ?? 0, 0, MAX_INT32 + 1);
   const top = array.size === 0 ? -1 : Number(max(array));
   if ((top | 0) !== top) throw notABin(top);
-  return tally('bincount', array, options?.weights, Math.max(minlength, top + 1), ownBins);
+  // Two reductions check integers faster than a loop does, once there are enough to repay the call.
+  const areBins = array.size > STRIP && DTYPES[array.dtype].kind !== 'float' && Number(min(array)) >= 0;
+  const readBins = areBins ? stripReader(array, 'int32') : binReader(array, ownBins);
+  return tally('bincount', array, options?.weights, Math.max(minlength, top + 1), readBins);
 }
 
 function outerEdges(array: NDArray, range: HistogramOptions['range']): readonly [number, number] {
@@ -209,6 +225,6 @@ export function histogram(a: ArrayInput, options?: HistogramOptions): { counts: 
       ? givenEdges(bins)
       : equalEdges(checkInteger('histogram', 'bins', bins, 1, MAX_INT32), outerEdges(array, options?.range));
   const assign = typeof bins === 'object' ? unequalBins(edges) : equalBins(edges);
-  const counts = tally('histogram', array, options?.weights, edges.size - 1, assign);
+  const counts = tally('histogram', array, options?.weights, edges.size - 1, binReader(array, assign));
   return { counts: density ? densities(counts, edges) : counts, edges };
 }
