@@ -12,7 +12,8 @@ function scramble(word: number): number {
 
 /** Blackman and Vigna's xoshiro128** algorithm, which needs only 32-bit integer operations. */
 export class RandomBits {
-  private readonly state = new Int32Array(4);
+  /** native/sequences.cc advances it too. */
+  readonly state = new Int32Array(4);
 
   /** `seed` is any safe integer; distinct seeds give distinct states. */
   constructor(seed: number) {

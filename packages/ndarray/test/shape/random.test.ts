@@ -25,7 +25,7 @@ const even = (n: number) => Array<number>(n).fill(1 / n);
 describe('the stream', () => {
   test('is xoshiro128**', () => {
     const bits = new RandomBits(0);
-    (bits as unknown as { state: Int32Array }).state.set([1, 2, 3, 4]);
+    bits.state.set([1, 2, 3, 4]);
     // Worked from the definition: the output is rotl(5 * s[1], 7) * 9.
     expect([1, 2, 3, 4].map(() => bits.uint32())).toEqual([11520, 0, 5927040, 70819200]);
   });

@@ -2,6 +2,7 @@
 // platform where it was never run, or by any compiler, so it solves these before it serves.
 import type { TypedArray } from '../../core/dtype.js';
 import type { Block } from '../../core/loop.js';
+import { RandomBits } from '../../core/random.js';
 import type { AssignKernels, Assignment } from '../assign-contract.js';
 import { PANEL } from '../constants/distance.js';
 import { TERM_COUNT, TERM_START, TERM_WEIGHT } from '../constants/postings.js';
@@ -24,6 +25,7 @@ import { nativeFold } from './fold.js';
 import { nativeIndexed } from './indexed.js';
 import { nativeMatmul } from './matmul.js';
 import { nativePostings } from './postings.js';
+import { nativeSequences } from './sequences.js';
 import { nativeSort } from './sort.js';
 
 /** Throws unless `got[i]` is `known(i)` throughout. */
@@ -187,6 +189,10 @@ function checkLoops(addon: Addon): void {
 
   nativeIndexed(addon)('gather', 'float64', { ...block(x.fill(0), y, shuffled), colStride: [1, 0, 1] }, 1);
   verify('gather', x, (i) => shuffled[i]);
+
+  const bits = new RandomBits(1);
+  nativeSequences(addon).uniform53(new RandomBits(1), y.subarray(0, FEW), 0.1, 0.7);
+  verify('random', y.subarray(0, FEW), () => 0.1 + 0.7 * bits.float64());
 }
 
 function checkPostings(addon: Addon): void {

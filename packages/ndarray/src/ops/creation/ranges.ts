@@ -2,6 +2,7 @@
 import { checkFinite, checkFlag, checkInteger } from '../../core/checks.js';
 import { DTYPES, type DType, isBigDType, toStored } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
+import { sequenceKernels } from '../../kernels/sequences.js';
 import { type DTypeOptions, dtypeOption } from './filled.js';
 import { generate } from './generate.js';
 
@@ -9,11 +10,6 @@ import { generate } from './generate.js';
 export interface LinspaceOptions<D extends DType = DType> extends DTypeOptions<D> {
   /** Whether `stop` is the last value. True by default. */
   endpoint?: boolean;
-}
-
-/** `first + i * step` for each `i` from `start`. */
-function fillSteps(block: Float64Array, start: number, first: number, step: number): void {
-  for (let i = 0; i < block.length; i++) block[i] = first + (start + i) * step;
 }
 
 function bigRange(dtype: 'int64' | 'uint64', count: number, first: bigint, step: bigint): NDArray {
@@ -65,7 +61,7 @@ export function arange(...args: unknown[]): NDArray {
   }
   if (count > 0) round(first + (count - 1) * delta);
   return generate('arange', dtype, [count], (block, at) => {
-    fillSteps(block, at, first, delta);
+    sequenceKernels(block).steps(block, at, first, delta);
     if (at === 0) block[0] = first;
   });
 }
@@ -92,7 +88,7 @@ export function linspace<D extends DType = 'float64'>(
   const floor = DTYPES[dtype].kind.endsWith('int');
   return generate('linspace', dtype, [num], (block, at) => {
     const last = block.length - 1;
-    if (step !== 0) fillSteps(block, at, start, step);
+    if (step !== 0) sequenceKernels(block).steps(block, at, start, step);
     else for (let i = 0; i <= last; i++) block[i] = start + ((at + i) / gaps) * span;
     if (endpoint && num > 1 && at + last === num - 1) block[last] = stop;
     if (!floor) return;

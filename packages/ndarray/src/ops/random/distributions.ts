@@ -4,6 +4,7 @@ import { DTYPES, type DType, isBigDType, toStored } from '../../core/dtype.js';
 import { createArray, type NDArray } from '../../core/ndarray.js';
 import type { RandomBits } from '../../core/random.js';
 import type { Shape } from '../../core/shape.js';
+import { sequenceKernels } from '../../kernels/sequences.js';
 import { generate } from '../creation/generate.js';
 import { fillNormal } from './normal.js';
 
@@ -18,25 +19,12 @@ export type Distribution = (
 
 const FLOATS: readonly DType[] = ['float32', 'float64'];
 
-function fillUniform(bits: RandomBits, block: Float64Array, low: number, span: number): void {
-  for (let i = 0; i < block.length; i++) block[i] = low + span * bits.float64();
-}
-
-/** With 24 bits a draw, rounding to float32 cannot reach 1. */
-function fillUniform24(bits: RandomBits, block: Float64Array, low: number, span: number): void {
-  for (let i = 0; i < block.length; i++) block[i] = low + span * ((bits.uint32() >>> 8) / 0x100_0000);
-}
-
-function fillIntegers(bits: RandomBits, block: Float64Array, low: number, span: number): void {
-  for (let i = 0; i < block.length; i++) block[i] = low + bits.below(span);
-}
-
 export const drawUniform: Distribution = (fn, bits, parameters, shape, dtype) => {
   const low = checkFinite(fn, 'low', parameters[0]);
   const span = checkFinite(fn, 'high - low', checkFinite(fn, 'high', parameters[1]) - low);
   if (span < 0) throw new RangeError(`${fn}: low is ${low} but high is ${parameters[1]}; swap them`);
-  const fill = checkChoice(fn, 'dtype', dtype, FLOATS) === 'float32' ? fillUniform24 : fillUniform;
-  return generate(fn, dtype, shape, (block) => fill(bits, block, low, span));
+  const fill = checkChoice(fn, 'dtype', dtype, FLOATS) === 'float32' ? 'uniform24' : 'uniform53';
+  return generate(fn, dtype, shape, (block) => sequenceKernels(block)[fill](bits, block, low, span));
 };
 
 export const drawNormal: Distribution = (fn, bits, parameters, shape, dtype) => {
@@ -71,7 +59,9 @@ export const drawIntegers: Distribution = (fn, bits, parameters, shape, dtype) =
   for (const bound of [low, high - 1n]) toStored(fn, bound, dtype);
   const span = high - low;
   if (!isBigDType(dtype) || [low, high, span].every((bound) => Number.isSafeInteger(Number(bound)))) {
-    return generate(fn, dtype, shape, (block) => fillIntegers(bits, block, Number(low), Number(span)));
+    return generate(fn, dtype, shape, (block) =>
+      sequenceKernels(block).integers(bits, block, Number(low), Number(span)),
+    );
   }
   const result = createArray(dtype, shape, fn);
   for (let i = 0; i < result.size; i++) result.data[i] = low + bigBelow(bits, span);
