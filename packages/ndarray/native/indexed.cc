@@ -7,7 +7,7 @@
 namespace ndshare {
 namespace {
 
-// How many elements ahead a gather asks for memory. With it, 4 million reads from 32 MB took half the time.
+// How many elements ahead a gather asks for memory. No other distance was timed.
 constexpr Index kAhead = 64;
 
 struct Operand {
