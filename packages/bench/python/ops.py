@@ -1,8 +1,18 @@
-"""NumPy's side of the ops suite. src/suites/ops/cases.ts names the cases."""
+"""NumPy's side of the ops suite. cases.ts and exported.ts in src/suites/ops name the cases."""
+
+import re
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from harness import serve, timed
+
+
+def sampled(call: Callable, timing: dict, samples: int) -> dict:
+    flat = np.ravel(call())
+    sample = [float(flat[(flat.size - 1) * i // (samples - 1)]) for i in range(samples)]
+    return {**timed(call, **timing), "sample": sample}
 
 
 def measure(names: list[str], a: np.ndarray, b: np.ndarray, timing: dict, samples: int) -> dict:
@@ -21,11 +31,22 @@ def measure(names: list[str], a: np.ndarray, b: np.ndarray, timing: dict, sample
         "matmul": lambda: np.matmul(a, b, out=out),
         "fresh a + b": lambda: a + b,
     }
+    return {name: sampled(calls[name], timing, samples) for name in names}
+
+
+def namesake(fn: str) -> Callable:
+    name = re.sub("[A-Z]", lambda capital: f"_{capital[0].lower()}", fn)
+    return getattr(np, name, None) or getattr(np.linalg, name)
+
+
+def measure_exported(cases: list[dict], arrays: dict, timing: dict, samples: int) -> dict:
     results = {}
-    for name in names:
-        flat = np.ravel(calls[name]())
-        sample = [float(flat[(flat.size - 1) * i // (samples - 1)]) for i in range(samples)]
-        results[name] = {**timed(calls[name], **timing), "sample": sample}
+    for case in cases:
+        args = [arrays.get(key, key) for key in case["operands"]]
+        options = {"axis": case["axis"]} if "axis" in case else {}
+        if "out" in case:
+            options["out"] = np.zeros_like(args[0], dtype=case["out"])
+        results[case["name"]] = sampled(partial(namesake(case["fn"]), *args, **options), timing, samples)
     return results
 
 

@@ -1,5 +1,6 @@
 // Everyday operations beside NumPy, numpy-ts and ndarray-ops.
 // One case alone: npm run bench -- ops argmin --backend wasm --no-peers --quick
+// Every exported elementwise function and reduction alone: npm run bench -- ops exported
 import {
   type Cell,
   type Context,
@@ -13,13 +14,16 @@ import {
 import {
   CASES,
   type CaseName,
+  geometricMean,
   inputs,
   MAIN_CASES,
   type Measurements,
   type Request,
   SAMPLES,
   SIDE,
+  target,
 } from './ops/cases.js';
+import { reportExported } from './ops/exported-report.js';
 import { measureNdarrayOps, measureNumpyTs } from './ops/js-peers.js';
 import { measureInline, measurePool, measureSmall } from './ops/ours.js';
 
@@ -74,12 +78,6 @@ function timeRatios(
   names: readonly CaseName[] = MAIN_CASES,
 ): number[] {
   return names.flatMap((name) => (top[name] && bottom[name] ? [top[name].ms / bottom[name].ms] : []));
-}
-
-const geometricMean = (values: number[]): number => values.reduce((a, b) => a * b) ** (1 / values.length);
-
-function target(label: string, figure: Cell, goal: string, met: boolean): Cell[] {
-  return [label, figure, met ? goal : `${goal}, missed`];
 }
 
 function oneThreadTargets(results: Results): Cell[][] {
@@ -152,6 +150,7 @@ export default async function run(context: Context): Promise<Report> {
     const { result } = await inChild(OURS, measureSmall, name, { backend: backends[0] });
     targets.push(target(label, formatMs(result), `under ${formatMs(limit)}`, result < limit));
   }
+  const exported = await reportExported(context);
   const contenders = Object.keys(results).filter((contender) => results[contender]);
   const series = contenders.filter((contender) => contender !== 'NumPy');
   const speedsOf = (name: CaseName): (number | undefined)[] =>
@@ -164,7 +163,9 @@ export default async function run(context: Context): Promise<Report> {
         rows: names.map((name) => [name, ...contenders.map((c) => formatMs(results[c]?.[name]?.ms))]),
       },
       { columns: ['measure', 'figure', 'target'], rows: targets },
+      ...(exported ? [exported.table, exported.summary] : []),
     ],
+    summary: exported && { tables: [exported.summary] },
     chart: results.NumPy && {
       kind: 'bars',
       title: 'Speed against NumPy on one thread',
@@ -176,6 +177,6 @@ export default async function run(context: Context): Promise<Report> {
         'by hand and its memory reused. ndarray-ops has no axis option, and is called once for each row. ' +
         '`fresh a + b` includes the cost of new memory, and is left out of the targets.',
     ],
-    data: results,
+    data: { ...results, exported: exported?.rows },
   };
 }

@@ -1,6 +1,6 @@
 // What every contender is asked to do, and how it is timed.
 import * as nd from 'ndshare';
-import { type TimeOptions, type Timing, time } from '../../harness/index.js';
+import { type Cell, type TimeOptions, type Timing, time } from '../../harness/index.js';
 
 export const SIDE = 2000;
 
@@ -22,8 +22,8 @@ export const CASES = [...MAIN_CASES, 'fresh a + b'] as const;
 
 export type CaseName = (typeof CASES)[number];
 
-export interface Request {
-  readonly names: readonly CaseName[];
+export interface Request<Name extends string = CaseName> {
+  readonly names: readonly Name[];
   readonly timing: TimeOptions;
 }
 
@@ -32,7 +32,7 @@ export interface Measurement extends Timing {
   readonly sample: readonly number[];
 }
 
-export type Measurements = Partial<Record<CaseName, Measurement>>;
+export type Measurements<Name extends string = CaseName> = Partial<Record<Name, Measurement>>;
 
 export const SAMPLES = 24;
 
@@ -41,13 +41,20 @@ export function inputs(): { a: nd.NDArray<'float64'>; b: nd.NDArray<'float64'> }
   return { a: rng.random([SIDE, SIDE]), b: rng.random([SIDE, SIDE]) };
 }
 
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
+export function target(label: string, figure: Cell, goal: string, met: boolean): Cell[] {
+  return [label, figure, met ? goal : `${goal}, missed`];
+}
+
 /** Times the cases that a contender has. `flatten` gives a result's elements in row-major order. */
-export async function measure<Result>(
-  calls: Partial<Record<CaseName, () => Result | Promise<Result>>>,
-  { names, timing }: Request,
+export async function measure<Result, Name extends string = CaseName>(
+  calls: Partial<Record<NoInfer<Name>, () => Result | Promise<Result>>>,
+  { names, timing }: Request<Name>,
   flatten: (result: Result) => ArrayLike<number | bigint>,
-): Promise<Measurements> {
-  const measurements: Measurements = {};
+): Promise<Measurements<Name>> {
+  const measurements: Measurements<Name> = {};
   for (const name of names) {
     const call = calls[name];
     if (!call) continue;

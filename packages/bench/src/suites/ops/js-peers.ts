@@ -33,7 +33,9 @@ export async function measureNumpyTs(request: Request): Promise<Measurements> {
     matmul: reusing(() => np.matmul(a, b)),
     'fresh a + b': reusing(() => np.add(a, b)),
   };
-  return measure(calls, request, (result) => (typeof result === 'number' ? [result] : result.data));
+  return measure<Matrix | number>(calls, request, (result) =>
+    typeof result === 'number' ? [result] : result.data,
+  );
 }
 
 interface Scijs {

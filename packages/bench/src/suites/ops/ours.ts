@@ -7,7 +7,7 @@ import { type CaseName, inputs, type Measurements, measure, type Request } from 
 const DTYPES: nd.DType[] = ['bool', 'float32', 'float64'];
 for (const bits of [8, 16, 32, 64] as const) DTYPES.push(`int${bits}`, `uint${bits}`);
 
-type Result = nd.NDArray | nd.Scalar;
+export type Result = nd.NDArray | nd.Scalar;
 
 function callsOn(a: nd.NDArray, b: nd.NDArray): Record<CaseName, () => Result> {
   const out = nd.zeros(a.shape, { dtype: a.dtype });
@@ -39,7 +39,7 @@ function runEveryDType(names: readonly CaseName[]): void {
   }
 }
 
-function flatten(result: Result): ArrayLike<number | bigint> {
+export function flatten(result: Result): ArrayLike<number | bigint> {
   return nd.asarray(result).copy().data;
 }
 
