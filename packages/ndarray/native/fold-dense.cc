@@ -1,6 +1,7 @@
 // Extremes and counts do not round, so along a dense lane they are found in the elements' own type,
 // with up to eight times as many in a vector as after converting them.
 #include <algorithm>
+#include <cmath>
 #include <type_traits>
 
 #include "fold.h"
@@ -17,13 +18,16 @@ struct Dense {
   static constexpr Index kBlock = 64 * kWidth;
   using Total = std::conditional_t<sizeof(T) == 8, T, double>;
 
-  // The extreme of `n` elements, at least kStep; NaN if there is one.
-  template <bool kLeast>
+  // The extreme of `n` elements, at least kStep; NaN if there is one, unless it skips them.
+  template <bool kLeast, bool kSkipsNan = false>
   static T extreme(const T* x, Index n) {
     const auto better = [](auto a, auto b) { return kLeast ? (b < a ? b : a) : (b > a ? b : a); };
-    const auto keepNan = [](auto a, auto b) { return b != b ? b : a; };
+    const auto keepNan = [](auto a, auto b) { return kSkipsNan ? a : b != b ? b : a; };
     Vector<T> best[kWays], nans[kWays];
     for (int k = 0; k < kWays; k++) best[k] = nans[k] = load<Vector<T>>(x + n - kStep + k * kWidth);
+    if constexpr (kSkipsNan) {
+      for (auto& way : best) way = better(Vector<T>{} + T(kLeast ? INFINITY : -INFINITY), way);
+    }
     for (Index i = 0; i < n - kStep; i += kStep) {
       for (int k = 0; k < kWays; k++) {
         const auto v = load<Vector<T>>(x + i + k * kWidth);
@@ -36,8 +40,22 @@ struct Dense {
     return joinHalves<T>(keepNan(all, nan), [&](auto a, auto b) { return keepNan(better(a, b), b); });
   }
 
+  // The index of the first element that is `value`. It goes backwards through all, so that nothing branches.
+  static Index findInBlock(const T* x, Index n, T value) {
+    using Place = std::conditional_t<sizeof(T) == 8, int64_t, int32_t>;
+    Vector<Place> places{}, first = places + Place(n - 1);
+    for (int k = 0; k < kWidth; k++) places[k] = k;
+    const auto look = [&](Index i) { first = load<Vector<T>>(x + i) == value ? places + Place(i) : first; };
+    look(n - kWidth);
+    for (Index i = (n - 1) / kWidth * kWidth - kWidth; i >= 0; i -= kWidth) look(i);
+    return joinHalves<Place>(first, [](auto a, auto b) { return b < a ? b : a; });
+  }
+
   // The index of the first element that is `value`, or NaN like it.
   static Index find(const T* x, Index n, T value) {
+    if constexpr (sizeof(T) >= 4) {
+      if (value == value) return findInBlock(x, std::min(n, kBlock), value);
+    }
     Index i = 0;
     for (; value == value && i + kStep < n; i += kStep) {
       auto hits = load<Vector<T>>(x + i) == value;
@@ -64,6 +82,18 @@ struct Dense {
     if (track && found >= 0) slot[POSITIONS_AT] = double(found + find(x + found, n - found, T(total)));
   }
 
+  // Gives up at an infinity, which may stand for a lane of NaN, and at a zero, whose sign depends on the
+  // order. Folding the earlier lanes again does no harm.
+  template <bool kLeast>
+  static bool foldSkippingNan(const Slab& slab, double* state) {
+    for (Index l = 0; l < slab.lanes; l++) {
+      const double part = extreme<kLeast, true>(slab.lane<T>(l), slab.length);
+      if (part == 0 || std::isinf(part)) return false;
+      if (kLeast ? !(state[l] <= part) : !(state[l] >= part)) state[l] = part;
+    }
+    return true;
+  }
+
   static Index countZeros(const T* x, Index n) {
     Index zeros = 0, i = 0;
     while (i + kWidth <= n) {
@@ -88,6 +118,11 @@ struct Dense {
     const Index ownTotal = std::is_same_v<Total, double> ? FLOAT_TOTAL : std::is_signed_v<T> ? SIGNED_TOTAL : UNSIGNED_TOTAL;
     const bool counts = term == NONZERO && total == FLOAT_TOTAL && (combine == ADD || combine == MIN || combine == MAX);
     const bool compares = term == VALUE && total == ownTotal && (combine == MIN || combine == MAX);
+    if constexpr (std::is_floating_point_v<T>) {
+      if (n >= kStep && term == VALUE && total == FLOAT_TOTAL && combine >= NANMIN && !track) {
+        return (combine == NANMIN ? foldSkippingNan<true> : foldSkippingNan<false>)(slab, state);
+      }
+    }
     if (n < kStep || !(counts || compares)) return false;
     for (Index l = 0; l < slab.lanes; l++) {
       const T* x = slab.lane<T>(l);

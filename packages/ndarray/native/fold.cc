@@ -34,6 +34,8 @@ struct Job {
   double* state;
   bool track, across;
   Read reader = nullptr;
+  // Set for dense float32 lanes, which a sum converts as it goes.
+  const float* singles = nullptr;
   alignas(64) char buffers[kRows][8 * LEAF];
 
   Job(const Slab& slab, double* state, bool track, bool across)
@@ -86,7 +88,8 @@ struct Fold {
   }
 
   // Only a product carries on from `total`; other folds pass their identity.
-  static T leaf(const T* x, Index n, T p, T total) {
+  template <class Source>
+  static T leaf(const Source* x, Index n, T p, T total) {
     Index i = 0;
     if (kCombine != MULTIPLY && n >= WAYS) {
       constexpr int kVectors = WAYS / kDoubles;
@@ -94,7 +97,10 @@ struct Fold {
       for (auto& way : ways) way = Vector<T>{} + kIdentity;
       for (; i + WAYS <= n; i += WAYS) {
         for (int k = 0; k < kVectors; k++) {
-          ways[k] = join(ways[k], term(load<Vector<T>>(x + i + k * kDoubles), Vector<T>{} + p));
+          Vector<T> v;
+          if constexpr (std::is_same_v<Source, T>) v = load<Vector<T>>(x + i + k * kDoubles);
+          else v = simd::loadDoubles(x + i + k * kDoubles);
+          ways[k] = join(ways[k], term(v, Vector<T>{} + p));
         }
       }
       for (int half = kVectors / 2; half > 0; half /= 2) {
@@ -103,13 +109,16 @@ struct Fold {
       total = joinHalves<T>(ways[0], [](auto a, auto b) { return join(a, b); });
     }
 #pragma GCC unroll 1
-    for (; i < n; i++) total = join(total, term(x[i], p));
+    for (; i < n; i++) total = join(total, term(T(x[i]), p));
     return total;
   }
 
   static T pairwise(Job& job, Index offset, Index n, T p) {
-    if (n <= LEAF) return leaf(run(job, offset, job.slab.stride, n), n, p, kIdentity);
-    return halves(job, offset, n, p);
+    if (n > LEAF) return halves(job, offset, n, p);
+    if constexpr (std::is_same_v<T, double>) {
+      if (job.singles) return leaf(job.singles + offset, n, p, kIdentity);
+    }
+    return leaf(run(job, offset, job.slab.stride, n), n, p, kIdentity);
   }
 
   __attribute__((noinline)) static T halves(Job& job, Index offset, Index n, T p) {
@@ -230,6 +239,7 @@ napi_value fold(Call& call) {
   Job job(slab, state.data, track, across);
   withElementType(call, slab, [&](auto element) {
     using T = decltype(element);
+    if (std::is_same_v<T, float> && slab.stride == 1) job.singles = static_cast<const float*>(slab.memory.data);
     if (total == FLOAT_TOTAL) job.reader = read<T, double>;
     else if constexpr (std::is_integral_v<T>) job.reader = read<T, uint64_t>;
   });
