@@ -49,6 +49,8 @@ function entry(name: string, operation: Operation): string {
 
 export default function generate(): string {
   const operations = Object.entries(OPERATIONS);
+  const namesWith = (field: keyof Operation): string =>
+    JSON.stringify(operations.filter(([, operation]) => operation[field]).map(([name]) => name));
   return `import type { DType } from '../core/dtype.js';
 import * as S from '../kernels/js/scalar-math.js';
 
@@ -58,7 +60,10 @@ export const RULES = {${operations.map(([name, { rule }]) => `${name}: '${rule}'
 
 export type OperationName = keyof typeof RULES;
 
-export const STREAMING: ReadonlySet<OperationName> = new Set(${JSON.stringify(operations.filter(([, { streams }]) => streams).map(([name]) => name))});
+export const STREAMING: ReadonlySet<OperationName> = new Set(${namesWith('streams')});
+
+/** The operations whose float loops come from src/kernels/js/math. */
+export const MATH: ReadonlySet<OperationName> = new Set(${namesWith('vector')});
 
 /** Each operation's loops, made on first use so that importing stays cheap. */
 export const makeLines: Record<OperationName, () => Lines> = {

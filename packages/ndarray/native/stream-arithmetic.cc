@@ -17,17 +17,21 @@ template <class T> T negative(T x) { return -x; }
 template <class T> T bitwiseAnd(T x, T w) { return x & w; }
 template <class T> T bitwiseOr(T x, T w) { return x | w; }
 template <class T> T bitwiseXor(T x, T w) { return x ^ w; }
-template <class T> T where(uint8_t condition, T x, T w) { return condition ? x : w; }
+// Through a mask, since a conditional becomes a branch on every element.
+template <class T> T where(uint8_t condition, T x, T w) { return w ^ ((x ^ w) & -T(condition != 0)); }
 template <class T> T divide(T x, T w) { return x / w; }
-template <class T> T reciprocal(T x) { return 1 / x; }
+template <class T> T reciprocal(T x) {
+  if constexpr (kIsFloat<T>) return 1 / x;
+  else return (x == 1) | (std::is_signed_v<T> & (x == T(-1))) ? x : 0;
+}
 template <class T> T sqrt(T x) { return std::sqrt(x); }
 template <class T> T abs(T x) {
   if constexpr (kIsFloat<T>) return std::fabs(x);
   else return x < 0 ? -Wrapping<T>(x) : x;
 }
-template <class T> T floor(T x) { return std::floor(x); }
-template <class T> T ceil(T x) { return std::ceil(x); }
-template <class T> T trunc(T x) { return std::trunc(x); }
+template <class T> T floor(T x) { return kIsFloat<T> ? T(std::floor(x)) : x; }
+template <class T> T ceil(T x) { return kIsFloat<T> ? T(std::ceil(x)) : x; }
+template <class T> T trunc(T x) { return kIsFloat<T> ? T(std::trunc(x)) : x; }
 template <class T> T rint(T x) { return std::rint(x); }
 template <class T> T roundFraction(T x, T scale) { return std::rint(x * scale) / scale; }
 template <class T> T roundTens(T x, T scale) { return std::rint(x / scale) * scale; }
@@ -41,17 +45,17 @@ NDSHARE_STREAM(subtract, Wrapping<T>, true);
 NDSHARE_STREAM(multiply, Wrapping<T>, true);
 NDSHARE_STREAM(square, Wrapping<T>, true);
 NDSHARE_STREAM(negative, Wrapping<T>, true);
-NDSHARE_STREAM(where, Wrapping<T>, true);
+NDSHARE_STREAM(where, Bits<T>, true);
 NDSHARE_STREAM(bitwiseAnd, Wrapping<T>, !kIsFloat<T>);
 NDSHARE_STREAM(bitwiseOr, Wrapping<T>, !kIsFloat<T>);
 NDSHARE_STREAM(bitwiseXor, Wrapping<T>, !kIsFloat<T>);
 NDSHARE_STREAM(divide, Wrapping<T>, kIsFloat<T>);
-NDSHARE_STREAM(reciprocal, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(reciprocal, T, !kIsBool<T>);
 NDSHARE_STREAM(sqrt, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(abs, T, std::is_signed_v<T>);
-NDSHARE_STREAM(floor, Wrapping<T>, kIsFloat<T>);
-NDSHARE_STREAM(ceil, Wrapping<T>, kIsFloat<T>);
-NDSHARE_STREAM(trunc, Wrapping<T>, kIsFloat<T>);
+NDSHARE_STREAM(floor, Wrapping<T>, true);
+NDSHARE_STREAM(ceil, Wrapping<T>, true);
+NDSHARE_STREAM(trunc, Wrapping<T>, true);
 NDSHARE_STREAM(rint, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(roundFraction, Wrapping<T>, kIsFloat<T>);
 NDSHARE_STREAM(roundTens, T, kIsFloat<T>);

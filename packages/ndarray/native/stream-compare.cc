@@ -28,9 +28,8 @@ template <class T>
 T minimum(T x, T w) {
   const T first = x < w ? x : w;
   if constexpr (kIsFloat<T>) {
-    using Bits = std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>;
     const T second = w < x ? w : x;
-    Bits a, b;
+    Bits<T> a, b;
     __builtin_memcpy(&a, &first, sizeof a);
     __builtin_memcpy(&b, &second, sizeof b);
     a |= b;
@@ -46,6 +45,8 @@ T maximum(T x, T w) {
   return x > w ? x : w;
 }
 
+template <class T> T fmin(T x, T w) { return x != x ? w : minimum(x, w != w ? x : w); }
+template <class T> T fmax(T x, T w) { return x != x ? w : maximum(x, w != w ? x : w); }
 template <class T> T clip(T x, T low, T high) { return minimum(maximum(x, low), high); }
 
 NDSHARE_STREAM(equal, Wrapping<T>, true);
@@ -54,6 +55,9 @@ NDSHARE_STREAM(less, Stored<T>, true);
 NDSHARE_STREAM(lessEqual, Stored<T>, true);
 NDSHARE_STREAM(minimum, Stored<T>, true);
 NDSHARE_STREAM(maximum, Stored<T>, true);
+// The loops of stream-math.cc work in float64, which for these two costs float32 twice the time.
+NDSHARE_STREAM(fmin, Stored<T>, (!std::is_same_v<T, double>));
+NDSHARE_STREAM(fmax, Stored<T>, (!std::is_same_v<T, double>));
 NDSHARE_STREAM(clip, Stored<T>, true);
 NDSHARE_STREAM(isnan, T, kIsFloat<T>);
 NDSHARE_STREAM(isfinite, T, kIsFloat<T>);

@@ -42,7 +42,7 @@ __attribute__((noinline)) napi_value streamFloats(Call& call, int arity, Run flo
   return arity == 1 ? stream(call, run, {bytes, bytes}) : stream(call, run, {bytes, bytes, bytes});
 }
 
-// Exports math_<name>. Integers, where the operation takes them, are served by stream_<name>.
+// Exports math_<name>. A stream_<name> goes first, for the dtypes that it takes.
 #define NDSHARE_STREAM_MATH(name, arity)                                                                      \
   const Export name##Entry("math_" #name, [](Call& call) {                                                  \
     return streamFloats(call, arity, runAnyLength<name##_float32, arity, 4>, runAnyLength<name##_float64, arity, 8>); \

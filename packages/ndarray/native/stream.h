@@ -67,6 +67,10 @@ template <> struct WrappingType<double> { using type = double; };
 template <class T>
 using Wrapping = typename WrappingType<T>::type;
 
+// The unsigned integer as wide as T.
+template <class T>
+using Bits = Wrapping<std::conditional_t<kIsFloat<T>, std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>, T>>;
+
 template <auto kFunction, class Out, class... In, size_t... kInput>
 void runEach(Index n, char* const* operands, std::index_sequence<kInput...>) {
   Out* const y = reinterpret_cast<Out*>(operands[0]);

@@ -3,6 +3,8 @@
 
 /** Below this many elements, a call into wasm or native code costs more than it saves. */
 export const KERNEL_SIZE = 256;
+/** The same for the float functions of js/math, from where log, sin and tanh broke even on one Zen 5 core. */
+export const MATH_KERNEL_SIZE = 32;
 
 /** In JS, rows shorter than this cost more in calls than in elements, so the lines run down the columns. */
 export const SHORT_ROW = 12;

@@ -1,8 +1,10 @@
-// Sizes and costs of the operations. No timings were recorded for them: take each as a budget, for the
+// Sizes and costs of the operations. Unless its comment names a timing, take each as a budget, for the
 // reason it gives. Those that cut the sums of reductions and products also decide their bits.
 
 /** Nanoseconds for each element. They decide only whether a step is worth sending to the pool. */
-export const COST = { streaming: 1, computing: 10, fold: 0.25, power: 20, total: 2 };
+export const COST = { streaming: 1, fold: 0.25, power: 20, total: 2 };
+/** The same for an elementwise function that computes. Timed: tanh and its like take 0.4 to 1.6 natively, and about 3 on wasm. */
+export const COMPUTING_COST = { native: 1, wasm: 3, js: 10 };
 export const LANE_COST = { scan: 2, quantile: 4, sort: 5, argsort: 8 };
 
 /** The most elements in an elementwise chunk. The slowest operations take some tens of nanoseconds for each. */
@@ -13,6 +15,8 @@ export const BUFFER_LENGTH = 8192;
 export const FILL_LENGTH = 2048;
 /** Elements of a vector converted at a time: 32 KB at most. */
 export const STRIP = 4096;
+/** Fewer bools are searched in JS, at 0.4 ns each, before a fold would have started. */
+export const SEARCHED_BOOLS = 8192;
 /** Narrow pieces are joined in bands of about this many elements, so the result stays in cache. */
 export const JOIN_BAND = 32_768;
 /** `isin` looks up whole numbers that span less than this in a table of bytes. */

@@ -127,3 +127,40 @@ test.for([3, 600])('out may overlap the operands, at side %i', (side) => {
   nd.subtract(c, c.slice(0), { out: c });
   expect(c.data.every((value, i) => value === i - (i % side))).toBe(true);
 });
+
+test.for(['float32', 'float64'] as const)('small %s arrays get the same bits from a kernel', (dtype) => {
+  for (const size of [32, 33, 100, 255]) {
+    const operands = [1, 2].map((seed) => sample([size + 3], dtype, seed).slice(`${seed}:${size + seed}`));
+    for (const call of [(a) => nd.tanh(a), nd.logaddexp, nd.power, nd.fmin, nd.mod] as Call[])
+      expect(difference(elements(call(...operands)), inPieces(call, operands)), `${size}`).toBeUndefined();
+  }
+});
+
+test.for(['float32', 'float64'] as const)('fmin and fmax of %s order zeros and pass over NaN', (dtype) => {
+  const values = [0, -0, Number.NaN, 1, -Infinity];
+  const operands = [1, 5].map((step) =>
+    nd.array(
+      Array.from({ length: 300 }, (_, i) => values[Math.floor(i / step) % 5]),
+      { dtype },
+    ),
+  );
+  for (const call of [nd.fmin, nd.fmax] as Call[])
+    expect(difference(elements(call(...operands)), inPieces(call, operands))).toBeUndefined();
+});
+
+test.for(['int8', 'int32', 'int64'] as const)('one negative %s exponent leaves out as it was', (dtype) => {
+  for (const layout of Object.values(layouts)) {
+    const exponents = layout((shape) => nd.full(shape, 2, { dtype }), 20, 30);
+    exponents.slice('19:, 29:').fill(-3);
+    const out = nd.full([20, 30], 7, { dtype });
+    expect(() => nd.power(out, exponents, { out })).toThrow('an exponent is -3');
+    expect(new Set(elements(out).map(Number))).toEqual(new Set([7]));
+  }
+});
+
+test('large arrays that differ in their last element alone are not equal', () => {
+  const [a, b] = [nd.arange(70_000), nd.arange(70_000)];
+  expect([nd.arrayEqual(a, b), nd.allclose(a, b)]).toEqual([true, true]);
+  b.data[69_999] = 0;
+  expect([nd.arrayEqual(a, b), nd.allclose(a, b)]).toEqual([false, false]);
+});

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import * as nd from 'ndshare';
 import { DTYPE_NAMES } from '../../src/core/dtype.js';
+import { MATH_KERNEL_SIZE } from '../../src/kernels/tuning.js';
 
 export const dtypes = DTYPE_NAMES;
 
@@ -62,7 +63,7 @@ export function difference(actual: unknown[], expected: unknown[]): string | und
   return i < 0 ? undefined : `element ${i} is ${actual[i]}, not ${expected[i]}`;
 }
 
-const PIECE = 200;
+const PIECE = MATH_KERNEL_SIZE - 1;
 
 /** The results of calls on pieces that are small enough for the JS loops. */
 export function inPieces(call: (...operands: nd.NDArray[]) => nd.NDArray, operands: nd.NDArray[]) {

@@ -6,6 +6,9 @@ import { isFloat, isScalar } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { type Plan, runInline } from '../../core/plan.js';
 import { sameShape } from '../../core/shape.js';
+import { MAX_LENGTH } from '../../kernels/constants/fold.js';
+import { foldKernels } from '../../kernels/fold.js';
+import { SEARCHED_BOOLS } from '../tuning.js';
 import { runWork } from './define.js';
 import { commonDType, toValue } from './operands.js';
 import { workPlan } from './plan.js';
@@ -37,9 +40,22 @@ export function prepareIsclose(fn: string, a: ArrayInput, b: ArrayInput, options
   return prepareAs(fn, 'isclose', narrow ? 'float32' : 'float64', values, undefined);
 }
 
+function allTrue(data: Uint8Array): boolean {
+  if (data.length < SEARCHED_BOOLS) return !data.includes(0);
+  const kernels = foldKernels();
+  kernels.state.float64[0] = 1;
+  for (let offset = 0; offset < data.length; offset += MAX_LENGTH) {
+    const length = Math.min(MAX_LENGTH, data.length - offset);
+    const slab = { data, dtype: 'bool', offset, lanes: 1, laneStride: 0, length, stride: 1 } as const;
+    kernels.fold({ term: 'nonzero', combine: 'min', total: 'float64' }, slab, false);
+    if (kernels.state.float64[0] === 0) return false;
+  }
+  return true;
+}
+
 function* holdsEverywhere(work: Work): Plan<boolean> {
   yield* workPlan(work);
-  return !(work.out as NDArray<'bool'>).data.includes(0);
+  return allTrue((work.out as NDArray<'bool'>).data);
 }
 
 export function allclosePlan(a: ArrayInput, b: ArrayInput, options?: CloseOptions): Plan<boolean> {

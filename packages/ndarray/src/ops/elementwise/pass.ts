@@ -7,9 +7,8 @@ import { forEachBlock } from '../../core/loop.js';
 import type { NDArray } from '../../core/ndarray.js';
 import type { Shape } from '../../core/shape.js';
 import type { OperationName } from '../../generated/elementwise.js';
-import { elementwiseKernels } from '../../kernels/elementwise.js';
+import { kernelFor } from '../../kernels/elementwise.js';
 import { blockLoop, type Line, type LoopType, lineFor } from '../../kernels/js/elementwise.js';
-import { KERNEL_SIZE } from '../../kernels/tuning.js';
 import { converting } from './converting.js';
 
 export interface Pass {
@@ -37,7 +36,7 @@ export function driveLoop(
     castInto(shape, operands[0], operands[1], drive);
     return;
   }
-  const kernel = size < KERNEL_SIZE || type === 'mixed' ? undefined : elementwiseKernels().loop(name, type);
+  const kernel = kernelFor(name, type, size);
   const loop = kernel ?? blockLoop(lineFor(name, type) as Line);
   if (operands.every((operand, p) => operand.dtype === dtypes[p])) {
     drive(shape, operands, loop, kernel ? Infinity : undefined);

@@ -6,8 +6,9 @@ import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
 import { tracer } from '../../core/tracing.js';
 import { STREAMING } from '../../generated/elementwise.js';
+import { backend } from '../../kernels/backend.js';
 import { indexAt, positionAt } from '../iteration/walk.js';
-import { CHUNK_SIZE, COST } from '../tuning.js';
+import { CHUNK_SIZE, COMPUTING_COST, COST } from '../tuning.js';
 import { type Pass, runPass } from './pass.js';
 import { resultOf, type Work } from './prepare.js';
 
@@ -43,7 +44,7 @@ const passTask = defineTask('elementwise.pass', ({ pass, cut }: { pass: Pass; cu
 
 /** Nanoseconds for each element. */
 export function costOf(name: Pass['name']): number {
-  return name === 'copy' || STREAMING.has(name) ? COST.streaming : COST.computing;
+  return name === 'copy' || STREAMING.has(name) ? COST.streaming : COMPUTING_COST[backend().name];
 }
 
 export function* passPlan(pass: Pass, reportsProgress = false): Plan<void> {

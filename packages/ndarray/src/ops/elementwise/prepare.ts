@@ -143,5 +143,7 @@ export function prepare(fn: string, name: OperationName, given: readonly Value[]
 
 /** The work of a function that leaves `value` as it is. */
 export function prepareCopy(fn: string, value: Value, out: NDArray | undefined): Work {
+  // Truncating a whole number copies it, with one operand in place of three.
+  if (!isScalar(value) && !isFloat(value.dtype)) return prepare(fn, 'trunc', [value], out);
   return prepare(fn, 'where', [true, value, value], out);
 }

@@ -32,7 +32,7 @@ export function prepareRound(input: ArrayInput, options: RoundOptions | undefine
   const [copy] = work.passes.splice(-1);
   const operands = [
     work.out,
-    copy.operands[2],
+    copy.operands[copy.operands.length - 1],
     broadcastView('round', scalarArray('round', scale, 'float64'), work.out.shape),
   ];
   work.passes.push({
