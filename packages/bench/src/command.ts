@@ -22,7 +22,7 @@ Options:
   --workers N       threads for each side (default: ${availableParallelism()})
   --no-peers        time ndshare alone
   --quick           fewer repeats, for tuning
-  --docs            rewrite the summaries of sweep, headline, index and sparse in docs/performance.md
+  --docs            rewrite the summaries of sweep, headline, avx2, index, sparse and ops in docs/performance.md
   --help
 
 Options of the sweep, of which release takes the first two:
