@@ -13,7 +13,7 @@ type Machine = 'x86_64' | 'aarch64';
 type Run = (program: string, ...args: string[]) => string;
 
 /** The folder `name`, which `fill` makes if it is missing. One that was left half made is never used. */
-export function cached(name: string, fill: (run: Run, folder: string) => void): string {
+function cached(name: string, fill: (run: Run, folder: string) => void): string {
   const folder = join(CACHE, name);
   if (existsSync(folder)) return folder;
   console.error(`  Installing ${name} in out/cache/platforms...`);

@@ -1,7 +1,9 @@
 // The platforms, and how to start Node on each.
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
-import { cached, muslLoader, muslNode, npmNode } from './downloads.js';
+import { muslLoader, muslNode, npmNode } from './downloads.js';
 
 export interface Platform {
   readonly about: string;
@@ -46,7 +48,10 @@ function wine(): string[] {
     'WINEDLLOVERRIDES=mscoree,mshtml=',
     program,
   ];
-  const prefix = cached('wine', (run, folder) => run('env', ...inPrefix(folder), 'winecfg', '-v', 'win10'));
+  // A prefix links to the home folder and to the root, so it is kept where no tool that walks the clone meets it.
+  const prefix = join(homedir(), '.cache/ndshare/wine');
+  mkdirSync(prefix, { recursive: true });
+  execFileSync('env', [...inPrefix(prefix), 'winecfg', '-v', 'win10'], { stdio: 'ignore' });
   return ['env', ...inPrefix(prefix), npmNode('win-x64')];
 }
 
