@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 import { writeBrowserEntries } from './node-only.js';
-import { filesIn, LOCK, run, stage } from './stage.js';
+import { filesIn, LOCK, run, stage, write } from './stage.js';
 import { writeTracedEntries } from './traced.js';
 
 const ENTRY_POINTS = {
@@ -42,9 +42,12 @@ function sources(): string[] {
   return [...filesIn('packages/ndarray/src'), ...filesIn('packages/workers/src'), ...tools()];
 }
 
+/** Piscina would `require` the ES module, and Node aborts the whole process if a thread is stopped during that. */
+const WORKER_LOADER = "module.exports = import('./worker.js').then((worker) => worker.default);\n";
+
 function bundledFiles(): string[] {
   return readdirSync('dist')
-    .filter((file) => file.endsWith('.js'))
+    .filter((file) => /\.c?js$/.test(file))
     .map((file) => join('dist', file))
     .sort();
 }
@@ -64,6 +67,7 @@ export function bundle(): Promise<void> {
       lineLimit: 120,
       metafile: true,
     });
+    write('dist/worker.cjs', WORKER_LOADER);
     writeBrowserEntries(metafile);
     writeTracedEntries();
   };

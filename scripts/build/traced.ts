@@ -9,7 +9,7 @@ const ADDONS = "new URL('./native/' + isa + '.node', import.meta.url)";
 const NAMED: Record<string, readonly string[]> = {
   index: [ADDONS],
   io: [ADDONS, "import('buffer-crc32')"],
-  workers: [ADDONS, "import('./worker.js')", "import('piscina')"],
+  workers: [ADDONS, "import('./worker.cjs')", "import('./worker.js')", "import('piscina')"],
 };
 
 export function writeTracedEntries(): void {

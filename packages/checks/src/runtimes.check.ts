@@ -30,14 +30,10 @@ describe.each([OLDEST_NODE, '20', '22', '24', '26'])('Node %s, installed with sc
     expect(await project.run(node, ['main.js'], { PATH: '' })).toBe(BEST);
   });
 
-  // Piscina needs either that or `require` of an ES module, which came with Node 20.19.
-  test.skipIf(version === OLDEST_NODE).each([BEST, 'wasm'])(
-    'runs on %s with code generation from strings disallowed',
-    async (name) => {
-      const args = ['--disallow-code-generation-from-strings', 'main.js'];
-      expect(await project.run(node, args, { NDSHARE_BACKEND: name })).toBe(name);
-    },
-  );
+  test.each([BEST, 'wasm'])('runs on %s with code generation from strings disallowed', async (name) => {
+    const args = ['--disallow-code-generation-from-strings', 'main.js'];
+    expect(await project.run(node, args, { NDSHARE_BACKEND: name })).toBe(name);
+  });
 
   test('runs from tsx', async () => {
     expect(await project.run(node, [project.tool('tsx'), 'main.ts'])).toBe(BEST);

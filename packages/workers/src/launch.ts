@@ -22,7 +22,7 @@ function workerFlags(flags: readonly string[]): string[] | undefined {
 function installed(): { piscina: typeof import('piscina'); filename: string } {
   try {
     const load = installedRequire();
-    return { piscina: load('piscina'), filename: load.resolve('./dist/worker.js') };
+    return { piscina: load('piscina'), filename: load.resolve('./dist/worker.cjs') };
   } catch (cause) {
     throw poolError(
       'ERR_WORKER_START',
