@@ -103,6 +103,12 @@ function partial(dots: v128, targets: usize, factor: v128): v128 {
   return f32x4.add(v128.load(targets, HEADER_NORM * STEP), product);
 }
 
+/** `addDots` for the four targets at `at`. */
+function addStep<Kind>(sums: v128, codes: v128, next: v128, at: usize): v128 {
+  const after = is<Kind, Wide>() ? next : v128.load(at, STEP);
+  return inline.always(addDots<Kind>(sums, codes, v128.load(at), next, after));
+}
+
 function nearestOfKind<Kind>(record: usize, start: usize, first: i32, end: i32, survey: usize): void {
   const factor = f32x4.splat(-2 * load<f32>(record));
   const last = start + ((words - HEADER_WORDS) << 2);
@@ -121,36 +127,10 @@ function nearestOfKind<Kind>(record: usize, start: usize, first: i32, end: i32, 
       do {
         const codes = v128.load32_splat(word);
         const next = is<Kind, Wide>() ? codes : v128.load32_splat(word, 4);
-        a = inline.always(
-          addDots<Kind>(a, codes, v128.load(at), next, is<Kind, Wide>() ? next : v128.load(at, STEP)),
-        );
-        b = inline.always(
-          addDots<Kind>(
-            b,
-            codes,
-            v128.load(at, 16),
-            next,
-            is<Kind, Wide>() ? next : v128.load(at, STEP + 16),
-          ),
-        );
-        c = inline.always(
-          addDots<Kind>(
-            c,
-            codes,
-            v128.load(at, 32),
-            next,
-            is<Kind, Wide>() ? next : v128.load(at, STEP + 32),
-          ),
-        );
-        d = inline.always(
-          addDots<Kind>(
-            d,
-            codes,
-            v128.load(at, 48),
-            next,
-            is<Kind, Wide>() ? next : v128.load(at, STEP + 48),
-          ),
-        );
+        a = inline.always(addStep<Kind>(a, codes, next, at));
+        b = inline.always(addStep<Kind>(b, codes, next, at + 16));
+        c = inline.always(addStep<Kind>(c, codes, next, at + 32));
+        d = inline.always(addStep<Kind>(d, codes, next, at + 48));
         at += STEP * wordsAStep<Kind>();
         word += 4 * wordsAStep<Kind>();
       } while (word < last);
@@ -158,18 +138,8 @@ function nearestOfKind<Kind>(record: usize, start: usize, first: i32, end: i32, 
       do {
         const codes = v128.load32_splat(word);
         const next = is<Kind, Wide>() ? codes : v128.load32_splat(word, 4);
-        a = inline.always(
-          addDots<Kind>(a, codes, v128.load(at), next, is<Kind, Wide>() ? next : v128.load(at, STEP)),
-        );
-        b = inline.always(
-          addDots<Kind>(
-            b,
-            codes,
-            v128.load(at, 16),
-            next,
-            is<Kind, Wide>() ? next : v128.load(at, STEP + 16),
-          ),
-        );
+        a = inline.always(addStep<Kind>(a, codes, next, at));
+        b = inline.always(addStep<Kind>(b, codes, next, at + 16));
         at += STEP * wordsAStep<Kind>();
         word += 4 * wordsAStep<Kind>();
       } while (word < last);
