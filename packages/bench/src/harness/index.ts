@@ -25,6 +25,7 @@ export type { BarChart, Chart, LineChart } from './chart.js';
 export { type BackendName, Child, type ChildOptions, inChild } from './child.js';
 export { type Stashed, unstash, withStash } from './exchange.js';
 export { formatBytes, formatCount, formatMs, formatPercent, formatRatio, formatTarget } from './format.js';
+export { geometricMean } from './mean.js';
 export { type MemoryUse, memoryDuring, peakBytes } from './memory.js';
 export { NUMPY, type Peers, type PythonModule, SCIPY, SKLEARN } from './peers.js';
 export type { Cell, Context, Report, Table } from './suite.js';

@@ -8,6 +8,7 @@ import {
   formatMs,
   formatRatio,
   formatTarget,
+  geometricMean,
   inChild,
   memoryDuring,
   NUMPY,
@@ -98,8 +99,7 @@ export async function timeNearest(columns: number): Promise<{ ms: number; bytes:
 }
 
 function ratioOf(times: readonly Times[], theirs: keyof Times, ours: keyof Times): number | undefined {
-  const logs = times.map((each) => Math.log((each[theirs] ?? NaN) / (each[ours] ?? NaN)));
-  return Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length) || undefined;
+  return geometricMean(times.map((each) => (each[theirs] ?? NaN) / (each[ours] ?? NaN))) || undefined;
 }
 
 async function measure({ backends, peers, fail }: Context, request: Request): Promise<Times[]> {

@@ -7,6 +7,7 @@ import {
   formatMs,
   formatPercent,
   formatRatio,
+  geometricMean,
   inChild,
   NUMPY,
   type Report,
@@ -14,7 +15,6 @@ import {
 import {
   CASES,
   type CaseName,
-  geometricMean,
   inputs,
   MAIN_CASES,
   type Measurements,

@@ -3,7 +3,15 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { RELEASE_ADDONS } from '../../../../scripts/release/zig.js';
 import { noteMissing } from '../data/real.js';
-import { Child, type Context, formatMs, formatRatio, type Report, withStash } from '../harness/index.js';
+import {
+  Child,
+  type Context,
+  formatMs,
+  formatRatio,
+  geometricMean,
+  type Report,
+  withStash,
+} from '../harness/index.js';
 import { ROOT } from '../harness/publish.js';
 import { measureOurs } from '../peers/ours.js';
 import { describe } from '../peers/problem.js';
@@ -62,7 +70,7 @@ export default async function run({
   }
   const rows = [...new Set(cells.map(({ task }) => task))].map((task) => {
     const ratios = cells.filter((cell) => cell.task === task).map(({ ratio }) => ratio);
-    const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+    const mean = geometricMean(ratios);
     return [task, ratios.length, ...[mean, Math.min(...ratios), Math.max(...ratios)].map(formatRatio)];
   });
   const columns = ["the release's time over the local addon's", 'cells', 'geometric mean', 'least', 'most'];

@@ -8,6 +8,7 @@ import {
   formatMs,
   formatRatio,
   formatTarget,
+  geometricMean,
   type Report,
   type Table,
 } from '../harness/index.js';
@@ -40,9 +41,9 @@ const TASKS = {
 const known = (values: readonly (number | undefined)[]): number[] =>
   values.filter((value) => value !== undefined);
 
-function geometricMean(values: readonly (number | undefined)[]): number | undefined {
-  const logs = known(values).map(Math.log);
-  return logs.length ? Math.exp(logs.reduce((sum, log) => sum + log) / logs.length) : undefined;
+function meanOfKnown(values: readonly (number | undefined)[]): number | undefined {
+  const some = known(values);
+  return some.length ? geometricMean(some) : undefined;
 }
 
 const other = ({ others }: Outcome, library: Library): PeerFigures | undefined =>
@@ -61,9 +62,9 @@ const isTooLarge = (cell: Outcome): boolean => worst(cell, 'workingBytes') > cel
 function against({ cells }: Task, backend: BackendName, library: Library): Cell {
   const met = cells.filter((cell) => other(cell, library));
   if (!met.length) return undefined;
-  const mean = geometricMean(met.map((cell) => speed(cell, backend, other(cell, library))));
+  const mean = meanOfKnown(met.map((cell) => speed(cell, backend, other(cell, library))));
   const guessed = met.filter((cell) => other(cell, library)?.isExtrapolated).length;
-  const inertia = geometricMean(met.map((cell) => inertiaRatio(cell, other(cell, library))));
+  const inertia = meanOfKnown(met.map((cell) => inertiaRatio(cell, other(cell, library))));
   return [
     `${formatRatio(mean)} in ${met.length} of ${cells.length}`,
     ...(guessed ? [`${guessed} extrapolated`] : []),
@@ -87,7 +88,7 @@ function summaryTable(tasks: readonly Task[], backends: Backends): Table {
   const peerRows = [
     ...backends.map((backend) =>
       row(`${backend}, geometric mean (target)`, (task) =>
-        formatTarget(geometricMean(speeds(task, backend)), task.targets[backend]),
+        formatTarget(meanOfKnown(speeds(task, backend)), task.targets[backend]),
       ),
     ),
     row(`${first}, worst cell`, worstCell),
@@ -99,7 +100,7 @@ function summaryTable(tasks: readonly Task[], backends: Backends): Table {
   ];
   const meanTimes = backends.map((backend) =>
     row(`${backend}, geometric mean time`, ({ cells }) =>
-      formatMs(geometricMean(cells.map(({ ours }) => ours[backend]?.ms))),
+      formatMs(meanOfKnown(cells.map(({ ours }) => ours[backend]?.ms))),
     ),
   );
   return {

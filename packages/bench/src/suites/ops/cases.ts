@@ -41,9 +41,6 @@ export function inputs(): { a: nd.NDArray<'float64'>; b: nd.NDArray<'float64'> }
   return { a: rng.random([SIDE, SIDE]), b: rng.random([SIDE, SIDE]) };
 }
 
-export const geometricMean = (values: number[]): number =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-
 export function target(label: string, figure: Cell, goal: string, met: boolean): Cell[] {
   return [label, figure, met ? goal : `${goal}, missed`];
 }

@@ -1,6 +1,14 @@
 // Times the exported functions against NumPy, and sets the figures beside their targets.
-import { type Context, formatMs, formatRatio, inChild, NUMPY, type Table } from '../../harness/index.js';
-import { geometricMean, type Measurements, SAMPLES, target } from './cases.js';
+import {
+  type Context,
+  formatMs,
+  formatRatio,
+  geometricMean,
+  inChild,
+  NUMPY,
+  type Table,
+} from '../../harness/index.js';
+import { type Measurements, SAMPLES, target } from './cases.js';
 import { EXPORTED_SIDE, type ExportedCase, exportedCases, measureExported, operandsOf } from './exported.js';
 
 const WORST_RATIO = 2.5;
