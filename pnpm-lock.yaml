@@ -84,6 +84,9 @@ importers:
       ml-kmeans:
         specifier: ^7.0.1
         version: 7.0.1
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       ndarray-ops:
         specifier: ^1.2.2
         version: 1.2.2
