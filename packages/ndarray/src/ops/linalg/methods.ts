@@ -1,7 +1,10 @@
+import type { DType } from '../../core/dtype.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import type { OutOptions } from '../elementwise/types.js';
 import { installMethods } from '../install.js';
+import type { SumDType } from '../reductions/types.js';
 import { dot, matmul, type ProductResult } from './products.js';
+import { type TraceOptions, trace } from './trace.js';
 
 /** A product, as a method of its first operand. */
 type ProductMethod = <A extends NDArray, B extends ArrayInput, Out extends NDArray | undefined = undefined>(
@@ -16,7 +19,12 @@ declare module '../../core/ndarray.js' {
     matmul: ProductMethod;
     /** `nd.dot(this, b)`. */
     dot: ProductMethod;
+    /** `nd.trace` of this array. */
+    trace<From extends DType, To extends DType = SumDType<From>>(
+      this: { readonly dtype: From },
+      options?: TraceOptions<To>,
+    ): NDArray<NoInfer<To>>;
   }
 }
 
-installMethods({ matmul, dot });
+installMethods({ matmul, dot, trace });

@@ -37,6 +37,17 @@ function diagonalOf(a: NDArray, k: number, rows = 0, columns = 1): NDArray {
   );
 }
 
+/** The view that a caller's options choose. */
+export function chosenDiagonal(fn: string, a: NDArray, options: DiagonalOptions | undefined): NDArray {
+  const { offset = 0, axis1 = 0, axis2 = 1 } = options ?? {};
+  if (a.ndim < 2)
+    throw new RangeError(
+      `${fn}: the array has shape ${showShape(a.shape)}; pass a matrix, or a stack of them`,
+    );
+  const [rows, columns] = checkAxes(fn, [axis1, axis2], a.ndim, 'axis1 or axis2');
+  return diagonalOf(a, checkInteger(fn, 'offset', offset), rows, columns);
+}
+
 /**
  * A matrix of zeros with ones on a diagonal; square unless `columns` is given. Throws on a negative length.
  *
@@ -90,8 +101,5 @@ export function diag(a: ArrayInput, options?: DiagOptions): NDArray {
 export function diagonal<T extends ArrayInput>(a: T, options?: DiagonalOptions): NDArray<DTypeOf<T>>;
 export function diagonal(a: ArrayInput, options?: DiagonalOptions): NDArray {
   checkOptions('diagonal', options, ['offset', 'axis1', 'axis2']);
-  const from = toNDArray('diagonal', a);
-  const { offset = 0, axis1 = 0, axis2 = 1 } = options ?? {};
-  const [rows, columns] = checkAxes('diagonal', [axis1, axis2], from.ndim, 'axis1 or axis2');
-  return diagonalOf(from, checkInteger('diagonal', 'offset', offset), rows, columns);
+  return chosenDiagonal('diagonal', toNDArray('diagonal', a), options);
 }

@@ -11,6 +11,7 @@ export {
 export { type DiagOptions, type DiagonalOptions, diag, diagonal, type EyeOptions, eye } from './diagonals.js';
 export { astype, copy, flatten, ravel, reshape, transpose } from './forms.js';
 export { columnStack, concatenate, hstack, type JoinedDType, stack, vstack } from './join.js';
+export { matrixTranspose } from './matrices.js';
 export { type MeshgridOptions, meshgrid } from './meshgrid.js';
 export { type PadOptions, pad } from './pad.js';
 export { repeat, roll, tile } from './repeat.js';
