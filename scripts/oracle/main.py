@@ -1,4 +1,4 @@
-"""Checks ndshare against NumPy 2.
+"""Checks ndshare against NumPy 2, and against scikit-learn where NumPy has no such function.
 
     npm run oracle                          a large fresh set, on every back end
     npm run oracle -- shape --project js    one area, on one back end

@@ -1,4 +1,5 @@
 import type {
+  ArrayInput,
   KmeansOptions,
   KmeansResult,
   KnnIndex,
@@ -12,6 +13,7 @@ import type {
   RadiusOptions,
   RadiusResult,
   RowSource,
+  SilhouetteOptions,
   TrainOptions,
   VectorIndex,
   WithinIds,
@@ -65,4 +67,15 @@ export interface NeighborMethods {
    * const { centroids, labels } = await pool.kmeans(points, { k: 8, seed: 1 });
    */
   kmeans(points: PointsInput | RowSource, options: KmeansOptions & JobOptions): Promise<KmeansResult>;
+  /**
+   * `nd.silhouette` on all workers.
+   *
+   * @example
+   * const score = await pool.silhouette(points, labels, { sample: 10_000 });
+   */
+  silhouette(
+    points: PointsInput,
+    labels: ArrayInput,
+    options?: SilhouetteOptions & JobOptions,
+  ): Promise<number>;
 }

@@ -1,0 +1,1 @@
+export { type SilhouetteOptions, silhouette } from './silhouette.js';

@@ -1,0 +1,37 @@
+import * as nd from 'ndshare';
+import { createPool } from 'ndshare/workers';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+
+const pools = [1, 2, 3].map((workers) => createPool({ workers }));
+// A cold pool keeps short steps on the calling thread.
+beforeAll(() => Promise.all(pools.map((pool) => pool.forRange(64, () => {}, { chunkSize: 1 }))));
+afterAll(() => Promise.all(pools.map((pool) => pool.close())));
+
+const points = nd.rng(1).normal([2500, 40]);
+const labelsOf = (k) => nd.mod(nd.arange(2500), k);
+
+test('silhouette has the same bits inline and on 1, 2 and 3 workers', async () => {
+  const sparse = nd.csrFromDense(points.multiply(points.greater(2)));
+  for (const args of [
+    [points, labelsOf(3), undefined],
+    [points.astype('float32'), labelsOf(900), { metric: 'cosine' }],
+    [sparse, labelsOf(7), { metric: 'manhattan', sample: 1200, seed: 3 }],
+  ]) {
+    const inline = nd.silhouette(...args);
+    for (const pool of pools) expect(await pool.silhouette(...args)).toBe(inline);
+  }
+});
+
+test.each([['silhouette', [points, labelsOf(3)], {}]])(
+  '%s reports its progress in order, and can be cancelled',
+  async (name, args, options) => {
+    const seen = [];
+    await pools[1][name](...args, { ...options, onProgress: ({ fraction }) => seen.push(fraction) });
+    expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+    expect(seen.at(-1)).toBe(1);
+    const controller = new AbortController();
+    const job = pools[1][name](...args, { ...options, signal: controller.signal });
+    controller.abort();
+    await expect(job).rejects.toMatchObject({ name: 'AbortError' });
+  },
+);
