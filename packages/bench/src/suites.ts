@@ -21,6 +21,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   scaling: suite('From one worker to all', () => import('./suites/scaling.js')),
   centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),
   kmeans: suite('k-means against JavaScript libraries', () => import('./suites/kmeans.js')),
+  weighted: suite('Weighted and cosine k-means', () => import('./suites/kmeans-options.js')),
   io: suite('Files and growing arrays', () => import('./suites/io.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
   statistics: suite('Reductions and sorting', () => import('./suites/statistics.js')),

@@ -1,4 +1,4 @@
-// The exact distance of listed pairs, and compensated row sums, for each class of typed array that kernels read.
+// The exact distance of listed pairs, compensated row sums and scaled rows, for each class of typed array that kernels read.
 import { TERM_ABSOLUTE, TERM_PRODUCT, TERM_SQUARE } from '../src/kernels/constants/distance.js';
 import type { Term } from '../src/kernels/metrics.js';
 
@@ -30,16 +30,25 @@ ${lanes((l) => `out[i${l}] = finishSum(formula, s${l}, u${l}, v${l});`)}
 }
 
 function sumLoop(type: string): string {
-  return `({ from, list }: ListedRows, clusters: Int32Array, sums: Float64Array): void => {
+  return `({ from, list }: ListedRows, clusters: Int32Array, sums: Float64Array, factors?: Float64Array): void => {
 const x = from.data as ${type}, cols = from.cols;
 for (let i = 0; i < list.length; i++) {
-  const p = from.offset + list[i] * from.stride, sign = clusters[i] < 0 ? -1 : 1, q = 3 * cols * Math.max(clusters[i], ~clusters[i]);
+  const p = from.offset + list[i] * from.stride, factor = (clusters[i] < 0 ? -1 : 1) * (factors ? factors[i] : 1), q = 3 * cols * Math.max(clusters[i], ~clusters[i]);
   for (let c = 0; c < cols; c++) {
-    const term = sign * x[p + c], before = sums[q + c], after = before + term, taken = after - before;
+    const term = factor * x[p + c], before = sums[q + c], after = before + term, taken = after - before;
     const dropped = before - (after - taken) + (term - taken);
     sums[q + c] = after;
     if (dropped !== 0) sums[q + 2 * cols + c] += Math.abs((sums[q + cols + c] += dropped));
   }
+}}`;
+}
+
+function scaleLoop(type: string): string {
+  return `({ from, list }: ListedRows, factors: Float64Array, out: Float64Array): void => {
+const x = from.data as ${type}, cols = from.cols;
+for (let i = 0, q = 0; i < list.length; i++, q += cols) {
+  const p = from.offset + list[i] * from.stride, factor = factors[i];
+  for (let c = 0; c < cols; c++) out[q + c] = factor * x[p + c];
 }}`;
 }
 
@@ -53,5 +62,8 @@ import { finishSum, type Formula } from '../kernels/metrics.js';
 export const pairLoops = [${Object.values(TERMS).map(table)}];
 
 /** sumLoops[class of the rows] */
-export const sumLoops = [${CLASSES.map(sumLoop)}];`;
+export const sumLoops = [${CLASSES.map(sumLoop)}];
+
+/** scaleLoops[class of the rows] */
+export const scaleLoops = [${CLASSES.map(scaleLoop)}];`;
 }

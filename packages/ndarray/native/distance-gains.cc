@@ -5,19 +5,21 @@ namespace ndshare::distance {
 namespace {
 
 template <int Bits>
-void addGains(const int32_t* records, const Panels& panels, double unit, Span<double> closest, uint16_t* closer, double* sums, I32* packed) {
+void addGains(const int32_t* records, const Panels& panels, double unit, Span<double> closest, const double* weights, uint16_t* closer, double* sums, I32* packed) {
   const Index rows = closest.length, words = panels.words;
   F32 gains[PANEL] = {}, errors[PANEL] = {};
   for (Index first = 0; first < rows; first += kTilePoints) {
-    F32 room[2], error[2];
+    F32 room[2], error[2], weight[2];
     I32 beyond[2] = {};
     for (int v = 0; v < 2; v++) {
       const Index start = first + v * kFloats;
       int32_t listed[kTilePoints + kFloats];
       for (int r = 0; r < kTilePoints + kFloats; r++) listed[r] = int32_t(start + r) < int32_t(rows) || r >= kTilePoints ? int32_t(start + r) : 0;
       packRecords<Bits>(records, listed, words, packed + v);
-      const auto half = [&](Index at) { return loadPart(closest.data + at, int(std::clamp<Index>(rows - at, 0, kDoubles))) * unit * unit; };
-      const F32 before = narrow(half(start), half(start + kDoubles)), norm = F32(packed[2 * HEADER_NORM + v]);
+      const auto half = [&](const double* values, Index at) { return loadPart(values + at, int(std::clamp<Index>(rows - at, 0, kDoubles))); };
+      weight[v] = weights ? narrow(half(weights, start), half(weights, start + kDoubles)) : F32{} + 1;
+      const F32 before = narrow(half(closest.data, start) * unit * unit, half(closest.data, start + kDoubles) * unit * unit);
+      const F32 norm = F32(packed[2 * HEADER_NORM + v]);
       const F32 both = panels.largestResidual + F32(packed[2 * HEADER_RESIDUAL + v]);
       const I32 real = laneNumbers() < int32_t(rows - start);
       room[v] = real ? before - norm : splat<F32>(-float(kInfinity));
@@ -27,8 +29,8 @@ void addGains(const int32_t* records, const Panels& panels, double unit, Span<do
     pointTiles<Bits, 2>(packed, panels, [&](int v, Index t, F32 partial) SIMD_LAMBDA {
       const F32 gain = room[v] - partial;
       const I32 loses = gain + error[v] < 0;
-      gains[t] += gain < 0 ? F32{} : gain;
-      errors[t] += loses ? F32{} : error[v];
+      gains[t] = multiplyAdd(gain < 0 ? F32{} : gain, weight[v], gains[t]);
+      errors[t] = multiplyAdd(loses ? F32{} : error[v], weight[v], errors[t]);
       beyond[v] |= loses & (1 << t);
     });
     uint16_t bits[kTilePoints];
@@ -53,9 +55,10 @@ napi_value quantisedGains(Call& call) {
   const double unit = call.number();
   uint16_t* closer = call.span<uint16_t>(closest.length).data;
   double* sums = call.span<double>(2 * panels.count).data;
+  const double* weights = optionalFactors(call, closest.length);
   Scratch scratch(call, 2 * kBytes * words);
   if (!call.require(closest.length <= GAIN_ROWS, "there are too many rows")) return nullptr;
-  (bits == 16 ? addGains<16> : addGains<kNarrowestBits>)(records, panels, unit, closest, closer, sums, scratch.take<I32>(2 * words));
+  (bits == 16 ? addGains<16> : addGains<kNarrowestBits>)(records, panels, unit, closest, weights, closer, sums, scratch.take<I32>(2 * words));
   return nullptr;
 }
 

@@ -105,6 +105,13 @@ inline Span<int32_t> indices(Call& call, Index end) {
   return list;
 }
 
+// `count` factors, or null for an empty list, which means that each is 1.
+inline const double* optionalFactors(Call& call, Index count) {
+  const Span<double> factors = call.span<double>();
+  call.require(factors.length == 0 || factors.length >= count, "there are too few factors");
+  return factors.length > 0 ? factors.data : nullptr;
+}
+
 struct ListedRows : RowView {
   explicit ListedRows(Call& call) : RowView(call), list(indices(call, count)) {}
 

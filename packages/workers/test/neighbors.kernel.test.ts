@@ -55,6 +55,9 @@ test('kmeans has the same bits inline and on 1, 2 and 3 workers', async () => {
     }),
   );
   await fc.assert(property, { seed: 2, numRuns: 5, unbiased: true });
+  const weights = nd.rng(1).random([12_000]);
+  const options = { k: 12, weights, metric: 'cosine', maxIterations: 4 };
+  await expectSameBits('kmeans', sample('zeroRows', 12_000, 40, 1, 'float32'), options);
 });
 
 test('an index made on a pool serves inline calls and other pools', async () => {

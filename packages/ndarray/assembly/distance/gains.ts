@@ -11,6 +11,7 @@ import { fullTiles, LINE_BYTES, LINES, largestHeader, openPanels, STEP, setRow }
 
 const SUMS: usize = memory.data(2 * PANEL * 4, 16);
 
+/** `weights` may be null. */
 export function quantisedGains(
   records: usize,
   rows: i32,
@@ -22,6 +23,7 @@ export function quantisedGains(
   closest: usize,
   closer: usize,
   sums: usize,
+  weights: usize,
 ): void {
   openPanels(panel, count, words, bits);
   const norm = largestHeader(HEADER_NORM, 0, count);
@@ -45,14 +47,15 @@ export function quantisedGains(
     const both = residual + load<f32>(row, 4 * HEADER_RESIDUAL);
     const rounding = <f32>GAIN_MARGIN * (before + norm + load<f32>(row, 4 * HEADER_NORM));
     const error = f32x4.splat(<f32>(2 * SUM_MARGIN) * both * (sqrt(before) + both) + rounding);
+    const weight = f32x4.splat(weights ? <f32>load<f64>(weights + (i << 3)) : 1);
     const line = LINES + (i & 3) * LINE_BYTES;
     let beyond = 0;
     for (let t = 0; t < count; t += 4) {
       const at = SUMS + (t << 2);
       const gain = f32x4.sub(f32x4.splat(before), v128.load(line + (t << 2)));
       const loses = f32x4.lt(f32x4.add(gain, error), zero);
-      v128.store(at, f32x4.add(v128.load(at), f32x4.pmax(gain, zero)));
-      v128.store(at, f32x4.add(v128.load(at, STEP), v128.andnot(error, loses)), STEP);
+      v128.store(at, f32x4.add(v128.load(at), f32x4.mul(weight, f32x4.pmax(gain, zero))));
+      v128.store(at, f32x4.add(v128.load(at, STEP), f32x4.mul(weight, v128.andnot(error, loses))), STEP);
       beyond |= i32x4.bitmask(loses) << t;
     }
     store<u16>(closer + (i << 1), ~beyond & ((1 << count) - 1));

@@ -118,19 +118,19 @@ function addTwo(values: v128, high: usize, bytes: usize): void {
   v128.store(high + 2 * bytes, f64x2.add(v128.load(high + 2 * bytes), v128.and(f64x2.abs(low), inexact)));
 }
 
-function addRow(row: usize, cols: i32, isDouble: bool, sign: f64, high: usize): void {
-  const signs = f64x2.splat(sign);
+function addRow(row: usize, cols: i32, isDouble: bool, factor: f64, high: usize): void {
+  const factors = f64x2.splat(factor);
   let c = 0;
   for (; c + 2 <= cols; c += 2) {
     inline.always(
-      addTwo(f64x2.mul(signs, inline.always(twoElements(row, c, isDouble))), high + (c << 3), cols << 3),
+      addTwo(f64x2.mul(factors, inline.always(twoElements(row, c, isDouble))), high + (c << 3), cols << 3),
     );
   }
   // Adding zero leaves the next run's first sum as it is.
-  if (c < cols) addTwo(f64x2(sign * element(row, c, isDouble), 0), high + (c << 3), cols << 3);
+  if (c < cols) addTwo(f64x2(factor * element(row, c, isDouble), 0), high + (c << 3), cols << 3);
 }
 
-/** `sums` starts at cluster `first`, and has room for one more number at its end. */
+/** `sums` starts at cluster `first`, and has room for one more number at its end. `factors` may be null. */
 export function accumulateRows(
   table: usize,
   count: i32,
@@ -139,12 +139,13 @@ export function accumulateRows(
   clusters: usize,
   first: i32,
   sums: usize,
+  factors: usize,
 ): void {
   for (let i = 0; i < count; i++) {
     const cluster = load<i32>(clusters + (i << 2));
     const high = sums + (max(cluster, ~cluster) - first) * cols * 24;
-    const sign: f64 = cluster < 0 ? -1 : 1;
-    if (isDouble) inline.always(addRow(entry(table, i, count), cols, true, sign, high));
-    else inline.always(addRow(entry(table, i, count), cols, false, sign, high));
+    const factor: f64 = (cluster < 0 ? -1 : 1) * (factors ? load<f64>(factors + (i << 3)) : 1);
+    if (isDouble) inline.always(addRow(entry(table, i, count), cols, true, factor, high));
+    else inline.always(addRow(entry(table, i, count), cols, false, factor, high));
   }
 }

@@ -4,7 +4,7 @@ import { PANEL } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
 import { denseRows } from '../rows/matrix.js';
 import type { Scratch } from '../rows/scratch.js';
-import type { Matrix } from '../rows/sparse-row.js';
+import type { PointRows } from './contract.js';
 import { opsOf } from './point-set.js';
 
 /** Each point's nearest centre and the distance to it, which lag behind by the latest centre. */
@@ -13,8 +13,7 @@ export interface Closest {
   readonly closest: Float64Array;
   /** A bit for each of the last round's candidates that may be closer still. */
   readonly closer: Uint16Array;
-  /** How many times each point counts, if not once. */
-  readonly counts?: Float64Array;
+  readonly weights?: Float64Array;
   /** The candidate that won, until every point has met it: its values, its number as a centre, and its bit. */
   latest?: { readonly values: Float64Array; readonly centre: number; readonly bit: number };
 }
@@ -43,16 +42,16 @@ export function sumOf(values: Float64Array): number {
   return even + odd + (values[i] ?? 0);
 }
 
-/** Each point's weight in a draw. */
+/** Each point's share of a draw: its distance times its weight. */
 export function massesOf(
-  { closest, counts }: Closest,
+  { closest, weights }: Pick<Closest, 'closest' | 'weights'>,
   from: number,
   to: number,
   scratch: Scratch,
 ): Float64Array {
-  if (!counts) return closest.subarray(from, to);
+  if (!weights) return closest.subarray(from, to);
   const masses = scratch.take(Float64Array, to - from);
-  for (let point = from; point < to; point++) masses[point - from] = closest[point] * counts[point];
+  for (let point = from; point < to; point++) masses[point - from] = closest[point] * weights[point];
   return masses;
 }
 
@@ -74,7 +73,7 @@ function handOver(
 /** Hands the latest centre the rows from `first` to `end` that it wins. The block's first row is point `start`. */
 export function catchUp(
   state: Closest,
-  block: Matrix,
+  block: PointRows,
   start: number,
   first: number,
   end: number,

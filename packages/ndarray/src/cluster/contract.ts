@@ -3,8 +3,22 @@
 import type { Plan } from '../core/plan.js';
 import type { Moves } from '../kernels/assign-contract.js';
 import type { Bits, Frame, RowView } from '../kernels/distance-contract.js';
+import type { ScaledRows } from '../rows/matrix.js';
 import type { Scratch } from '../rows/scratch.js';
+import type { Matrix } from '../rows/sparse-row.js';
 import type { Allocator } from '../rows/temporaries.js';
+
+/** Some points in memory. */
+export type PointRows = Matrix | ScaledRows;
+
+/** How much each point counts, in units that make the largest weight about 1. */
+export interface Weights {
+  readonly values: Float64Array;
+  /** The sum for each chunk of the points. */
+  readonly sums: Float64Array;
+  /** How many points count at all. */
+  readonly positive: number;
+}
 
 /** How points are quantised. Without `records`, they are quantised as they come. */
 export interface PointCodes {
@@ -40,8 +54,14 @@ export interface BlockOps<Stored> {
     visit: DistanceVisitor,
     scratch: Scratch,
   ): void;
-  /** `DistanceKernels.accumulate`, for any number of rows. */
-  accumulate(block: Stored, rows: Int32Array, clusters: Int32Array, sums: Float64Array): void;
+  /** `DistanceKernels.accumulate`, for any number of rows. `weights` starts with the block. */
+  accumulate(
+    block: Stored,
+    rows: Int32Array,
+    clusters: Int32Array,
+    sums: Float64Array,
+    weights?: Float64Array,
+  ): void;
 }
 
 /** Adds in order, which fixes the bits. */
@@ -84,6 +104,9 @@ export interface PointSet<Stored> {
   /** The rows of every block but the last: a multiple of `chunkRows`, or all rows. */
   readonly blockRows: number;
   readonly codes?: PointCodes;
+  /** Present if the rows are read at length 1, and centroids are kept at it: what each row is multiplied by. */
+  readonly factors?: Float64Array;
+  readonly weights?: Weights;
   /** Scratch for one block's moves. */
   readonly moves: Moves;
   /**
@@ -94,6 +117,10 @@ export interface PointSet<Stored> {
   read(start: number, count: number): Plan<Stored>;
   /** The assigner keeps both arrays: it reads the centroids and writes the labels, which start as -1. */
   assigner(centroids: Float64Array, labels: Int32Array): Plan<Assigner<Stored>>;
+}
+
+export function totalWeight({ rows, weights }: PointSet<PointRows>): number {
+  return weights ? sum(weights.sums) : rows;
 }
 
 /** A seed's start rests on these chunks, so they must not change between releases. */

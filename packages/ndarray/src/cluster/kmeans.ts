@@ -1,5 +1,5 @@
 import { checkChoice, checkInteger, checkOptions, show } from '../core/checks.js';
-import { NDArray } from '../core/ndarray.js';
+import { type ArrayInput, NDArray } from '../core/ndarray.js';
 import { type Plan, runInline } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
@@ -10,10 +10,13 @@ import { type PointsInput, toLoadedPoints, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
 import type { Matrix } from '../rows/sparse-row.js';
 import { Temporaries } from '../rows/temporaries.js';
+import type { PointRows } from './contract.js';
+import { givenDirections, labelZeroRows } from './cosine.js';
 import { lloyd, type Run, type Stopping } from './lloyd.js';
 import { kmeansParallel } from './oversampling.js';
-import { preparePoints } from './point-set.js';
+import { type AnyPoints, preparePoints } from './point-set.js';
 import { givenRows, kmeansPlusPlus, randomRows } from './seeding.js';
+import { toWeights, weigh } from './weights.js';
 
 /** Options of `kmeans`. */
 export interface KmeansOptions {
@@ -24,6 +27,10 @@ export interface KmeansOptions {
    * 'k-means||' reads the points about six times rather than k times, for large k and for files.
    */
   init?: 'k-means++' | 'k-means||' | 'random' | PointsInput;
+  /** How much each row counts: a weight of 2 acts as two copies of it. A row of weight 0 only gets a label. */
+  weights?: ArrayInput;
+  /** 'cosine' clusters the rows by direction alone, as embeddings need, with centroids of length 1. */
+  metric?: 'euclidean' | 'cosine';
   /** Seeds the choice of the start. The default is 0, so every call is repeatable. */
   seed?: number;
   /** How many starts to try; the lowest inertia wins. The default is 1. Given centroids are tried once. */
@@ -43,7 +50,7 @@ export interface KmeansResult {
   centroids: NDArray<'float64'>;
   /** Each point's cluster. */
   labels: NDArray<'int32'>;
-  /** The sum of the points' squared distances to their centroids. */
+  /** The weighted sum of the points' squared distances, or cosine distances, to their centroids. */
   inertia: number;
   /** How many iterations the winning start took. */
   iterations: number;
@@ -53,7 +60,7 @@ export interface KmeansResult {
 
 const SEEDERS = { 'k-means++': kmeansPlusPlus, 'k-means||': kmeansParallel, random: randomRows };
 
-const OPTIONS = ['k', 'init', 'seed', 'restarts', 'maxIterations', 'tolerance'];
+const OPTIONS = ['k', 'init', 'weights', 'metric', 'seed', 'restarts', 'maxIterations', 'tolerance'];
 
 /** The share of a start's progress that seeding stands for. */
 const SEEDING_SHARE = 0.3;
@@ -77,20 +84,36 @@ function checkK(wanted: number | undefined, given: Matrix | undefined, shape: Sh
   return k;
 }
 
+function checkWeighty({ weights, factors }: AnyPoints, k: number, given: boolean): void {
+  if (!weights || k <= weights.positive) return;
+  const needs = [given && 'a weight above 0', factors && 'a value other than 0']
+    .filter(Boolean)
+    .join(' and ');
+  throw new RangeError(
+    `kmeans: k is ${k} but only ${weights.positive} rows of points have ${needs}; lower k or add such rows`,
+  );
+}
+
 export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptions = {}): Plan<KmeansResult> {
   checkOptions('kmeans', options, OPTIONS);
-  const { init = 'k-means++', seed = 0 } = options;
+  const { init = 'k-means++', metric = 'euclidean', seed = 0 } = options;
   const source = toPoints('kmeans', 'points', input);
   if (typeof init === 'string') checkChoice('kmeans', 'init', init, Object.keys(SEEDERS));
   const given = typeof init === 'string' ? undefined : toLoadedPoints('kmeans', 'init', init);
   const k = checkK(options.k, given, source.shape);
+  const byDirection = checkChoice('kmeans', 'metric', metric, ['euclidean', 'cosine']) === 'cosine';
+  const weights = options.weights === undefined ? undefined : toWeights(options.weights, source.shape[0]);
   const stopping = checkStopping(options);
   const restarts = checkInteger('kmeans', 'restarts', options.restarts ?? 1, 1);
   const random = new RandomBits(checkInteger('kmeans', 'seed', seed, 0));
   if (given) yield* checkEntries(given, { fn: 'kmeans', name: 'init', metric: 'sqeuclidean', firstRow: 0 });
+  const first =
+    given && byDirection ? yield* givenDirections(yield* givenRows(given), given.shape[1]) : given;
 
   const temporaries = new Temporaries();
-  const points = yield* preparePoints(source, k, init === 'k-means++', temporaries.allocate);
+  const prepared = yield* preparePoints(source, k, init === 'k-means++', temporaries.allocate, byDirection);
+  const { points, unit, aside } = yield* weigh(prepared, weights, temporaries.allocate);
+  checkWeighty(points, k, !!weights);
   const starts = given ? 1 : restarts;
   let best: Run | undefined;
   for (let start = 0; start < starts; start++) {
@@ -98,7 +121,7 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
     const seeding = { stage: 'seeding', from: start / starts, to: seeded };
     const centroids = yield* typeof init === 'string'
       ? SEEDERS[init](points, k, random, seeding)
-      : givenRows(given as Matrix);
+      : givenRows(first as PointRows);
     const run = yield* lloyd(points, centroids, stopping, {
       stage: 'iterating',
       from: seeded,
@@ -106,12 +129,13 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
     });
     if (!best || run.inertia < best.inertia) best = run;
   }
-  temporaries.release();
   const { centroids, labels, inertia, iterations, converged } = best as Run;
+  if (points.factors && points.weights) yield* labelZeroRows(labels, points.factors);
+  temporaries.release();
   return {
     centroids: new NDArray('float64', centroids, [k, points.cols], [points.cols, 1], 0),
     labels: new NDArray('int32', labels, [points.rows], [1], 0),
-    inertia,
+    inertia: (byDirection ? inertia / 2 : inertia) * unit + aside,
     iterations,
     converged,
   };
@@ -124,6 +148,7 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
  *
  * @example
  * const { centroids, labels } = nd.kmeans([[0], [1], [10], [11]], { k: 2, seed: 1 });
+ * nd.kmeans([[1, 0], [9, 1], [0, 2]], { k: 2, metric: 'cosine', weights: [1, 5, 2] });
  */
 export function kmeans(points: PointsInput, options: KmeansOptions): KmeansResult {
   refuseFile('kmeans', 'points', points);

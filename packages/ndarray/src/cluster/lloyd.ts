@@ -58,7 +58,7 @@ export function* lloyd(
     if (stable) break;
     yield* means.update(labels);
     if (assigner.follow) yield* assigner.follow(means.shifts);
-    if (tolerance > 0) stopping.variance ??= yield* meanVariance(points, centroids, means.counts);
+    if (tolerance > 0) stopping.variance ??= yield* meanVariance(points, yield* means.overall());
     converged = sum(means.shifts) <= tolerance * (stopping.variance ?? 0);
     // Most runs end long before the limit, so early iterations count for more.
     yield* report(reporter, Math.max(iterations / maxIterations, iterations / (iterations + 20)));

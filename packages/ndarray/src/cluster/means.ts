@@ -5,10 +5,12 @@ import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Moves } from '../kernels/assign-contract.js';
 import { distanceKernels } from '../kernels/distance.js';
+import { SMALLEST } from '../kernels/metrics.js';
+import { unitFactor } from '../rows/directions.js';
+import { denseRows } from '../rows/matrix.js';
 import { chunkScratch } from '../rows/scratch.js';
-import type { Matrix } from '../rows/sparse-row.js';
 import { LISTED_ROWS } from '../rows/tuning.js';
-import { type Assigner, movesOf, sum } from './contract.js';
+import { type Assigner, movesOf, type PointRows, sum, totalWeight } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
@@ -20,12 +22,21 @@ const STALE = 4;
 
 interface Sums {
   readonly sums: Float64Array;
+  /** The members that have any weight. */
   readonly counts: Int32Array;
+  /** With weights, their sum for each cluster, kept as `sums` keeps one column. */
+  readonly totals: Float64Array | undefined;
   readonly changes: Uint8Array;
 }
 
+function weightOf({ counts, totals }: Sums, cluster: number): number {
+  return totals ? totals[3 * cluster] + totals[3 * cluster + 1] : counts[cluster];
+}
+
 interface MoveArgs extends Sums {
-  readonly block: Matrix;
+  readonly block: PointRows;
+  /** They start with the block. */
+  readonly weights: Float64Array | undefined;
   readonly moves: Moves;
   readonly moved: readonly number[];
   readonly chunkRows: number;
@@ -35,7 +46,10 @@ interface MoveArgs extends Sums {
 
 const moveTask = defineTask(
   'kmeans.move',
-  ({ block, moves, moved, chunkRows, span, sums, counts, changes }: MoveArgs, chunk): void => {
+  (
+    { block, weights, moves, moved, chunkRows, span, sums, counts, totals, changes }: MoveArgs,
+    chunk,
+  ): void => {
     const first = chunk * span;
     const scratch = chunkScratch();
     const own = {
@@ -44,8 +58,13 @@ const moveTask = defineTask(
     };
     // Counted apart, since neighbouring chunks would fight over the cache lines of `counts`.
     const tally = scratch.take(Int32Array, 2 * span).fill(0);
+    const ownTotals = totals && scratch.take(Float64Array, totals.length);
+    if (totals) ownTotals?.set(totals.subarray(3 * first, 3 * (first + span)), 3 * first);
     const flush = (size: number): number => {
-      opsOf(block).accumulate(block, own.rows.subarray(0, size), own.clusters, sums);
+      const list = own.rows.subarray(0, size);
+      opsOf(block).accumulate(block, list, own.clusters, sums, weights);
+      if (weights && ownTotals)
+        distanceKernels().accumulate({ from: denseRows(weights, 1), list }, own.clusters, ownTotals);
       return 0;
     };
     let size = 0;
@@ -64,6 +83,7 @@ const moveTask = defineTask(
       }
     }
     flush(size);
+    if (ownTotals) totals?.set(ownTotals.subarray(3 * first, 3 * (first + span)), 3 * first);
     for (let i = 0; i < span && first + i < counts.length; i++) {
       counts[first + i] += tally[span + i] - tally[i];
       changes[first + i] |= (tally[span + i] && GAINED) | (tally[i] && LOST);
@@ -79,7 +99,7 @@ function divide(high: number, low: number, count: number): number {
   const scaled = quotient * (2 ** 27 + 1);
   const top = scaled - (scaled - quotient);
   const bottom = quotient - top;
-  const few = count & 0xffff;
+  const few = count % 2 ** 16;
   const many = count - few;
   return quotient + (high - top * many - top * few - bottom * many - bottom * few + low) / count;
 }
@@ -91,35 +111,79 @@ function cancelled(sums: Float64Array, at: number, cols: number): boolean {
   return false;
 }
 
+/** Brings `mean` to length 1, and says whether it had a direction. */
+function normalise(mean: Float64Array): boolean {
+  let squares = 0;
+  for (let c = 0; c < mean.length; c++) squares += mean[c] * mean[c];
+  const factor = unitFactor(squares);
+  for (let c = 0; c < mean.length; c++) mean[c] *= factor;
+  return squares > SMALLEST ** 2;
+}
+
 interface MeanArgs extends Sums {
   readonly centroids: Float64Array;
   readonly shifts: Float64Array;
   readonly span: number;
+  readonly byDirection: boolean;
 }
 
-const meanTask = defineTask(
-  'kmeans.mean',
-  ({ centroids, shifts, span, sums, counts, changes }: MeanArgs, chunk): void => {
-    const cols = centroids.length / counts.length;
-    for (let cluster = chunk * span; cluster < Math.min((chunk + 1) * span, counts.length); cluster++) {
-      const at = 3 * cols * cluster;
-      const count = counts[cluster];
-      if (changes[cluster] & LOST && cancelled(sums, at, cols)) {
-        sums.fill(0, at, at + 3 * cols);
-        counts[cluster] = 0;
-        changes[cluster] = STALE;
-        continue;
-      }
-      let shift = 0;
-      for (let c = 0, end = changes[cluster] && count && cols; c < end; c++) {
-        const mean = divide(sums[at + c], sums[at + cols + c], count);
-        const difference = mean - centroids[cluster * cols + c];
-        shift += difference * difference;
-        centroids[cluster * cols + c] = mean;
-      }
-      shifts[cluster] += shift;
-      changes[cluster] = 0;
+const meanTask = defineTask('kmeans.mean', (args: MeanArgs, chunk): void => {
+  const { centroids, shifts, span, sums, counts, totals, changes, byDirection } = args;
+  const cols = centroids.length / counts.length;
+  const mean = chunkScratch().take(Float64Array, cols);
+  for (let cluster = chunk * span; cluster < Math.min((chunk + 1) * span, counts.length); cluster++) {
+    const at = 3 * cols * cluster;
+    const change = changes[cluster];
+    changes[cluster] = 0;
+    if (change & LOST && (cancelled(sums, at, cols) || (totals && cancelled(totals, 3 * cluster, 1)))) {
+      sums.fill(0, at, at + 3 * cols);
+      totals?.fill(0, 3 * cluster, 3 * cluster + 3);
+      counts[cluster] = 0;
+      changes[cluster] = STALE;
+      continue;
     }
+    if (!change || counts[cluster] === 0) continue;
+    const weight = weightOf(args, cluster);
+    for (let c = 0; c < cols; c++) mean[c] = divide(sums[at + c], sums[at + cols + c], weight);
+    if (byDirection && !normalise(mean)) continue;
+    let shift = 0;
+    for (let c = 0; c < cols; c++) {
+      const difference = mean[c] - centroids[cluster * cols + c];
+      shift += difference * difference;
+      centroids[cluster * cols + c] = mean[c];
+    }
+    shifts[cluster] += shift;
+  }
+});
+
+const overallTask = defineTask(
+  'kmeans.overall',
+  ({ sums, weight, mean }: { sums: Float64Array; weight: number; mean: Float64Array }): void => {
+    const cols = mean.length;
+    for (let at = 0; at < sums.length; at += 3 * cols)
+      for (let c = 0; c < cols; c++) mean[c] += (sums[at + c] + sums[at + cols + c]) / weight;
+  },
+);
+
+interface DropArgs {
+  readonly weights: Float64Array;
+  readonly moves: Moves;
+  readonly moved: readonly number[];
+  readonly chunkRows: number;
+}
+
+/** Takes the points without weight out of a chunk's moves, and returns how many are left. */
+const dropTask = defineTask(
+  'kmeans.drop',
+  ({ weights, moves, moved, chunkRows }: DropArgs, chunk): number => {
+    const { rows, clusters } = movesOf(moves, chunk * chunkRows);
+    let size = 0;
+    for (let i = 0; i < moved[chunk]; i++) {
+      rows[size] = rows[i];
+      clusters[size] = clusters[i];
+      size += +(weights[rows[i]] > 0);
+    }
+    return size;
   },
 );
 
@@ -160,6 +224,7 @@ export class Means {
     this.state = {
       sums: allocate('float64', 3 * centroids.length, 'kmeans'),
       counts: allocate('int32', k),
+      totals: points.weights && allocate('float64', 3 * k),
       changes: allocate('uint8', k),
     };
   }
@@ -169,22 +234,37 @@ export class Means {
   }
 
   /** Has a block's points assigned, and applies their moves. Returns their number. */
-  *follow(assigner: Assigner<Matrix>, block: Matrix, start: number): Plan<number> {
+  *follow(assigner: Assigner<PointRows>, block: PointRows, start: number): Plan<number> {
     return yield* this.apply(
       block,
+      start,
       yield* assigner.assign(block, start, this.points.moves),
       assigner.chunkRows,
     );
   }
 
-  /** Applies the moves that each chunk of `block` listed, and returns their number. */
-  *apply(block: Matrix, moved: readonly number[], chunkRows: number = this.points.chunkRows): Plan<number> {
-    const { rowValues, moves } = this.points;
-    const { sums, counts, changes } = this.state;
+  /** Applies the moves that each chunk of `block` listed, and returns how many had any weight. Its first row is point `start`. */
+  *apply(
+    block: PointRows,
+    start: number,
+    listed: readonly number[],
+    chunkRows: number = this.points.chunkRows,
+  ): Plan<number> {
+    const { rows, rowValues, moves, weights: all } = this.points;
+    const { sums, counts, totals, changes } = this.state;
+    const weights = all?.values.subarray(start);
+    const moved =
+      weights && all && all.positive < rows
+        ? yield* step(
+            dropTask,
+            { weights, moves, moved: listed, chunkRows },
+            { chunks: listed.length, cost: 3 * sum(listed) },
+          )
+        : listed;
     const total = sum(moved);
     const cost = total * (15 + rowValues / 2) * distanceKernels().cost.sum;
     const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
-    const args = { sums, counts, changes, block, moves, moved, chunkRows, span };
+    const args = { sums, counts, totals, changes, block, weights, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
     return total;
   }
@@ -195,31 +275,44 @@ export class Means {
     yield* this.takeMeans();
     if (!this.state.changes.includes(STALE)) return;
     yield* this.points.eachBlock((block, start) =>
-      this.sumAfresh(block, labels.subarray(start, start + block.shape[0])),
+      this.sumAfresh(block, start, labels.subarray(start, start + block.shape[0])),
     );
     yield* this.takeMeans();
+  }
+
+  /** The mean of all points, after an update. */
+  *overall(): Plan<Float64Array> {
+    const { sums } = this.state;
+    const mean = allocate('float64', this.points.cols);
+    yield* step(
+      overallTask,
+      { sums, weight: totalWeight(this.points), mean },
+      { chunks: 1, cost: sums.length },
+    );
+    return mean;
   }
 
   private takeMeans(): Plan<unknown> {
     const {
       centroids,
       shifts,
-      state: { sums, counts, changes },
+      state: { sums, counts, totals, changes },
     } = this;
     const cost = 5 * centroids.length + 20 * shifts.length;
     const span = this.spanFor(cost / SUM_CHUNK_COST);
     return step(
       meanTask,
-      { sums, counts, changes, centroids, shifts, span },
+      { sums, counts, totals, changes, centroids, shifts, span, byDirection: !!this.points.factors },
       { chunks: Math.ceil(shifts.length / span), cost },
     );
   }
 
-  private *sumAfresh(block: Matrix, labels: Int32Array): Plan<void> {
+  private *sumAfresh(block: PointRows, start: number, labels: Int32Array): Plan<void> {
     const { chunkRows, moves } = this.points;
     const options = { chunks: Math.ceil(labels.length / chunkRows), cost: 2 * labels.length };
     yield* this.apply(
       block,
+      start,
       yield* step(memberTask, { labels, changes: this.state.changes, moves, chunkRows }, options),
     );
   }

@@ -1,29 +1,30 @@
 // Exact squared distances of all points to their centroids.
 
 import { defineTask, type Plan, step } from '../core/plan.js';
-import { allocate } from '../core/storage.js';
 import { distanceKernels } from '../kernels/distance.js';
 import { METRICS } from '../kernels/metrics.js';
 import { denseRows } from '../rows/matrix.js';
 import { tooClose } from '../rows/range.js';
 import { chunkScratch, type Scratch } from '../rows/scratch.js';
-import type { Matrix } from '../rows/sparse-row.js';
-import { sum } from './contract.js';
+import { type PointRows, sum, totalWeight } from './contract.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 
 interface MeasureArgs {
-  readonly block: Matrix;
+  readonly block: PointRows;
   readonly start: number;
   readonly chunkRows: number;
   readonly centroids: Float64Array;
   /** Without labels, every point is measured against the first centroid. */
   readonly labels?: Int32Array;
   readonly out?: Float64Array;
+  readonly weights?: Float64Array;
+  /** A distance below this must be that of equal rows. */
+  readonly threshold: number;
 }
 
 /** Writes to `out` the distances of as many rows, from `first` on, to the centroids that `which` names. */
 export function measureRows(
-  block: Matrix,
+  block: PointRows,
   first: number,
   centroids: Float64Array,
   which: Int32Array,
@@ -37,7 +38,7 @@ export function measureRows(
 
 const measureTask = defineTask(
   'kmeans.measure',
-  ({ block, start, chunkRows, centroids, labels, out }: MeasureArgs, chunk): number => {
+  ({ block, start, chunkRows, centroids, labels, out, weights, threshold }: MeasureArgs, chunk): number => {
     const first = chunk * chunkRows;
     const count = Math.min(chunkRows, block.shape[0] - first);
     const scratch = chunkScratch();
@@ -45,10 +46,9 @@ const measureTask = defineTask(
     const distances =
       out?.subarray(start + first, start + first + count) ?? scratch.take(Float64Array, count);
     measureRows(block, first, centroids, which, distances, scratch);
-    const threshold = labels ? METRICS.sqeuclidean.underflowBelow : 0;
     let total = 0;
     for (let i = 0; i < count; i++) {
-      total += distances[i];
+      total += weights ? distances[i] * weights[start + first + i] : distances[i];
       if (
         distances[i] < threshold &&
         opsOf(block).differs(block, first + i, denseRows(centroids, block.shape[1]), which[i])
@@ -60,7 +60,7 @@ const measureTask = defineTask(
   },
 );
 
-/** Returns the sum of the distances, and writes each to `out` if it is given. */
+/** Returns the weighted sum of the distances, and writes each distance to `out` if it is given. */
 export function* measureAll(
   points: AnyPoints,
   centroids: Float64Array,
@@ -68,32 +68,22 @@ export function* measureAll(
   out?: Float64Array,
 ): Plan<number> {
   const { chunkRows, rowValues } = points;
+  const weights = points.weights?.values;
+  const threshold = labels ? METRICS[points.factors ? 'cosine' : 'sqeuclidean'].underflowBelow : 0;
   const sums = yield* points.eachBlock((block, start) => {
     const [rows] = block.shape;
     const cost = rows * (10 + rowValues / 3) * distanceKernels().cost.sum;
     const options = { chunks: Math.ceil(rows / chunkRows), cost };
-    return step(measureTask, { block, start, chunkRows, centroids, labels, out }, options);
+    return step(
+      measureTask,
+      { block, start, chunkRows, centroids, labels, out, weights, threshold },
+      options,
+    );
   });
   return sum(sums.flat());
 }
 
-interface PoolArgs {
-  readonly centroids: Float64Array;
-  readonly counts: Int32Array;
-  readonly rows: number;
-  readonly mean: Float64Array;
-}
-
-const poolTask = defineTask('kmeans.pool', ({ centroids, counts, rows, mean }: PoolArgs): void => {
-  counts.forEach((count, cluster) => {
-    for (let c = 0; c < mean.length; c++) mean[c] += (count / rows) * centroids[cluster * mean.length + c];
-  });
-});
-
-/** The columns' mean variance, given centroids that are the means of `counts` points each. */
-export function* meanVariance(points: AnyPoints, centroids: Float64Array, counts: Int32Array): Plan<number> {
-  const { rows, cols } = points;
-  const mean = allocate('float64', cols);
-  yield* step(poolTask, { centroids, counts, rows, mean }, { chunks: 1, cost: centroids.length });
-  return (yield* measureAll(points, mean)) / (rows * cols);
+/** The columns' mean variance about the points' `mean`. */
+export function* meanVariance(points: AnyPoints, mean: Float64Array): Plan<number> {
+  return (yield* measureAll(points, mean)) / (totalWeight(points) * points.cols);
 }

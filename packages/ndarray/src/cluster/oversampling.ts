@@ -6,14 +6,16 @@ import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
-import type { Matrix } from '../rows/sparse-row.js';
 import { CHUNK_VALUES } from '../rows/tuning.js';
+import type { PointRows } from './contract.js';
+import { drawPoint } from './draws.js';
 import { unlabel } from './lloyd.js';
 import { measureRows } from './measure.js';
 import { type AnyPoints, preparePoints } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { copyPoint, kmeansPlusPlus } from './seeding.js';
 import { EXTRA_CANDIDATES, LEAST_DRAWN, OVERSAMPLING, SAMPLING_ROUNDS } from './tuning.js';
+import { weigh } from './weights.js';
 
 /** Each point's nearest candidate, and the squared distance to it. */
 interface Nearest {
@@ -22,7 +24,8 @@ interface Nearest {
 }
 
 interface MeetArgs extends Nearest {
-  readonly block: Matrix;
+  readonly weights: Float64Array | undefined;
+  readonly block: PointRows;
   readonly start: number;
   readonly chunkRows: number;
   /** A round's candidates, the number of its first, and each point's nearest among them. */
@@ -31,9 +34,9 @@ interface MeetArgs extends Nearest {
   readonly labels: Int32Array;
 }
 
-/** Returns the sum of the chunk's distances. */
+/** Returns the sum of the chunk's weighted distances. */
 const meetTask = defineTask('kmeans.meet', (args: MeetArgs, chunk): number => {
-  const { owners, closest, block, start, chunkRows, drawn, firstDrawn, labels } = args;
+  const { owners, closest, weights, block, start, chunkRows, drawn, firstDrawn, labels } = args;
   const first = chunk * chunkRows;
   const scratch = chunkScratch();
   const distances = scratch.take(Float64Array, Math.min(chunkRows, block.shape[0] - first));
@@ -44,19 +47,27 @@ const meetTask = defineTask('kmeans.meet', (args: MeetArgs, chunk): number => {
       closest[point] = distances[i];
       owners[point] = firstDrawn + labels[point];
     }
-    sum += closest[point];
+    sum += weights ? closest[point] * weights[point] : closest[point];
   }
   return sum;
 });
 
-/** The points at which the running sum of distances passes one of the rising `targets`. */
+/** The points at which the running sum of weighted distances passes one of the rising `targets`. */
 const pickTask = defineTask(
   'kmeans.pick',
-  ({ closest, targets }: { closest: Float64Array; targets: number[] }): number[] => {
+  ({
+    closest,
+    weights,
+    targets,
+  }: {
+    closest: Float64Array;
+    weights?: Float64Array;
+    targets: number[];
+  }): number[] => {
     const picked: number[] = [];
     for (let point = 0, next = 0, sum = 0; point < closest.length && next < targets.length; point++) {
       if (point % CHUNK_VALUES === 0) checkpoint();
-      sum += closest[point];
+      sum += weights ? closest[point] * weights[point] : closest[point];
       if (targets[next] < sum) picked.push(point);
       while (targets[next] < sum) next++;
     }
@@ -66,15 +77,23 @@ const pickTask = defineTask(
 
 const countTask = defineTask(
   'kmeans.count',
-  ({ owners, counts }: { owners: Int32Array; counts: Float64Array }): void => {
+  ({
+    owners,
+    weights,
+    counts,
+  }: {
+    owners: Int32Array;
+    weights?: Float64Array;
+    counts: Float64Array;
+  }): void => {
     for (let point = 0; point < owners.length; point++) {
       if (point % CHUNK_VALUES === 0) checkpoint();
-      counts[owners[point]]++;
+      counts[owners[point]] += weights ? weights[point] : 1;
     }
   },
 );
 
-/** Draws candidates into `candidates`, and returns how many points are nearest to each. */
+/** Draws candidates into `candidates`, and returns the weight of the points that are nearest to each. */
 function* oversample(
   points: AnyPoints,
   k: number,
@@ -87,8 +106,9 @@ function* oversample(
   const [owners, labels] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
   const closest = allocate('float64', rows, 'kmeans');
   const { moves } = points;
+  const weights = points.weights?.values;
   let count = 0;
-  for (let round = 0, picked = [random.below(rows)]; picked.length > 0; round++) {
+  for (let round = 0, picked = [drawPoint(points, random)]; picked.length > 0; round++) {
     const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);
     for (const [i, point] of picked.entries()) yield* copyPoint(points, point, drawn.subarray(i * cols));
     yield* unlabel(labels);
@@ -96,7 +116,7 @@ function* oversample(
     let total = 0;
     yield* points.eachBlock(function* (block, start): Plan<void> {
       yield* assigner.assign(block, start, moves);
-      const args = { owners, closest, block, start, chunkRows, drawn, firstDrawn: count, labels };
+      const args = { owners, closest, weights, block, start, chunkRows, drawn, firstDrawn: count, labels };
       const options = {
         chunks: Math.ceil(block.shape[0] / chunkRows),
         cost: block.shape[0] * (10 + rowValues / 2),
@@ -112,10 +132,10 @@ function* oversample(
         : 0;
     // One draw falls in each equal share of the total, which spreads them more evenly than chance.
     const targets = Array.from({ length: wanted }, (_, i) => ((i + random.float64()) / wanted) * total);
-    [picked] = yield* step(pickTask, { closest, targets }, { chunks: 1, cost: 2 * rows });
+    [picked] = yield* step(pickTask, { closest, weights, targets }, { chunks: 1, cost: 2 * rows });
   }
   const counts = allocate('float64', count);
-  yield* step(countTask, { owners, counts }, { chunks: 1, cost: 2 * rows });
+  yield* step(countTask, { owners, weights, counts }, { chunks: 1, cost: 2 * rows });
   return counts;
 }
 
@@ -134,11 +154,9 @@ export function* kmeansParallel(
   const middle = (from + to) / 2;
   const counts = yield* oversample(points, k, candidates, random, { stage, from, to: middle });
   const drawn = new NDArray('float64', candidates, [counts.length, cols], [cols, 1], 0);
-  return yield* kmeansPlusPlus(
-    yield* preparePoints(drawn, k, true, allocate),
-    k,
-    random,
-    { stage, from: middle, to },
-    counts,
-  );
+  const weights = new NDArray('float64', counts, [counts.length], [1], 0);
+  const weighed = yield* weigh(yield* preparePoints(drawn, k, true, allocate), weights, allocate);
+  // Unless the caller gave weights, a seed's start rests on a first centre that is drawn uniformly.
+  const anyPoint = points.weights ? undefined : (): number => random.below(counts.length);
+  return yield* kmeansPlusPlus(weighed.points, k, random, { stage, from: middle, to }, anyPoint);
 }

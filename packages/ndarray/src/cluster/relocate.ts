@@ -2,20 +2,42 @@ import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { offer, sortHeap } from '../kernels/js/heap.js';
 import { chunkScratch, takeHeaps } from '../rows/scratch.js';
-import type { Matrix } from '../rows/sparse-row.js';
-import type { Assigner } from './contract.js';
+import type { Assigner, PointRows } from './contract.js';
 import type { Means } from './means.js';
 import { measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
 
-/** The `k` points that are farthest from their centroids, leaving out any that lie on them. */
+interface FarthestArgs {
+  readonly distances: Float64Array;
+  readonly weights: Float64Array | undefined;
+  readonly labels: Int32Array;
+  /** For each centroid, the distance within which a point lies on it. */
+  readonly reach: Float64Array;
+}
+
+/** The points that are farthest from their centroids, one for each centroid, leaving out any that lie on them or have no weight. */
 const farthestTask = defineTask(
   'kmeans.farthest',
-  ({ distances, k }: { distances: Float64Array; k: number }): number[] => {
-    const heaps = takeHeaps(chunkScratch(), 1, k);
-    for (let point = 0; point < distances.length; point++) offer(heaps, 0, -distances[point], point);
+  ({ distances, weights, labels, reach }: FarthestArgs): number[] => {
+    const heaps = takeHeaps(chunkScratch(), 1, reach.length);
+    for (let point = 0; point < distances.length; point++) {
+      const counts = distances[point] > reach[labels[point]] && weights?.[point] !== 0;
+      offer(heaps, 0, counts ? -distances[point] : 0, point);
+    }
     sortHeap(heaps, 0);
     return [...heaps.indices].filter((_, rank) => heaps.distances[rank] < 0);
+  },
+);
+
+/** Weighting or scaling rounds, so that the mean of equal points may miss them by this share of its squared length. */
+const ROUNDED_MEAN = 2 ** -96;
+
+const reachTask = defineTask(
+  'kmeans.reach',
+  ({ centroids, reach }: { centroids: Float64Array; reach: Float64Array }): void => {
+    const cols = centroids.length / reach.length;
+    for (let i = 0; i < centroids.length; i++)
+      reach[Math.floor(i / cols)] += ROUNDED_MEAN * centroids[i] * centroids[i];
   },
 );
 
@@ -28,16 +50,19 @@ export function* relocateEmpty(
   centroids: Float64Array,
   labels: Int32Array,
   means: Means,
-  assigner: Assigner<Matrix>,
+  assigner: Assigner<PointRows>,
 ): Plan<number> {
   const { counts } = means;
   if (!counts.includes(0)) return 0;
   const distances = allocate('float64', points.rows, 'kmeans');
   yield* measureAll(points, centroids, labels, distances);
+  const reach = allocate('float64', counts.length);
+  if (points.weights || points.factors)
+    yield* step(reachTask, { centroids, reach }, { chunks: 1, cost: 3 * centroids.length });
   // Each cluster either takes a point or refuses its last one, so k candidates are enough.
   const [farthest] = yield* step(
     farthestTask,
-    { distances, k: counts.length },
+    { distances, weights: points.weights?.values, labels, reach },
     { chunks: 1, cost: 2 * points.rows },
   );
   let given = 0;
@@ -47,7 +72,7 @@ export function* relocateEmpty(
     if (counts[labels[point]] < 2) continue;
     points.moves.rows.set([0, 0]);
     points.moves.clusters.set([~labels[point], empty]);
-    yield* means.apply(yield* points.read(point, 1), [2]);
+    yield* means.apply(yield* points.read(point, 1), point, [2]);
     given++;
     labels[point] = empty;
     assigner.forget?.(point);

@@ -1,16 +1,15 @@
 // One round of k-means++: which of some candidates would lower the sum of squared distances most.
 
-import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { PANEL } from '../kernels/constants/distance.js';
 import { pairCost, readRowCost } from '../rows/costs.js';
-import { denseRows } from '../rows/matrix.js';
+import { type DenseRows, denseRows } from '../rows/matrix.js';
 import { chunkScratch, type Scratch } from '../rows/scratch.js';
-import { isSparse, type Matrix } from '../rows/sparse-row.js';
+import { isSparse } from '../rows/sparse-row.js';
 import { listExposed, measureClearances } from './clearances.js';
 import { type Closest, catchUp, markedRows, massesOf, sumOf } from './closest.js';
-import { type Candidates, type DistanceVisitor, type PointCodes, sum } from './contract.js';
+import { type Candidates, type DistanceVisitor, type PointCodes, type PointRows, sum } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
 import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_MARKED, SEED_CHUNK_COST } from './tuning.js';
@@ -22,7 +21,7 @@ function markWinners(
   rows: Int32Array,
   distances: Float64Array,
   { closest, closer }: Required<Candidates>,
-  counts: Float64Array | undefined,
+  weights: Float64Array | undefined,
   sums: Float64Array,
 ): void {
   const trials = sums.length;
@@ -33,24 +32,24 @@ function markWinners(
     for (let j = 0; j < trials; j++) bits |= +(distances[i * trials + j] < before) << j;
     closer[row] = bits;
     if (bits === 0) continue;
-    const count = counts ? counts[row] : 1;
+    const weight = weights ? weights[row] : 1;
     // Choosing by index spares a branch that would be mispredicted.
     either[0] = before;
     for (let j = 0; j < trials; j++) {
       either[1] = distances[i * trials + j];
-      sums[j] += count * either[(bits >> j) & 1];
+      sums[j] += weight * either[(bits >> j) & 1];
     }
   }
 }
 
 interface PassArgs {
   readonly state: Closest;
-  readonly block: Matrix;
+  readonly block: PointRows;
   readonly start: number;
   readonly chunkRows: number;
   /** How many chunks of points make one chunk of the step. */
   readonly span: number;
-  readonly weights: Float64Array;
+  readonly masses: Float64Array;
   readonly clearances: Float64Array;
   /** Without any, the pass only catches up. */
   readonly candidates?: Float64Array;
@@ -88,7 +87,7 @@ function measureChunk(
   if (rows.length === 0) return;
   const sums = scratch.take(Float64Array, candidates.rows).fill(0);
   const visit: DistanceVisitor = (batch, distances) =>
-    markWinners(batch, distances, round, state.counts?.subarray(start), sums);
+    markWinners(batch, distances, round, state.weights?.subarray(start), sums);
   opsOf(block).measureCandidates(block, rows, marked ? round : { candidates, closest }, visit, scratch);
   const at = (SUMS * first) / chunkRows;
   args.sums.set(sums, at);
@@ -96,28 +95,31 @@ function measureChunk(
 }
 
 const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
-  const { state, block, start, chunkRows, span, weights, codes, marked } = args;
+  const { state, block, start, chunkRows, span, masses, codes, marked } = args;
   const first = chunk * span * chunkRows;
   const end = Math.min(first + span * chunkRows, block.shape[0]);
   const scratch = chunkScratch();
   if (!marked) catchUp(state, block, start, first, end, scratch);
   for (let from = start + first; !marked && from < start + end; from += chunkRows)
-    weights[from / chunkRows] = sumOf(
-      massesOf(state, from, Math.min(from + chunkRows, start + end), scratch),
-    );
+    masses[from / chunkRows] = sumOf(massesOf(state, from, Math.min(from + chunkRows, start + end), scratch));
   if (!args.candidates) return;
   const candidates = denseRows(args.candidates, block.shape[1]);
   const round = { candidates, closest: state.closest.subarray(start), closer: state.closer.subarray(start) };
-  if (codes)
-    args.sums.set(estimateGains(codes, block as NDArray, round, first, end, scratch), SUMS * chunk * span);
+  if (codes) {
+    const weighted = { ...round, weights: state.weights?.subarray(start) };
+    args.sums.set(
+      estimateGains(codes, block as DenseRows, weighted, first, end, scratch),
+      SUMS * chunk * span,
+    );
+  }
   for (let from = first; !codes && from < end; from += chunkRows)
     measureChunk(args, round, from, Math.min(from + chunkRows, end), scratch);
 });
 
 export class Rounds {
   readonly state: Closest;
-  /** For each chunk, the sum of its points' distances, or more while it lags behind. */
-  readonly weights: Float64Array;
+  /** For each chunk, the sum of its points' weighted distances, or more while it lags behind. */
+  readonly masses: Float64Array;
   /** Left at zero where measuring them would cost more than they can save. */
   private readonly clearances: Float64Array;
   private readonly sums: Float64Array;
@@ -129,14 +131,13 @@ export class Rounds {
   constructor(
     private readonly points: AnyPoints,
     private readonly centroids: Float64Array,
-    counts?: Float64Array,
   ) {
     const { rows, cols, chunkRows } = points;
-    this.weights = allocate('float64', Math.ceil(rows / chunkRows));
+    this.masses = allocate('float64', Math.ceil(rows / chunkRows));
     this.clearances = allocate('float64', centroids.length / cols);
     this.sums = allocate('float64', SUMS * Math.ceil(points.blockRows / chunkRows));
     this.state = {
-      counts,
+      weights: points.weights?.values,
       latest: undefined,
       closest: allocate('float64', rows, 'kmeans'),
       closer: allocate('uint16', rows, 'kmeans'),
@@ -145,7 +146,7 @@ export class Rounds {
   }
 
   get total(): number {
-    return sum(this.weights);
+    return sum(this.masses);
   }
 
   /** Makes the best of `candidates` centre number `centre`. Of equally good ones, the first. */
@@ -157,7 +158,7 @@ export class Rounds {
     this.state.latest = { values, centre, bit };
   }
 
-  /** Brings every point and weight up to date, and returns the candidates' sums, added in chunk order. */
+  /** Brings every point and mass up to date, and returns the candidates' sums, added in chunk order. */
   *pass(candidates?: Float64Array, codes?: PointCodes, marked = false): Plan<Float64Array> {
     const { points } = this;
     const trials = (candidates?.length ?? 0) / points.cols;
@@ -172,14 +173,14 @@ export class Rounds {
 
   /** Adds one block's sums to `totals`, and returns how many points it measured. */
   private *passOver(
-    block: Matrix,
+    block: PointRows,
     start: number,
     totals: Float64Array,
     candidates: Float64Array | undefined,
     codes: PointCodes | undefined,
     marked: boolean,
   ): Plan<number> {
-    const { state, weights, clearances, sums } = this;
+    const { state, masses, clearances, sums } = this;
     const { cols, chunkRows, rowValues } = this.points;
     const [[rows], trials] = [block.shape, (candidates?.length ?? 0) / cols];
     // Dense points meet all candidates in one tile, and sparse ones in a loop for each.
@@ -192,7 +193,7 @@ export class Rounds {
     sums.fill(0);
     yield* step(
       passTask,
-      { state, block, start, chunkRows, span, weights, clearances, candidates, codes, marked, sums },
+      { state, block, start, chunkRows, span, masses, clearances, candidates, codes, marked, sums },
       { chunks: Math.ceil(chunks / span), cost },
     );
     let measured = 0;
@@ -209,9 +210,9 @@ export class Rounds {
     const codes = centre >= this.resumeAt ? this.points.codes : undefined;
     if (codes) {
       const gains = yield* this.pass(candidates, codes);
-      const winner = clearWinner(gains, 2 ** -30 * this.total * codes.frame.unit ** 2);
-      // Estimates count each point once, so among weighted points they only mark.
-      if (winner !== undefined && !this.state.counts) return winner;
+      // The first term covers the exact sums' rounding, and the second products that underflow float32.
+      const winner = clearWinner(gains, 2 ** -30 * this.total * codes.frame.unit ** 2 + 2 ** -140 * rows);
+      if (winner !== undefined) return winner;
     } else if (centroids.length <= (rows * rowValues) / 8)
       yield* measureClearances(
         centroids.subarray(0, centre * cols),

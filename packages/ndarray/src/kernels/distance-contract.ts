@@ -149,6 +149,8 @@ export interface Gains {
   readonly panel: Int32Array;
   readonly unit: number;
   readonly closest: Float64Array;
+  /** How much each row's gain counts, if not once: 0, or a number that float32 holds without underflow. */
+  readonly weights?: Float64Array;
   /** Written: bit `j` is set wherever target `j` may be nearer than `closest`. */
   readonly closer: Uint16Array;
   /** Added to, in the frame's units: each target's gain, and then the most that each may be off by. */
@@ -185,8 +187,11 @@ export interface DistanceKernels {
    * Adds each listed row to the sums of its cluster `c`, or takes it out where `clusters` holds `~c`.
    * A cluster has three runs of `cols` sums: the rounded total, what rounding dropped from it, and
    * the magnitudes that this second sum has had, which bound its own error.
+   * With `factors`, the i-th listed row is first multiplied by `factors[i]`, and rounded.
    */
-  accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array): void;
+  accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array, factors?: Float64Array): void;
+  /** Writes the listed rows side by side to `out`, the i-th multiplied by `factors[i]`. */
+  scale(rows: ListedRows, factors: Float64Array, out: Float64Array): void;
   /** Whether every value is zero, or has a magnitude from `least` to `most`. Missing where JS is as fast. */
   within?(rows: RowView, least: number, most: number): boolean;
   /** Missing where integers are no faster than the exact loop. */

@@ -1,13 +1,12 @@
 // Exact distances in pieces that suit the kernels and the caches.
 
-import type { NDArray } from '../core/ndarray.js';
 import { checkpoint } from '../core/plan.js';
 import { MAX_TILED_COLUMNS, SCAN_SIZE } from '../kernels/constants/distance.js';
 import { distanceKernels } from '../kernels/distance.js';
 import type { ExactRows, ListedRows, RowView } from '../kernels/distance-contract.js';
 import { openByPairs } from '../kernels/js/distance.js';
 import { type Formula, METRICS, type Metric } from '../kernels/metrics.js';
-import { RowReader, readCost } from './matrix.js';
+import { type DenseRows, RowReader, readCost } from './matrix.js';
 import { BATCH_VALUES, LISTED_ROWS, TARGET_BYTES } from './tuning.js';
 
 /** How many rows to open, list or convert at once. */
@@ -32,7 +31,7 @@ export function openExact(formula: Formula, rows: ListedRows): ExactRows {
 }
 
 /** How many listed rows to hand a kernel at once. Rows that are read in place need no room. */
-export function listedBatch(matrix: NDArray): number {
+export function listedBatch(matrix: DenseRows): number {
   const cols = matrix.shape[1];
   return readCost(matrix) > 0
     ? batchRows(cols)
@@ -44,7 +43,7 @@ const reader = new RowReader();
 /** Writes the distance of row `aList[i]` of `a` and row `bList[i]` of `b` to `out[i]`. */
 export function measurePairs(
   metric: Metric,
-  a: NDArray,
+  a: DenseRows,
   aList: Int32Array,
   b: RowView,
   bList: Int32Array,

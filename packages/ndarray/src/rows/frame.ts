@@ -7,7 +7,7 @@ import { allocate } from '../core/storage.js';
 import { MAX_TILED_COLUMNS } from '../kernels/constants/distance.js';
 import type { Frame } from '../kernels/distance-contract.js';
 import { METRICS, type Metric } from '../kernels/metrics.js';
-import { RowReader } from './matrix.js';
+import { type DenseRows, isScaled, RowReader, scaledBy } from './matrix.js';
 import { FRAME_SAMPLE_ROWS } from './tuning.js';
 
 /** With the centre and the unit within these, every row that can be quantised is in range too. */
@@ -17,7 +17,7 @@ const LARGEST_EXPONENT = 400;
 const reader = new RowReader();
 
 /** Evenly spread rows, column by column. */
-function sampleColumns(matrix: NDArray, count: number, normalise: boolean): Float64Array {
+function sampleColumns(matrix: DenseRows, count: number, normalise: boolean): Float64Array {
   const [rows, cols] = matrix.shape;
   const sample = new Float64Array(count * cols);
   for (let i = 0; i < count; i++) {
@@ -50,7 +50,7 @@ function trimmedMean(values: Float64Array, start: number, count: number): number
 /** Writes the centre, and returns the unit. */
 const frameTask = defineTask(
   'rows.frame',
-  ({ matrix, centre, normalise }: Omit<Frame, 'unit'> & { matrix: NDArray }): number => {
+  ({ matrix, centre, normalise }: Omit<Frame, 'unit'> & { matrix: DenseRows }): number => {
     const [rows, cols] = matrix.shape;
     const count = Math.min(rows, FRAME_SAMPLE_ROWS);
     const sample = sampleColumns(matrix, count, normalise);
@@ -58,7 +58,7 @@ const frameTask = defineTask(
     for (let c = 0; c < cols; c++) {
       const mean = trimmedMean(sample, c * count, count);
       // A centre that float32 holds lets the kernels stay in float32.
-      centre[c] = DTYPES[matrix.dtype].bytes < 8 ? Math.fround(mean) : mean;
+      centre[c] = !isScaled(matrix) && DTYPES[matrix.dtype].bytes < 8 ? Math.fround(mean) : mean;
       for (let i = 0; i < count; i++)
         spreads[i] = Math.max(spreads[i], Math.abs(sample[c * count + i] - centre[c]));
     }
@@ -69,9 +69,9 @@ const frameTask = defineTask(
 );
 
 /** Rows that are too wide to quantise need only the unit, so their frame covers a share of the columns. */
-export function* chooseFrame(rows: NDArray, metric: Metric): Plan<Frame> {
+export function* chooseFrame(rows: NDArray, metric: Metric, factors?: Float64Array): Plan<Frame> {
   const every = Math.ceil(rows.shape[1] / MAX_TILED_COLUMNS);
-  const matrix = every > 1 ? rows.slice(`:, ::${every}`) : rows;
+  const matrix = scaledBy(every > 1 ? rows.slice(`:, ::${every}`) : rows, factors);
   const centre = allocate('float64', matrix.shape[1]);
   const normalise = METRICS[metric].filter?.normalise ?? false;
   const cost = 10 * FRAME_SAMPLE_ROWS * centre.length;

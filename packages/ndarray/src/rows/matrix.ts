@@ -6,11 +6,30 @@ import { type ArrayInput, NDArray } from '../core/ndarray.js';
 import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
 import { castLoops } from '../generated/cast.js';
+import { distanceKernels } from '../kernels/distance.js';
 import { firstIndices, type ListedRows, type RowView } from '../kernels/distance-contract.js';
 import { isSparse, type Matrix, writeDense } from './sparse-row.js';
 
 /** Results name rows in int32. */
 export const MAX_ROWS = 2 ** 31 - 1;
+
+/** The rows of `matrix`, each multiplied by its factor as it is read, and so rounded to float64. */
+export interface ScaledRows {
+  readonly matrix: NDArray;
+  readonly factors: Float64Array;
+  readonly shape: Shape;
+}
+
+export type DenseRows = NDArray | ScaledRows;
+
+export function isScaled(rows: object): rows is ScaledRows {
+  return 'factors' in rows;
+}
+
+/** `factors` starts with the first row's. */
+export function scaledBy(matrix: NDArray, factors: Float64Array | undefined): DenseRows {
+  return factors ? { matrix, factors, shape: matrix.shape } : matrix;
+}
 
 function remedyFor(shape: Shape): string {
   if (shape.length > 2) return `reshape([${shape[0]}, -1]) flattens each row`;
@@ -53,7 +72,11 @@ export function toMatrix(fn: string, name: string, value: ArrayInput, loneRow = 
 }
 
 /** A view of `count` rows from `start` on. */
-export function rowRange(matrix: NDArray, start: number, count: number): NDArray {
+export function rowRange(matrix: NDArray, start: number, count: number): NDArray;
+export function rowRange(matrix: DenseRows, start: number, count: number): DenseRows;
+export function rowRange(matrix: DenseRows, start: number, count: number): DenseRows {
+  if (isScaled(matrix))
+    return scaledBy(rowRange(matrix.matrix, start, count), matrix.factors.subarray(start));
   const { dtype, data, shape, strides, offset } = matrix;
   return new NDArray(dtype, data, [count, shape[1]], strides, offset + start * strides[0]);
 }
@@ -70,8 +93,8 @@ function needsCopy({ dtype, shape, strides }: NDArray): boolean {
 }
 
 /** Nanoseconds for a RowReader to read one row: about one a value, as profiled on int8, if it must copy. */
-export function readCost(matrix: NDArray): number {
-  return needsCopy(matrix) ? matrix.shape[1] : 0;
+export function readCost(matrix: DenseRows): number {
+  return isScaled(matrix) || needsCopy(matrix) ? matrix.shape[1] : 0;
 }
 
 function inPlace(matrix: NDArray): RowView | undefined {
@@ -81,8 +104,16 @@ function inPlace(matrix: NDArray): RowView | undefined {
 }
 
 /** Copies `count` rows of `data`, from row `first`, to `out[at]` onwards. */
-export function copyRows(data: NDArray, first: number, count: number, out: Float64Array, at = 0): void {
+export function copyRows(data: DenseRows, first: number, count: number, out: Float64Array, at = 0): void {
   const cols = data.shape[1];
+  if (isScaled(data)) {
+    const direct = inPlace(rowRange(data.matrix, first, count));
+    const to = out.subarray(at, at + count * cols);
+    if (!direct) copyRows(data.matrix, first, count, to);
+    const rows = { from: direct ?? denseRows(to, cols), list: firstIndices(count) };
+    distanceKernels().scale(rows, data.factors.subarray(first), to);
+    return;
+  }
   const from = { ...data, offset: data.offset + first * data.strides[0] };
   castInto([count, cols], { dtype: 'float64', data: out, strides: [cols, 1], offset: at }, from);
 }
@@ -90,14 +121,15 @@ export function copyRows(data: NDArray, first: number, count: number, out: Float
 /** Reads float and uint8 rows where they lie, and other rows through a float64 copy that lasts until the next read. */
 export class RowReader {
   private copy = new Float64Array(0);
+  private factors = new Float64Array(0);
 
   private buffer(length: number): Float64Array {
     if (this.copy.length < length) this.copy = new Float64Array(length);
     return this.copy;
   }
 
-  range(matrix: Matrix, start: number, count: number): RowView {
-    const rows = !isSparse(matrix) && inPlace(rowRange(matrix, start, count));
+  range(matrix: Matrix | ScaledRows, start: number, count: number): RowView {
+    const rows = !isSparse(matrix) && !isScaled(matrix) && inPlace(rowRange(matrix, start, count));
     if (rows) return rows;
     const cols = matrix.shape[1];
     const data = this.buffer(count * cols);
@@ -106,7 +138,21 @@ export class RowReader {
     return denseRows(data, cols, 0, count);
   }
 
-  listed(matrix: NDArray, list: Int32Array): ListedRows {
+  /** The listed rows' factors, side by side. */
+  factorsOf(factors: Float64Array, list: Int32Array): Float64Array {
+    if (this.factors.length < list.length) this.factors = new Float64Array(list.length);
+    const picked = this.factors;
+    for (let i = 0; i < list.length; i++) picked[i] = factors[list[i]];
+    return picked;
+  }
+
+  listed(matrix: DenseRows, list: Int32Array): ListedRows {
+    if (isScaled(matrix)) {
+      const cols = matrix.shape[1];
+      const data = this.buffer(list.length * cols);
+      distanceKernels().scale(this.listed(matrix.matrix, list), this.factorsOf(matrix.factors, list), data);
+      return { from: denseRows(data, cols, 0, list.length), list: firstIndices(list.length) };
+    }
     const from = inPlace(matrix);
     return from ? { from, list } : { from: this.gathered(matrix, list), list: firstIndices(list.length) };
   }

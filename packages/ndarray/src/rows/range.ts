@@ -6,7 +6,7 @@ import { distanceKernels } from '../kernels/distance.js';
 import type { RowView } from '../kernels/distance-contract.js';
 import { METRICS, type Metric, SMALLEST } from '../kernels/metrics.js';
 import { listedBatch } from './exact.js';
-import { RowReader } from './matrix.js';
+import { type DenseRows, isScaled, RowReader } from './matrix.js';
 import type { Row } from './sparse-row.js';
 
 /** Squares stay below 1e281, which leaves room to add up any number of them. */
@@ -65,9 +65,9 @@ export function checkRows(view: RowView, origin: Origin, start: number): void {
 
 const readers = [new RowReader(), new RowReader()];
 
-/** `checkRows` on `count` rows of a matrix. Integers are always in range. */
-export function checkMatrix(matrix: NDArray, origin: Origin, start: number, count: number): void {
-  if (!isFloat(matrix.dtype)) return;
+/** `checkRows` on `count` rows of a matrix. Integers are always in range, and scaled rows were checked. */
+export function checkMatrix(matrix: DenseRows, origin: Origin, start: number, count: number): void {
+  if (isScaled(matrix) || !isFloat(matrix.dtype)) return;
   const batch = listedBatch(matrix);
   for (let row = start; row < start + count; row += batch) {
     checkRows(readers[0].range(matrix, row, Math.min(batch, start + count - row)), origin, row);
@@ -92,7 +92,7 @@ export function mayUnderflow(data: NDArray, queries: NDArray): boolean {
 }
 
 /** Whether two rows hold different values. */
-export function rowsDiffer(a: NDArray, aRow: number, b: RowView, bRow: number): boolean {
+export function rowsDiffer(a: DenseRows, aRow: number, b: RowView, bRow: number): boolean {
   const { data, offset } = readers[1].range(a, aRow, 1);
   const at = b.offset + bRow * b.stride;
   for (let column = 0; column < b.cols; column++)

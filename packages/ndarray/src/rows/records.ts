@@ -15,7 +15,7 @@ import {
 import { METRICS, type Metric } from '../kernels/metrics.js';
 import { readRowCost } from './costs.js';
 import { targetRows } from './exact.js';
-import { RowReader } from './matrix.js';
+import { type DenseRows, RowReader } from './matrix.js';
 import { checkMatrix, checkRows, type Origin } from './range.js';
 import type { Allocator } from './temporaries.js';
 import { CHUNK_VALUES, FEWEST_CHUNK_VALUES, SPARE_RECORD_BYTES } from './tuning.js';
@@ -64,7 +64,7 @@ export function quantise(
 }
 
 interface PrepareArgs {
-  readonly matrix: NDArray;
+  readonly matrix: DenseRows;
   readonly origin: Origin;
   readonly chunkRows: number;
   readonly coded?: { readonly coding: Coding; readonly records: Int32Array };
@@ -89,7 +89,7 @@ const prepareTask = defineTask(
   },
 );
 
-function* prepare(matrix: NDArray, origin: Origin, coded?: PrepareArgs['coded']): Plan<void> {
+function* prepare(matrix: DenseRows, origin: Origin, coded?: PrepareArgs['coded']): Plan<void> {
   const [rows, cols] = matrix.shape;
   const chunkRows =
     Math.ceil(Math.min(CHUNK_VALUES / cols, Math.max(rows / 8, FEWEST_CHUNK_VALUES / cols)) / PANEL) * PANEL;
@@ -110,7 +110,7 @@ export function* checkValues(matrix: NDArray, origin: Origin): Plan<void> {
 
 /** Every row's record, on shared memory. Throws if a value is out of range. */
 export function* quantiseAll(
-  matrix: NDArray,
+  matrix: DenseRows,
   coding: Coding,
   origin: Origin,
   memory: Allocator,

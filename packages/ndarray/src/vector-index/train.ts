@@ -7,7 +7,8 @@ import { createArray, type NDArray } from '../core/ndarray.js';
 import { defineTask, inStage, type Plan, runInline, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { METRICS } from '../kernels/metrics.js';
-import { RowReader, rowRange } from '../rows/matrix.js';
+import { findUnitFactors } from '../rows/directions.js';
+import { type DenseRows, RowReader, rowRange, scaledBy } from '../rows/matrix.js';
 import type { Contents } from './contents.js';
 import type { Layout } from './layout.js';
 import { assign, type Centres, chooseFrames, type Partitions, prepareCentres } from './partitions.js';
@@ -39,32 +40,23 @@ const reader = new RowReader();
 
 const unitTask = defineTask(
   'index.unit',
-  ({ from, to, chunkRows }: { from: NDArray; to: NDArray; chunkRows: number }, chunk): void => {
+  ({ from, to, chunkRows }: { from: DenseRows; to: NDArray; chunkRows: number }, chunk): void => {
     const first = chunk * chunkRows;
-    const { data, offset, stride, rows, cols } = reader.range(
-      from,
-      first,
-      Math.min(chunkRows, from.shape[0] - first),
-    );
-    const out = to.data as Float32Array;
-    for (let row = 0; row < rows; row++) {
-      const [at, end] = [offset + row * stride, to.offset + (first + row) * cols];
-      let squares = 0;
-      for (let c = 0; c < cols; c++) squares += data[at + c] * data[at + c];
-      const factor = squares > 0 ? 1 / Math.sqrt(squares) : 0;
-      for (let c = 0; c < cols; c++) out[end + c] = data[at + c] * factor;
-    }
+    const { data, rows, cols } = reader.range(from, first, Math.min(chunkRows, from.shape[0] - first));
+    (to.data as Float32Array).set(data.subarray(0, rows * cols), to.offset + first * cols);
   },
 );
 
 /** The rows at length 1, as float32: in place if they are that already. */
 function* directions(from: NDArray): Plan<NDArray> {
   const to = from.dtype === 'float32' ? from : createArray('float32', from.shape);
+  const factors = allocate('float64', from.shape[0]);
+  yield* findUnitFactors(from, { fn: FN, name: 'the index', metric: 'dot', firstRow: 0 }, factors);
   const chunkRows = Math.ceil(CHUNK_VALUES / from.shape[1]);
   yield* step(
     unitTask,
-    { from, to, chunkRows },
-    { chunks: Math.ceil(from.shape[0] / chunkRows), cost: 3 * from.size },
+    { from: scaledBy(from, factors), to, chunkRows },
+    { chunks: Math.ceil(from.shape[0] / chunkRows), cost: 2 * from.size },
   );
   return to;
 }

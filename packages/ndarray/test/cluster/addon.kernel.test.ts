@@ -78,6 +78,7 @@ const CALLS = {
       unit: 1,
       closer: new Uint16Array(3),
       sums: doubles(4),
+      weights: doubles(3),
     }),
     ['closest'],
     [{ count: 0 }, { count: 17, panel: ints(160), sums: doubles(34) }, { words: 4 }],
@@ -108,9 +109,20 @@ const CALLS = {
     [{ start: -1 }, { start: 4 }, { first: -1 }, { held: 2 }],
   ],
   accumulateRows: [
-    () => ({ ...rows(), list: counting(3), clusters: list(0, 1, ~1), sums: doubles(12) }),
+    () => ({
+      ...rows(),
+      list: counting(3),
+      clusters: list(0, 1, ~1),
+      sums: doubles(12),
+      factors: doubles(3),
+    }),
     ['list'],
     [{ clusters: list(0, 2, 0) }, { clusters: list(0, ~2, 0) }, { list: list(0, 1, 3) }],
+  ],
+  scaleRows: [
+    () => ({ ...rows(), list: counting(3), factors: doubles(3), out: doubles(6) }),
+    ['list'],
+    [{ list: list(0, 1, 3) }],
   ],
   growTree: [
     () => ({ ...tree(), ...rows(), leafRows: 4, firstRow: 0, root: 0, firstNode: 1, nodeLimit: 1, keeps: 0 }),

@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { preparePoints } from '../../src/cluster/point-set.js';
 import { kmeansPlusPlus } from '../../src/cluster/seeding.js';
 import { Rounds } from '../../src/cluster/seeding-round.js';
+import { weigh } from '../../src/cluster/weights.js';
 import { runInline } from '../../src/core/plan.js';
 import { RandomBits } from '../../src/core/random.js';
 import { kernels } from '../neighbors/kernels.js';
@@ -35,7 +36,16 @@ function expectGreedy(data, k, counts) {
   });
   const points = runInline(preparePoints(data, k, true, dirty));
   const reporter = { stage: 'seeding', from: 0, to: 1 };
-  const centres = split(runInline(kmeansPlusPlus(points, k, new RandomBits(3), reporter, counts)));
+  const centres = split(
+    runInline(
+      kmeansPlusPlus(
+        runInline(weigh(points, counts && nd.array(counts), dirty)).points,
+        k,
+        new RandomBits(3),
+        reporter,
+      ),
+    ),
+  );
   const measure = (centre) => rows.map((row) => distance(row, centre, 'sqeuclidean'));
   let closest = measure(centres[0]);
   for (let centre = 1; centre < k; centre++) {

@@ -40,6 +40,19 @@ test.each([
   expect(result).toEqual(plain(nd.kmeans(points, options)));
 });
 
+test.each(['k-means++', 'k-means||', 'random'])('and with weights and cosine, from %s', async (init) => {
+  const points = sample('zeroRows', 700, 20, 1, 'float32');
+  const options = {
+    k: 30,
+    init,
+    metric: 'cosine',
+    weights: nd.rng(1).integers(0, 5, [700]),
+    maxIterations: 4,
+  };
+  const result = await runBackwards(kmeansPlan(streamed(points), options));
+  expect(plain(result)).toEqual(plain(nd.kmeans(points, options)));
+});
+
 test.each([10, 200])('k-means|| seeds %i clusters in six passes', async (k) => {
   const source = streamed(blobs(3000, 8, 50));
   await runBackwards(kmeansPlan(source, { k, init: 'k-means||', maxIterations: 1, tolerance: 0 }));

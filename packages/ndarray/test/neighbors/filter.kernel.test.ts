@@ -161,13 +161,19 @@ test.skipIf(!filter)('gains are within their errors, and no won row is missed', 
     // One candidate wins each row, in most runs only just.
     const closest = Float64Array.from(truth, (row, i) => row[i % count] * (seed % 3 ? 1 + 2 ** -40 : 3));
     const [closer, sums] = [new Uint16Array(rows), new Float64Array(2 * count)];
-    filter.gains({ bits, records, words, panel, unit: frame.unit, closest, closer, sums });
+    const weights =
+      seed % 5 < 2
+        ? undefined
+        : closest.map((_, i) => [0, 1e-30, 0.3, 1.9][(i * i + seed) % 4] * (1 + i / 1e4));
+    filter.gains({ bits, records, words, panel, unit: frame.unit, closest, weights, closer, sums });
     for (let j = 0; j < count; j++) {
       expect(truth.filter((row, i) => row[j] < closest[i] && !(closer[i] & (1 << j)))).toEqual([]);
-      const gain = truth.reduce((sum, row, i) => sum + Math.max(closest[i] - row[j], 0), 0) * frame.unit ** 2;
+      const gain =
+        truth.reduce((sum, row, i) => sum + Math.max(closest[i] - row[j], 0) * (weights?.[i] ?? 1), 0) *
+        frame.unit ** 2;
       if (kind === 'gaussian' && bits === 16) expect(sums[count + j]).toBeLessThan(0.1 * rows * cols);
       if (Number.isFinite(sums[j] + sums[count + j]))
-        expect(Math.abs(gain - sums[j])).toBeLessThanOrEqual(sums[count + j]);
+        expect(Math.abs(gain - sums[j])).toBeLessThanOrEqual(sums[count + j] + 2 ** -140 * rows);
     }
   });
   fc.assert(property, { seed: 2, numRuns: 150 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });

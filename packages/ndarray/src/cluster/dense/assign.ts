@@ -1,13 +1,12 @@
 // One chunk of points meets the centroids: by the narrowest codes first, and each method only where the last left doubt.
 
-import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
 import type { Groups, Moves } from '../../kernels/assign-contract.js';
 import { PANEL } from '../../kernels/constants/distance.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import { firstIndices, recordWords } from '../../kernels/distance-contract.js';
 import { pairCost } from '../../rows/costs.js';
-import { RowReader, rowRange } from '../../rows/matrix.js';
+import { type DenseRows, RowReader, rowRange } from '../../rows/matrix.js';
 import { chunkScratch } from '../../rows/scratch.js';
 import { movesOf, type PointCodes } from '../contract.js';
 import { CALL_COST } from '../tuning.js';
@@ -20,7 +19,7 @@ export interface Stage extends PointCodes {
 
 /** Arrays over points start at the block's first row. */
 export interface AssignArgs {
-  readonly block: NDArray;
+  readonly block: DenseRows;
   readonly chunkRows: number;
   readonly groups: Groups;
   readonly stages: readonly Stage[];

@@ -1,6 +1,5 @@
 // The state that `assign.ts` needs, kept up to date as the centroids move.
 
-import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import type { Groups, Moves } from '../../kernels/assign-contract.js';
@@ -8,7 +7,7 @@ import { PANEL, ROUNDING_MARGIN, UNDERFLOW_MARGIN } from '../../kernels/constant
 import { distanceKernels } from '../../kernels/distance.js';
 import { type Frame, recordWords } from '../../kernels/distance-contract.js';
 import { pairCost, readRowCost } from '../../rows/costs.js';
-import { denseRows } from '../../rows/matrix.js';
+import { type DenseRows, denseRows } from '../../rows/matrix.js';
 import { aligned, filterKernels, roomFor } from '../../rows/records.js';
 import type { DenseSource } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
@@ -102,7 +101,7 @@ function* formGroups({ source, frame, codes }: PreparedPoints, centroids: Float6
   return { centroids, order, groupOf, groupSize, drift: allocate('float32', k + count), unit: frame.unit };
 }
 
-class BoundedAssigner implements Assigner<NDArray> {
+class BoundedAssigner implements Assigner<DenseRows> {
   readonly chunkRows: number;
   private readonly groupCount: number;
   /** How much dearer a pair is when points are gathered group by group. */
@@ -159,7 +158,7 @@ class BoundedAssigner implements Assigner<NDArray> {
       yield* step(codeTask, { groups, stages, span }, { chunks: Math.ceil(k / span), cost: k * cost });
   }
 
-  *assign(block: NDArray, start: number, moves: Moves): Plan<number[]> {
+  *assign(block: DenseRows, start: number, moves: Moves): Plan<number[]> {
     const { chunkRows, groups, groupCount, stages, meetAll, tallies } = this;
     const [[count], place] = [block.shape, this.placeOf(start)];
     const [labels, upper, lower] = [
@@ -221,7 +220,7 @@ export function* boundedAssigner(
   points: PreparedPoints,
   centroids: Float64Array,
   labels: Int32Array,
-): Plan<Assigner<NDArray>> {
+): Plan<Assigner<DenseRows>> {
   const assigner = new BoundedAssigner(points, yield* formGroups(points, centroids), labels);
   yield* assigner.codeCentroids();
   return assigner;

@@ -1,6 +1,5 @@
-import type { NDArray } from '../../core/ndarray.js';
 import { firstIndices, recordWords } from '../../kernels/distance-contract.js';
-import { RowReader } from '../../rows/matrix.js';
+import { type DenseRows, RowReader } from '../../rows/matrix.js';
 import { filterKernels, roomFor } from '../../rows/records.js';
 import type { PointCodes } from '../contract.js';
 
@@ -14,7 +13,7 @@ export function recordRoom({ bits, records }: PointCodes, count: number, cols: n
 /** The records of some rows of a block whose first row is point `start`: where they are kept, or else made in `room`. */
 export function recordsOf(
   { frame, bits, records }: PointCodes,
-  block: NDArray,
+  block: DenseRows,
   start: number,
   rows: Int32Array,
   room: Int32Array,

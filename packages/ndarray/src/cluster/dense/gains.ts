@@ -1,21 +1,20 @@
 // Bounds on what each would-be centre gains, from the points' codes alone.
 
-import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { GAIN_ROWS, PANEL } from '../../kernels/constants/distance.js';
 import { firstIndices, recordWords } from '../../kernels/distance-contract.js';
-import { rowRange } from '../../rows/matrix.js';
+import { type DenseRows, rowRange } from '../../rows/matrix.js';
 import { aligned, filterKernels, roomFor } from '../../rows/records.js';
 import type { Scratch } from '../../rows/scratch.js';
 import type { Candidates, PointCodes } from '../contract.js';
 import { GAIN_BATCH_WORDS } from '../tuning.js';
 import { recordRoom, recordsOf } from './codes.js';
 
-/** `FilterKernels.gains` of the rows from `first` to `end` of a block. `closest` and `closer` start with the block. */
+/** `FilterKernels.gains` of the rows from `first` to `end` of a block. The arrays over rows start with the block. */
 export function estimateGains(
   codes: PointCodes,
-  block: NDArray,
-  { candidates, closest, closer }: Required<Candidates>,
+  block: DenseRows,
+  { candidates, closest, closer, weights }: Required<Candidates> & { weights?: Float64Array },
   first: number,
   end: number,
   scratch: Scratch,
@@ -45,6 +44,7 @@ export function estimateGains(
       panel,
       unit: frame.unit,
       closest: closest.subarray(row, stop),
+      weights: weights?.subarray(row, stop),
       closer: closer.subarray(row, stop),
       sums,
     });
@@ -52,7 +52,7 @@ export function estimateGains(
   return sums;
 }
 
-/** The candidate whose gain is surely the largest, if any is. `slack` covers the exact sums' own rounding. */
+/** The candidate whose gain is surely the largest, if any is. `slack` is added to the errors. */
 export function clearWinner(sums: Float64Array, slack: number): number | undefined {
   const [gains, errors] = [sums.subarray(0, sums.length / 2), sums.subarray(sums.length / 2)];
   const best = gains.indexOf(Math.max(...gains));

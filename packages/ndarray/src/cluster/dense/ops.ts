@@ -1,10 +1,9 @@
-import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint } from '../../core/plan.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { RowView } from '../../kernels/distance-contract.js';
 import { METRICS } from '../../kernels/metrics.js';
 import { batchRows, listedBatch, measurePairs, openExact } from '../../rows/exact.js';
-import { RowReader } from '../../rows/matrix.js';
+import { type DenseRows, isScaled, RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import type { Scratch } from '../../rows/scratch.js';
 import type { BlockOps } from '../contract.js';
@@ -25,7 +24,7 @@ function takePairs(scratch: Scratch, count: number): MarkedPairs {
 
 /** Measures only the pairs that `closer` marks, unless the tile would be faster. Returns whether it did. */
 function measureMarked(
-  block: NDArray,
+  block: DenseRows,
   batch: Int32Array,
   candidates: RowView,
   closer: Uint16Array,
@@ -50,7 +49,7 @@ function measureMarked(
   return true;
 }
 
-export const denseOps: BlockOps<NDArray> = {
+export const denseOps: BlockOps<DenseRows> = {
   copyRow(block, row, out): void {
     const { data, offset, cols } = reader.range(block, row, 1);
     out.set(data.subarray(offset, offset + cols));
@@ -74,15 +73,17 @@ export const denseOps: BlockOps<NDArray> = {
       visit(batch, distances);
     }
   },
-  accumulate(block, rows, clusters, sums): void {
-    const batch = listedBatch(block);
+  accumulate(block, rows, clusters, sums, weights): void {
+    // The kernel scales rows as it adds them, so they need no copy.
+    const [matrix, scales] = isScaled(block) ? [block.matrix, block.factors] : [block, undefined];
+    const batch = listedBatch(matrix);
     for (let i = 0; i < rows.length; i += batch) {
       checkpoint();
-      distanceKernels().accumulate(
-        reader.listed(block, rows.subarray(i, i + batch)),
-        clusters.subarray(i),
-        sums,
-      );
+      const list = rows.subarray(i, i + batch);
+      const given = weights ?? scales;
+      const factors = given && reader.factorsOf(given, list);
+      if (factors && weights && scales) for (let j = 0; j < list.length; j++) factors[j] *= scales[list[j]];
+      distanceKernels().accumulate(reader.listed(matrix, list), clusters.subarray(i), sums, factors);
     }
   },
 };

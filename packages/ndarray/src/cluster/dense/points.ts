@@ -3,7 +3,9 @@ import { type Plan, ready } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Bits } from '../../kernels/distance-contract.js';
+import { findUnitFactors } from '../../rows/directions.js';
 import { chooseFrame } from '../../rows/frame.js';
+import { type DenseRows, scaledBy } from '../../rows/matrix.js';
 import { checkValues, filterFor, quantiseAll, recordsFit } from '../../rows/records.js';
 import { type DenseSource, readRows, Segments } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
@@ -34,24 +36,34 @@ export function* densePoints(
   k: number,
   seeds: boolean,
   memory: Allocator,
-): Plan<PointSet<NDArray>> {
+  byDirection: boolean,
+): Plan<PointSet<DenseRows>> {
   const [rows, cols] = source.shape;
   const chunkRows = chunkRowsFor(rows, cols);
   const segments = new Segments(source, chunkRows);
   const origin = { fn: 'kmeans', name: 'points', metric: 'sqeuclidean', firstRow: 0 } as const;
+  const factors = byDirection ? memory('float64', rows, 'kmeans') : undefined;
+  if (factors)
+    yield* segments.eachBlock((block, firstRow) =>
+      findUnitFactors(block, { ...origin, metric: 'cosine', firstRow }, factors.subarray(firstRow)),
+    );
+  const scaled = (block: NDArray, start: number): DenseRows => scaledBy(block, factors?.subarray(start));
   const frame = yield* chooseFrame(
     yield* readRows(source, 0, isRowSource(source) ? Math.min(rows, chunkRows) : rows),
     origin.metric,
+    factors,
   );
   const planted = forestBytes(source, k);
   // Beside a forest, records would serve the seeding alone.
   const bits = planted && (!seeds || planted > SPARE_RECORD_BYTES) ? undefined : keptBits(source, k, seeds);
   const records =
-    bits && (yield* quantiseAll(source as NDArray, { frame, bits, asPanels: false }, origin, memory));
+    bits &&
+    (yield* quantiseAll(scaled(source as NDArray, 0), { frame, bits, asPanels: false }, origin, memory));
   const codes = filterFor(origin.metric, cols) && { frame, bits: bits ?? 16, records };
   const prepared = { source, blockRows: segments.length, frame, codes, memory };
-  if (!records) yield* segments.eachBlock((block, firstRow) => checkValues(block, { ...origin, firstRow }));
-  const forest = planted && (yield* growForest(source as NDArray, memory));
+  if (!records && !factors)
+    yield* segments.eachBlock((block, firstRow) => checkValues(block, { ...origin, firstRow }));
+  const forest = planted && (yield* growForest(scaled(source as NDArray, 0), memory));
   return {
     rows,
     cols,
@@ -59,9 +71,12 @@ export function* densePoints(
     chunkRows,
     blockRows: segments.length,
     codes,
+    factors,
     moves: allocateMoves(segments.length, memory),
-    eachBlock: (visit) => segments.eachBlock(visit),
-    read: (start, count) => readRows(source, start, count),
+    eachBlock: (visit) => segments.eachBlock((block, start) => visit(scaled(block, start), start)),
+    *read(start, count): Plan<DenseRows> {
+      return scaled(yield* readRows(source, start, count), start);
+    },
     assigner: (centroids, labels) =>
       forest
         ? ready(new TreeAssigner(forest, centroids, labels))

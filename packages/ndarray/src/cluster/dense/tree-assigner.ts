@@ -1,7 +1,6 @@
 // For few columns: each chunk of the points is kept as a k-d tree, whose boxes rule out centroids for many points at once.
 
 import { DTYPES } from '../../core/dtype.js';
-import type { NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import { isRowSource } from '../../core/row-source.js';
 import { allocate } from '../../core/storage.js';
@@ -9,7 +8,7 @@ import type { Moves } from '../../kernels/assign-contract.js';
 import { NODE_WORDS } from '../../kernels/constants/tree.js';
 import { distanceKernels } from '../../kernels/distance.js';
 import type { Nodes, Tree } from '../../kernels/tree-contract.js';
-import { copyRows } from '../../rows/matrix.js';
+import { copyRows, type DenseRows } from '../../rows/matrix.js';
 import type { DenseSource } from '../../rows/segments.js';
 import type { Allocator } from '../../rows/temporaries.js';
 import { createNodes, nodeBytes, nodeRoom } from '../../rows/tree/nodes.js';
@@ -67,7 +66,7 @@ function treeOf({ chunkRows, nodes, points, ids, depths }: Forest, chunk: number
 
 const plantTask = defineTask(
   'kmeans.plant',
-  ({ source, forest }: { source: NDArray; forest: Forest }, chunk): void => {
+  ({ source, forest }: { source: DenseRows; forest: Forest }, chunk): void => {
     const tree = treeOf(forest, chunk);
     copyRows(source, chunk * forest.chunkRows, tree.ids.length, tree.points);
     const where = {
@@ -82,7 +81,7 @@ const plantTask = defineTask(
   },
 );
 
-export function* growForest(source: NDArray, memory: Allocator): Plan<Forest> {
+export function* growForest(source: DenseRows, memory: Allocator): Plan<Forest> {
   const [rows, cols] = source.shape;
   const chunkRows = treeRows(rows);
   const depths = allocate('int32', Math.ceil(rows / chunkRows));
@@ -126,7 +125,7 @@ const labelTask = defineTask(
   },
 );
 
-export class TreeAssigner implements Assigner<NDArray> {
+export class TreeAssigner implements Assigner<DenseRows> {
   readonly chunkRows: number;
   private readonly cost: number;
   private stale = true;
@@ -145,7 +144,7 @@ export class TreeAssigner implements Assigner<NDArray> {
     this.cost = cost * distanceKernels().cost.forest;
   }
 
-  assign(_block: NDArray, _start: number, moves: Moves): Plan<number[]> {
+  assign(_block: DenseRows, _start: number, moves: Moves): Plan<number[]> {
     const { forest, centroids, labels, stale, cost } = this;
     this.stale = false;
     return step(

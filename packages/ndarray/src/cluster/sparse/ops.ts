@@ -94,18 +94,18 @@ export const sparseOps: BlockOps<CsrParts> = {
     visit(rows, distances);
   },
 
-  accumulate(block, rows, clusters, sums): void {
+  accumulate(block, rows, clusters, sums, weights): void {
     const cols = block.shape[1];
     const point = new Row(block);
     checkpoint();
     for (let i = 0; i < rows.length; i++) {
       const { columns, values, start, end } = point.read(rows[i]);
-      const sign = clusters[i] < 0 ? -1 : 1;
+      const factor = (clusters[i] < 0 ? -1 : 1) * (weights ? weights[rows[i]] : 1);
       const base = 3 * cols * (clusters[i] < 0 ? ~clusters[i] : clusters[i]);
       for (let p = start; p < end; p++) {
         // Knuth's two-sum gives exactly what the rounded total dropped.
         const at = base + columns[p];
-        const term = sign * values[p];
+        const term = factor * values[p];
         const total = sums[at] + term;
         const taken = total - sums[at];
         const dropped = sums[at] - (total - taken) + (term - taken);

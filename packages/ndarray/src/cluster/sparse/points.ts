@@ -3,6 +3,7 @@ import { defineTask, type Plan, ready, step } from '../../core/plan.js';
 import { allocate } from '../../core/storage.js';
 import { buildInvertedIndex } from '../../inverted/build.js';
 import { checkEntries } from '../../rows/check-entries.js';
+import { sparseDirections } from '../../rows/directions.js';
 import { denseRows } from '../../rows/matrix.js';
 import { entriesOf, Row } from '../../rows/sparse-row.js';
 import { accumulate, type CsrParts, checkEntryCount } from '../../sparse/parts.js';
@@ -57,9 +58,12 @@ const longestTask = defineTask('kmeans.sparse.longest', (indptr: Int32Array): nu
   return longest;
 });
 
-export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
-  const [rows, cols] = points.shape;
-  yield* checkEntries(points, { fn: 'kmeans', name: 'points', metric: 'sqeuclidean', firstRow: 0 });
+export function* sparsePoints(given: CsrParts, byDirection: boolean): Plan<PointSet<CsrParts>> {
+  const [rows, cols] = given.shape;
+  const metric = byDirection ? 'cosine' : 'sqeuclidean';
+  yield* checkEntries(given, { fn: 'kmeans', name: 'points', metric, firstRow: 0 });
+  const factors = byDirection ? allocate('float64', rows, 'kmeans') : undefined;
+  const points = factors ? yield* sparseDirections(given, factors) : given;
   const [longest] = yield* step(longestTask, points.indptr, { chunks: 1, cost: rows });
   const entries = Math.max(1, entriesOf(points) / rows);
   // A chunk reads whole centres, so it takes enough points to make up for wide ones.
@@ -85,6 +89,7 @@ export function* sparsePoints(points: CsrParts): Plan<PointSet<CsrParts>> {
     rowValues,
     chunkRows,
     blockRows: rows,
+    factors,
     moves: allocateMoves(rows, allocate),
     *eachBlock(visit) {
       return [yield* visit(points, 0)];

@@ -1,4 +1,4 @@
-import { pairLoops, sumLoops } from '../../generated/distance.js';
+import { pairLoops, scaleLoops, sumLoops } from '../../generated/distance.js';
 import type { AssignKernels } from '../assign-contract.js';
 import { HIT, HIT_DISTANCE, HIT_SLOT, HIT_TARGET, SCAN_SIZE } from '../constants/distance.js';
 import {
@@ -71,7 +71,8 @@ export const jsDistance: DistanceKernels & AssignKernels & HeapKernels & ForestK
   ...jsHeaps,
   pairs,
   open: (formula, rows) => openByPairs(pairs, formula, rows),
-  accumulate: (rows, clusters, sums) => sumLoops[classOf(rows)](rows, clusters, sums),
+  accumulate: (rows, clusters, sums, factors) => sumLoops[classOf(rows)](rows, clusters, sums, factors),
+  scale: (rows, factors, out) => scaleLoops[classOf(rows)](rows, factors, out),
   assignment: jsAssignment,
   listMarked,
   listMoves,

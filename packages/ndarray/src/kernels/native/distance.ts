@@ -20,6 +20,7 @@ type Kernels = Record<
   | 'distanceBlock'
   | 'distanceScan'
   | 'accumulateRows'
+  | 'scaleRows'
   | 'quantiseRows'
   | 'quantisedScan'
   | 'quantisedVisits'
@@ -54,14 +55,28 @@ const scanning = ({ slots, limits, firstTarget, hits }: Scan): Args => [slots, l
 const seeing = (sight: Opening['visibility']): Args =>
   sight ? [1, sight.removedAt, sight.moments, sight.firstRow] : [0];
 
+/** The addon takes an empty list of factors to mean that each is 1. */
+const ALL_ONES = new Float64Array(0);
+
 function filterKernels(addon: Kernels): FilterKernels {
   return {
     widths: addon.narrowestBits() === 8 ? [8, 16] : [16],
     alignment: (words) => addon.wordsToCacheLine(words),
     quantise: (rows, { centre, unit, normalise }, bits, asPanels, out, list = firstIndices(rows.rows)) =>
       addon.quantiseRows(...flat(rows), list, centre, unit, +normalise, bits, +asPanels, out),
-    gains: ({ bits, records, words, panel, unit, closest, closer, sums }) =>
-      addon.quantisedGains(bits, words, closest, records, panel, sums.length / 2, unit, closer, sums),
+    gains: ({ bits, records, words, panel, unit, closest, weights = ALL_ONES, closer, sums }) =>
+      addon.quantisedGains(
+        bits,
+        words,
+        closest,
+        records,
+        panel,
+        sums.length / 2,
+        unit,
+        closer,
+        sums,
+        weights,
+      ),
     open(records, cols, bits, { room, counts, words }, { visibility, productSlack = -1 } = {}) {
       const sight = seeing(visibility);
       const filter = (slots: Int32Array, limits: Float64Array, rank: number): Args => [
@@ -178,7 +193,9 @@ export function nativeDistance(
           addon.distanceScan(...opened, ...flat(targets), ...scanning(scan), +nearest),
       };
     },
-    accumulate: (rows, clusters, sums) => addon.accumulateRows(...listed(rows), clusters, sums),
+    accumulate: (rows, clusters, sums, factors = ALL_ONES) =>
+      addon.accumulateRows(...listed(rows), clusters, sums, factors),
+    scale: (rows, factors, out) => addon.scaleRows(...listed(rows), factors, out),
     within: (rows, least, most) => addon.valuesWithin(...flat(rows), least, most) === 1,
     filter: filterKernels(addon),
     assignment: (bounds, groups) => assignment(addon, bounds, groups),

@@ -128,7 +128,7 @@ function filterKernels(wasm: Staging, widths: readonly Bits[]): FilterKernels {
       wasm.take(records, out.subarray(0, length));
       return refused;
     },
-    gains({ bits, records, words, panel, unit, closest, closer, sums }): void {
+    gains({ bits, records, words, panel, unit, closest, weights, closer, sums }): void {
       wasm.begin();
       const [rows, before, totals] = [records, closest, sums].map((data) => wasm.put(data));
       const marks = wasm.reserve(closer.byteLength);
@@ -143,6 +143,7 @@ function filterKernels(wasm: Staging, widths: readonly Bits[]): FilterKernels {
         before,
         marks,
         totals,
+        weights ? wasm.put(weights) : 0,
       );
       wasm.take(marks, closer);
       wasm.take(totals, sums);
@@ -238,7 +239,13 @@ function pairs(
 }
 
 /** Other threads may own the clusters outside the range that `clusters` spans, so those are not copied. */
-function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums: Float64Array): void {
+function accumulate(
+  wasm: Staging,
+  rows: ListedRows,
+  clusters: Int32Array,
+  sums: Float64Array,
+  factors?: Float64Array,
+): void {
   const { from, list } = rows;
   let [first, last] = [Infinity, 0];
   for (let i = 0; i < list.length; i++) {
@@ -247,7 +254,7 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
     last = Math.max(last, cluster);
   }
   if (list.length < ROWS_A_CLUSTER * (last - first + 1)) {
-    jsDistance.accumulate(rows, clusters, sums);
+    jsDistance.accumulate(rows, clusters, sums, factors);
     return;
   }
   const own = sums.subarray(3 * from.cols * first, 3 * from.cols * (last + 1));
@@ -262,6 +269,7 @@ function accumulate(wasm: Staging, rows: ListedRows, clusters: Int32Array, sums:
     wasm.put(clusters.subarray(0, list.length)),
     first,
     copy,
+    factors ? wasm.put(factors.subarray(0, list.length)) : 0,
   );
   wasm.take(copy, own);
 }
@@ -279,10 +287,11 @@ export function wasmDistance(
         ? pairs(wasm, formula, a, b, out)
         : jsDistance.pairs(formula, a, b, out),
     open: (formula, rows) => openExact(wasm, formula, rows),
-    accumulate: (rows, clusters, sums) =>
+    scale: jsDistance.scale,
+    accumulate: (rows, clusters, sums, factors) =>
       repaysCopying(rows, FEWEST_SUM_COLUMNS)
-        ? accumulate(wasm, rows, clusters, sums)
-        : jsDistance.accumulate(rows, clusters, sums),
+        ? accumulate(wasm, rows, clusters, sums, factors)
+        : jsDistance.accumulate(rows, clusters, sums, factors),
     filter: filterKernels(wasm, dots ? [8, 16] : [16]),
     assignment: (bounds, groups) => wasmAssignment(wasm, bounds, groups),
     listMarked,
