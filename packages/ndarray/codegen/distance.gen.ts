@@ -33,7 +33,7 @@ function sumLoop(type: string): string {
   return `({ from, list }: ListedRows, clusters: Int32Array, sums: Float64Array, factors?: Float64Array): void => {
 const x = from.data as ${type}, cols = from.cols;
 for (let i = 0; i < list.length; i++) {
-  const p = from.offset + list[i] * from.stride, factor = (clusters[i] < 0 ? -1 : 1) * (factors ? factors[i] : 1), q = 3 * cols * Math.max(clusters[i], ~clusters[i]);
+  const p = from.offset + list[i] * from.stride, factor = (clusters[i] < 0 ? -1 : 1) * (factors ? factors[list[i]] : 1), q = 3 * cols * Math.max(clusters[i], ~clusters[i]);
   for (let c = 0; c < cols; c++) {
     const term = factor * x[p + c], before = sums[q + c], after = before + term, taken = after - before;
     const dropped = before - (after - taken) + (term - taken);
@@ -47,7 +47,7 @@ function scaleLoop(type: string): string {
   return `({ from, list }: ListedRows, factors: Float64Array, out: Float64Array): void => {
 const x = from.data as ${type}, cols = from.cols;
 for (let i = 0, q = 0; i < list.length; i++, q += cols) {
-  const p = from.offset + list[i] * from.stride, factor = factors[i];
+  const p = from.offset + list[i] * from.stride, factor = factors[list[i]];
   for (let c = 0; c < cols; c++) out[q + c] = factor * x[p + c];
 }}`;
 }

@@ -38,7 +38,7 @@ napi_value accumulateRows(Call& call) {
   const Index count = rows.list.length, cols = rows.cols;
   const int32_t* signedClusters = call.span<int32_t>(count).data;
   const Span<double> sums = call.span<double>();
-  const double* given = optionalFactors(call, count);
+  const double* given = optionalFactors(call, rows.count);
   if (!call.ok() || count == 0) return nullptr;
   const auto clusterOf = [&](Index i) { return max(signedClusters[i], ~signedClusters[i]); };
   int32_t first = INT32_MAX, last = 0;
@@ -59,7 +59,7 @@ napi_value accumulateRows(Call& call) {
     const T** sorted = scratch.take<const T*>(count + 2 * kRun);
     for (Index i = 0; i < count; i++) {
       const int32_t at = ends[clusterOf(i) - first]++;
-      sorted[at] = rows.listed<T>(i), factors[at] = double(signedClusters[i] >> 31 | 1) * (given ? given[i] : 1);
+      sorted[at] = rows.listed<T>(i), factors[at] = double(signedClusters[i] >> 31 | 1) * (given ? given[rows.list.data[i]] : 1);
       if (cols <= 16) __builtin_prefetch(sorted[at], 0, 2), __builtin_prefetch(sorted[at] + cols - 1, 0, 2);
     }
     std::fill_n(sorted + count, 2 * kRun, sorted[0]);
@@ -76,7 +76,7 @@ napi_value accumulateRows(Call& call) {
 napi_value scaleRows(Call& call) {
   const ListedRows rows(call);
   const Index count = rows.list.length, cols = rows.cols;
-  const double* factors = call.span<double>(count).data;
+  const double* factors = call.span<double>(rows.count).data;
   const Span<double> out = call.span<double>();
   if (!call.ok() || !call.require(count <= out.length / cols, "the copy is too short")) return nullptr;
   rows.withType([&](auto x) {
@@ -84,9 +84,10 @@ napi_value scaleRows(Call& call) {
     const Index ahead = cols <= 64 ? 16 : 4;
     for (Index i = 0; i < count; i++) {
       const T *row = rows.listed<T>(i), *next = rows.listed<T>(min(i + ahead, count - 1));
+      const double factor = factors[rows.list.data[i]];
       forEachPart<kDoubles>(cols, [&](Index c, int width) SIMD_LAMBDA {
         if (c * sizeof(T) % 64 == 0) __builtin_prefetch(next + c, 0, 2);
-        storeDoubles(out.data + i * cols + c, loadPart(row + c, width) * factors[i], width);
+        storeDoubles(out.data + i * cols + c, loadPart(row + c, width) * factor, width);
       });
     }
   });

@@ -30,21 +30,28 @@ export function markedRows(
   return rows.subarray(0, distanceKernels().listMarked(closer, mask, first, end, rows));
 }
 
-/** In the order that a seed's start rests on. */
-export function sumOf(values: Float64Array): number {
+/** The sum of `massesOf`, in the order that a seed's start rests on. */
+export function massOf({ closest, weights }: Closest, from: number, to: number): number {
   let even = 0;
   let odd = 0;
-  let i = 0;
-  for (; i + 1 < values.length; i += 2) {
-    even += values[i];
-    odd += values[i + 1];
+  let i = from;
+  if (weights) {
+    for (; i + 1 < to; i += 2) {
+      even += closest[i] * weights[i];
+      odd += closest[i + 1] * weights[i + 1];
+    }
+  } else {
+    for (; i + 1 < to; i += 2) {
+      even += closest[i];
+      odd += closest[i + 1];
+    }
   }
-  return even + odd + (values[i] ?? 0);
+  return even + odd + (i < to ? closest[i] * (weights?.[i] ?? 1) : 0);
 }
 
 /** Each point's share of a draw: its distance times its weight. */
 export function massesOf(
-  { closest, weights }: Pick<Closest, 'closest' | 'weights'>,
+  { closest, weights }: Closest,
   from: number,
   to: number,
   scratch: Scratch,

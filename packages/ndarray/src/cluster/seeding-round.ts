@@ -8,7 +8,7 @@ import { type DenseRows, denseRows } from '../rows/matrix.js';
 import { chunkScratch, type Scratch } from '../rows/scratch.js';
 import { isSparse } from '../rows/sparse-row.js';
 import { listExposed, measureClearances } from './clearances.js';
-import { type Closest, catchUp, markedRows, massesOf, sumOf } from './closest.js';
+import { type Closest, catchUp, markedRows, massOf } from './closest.js';
 import { type Candidates, type DistanceVisitor, type PointCodes, type PointRows, sum } from './contract.js';
 import { clearWinner, estimateGains } from './dense/gains.js';
 import { type AnyPoints, opsOf } from './point-set.js';
@@ -101,7 +101,7 @@ const passTask = defineTask('kmeans.seed', (args: PassArgs, chunk): void => {
   const scratch = chunkScratch();
   if (!marked) catchUp(state, block, start, first, end, scratch);
   for (let from = start + first; !marked && from < start + end; from += chunkRows)
-    masses[from / chunkRows] = sumOf(massesOf(state, from, Math.min(from + chunkRows, start + end), scratch));
+    masses[from / chunkRows] = massOf(state, from, Math.min(from + chunkRows, start + end));
   if (!args.candidates) return;
   const candidates = denseRows(args.candidates, block.shape[1]);
   const round = { candidates, closest: state.closest.subarray(start), closer: state.closer.subarray(start) };

@@ -5,7 +5,7 @@ import { defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
 import { chunkScratch } from '../rows/scratch.js';
-import { type Closest, catchUp, massesOf, sumOf } from './closest.js';
+import { type Closest, catchUp, massesOf, massOf } from './closest.js';
 import type { PointRows } from './contract.js';
 import { distinctPoints, drawPoint, locate } from './draws.js';
 import { type AnyPoints, opsOf } from './point-set.js';
@@ -55,10 +55,9 @@ const drawTask = defineTask(
     const [count] = block.shape;
     const scratch = chunkScratch();
     catchUp(state, block, start, 0, count, scratch);
-    const masses = massesOf(state, start, start + count, scratch);
-    const mass = sumOf(masses);
+    const mass = massOf(state, start, start + count);
     if (rest >= mass) return mass;
-    opsOf(block).copyRow(block, locate(masses, rest)[0], out);
+    opsOf(block).copyRow(block, locate(massesOf(state, start, start + count, scratch), rest)[0], out);
     return undefined;
   },
 );

@@ -30,6 +30,15 @@ export function firstIndices(count: number): Int32Array {
   return counting.subarray(0, count);
 }
 
+let picked = new Float64Array(0);
+
+/** The listed values, side by side. They last until the next call. */
+export function pickValues(values: Float64Array, list: Int32Array): Float64Array {
+  if (picked.length < list.length) picked = new Float64Array(2 * list.length);
+  for (let i = 0; i < list.length; i++) picked[i] = values[list[i]];
+  return picked.subarray(0, list.length);
+}
+
 /** Compares opened rows with targets. A slot is a position in the list of opened rows. */
 export interface Scan {
   readonly slots: Int32Array;
@@ -187,10 +196,10 @@ export interface DistanceKernels {
    * Adds each listed row to the sums of its cluster `c`, or takes it out where `clusters` holds `~c`.
    * A cluster has three runs of `cols` sums: the rounded total, what rounding dropped from it, and
    * the magnitudes that this second sum has had, which bound its own error.
-   * With `factors`, the i-th listed row is first multiplied by `factors[i]`, and rounded.
+   * With `factors`, row `r` is first multiplied by `factors[r]`, and rounded.
    */
   accumulate(rows: ListedRows, clusters: Int32Array, sums: Float64Array, factors?: Float64Array): void;
-  /** Writes the listed rows side by side to `out`, the i-th multiplied by `factors[i]`. */
+  /** Writes the listed rows side by side to `out`, row `r` multiplied by `factors[r]`. */
   scale(rows: ListedRows, factors: Float64Array, out: Float64Array): void;
   /** Whether every value is zero, or has a magnitude from `least` to `most`. Missing where JS is as fast. */
   within?(rows: RowView, least: number, most: number): boolean;

@@ -7,7 +7,7 @@ import { isRowSource } from '../core/row-source.js';
 import { type Shape, showShape } from '../core/shape.js';
 import { castLoops } from '../generated/cast.js';
 import { distanceKernels } from '../kernels/distance.js';
-import { firstIndices, type ListedRows, type RowView } from '../kernels/distance-contract.js';
+import { firstIndices, type ListedRows, pickValues, type RowView } from '../kernels/distance-contract.js';
 import { isSparse, type Matrix, writeDense } from './sparse-row.js';
 
 /** Results name rows in int32. */
@@ -118,10 +118,14 @@ export function copyRows(data: DenseRows, first: number, count: number, out: Flo
   castInto([count, cols], { dtype: 'float64', data: out, strides: [cols, 1], offset: at }, from);
 }
 
+/** The factors of `rows`, which a RowReader made from `list`. */
+export function factorsFor(rows: ListedRows, factors: Float64Array, list: Int32Array): Float64Array {
+  return rows.list === list ? factors : pickValues(factors, list);
+}
+
 /** Reads float and uint8 rows where they lie, and other rows through a float64 copy that lasts until the next read. */
 export class RowReader {
   private copy = new Float64Array(0);
-  private factors = new Float64Array(0);
 
   private buffer(length: number): Float64Array {
     if (this.copy.length < length) this.copy = new Float64Array(length);
@@ -138,19 +142,12 @@ export class RowReader {
     return denseRows(data, cols, 0, count);
   }
 
-  /** The listed rows' factors, side by side. */
-  factorsOf(factors: Float64Array, list: Int32Array): Float64Array {
-    if (this.factors.length < list.length) this.factors = new Float64Array(list.length);
-    const picked = this.factors;
-    for (let i = 0; i < list.length; i++) picked[i] = factors[list[i]];
-    return picked;
-  }
-
   listed(matrix: DenseRows, list: Int32Array): ListedRows {
     if (isScaled(matrix)) {
       const cols = matrix.shape[1];
       const data = this.buffer(list.length * cols);
-      distanceKernels().scale(this.listed(matrix.matrix, list), this.factorsOf(matrix.factors, list), data);
+      const rows = this.listed(matrix.matrix, list);
+      distanceKernels().scale(rows, factorsFor(rows, matrix.factors, list), data);
       return { from: denseRows(data, cols, 0, list.length), list: firstIndices(list.length) };
     }
     const from = inPlace(matrix);

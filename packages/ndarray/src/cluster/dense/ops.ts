@@ -3,7 +3,7 @@ import { distanceKernels } from '../../kernels/distance.js';
 import type { RowView } from '../../kernels/distance-contract.js';
 import { METRICS } from '../../kernels/metrics.js';
 import { batchRows, listedBatch, measurePairs, openExact } from '../../rows/exact.js';
-import { type DenseRows, isScaled, RowReader } from '../../rows/matrix.js';
+import { type DenseRows, factorsFor, isScaled, RowReader } from '../../rows/matrix.js';
 import { rowsDiffer } from '../../rows/range.js';
 import type { Scratch } from '../../rows/scratch.js';
 import type { BlockOps } from '../contract.js';
@@ -74,16 +74,19 @@ export const denseOps: BlockOps<DenseRows> = {
     }
   },
   accumulate(block, rows, clusters, sums, weights): void {
-    // The kernel scales rows as it adds them, so they need no copy.
-    const [matrix, scales] = isScaled(block) ? [block.matrix, block.factors] : [block, undefined];
+    // The kernel applies one factor as it adds a row, so only rows that have two need a copy.
+    const [matrix, factors] = isScaled(block) && !weights ? [block.matrix, block.factors] : [block, weights];
     const batch = listedBatch(matrix);
     for (let i = 0; i < rows.length; i += batch) {
       checkpoint();
       const list = rows.subarray(i, i + batch);
-      const given = weights ?? scales;
-      const factors = given && reader.factorsOf(given, list);
-      if (factors && weights && scales) for (let j = 0; j < list.length; j++) factors[j] *= scales[list[j]];
-      distanceKernels().accumulate(reader.listed(matrix, list), clusters.subarray(i), sums, factors);
+      const listed = reader.listed(matrix, list);
+      distanceKernels().accumulate(
+        listed,
+        clusters.subarray(i),
+        sums,
+        factors && factorsFor(listed, factors, list),
+      );
     }
   },
 };

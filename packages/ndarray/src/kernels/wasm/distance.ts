@@ -9,6 +9,7 @@ import {
   type FilterKernels,
   type ListedRows,
   type Opening,
+  pickValues,
   type RowView,
   recordWords,
 } from '../distance-contract.js';
@@ -269,7 +270,7 @@ function accumulate(
     wasm.put(clusters.subarray(0, list.length)),
     first,
     copy,
-    factors ? wasm.put(factors.subarray(0, list.length)) : 0,
+    factors ? wasm.put(pickValues(factors, list)) : 0,
   );
   wasm.take(copy, own);
 }
