@@ -20,5 +20,6 @@ export * from './ops/random/index.js';
 export * from './ops/reductions/index.js';
 export * from './ops/shape/index.js';
 export * from './ops/sorting/index.js';
+export * from './silhouette/index.js';
 export * from './sparse/index.js';
 export * from './vector-index/index.js';

@@ -49,6 +49,7 @@ export { REDUCTIONS } from './ops/reductions/plans.js';
 export { QUANTILES, type QuantileName, type QuantileResult } from './ops/reductions/quantile.js';
 export type { ReductionName, ReductionOptions, ReductionResult } from './ops/reductions/types.js';
 export { argpartitionPlan, argsortPlan, partitionPlan, sortPlan, topkPlan } from './ops/sorting/order.js';
+export { silhouettePlan } from './silhouette/silhouette.js';
 export { toQuery } from './vector-index/query.js';
 export { searchPlan, singleSearch } from './vector-index/search.js';
 export { trainPlan } from './vector-index/train.js';

@@ -63,6 +63,7 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     knnIndex: [1, nd.knnIndexPlan],
     cdist: [2, nd.cdistPlan],
     kmeans: [1, nd.kmeansPlan],
+    silhouette: [2, nd.silhouettePlan],
     forRange: [2, forRangePlan],
     mapIndexed: [2, mapIndexedPlan.bind(undefined, workers)],
     applyAlongAxis: [2, applyAlongAxisPlan.bind(undefined, workers)],
