@@ -20,13 +20,13 @@ function loops(dtype: ProductDType): string {
   const each = (text: (i: number, j: number) => string, separator = ' '): string =>
     ROWS.flatMap((i) => COLS.map((j) => text(i, j))).join(separator);
   return `${dtype}: {
-  direct({ m, n, k, add, c, a, b }: Product): void {
+  direct({ m, n, k, add, subtract, c, a, b }: Product): void {
     const y = c.data as ${Data}, x = a.data as ${Data}, w = b.data as ${Data}, s = a.colStride, t = b.rowStride;
     for (let i = 0; i < m; i++) for (let j = 0; j < n; j++) {
       let sum = ${zero}, u = a.offset + i * a.rowStride, v = b.offset + j * b.colStride;
       for (let p = 0; p < k; p++, u += s, v += t) ${multiplyAdd('sum', 'x[u]', 'w[v]')}
       const at = c.offset + i * c.rowStride + j * c.colStride;
-      y[at] = add ? y[at] + sum : sum;
+      y[at] = add ? (subtract ? y[at] - sum : y[at] + sum) : sum;
     }
   },
   tiles(data: TypedArray, c: number, a: number, b: number, m: number, n: number, k: number): void {

@@ -31,7 +31,7 @@ struct Matmul {
 
   // Up to kTileRows dense rows of A, times a packed panel of B. Spare rows repeat the last one.
   template <int kVectors>
-  static void tile(const Strided& c, const Strided& a, const T* panel, Index rows, Index cols, Index k, bool add) {
+  static void tile(const Strided& c, const Strided& a, const T* panel, Index rows, Index cols, Index k, int sign) {
     const T* row[kTileRows];
     for (Index i = 0; i < kTileRows; i++) {
       row[i] = at(a, std::min(i, rows - 1), 0);
@@ -45,14 +45,24 @@ struct Matmul {
         SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = scaleAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
       }
     }
+    if (std::is_same_v<T, double> && sign && rows == kTileRows && cols == kVectors * kWidth) {
+      // The updates of a factorisation are shallow, so the way out of the registers shows in their time.
+      T* y = at(c, 0, 0);
+      const Index pitch = c.rowStride;
+      SIMD_UNROLL for (int i = 0; i < kTileRows; i++, y += pitch) {
+        SIMD_UNROLL for (int v = 0; v < kVectors; v++) store(y + v * kWidth, scaleAdd(T(sign), sums[i][v], load<Vector>(y + v * kWidth)));
+      }
+      return;
+    }
     Vector done[kTileRows][kVectors];
 #pragma GCC unroll 24
     for (int s = 0; s < kTileRows * kVectors; s++) done[s / kVectors][s % kVectors] = sums[s / kVectors][s % kVectors];
-    for (Index i = 0; i < rows; i++) storeRow(at(c, i, 0), reinterpret_cast<const T*>(done[i]), cols, add);
+    for (Index i = 0; i < rows; i++) storeRow(at(c, i, 0), reinterpret_cast<const T*>(done[i]), cols, sign);
   }
 
-  __attribute__((noinline)) static void storeRow(T* __restrict y, const T* __restrict sums, Index n, bool add) {
-    if (add) for (Index j = 0; j < n; j++) y[j] += sums[j];
+  __attribute__((noinline)) static void storeRow(T* __restrict y, const T* __restrict sums, Index n, int sign) {
+    if (sign > 0) for (Index j = 0; j < n; j++) y[j] += sums[j];
+    else if (sign < 0) for (Index j = 0; j < n; j++) y[j] -= sums[j];
     else for (Index j = 0; j < n; j++) y[j] = sums[j];
   }
 
@@ -69,7 +79,7 @@ struct Matmul {
   }
 
   // Packed B stays in the second-level cache, while each few rows of A sweep across it.
-  static void tiled(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, bool add) {
+  static void tiled(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, int sign) {
     const Index packedBytes = (n + kTileCols) * k * sizeof(T);
     char* const scratch = call.scratch(packedBytes + kBandRows * (k + kWidth) * sizeof(T));
     if (!scratch) return;
@@ -83,7 +93,7 @@ struct Matmul {
       for (Index j = 0; j < n; j += kTileCols) {
         const Index cols = std::min(kTileCols, n - j);
         const auto run = cols <= kWidth ? tile<1> : cols <= 2 * kWidth ? tile<2> : tile<kTileVectors>;
-        run(from(c, i, j), rows, packed + j * k, std::min<Index>(kTileRows, m - i), cols, k, add);
+        run(from(c, i, j), rows, packed + j * k, std::min<Index>(kTileRows, m - i), cols, k, sign);
       }
     }
   }
@@ -105,7 +115,7 @@ struct Matmul {
   }
 
   // A matrix times one column, walking the matrix along whichever axis is dense.
-  static void column(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index k, bool add) {
+  static void column(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index k, int sign) {
     const bool byColumns = a.rowStride == 1 && a.colStride != 1 && m >= kWidth;
     T* __restrict const sums = reinterpret_cast<T*>(call.scratch(m * sizeof(T)));
     if (!sums) return;
@@ -115,7 +125,7 @@ struct Matmul {
       const T w = *at(b, p, 0);
       for (Index i = 0; i < m; i++) sums[i] += x[i] * w;
     }
-    for (Index i = 0; i < m; i++) *at(c, i, 0) = add ? *at(c, i, 0) + sums[i] : sums[i];
+    for (Index i = 0; i < m; i++) *at(c, i, 0) = sign ? *at(c, i, 0) + T(sign) * sums[i] : sums[i];
   }
 };
 
@@ -128,13 +138,14 @@ napi_value multiply(Call& call) {
       const Index m = call.integer(1, MAX_SIDE);
       const Index n = call.integer(1, MAX_SIDE);
       const Index k = call.integer(1, n == 1 ? Call::kMaxIndex : MAX_SIDE);
-      const bool add = call.integer(0, 1);
+      // Whether the product is added to c (1), is taken from it (-1), or replaces it (0).
+      const int sign = int(call.integer(-1, 1));
       const Strided c = readStrided(call, sizeof(T), m, n);
       const Strided a = readStrided(call, sizeof(T), m, k);
       const Strided b = readStrided(call, sizeof(T), k, n);
       if (!call.require(n == 1 || c.colStride == 1, "the product's rows are not dense")) return nullptr;
-      if (n == 1) Matmul<T>::column(call, c, a, b, m, k, add);
-      else Matmul<T>::tiled(call, c, a, b, m, n, k, add);
+      if (n == 1) Matmul<T>::column(call, c, a, b, m, k, sign);
+      else Matmul<T>::tiled(call, c, a, b, m, n, k, sign);
     }
     return nullptr;
   });

@@ -19,6 +19,8 @@ export interface Product {
   n: number;
   k: number;
   add: boolean;
+  /** Makes `add` decrease c. */
+  readonly subtract?: boolean;
   readonly c: Matrix;
   readonly a: Matrix;
   readonly b: Matrix;

@@ -21,6 +21,15 @@ export const MATMUL = {
   native: { block: { m: 1024, n: 256, k: 256 }, nanoseconds: 0.03 },
 };
 
+/**
+ * The loops of the factorisations: nanoseconds for each element of a matrix times a vector, and the side up to
+ * which substitution beats halving the triangle. Timed on one Zen 5 core.
+ */
+export const LINALG = {
+  js: { nanoseconds: 0.5, triangle: 16 },
+  native: { nanoseconds: 0.12, triangle: 64 },
+};
+
 /** The share of a block's rows from which a full run of postings is added faster than a list. */
 export const FULL_SHARE = { js: 2 / 3, wasm: 1 / 6, native: 1 / 8 };
 

@@ -1,4 +1,10 @@
-import type { ArrayInput, NDArray, OutOptions, ProductResult } from '../../../ndarray/src/internal.js';
+import type {
+  ArrayInput,
+  Linalg,
+  NDArray,
+  OutOptions,
+  ProductResult,
+} from '../../../ndarray/src/internal.js';
 import type { JobOptions } from '../job.js';
 
 /** A product of two arrays, on the pool. */
@@ -13,6 +19,13 @@ export type ProductJob = <
 ) => Promise<ProductResult<A, B, NoInfer<Out>>>;
 
 export interface LinalgMethods {
+  /**
+   * The functions of `nd.linalg`, with the same bits.
+   *
+   * @example
+   * const { u, s, vh } = await pool.linalg.svd(a, { fullMatrices: false });
+   */
+  readonly linalg: Linalg<JobOptions>;
   /** `nd.matmul`, with the same bits. */
   matmul: ProductJob;
   /** `nd.dot`, with the same bits. */

@@ -54,11 +54,11 @@ export function transposed({ data, offset, rowStride, colStride }: Matrix): Matr
   return { data, offset, rowStride: colStride, colStride: rowStride };
 }
 
-export function multiplyPacked({ dtype, m, n, k, add, c, a, b }: Product, tiles: Tiles): void {
+export function multiplyPacked({ dtype, m, n, k, add, subtract, c, a, b }: Product, tiles: Tiles): void {
   const { scratch } = tiles;
   const width = Math.ceil(n / tiles.cols) * tiles.cols;
   const [packedA, sums] = [width * k, (width + PACKED_ROWS) * k];
-  const addLine = lineFor('add', dtype) as Line;
+  const addLine = lineFor(subtract ? 'subtract' : 'add', dtype) as Line;
   pack(dtype, scratch, 0, transposed(b), n, k, tiles.cols);
   for (let i = 0; i < m; i += PACKED_ROWS) {
     const rows = Math.min(PACKED_ROWS, m - i);

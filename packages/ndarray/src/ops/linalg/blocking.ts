@@ -24,7 +24,7 @@ export interface Blocking {
 }
 
 /** Equal pieces of `length`, of at most `most` and if possible a multiple of 32 elements. */
-function pieceLength(length: number, most: number): number {
+export function pieceLength(length: number, most: number): number {
   return Math.min(length, Math.ceil(length / Math.ceil(length / most) / 32) * 32);
 }
 
@@ -58,12 +58,12 @@ export interface Operands {
   readonly b: NDArray;
 }
 
-function matrixOf({ data, strides }: NDArray): Matrix {
+export function matrixOf({ data, strides }: NDArray): Matrix {
   return { data, offset: 0, rowStride: strides[strides.length - 2], colStride: strides[strides.length - 1] };
 }
 
 /** Where the matrix at row-major position `index` of a stack starts. */
-function startOf({ shape, strides, offset }: NDArray, index: number): number {
+export function startOf({ shape, strides, offset }: NDArray, index: number): number {
   let start = offset;
   for (let axis = shape.length - 3, rest = index; rest > 0; axis--) {
     const next = Math.floor(rest / shape[axis]);
@@ -74,7 +74,7 @@ function startOf({ shape, strides, offset }: NDArray, index: number): number {
 }
 
 /** Adds up a product of any depth, one block of terms after another. */
-function multiplyDeep(product: Product, isColumn: boolean): void {
+export function multiplyDeep(product: Product, isColumn: boolean): void {
   const { k, a, b } = product;
   const { block, tiled, column } = matmulKernels();
   // Dense rows need no blocking for the cache: only enough to keep rounding errors small.
@@ -82,7 +82,7 @@ function multiplyDeep(product: Product, isColumn: boolean): void {
   const depth = pieceLength(k, most);
   for (let done = 0; done < k; done += depth) {
     product.k = Math.min(depth, k - done);
-    product.add = done > 0;
+    product.add = done > 0 || product.subtract === true;
     (isColumn ? column : tiled)(product);
     a.offset += depth * a.colStride;
     b.offset += depth * b.rowStride;
@@ -101,14 +101,15 @@ export function multiplyBlock(c: NDArray, a: NDArray, b: NDArray): void {
 }
 
 function multiplyChunk(
-  { operands, blocking }: { operands: Operands; blocking: Blocking },
+  { operands, blocking, subtract }: { operands: Operands; blocking: Blocking; subtract: boolean },
   chunk: number,
 ): void {
   const { rows, cols, depth, parts, jobs, jobsPerChunk } = blocking;
   const [m, k] = operands.a.shape.slice(-2);
   const n = operands.b.shape[operands.b.ndim - 1];
   const [c, a, b] = [operands.c, operands.a, operands.b].map(matrixOf);
-  const product: Product = { dtype: operands.c.dtype as ProductDType, m, n, k, add: false, c, a, b };
+  const dtype = operands.c.dtype as ProductDType;
+  const product: Product = { dtype, m, n, k, add: subtract, subtract, c, a, b };
   const across = Math.ceil(n / cols);
   const blocks = across * Math.ceil(m / rows);
   const matrices = jobs / blocks / parts;

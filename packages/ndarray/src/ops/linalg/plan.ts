@@ -8,6 +8,7 @@ import { type Plan, step } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { broadcastShapes, checkShape, type Shape, sameShape, showShape, sizeOf } from '../../core/shape.js';
 import type { ProductDType } from '../../kernels/matmul-contract.js';
+import { converted, reshaped } from '../copies.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan, workPlan } from '../elementwise/plan.js';
 import { broadcastView, checkOut, misshapenOut, outOf, prepare } from '../elementwise/prepare.js';
@@ -18,22 +19,17 @@ function productDType(dtype: DType): ProductDType {
   return kind === 'float' ? (dtype as ProductDType) : bytes === 8 ? 'int64' : 'int32';
 }
 
-function* copied(fn: string, from: NDArray, dtype: DType): Plan<NDArray> {
-  const to = createArray(dtype, from.shape, fn);
-  yield* passPlan(copyPass(to, from));
-  return to;
-}
-
-function* converted(fn: string, from: NDArray, dtype: DType): Plan<NDArray> {
-  return from.dtype === dtype ? from : yield* copied(fn, from, dtype);
-}
-
-function* reshaped(fn: string, from: NDArray, shape: Shape): Plan<NDArray> {
-  return (reshapedStrides(from, shape) ? from : yield* copied(fn, from, from.dtype)).reshape(shape);
-}
-
-/** Writes the products of two stacks of matrices to `c`, whose rows are dense and which overlaps neither. */
-function* multiplyInto(fn: string, c: NDArray, a: NDArray, b: NDArray): Plan<void> {
+/**
+ * Writes the products of two stacks of matrices to `c`, whose rows are dense and which overlaps neither. With
+ * `subtract` they are taken from `c`.
+ */
+export function* multiplyInto(
+  fn: string,
+  c: NDArray,
+  a: NDArray,
+  b: NDArray,
+  { subtract = false, reportsProgress = true } = {},
+): Plan<void> {
   const stack = c.shape.slice(0, -2);
   const [m, n] = c.shape.slice(-2);
   const k = a.shape[a.ndim - 1];
@@ -45,19 +41,20 @@ function* multiplyInto(fn: string, c: NDArray, a: NDArray, b: NDArray): Plan<voi
     a: broadcastView(fn, a, [...stack, m, k]),
     b: broadcastView(fn, b, [...stack, k, n]),
   };
-  const progress = { stage: fn, from: 0, to: 1 };
+  const progress = reportsProgress ? { stage: fn, from: 0, to: 1 } : undefined;
   yield* step(
     multiplyTask,
-    { operands, blocking },
+    { operands, blocking, subtract: subtract && parts === 1 },
     { chunks: Math.ceil(jobs / jobsPerChunk), cost, progress },
   );
-  for (let part = 1; part < parts; part++) {
-    const [add] = prepare(fn, 'add', [part === 1 ? sums.slice(0) : c, sums.slice(part)], c).passes;
-    yield* passPlan(add);
+  if (parts === 1) return;
+  for (let part = subtract ? 0 : 1; part < parts; part++) {
+    const sofar = part === 1 && !subtract ? sums.slice(0) : c;
+    yield* passPlan(prepare(fn, subtract ? 'subtract' : 'add', [sofar, sums.slice(part)], c).passes[0]);
   }
 }
 
-function stackOf(fn: string, a: NDArray, b: NDArray): Shape {
+export function stackOf(fn: string, a: NDArray, b: NDArray): Shape {
   try {
     return broadcastShapes(fn, [a.shape.slice(0, -2), b.shape.slice(0, -2)]);
   } catch {

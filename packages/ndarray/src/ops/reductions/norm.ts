@@ -1,10 +1,10 @@
-// The plan of vector norms, and of the matrix norms that need no decomposition.
+// The plan of vector and matrix norms.
 import { show } from '../../core/checks.js';
 import type { DType } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import type { Plan } from '../../core/plan.js';
 import { checkAxes } from '../../core/shape.js';
-import { checkNotEmpty, deliver, REDUCE_OPTIONS, type Reduction, reductionOf } from './axes.js';
+import { checkNotEmpty, deliver, REDUCE_OPTIONS, type Reduction, reducedLast, reductionOf } from './axes.js';
 import { meanDType, narrowed } from './moments.js';
 import { foldPlan } from './reduce.js';
 import { floatFold, type Result } from './totals.js';
@@ -47,7 +47,7 @@ function* anyOrder(reduction: Reduction, exponent: number): Plan<NDArray<'float6
   return result;
 }
 
-function* vectorNorm(reduction: Reduction, ord: number, dtype: DType): Plan<NDArray> {
+export function* vectorNorm(reduction: Reduction, ord: number, dtype: DType): Plan<NDArray> {
   if (ord === 2) return yield* euclidean(reduction, dtype);
   if (ord !== 0 && ord !== 1 && Number.isFinite(ord)) return narrowed(yield* anyOrder(reduction, ord), dtype);
   if (ord === -Infinity) checkNotEmpty(reduction);
@@ -56,24 +56,45 @@ function* vectorNorm(reduction: Reduction, ord: number, dtype: DType): Plan<NDAr
 }
 
 /** The largest or smallest absolute sum of a column (±1) or of a row (±Infinity). */
-function* matrixNorm({ array, shape }: Reduction, axes: number[], ord: number, dtype: DType): Plan<NDArray> {
+function* matrixNorm(
+  { fn, array, shape }: Reduction,
+  axes: number[],
+  ord: number,
+  dtype: DType,
+): Plan<NDArray> {
   const [summed, compared] = Number.isFinite(ord) ? axes : axes.toReversed();
-  const sums = yield* vectorNorm(reductionOf('norm', array, { axis: summed, keepdims: true }), 1, 'float64');
-  const extremes = reductionOf('norm', sums, { axis: compared });
+  const sums = yield* vectorNorm(reductionOf(fn, array, { axis: summed, keepdims: true }), 1, 'float64');
+  const extremes = reductionOf(fn, sums, { axis: compared });
   return (yield* vectorNorm(extremes, ord * Infinity, dtype)).reshape(shape);
 }
 
-export function* normPlan(a: ArrayInput, options?: NormOptions): Plan<Result> {
-  const reduction = reductionOf('norm', a, options, NORM_OPTIONS);
+type SingularValues = (fn: string, matrices: NDArray) => Plan<NDArray>;
+
+let singularValues: SingularValues;
+
+/** Lets linalg, which builds on the reductions, supply the plan that three of the matrix norms need. */
+export function useSingularValues(plan: SingularValues): void {
+  singularValues = plan;
+}
+
+/** A vector norm of the singular values. */
+function* singularNorm(reduction: Reduction, ord: number, dtype: DType): Plan<NDArray> {
+  const { fn, shape } = reduction;
+  const values = yield* singularValues(fn, reducedLast(reduction));
+  return (yield* vectorNorm(reductionOf(fn, values, { axis: -1 }), ord, dtype)).reshape(shape);
+}
+
+export function* normPlan(a: ArrayInput, options?: NormOptions, fn = 'norm'): Plan<Result> {
+  const reduction = reductionOf(fn, a, options, NORM_OPTIONS);
   const { array } = reduction;
   const dtype = meanDType(array.dtype);
   const ord = options?.ord ?? undefined;
   const axis = options?.axis ?? undefined;
   if (ord === undefined && axis === undefined) return deliver(reduction, yield* euclidean(reduction, dtype));
-  const axes = axis === undefined ? array.shape.map((_, i) => i) : checkAxes('norm', axis, array.ndim);
+  const axes = axis === undefined ? array.shape.map((_, i) => i) : checkAxes(fn, axis, array.ndim);
   if (axes.length !== 1 && axes.length !== 2) {
     throw new RangeError(
-      `norm: there are ${axes.length} axes to reduce; set axis to one (vectors) or two (matrices)`,
+      `${fn}: there are ${axes.length} axes to reduce; set axis to one (vectors) or two (matrices)`,
     );
   }
   if (ord === undefined || (ord === 'fro' && axes.length === 2)) {
@@ -82,13 +103,14 @@ export function* normPlan(a: ArrayInput, options?: NormOptions): Plan<Result> {
   if (axes.length === 1) {
     if (typeof ord === 'number' && !Number.isNaN(ord))
       return deliver(reduction, yield* vectorNorm(reduction, ord, dtype));
-    throw new RangeError(`norm: ord is ${show(ord)}; for vectors use a number such as 1, 2 or Infinity`);
+    throw new RangeError(`${fn}: ord is ${show(ord)}; for vectors use a number such as 1, 2 or Infinity`);
   }
   if (ord === 1 || ord === -1 || ord === Infinity || ord === -Infinity) {
     return deliver(reduction, yield* matrixNorm(reduction, axes, ord, dtype));
   }
+  if (ord === 2 || ord === -2 || ord === 'nuc')
+    return deliver(reduction, yield* singularNorm(reduction, ord === 'nuc' ? 1 : ord * Infinity, dtype));
   throw new RangeError(
-    `norm: ord is ${show(ord)}; for matrices use 'fro', ±1 or ±Infinity (±2 and 'nuc' need singular values), ` +
-      'or set axis to one axis for vector norms',
+    `${fn}: ord is ${show(ord)}; for matrices use 'fro', 'nuc', ±1, ±2 or ±Infinity, or take a vector norm over one axis`,
   );
 }

@@ -1,0 +1,130 @@
+// Gaussian elimination with partial pivoting. The right-hand sides are further columns of the matrix, so the
+// multipliers are used up block by block, and only U is left.
+import { checkpoint, defineTask, type Plan } from '../../core/plan.js';
+import { allocate } from '../../core/storage.js';
+import { linalgKernels } from '../../kernels/linalg.js';
+import { copyNow } from '../blocks/copy.js';
+import { at, byColumns, byRows, column, half, locally, type Mat, part, strip } from '../blocks/mat.js';
+import { addProductNow, multiplyNow } from '../blocks/products.js';
+import { perChunk, productCost, reached, run } from '../blocks/steps.js';
+import { solveTriangleNow } from '../blocks/triangular.js';
+import { LU_BLOCK, LU_LEAF } from '../tuning.js';
+
+/** Brings the largest of column j's elements from the diagonal down onto it, and divides the others by it. */
+function pivot(a: Mat, j: number, pivots: Int32Array): boolean {
+  const { data, rows, cols, colStride } = a;
+  const start = at(a, 0, j);
+  const largest = linalgKernels().largest(column(a, j, j));
+  if (largest === 0) return false;
+  let best = j;
+  while (Math.abs(data[start + best]) < largest) best++;
+  pivots[j] = best;
+  for (let k = 0, p = a.offset; k < cols && best !== j; k++, p += colStride) {
+    const held = data[p + j];
+    data[p + j] = data[p + best];
+    data[p + best] = held;
+  }
+  // Dividing, unlike a reciprocal, cancels equal rows exactly.
+  const divisor = data[start + j];
+  for (let p = start + j + 1; p < start + rows; p++) data[p] /= divisor;
+  return true;
+}
+
+/** Factors `count` columns of a tall matrix with dense columns, from `first` on. Tells whether all had a pivot. */
+function factorColumns(a: Mat, first: number, count: number, pivots: Int32Array): boolean {
+  if (count <= LU_LEAF) {
+    const { data } = a;
+    for (let j = first; j < first + count; j++) {
+      const start = at(a, 0, j);
+      for (let k = first; k < j; k++)
+        for (let i = k + 1; i < j; i++) data[start + i] -= data[at(a, i, k)] * data[start + k];
+      addProductNow(
+        column(a, j, j),
+        part(a, j, first, a.rows - j, j - first),
+        part(a, first, j, j - first, 1),
+        -1,
+      );
+      if (!pivot(a, j, pivots)) return false;
+    }
+    checkpoint();
+    return true;
+  }
+  const h = half(count);
+  const middle = first + h;
+  if (!factorColumns(a, first, h, pivots)) return false;
+  const [top, solved] = [part(a, first, middle, h, count - h), byRows(h, count - h)];
+  copyNow(solved, top);
+  solveTriangleNow(part(a, first, first, h, h), 'unit', solved);
+  copyNow(top, solved);
+  const below = a.rows - middle;
+  multiplyNow(part(a, middle, middle, below, count - h), part(a, middle, first, below, h), top, true);
+  return factorColumns(a, middle, count - h, pivots);
+}
+
+function factorBlock(block: Mat, pivots: Int32Array): boolean {
+  return locally(() => {
+    const columns = byColumns(block.rows, block.cols);
+    copyNow(columns, block);
+    const regular = factorColumns(columns, 0, block.cols, pivots);
+    copyNow(block, columns);
+    return regular;
+  });
+}
+
+interface Round {
+  /** The rows and columns from the last factored block on. */
+  readonly a: Mat;
+  /** Its pivots, and then room for those of the next block. */
+  readonly pivots: Int32Array;
+  /** The columns of those two blocks, and of each further chunk. */
+  readonly done: number;
+  readonly next: number;
+  readonly cols: number;
+}
+
+/** The first chunk updates the next block and factors it, while the others update the rest. */
+const roundTask = defineTask(
+  'linalg.eliminate',
+  ({ a, pivots, done, next, cols }: Round, chunk: number): boolean => {
+    const target =
+      chunk === 0 ? part(a, 0, done, a.rows, next) : strip(part(a, 0, done + next), chunk - 1, cols);
+    if (target.cols === 0) return true;
+    const [top, below] = [part(target, 0, 0, done), part(target, done, 0)];
+    if (done > 0) {
+      linalgKernels().swapRows(target, pivots.subarray(0, done));
+      solveTriangleNow(part(a, 0, 0, done, done), 'unit', top);
+      multiplyNow(below, part(a, done, 0, below.rows, done), top, true);
+    }
+    return chunk > 0 || factorBlock(below, pivots.subarray(done));
+  },
+);
+
+/**
+ * Turns [A B], whose rows are dense, into [U L⁻¹PB], but for what lies below the diagonal. Gives the determinant
+ * of P, or 0 if A is singular.
+ */
+export function* eliminate(system: Mat): Plan<number> {
+  const n = system.rows;
+  const pivots = allocate('int32', n);
+  let sign = 1;
+  for (let first = 0, done = 0; first < n; ) {
+    const a = part(system, first, first);
+    const next = Math.min(LU_BLOCK, a.rows - done);
+    const rest = done > 0 ? a.cols - done - next : 0;
+    const restCost = productCost(a.rows * (done + 16) * rest);
+    const cols = perChunk(rest, restCost, LU_BLOCK);
+    const round = { a, pivots: pivots.subarray(first), done, next, cols };
+    const [regular] = yield* run(
+      roundTask,
+      round,
+      1 + Math.ceil(rest / cols),
+      restCost + a.rows * next * (productCost(done + next) + 3),
+    );
+    if (!regular) return 0;
+    first += done;
+    done = next;
+    for (let i = 0; i < done; i++) if (pivots[first + i] !== i) sign = -sign;
+    yield* reached(1 - (1 - first / n) ** 3);
+  }
+  return sign;
+}

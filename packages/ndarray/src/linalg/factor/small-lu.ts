@@ -1,0 +1,68 @@
+// Elimination of a small system in one plain loop, for stacks of many. It takes only the ordinary case, and leaves
+// scaling and errors to the blocked algorithm.
+import { HUGE, TINY } from '../blocks/copy.js';
+import { at, type Mat } from '../blocks/mat.js';
+import { SMALL_ORDER } from '../tuning.js';
+
+/** Between the rows of `SYSTEM`. */
+export const PITCH = 2 * SMALL_ORDER;
+/** [A B], and then [U L⁻¹PB]. */
+export const SYSTEM = new Float64Array(SMALL_ORDER * PITCH);
+
+/** Copies a matrix to the columns from `first` on, and tells whether it needs no scaling. */
+function put({ data, offset, rows, cols, rowStride, colStride }: Mat, first: number): boolean {
+  let sum = 0;
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0, p = offset + i * rowStride; j < cols; j++, p += colStride) {
+      SYSTEM[i * PITCH + first + j] = data[p];
+      sum += Math.abs(data[p]);
+    }
+  }
+  return sum === 0 || (sum > TINY && sum < HUGE);
+}
+
+/** Gives the determinant of P, or 0 if this is not the ordinary case. */
+export function eliminateSmall(a: Mat, b?: Mat): number {
+  const n = a.rows;
+  const width = n + (b?.cols ?? 0);
+  if (n > SMALL_ORDER || width > PITCH || !put(a, 0) || (b && !put(b, n))) return 0;
+  let sign = 1;
+  for (let k = 0; k < n; k++) {
+    const top = k * PITCH;
+    let best = top;
+    for (let r = top + PITCH; r < n * PITCH; r += PITCH)
+      if (Math.abs(SYSTEM[r + k]) > Math.abs(SYSTEM[best + k])) best = r;
+    const pivot = SYSTEM[best + k];
+    if (pivot === 0) return 0;
+    if (best !== top) {
+      sign = -sign;
+      for (let j = k; j < width; j++) {
+        const held = SYSTEM[top + j];
+        SYSTEM[top + j] = SYSTEM[best + j];
+        SYSTEM[best + j] = held;
+      }
+    }
+    for (let r = top + PITCH; r < n * PITCH; r += PITCH) {
+      const multiplier = SYSTEM[r + k] / pivot;
+      for (let j = k + 1; j < width; j++) SYSTEM[r + j] -= multiplier * SYSTEM[top + j];
+    }
+  }
+  return sign;
+}
+
+/** Writes a⁻¹ b to `x`, and tells whether this was the ordinary case. */
+export function solveSmall(a: Mat, b: Mat, x: Mat): boolean {
+  if (eliminateSmall(a, b) === 0) return false;
+  const n = a.rows;
+  for (let j = 0; j < x.cols; j++) {
+    for (let i = n - 1; i >= 0; i--) {
+      let rest = SYSTEM[i * PITCH + n + j];
+      for (let k = i + 1; k < n; k++) rest -= SYSTEM[i * PITCH + k] * SYSTEM[k * PITCH + n + j];
+      const value = rest / SYSTEM[i * PITCH + i];
+      if (!Number.isFinite(value)) return false;
+      SYSTEM[i * PITCH + n + j] = value;
+      x.data[at(x, i, j)] = value;
+    }
+  }
+  return true;
+}

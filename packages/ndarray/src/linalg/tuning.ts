@@ -1,0 +1,38 @@
+// Sizes and costs of the factorisations. Unless its comment names a timing, take each as a budget, for the reason
+// it gives. All follow from shapes alone, and most decide the last bits of a result.
+
+/** Work of fewer nanoseconds is done where it arises, since a step would cost a good part of that. */
+export const STEP_NS = 30_000;
+/** The work in a chunk: enough to dwarf its claim, and little enough to share a step of a millisecond. */
+export const CHUNK_NS = 100_000;
+/** The same for a matrix times a vector, of which a reduction takes thousands, one after the other. */
+export const VECTOR_CHUNK_NS = 25_000;
+/** Each chunk of a symmetric matrix times a vector has a vector of sums of its own. */
+export const MOST_SYMMETRIC_CHUNKS = 16;
+/** A matrix of less work than this is one thread's, and so is each of `MANY_MATRICES` that are too large for it. */
+export const WHOLE_MATRIX_NS = 1_000_000;
+export const MANY_MATRICES = 8;
+/** The float64s that each thread keeps for the temporaries of a chunk: 4 MB. */
+export const ARENA_LENGTH = 2 ** 19;
+/** Below this many elements a JS loop has copied before the strided driver has started. */
+export const SMALL_COPY = 512;
+
+/** The columns that LU eliminates between two updates, and the most that it takes one by one. */
+export const LU_BLOCK = 96;
+export const LU_LEAF = 8;
+/** Systems up to this order are eliminated in one plain loop. */
+export const SMALL_ORDER = 12;
+/** The largest triangle that Cholesky takes element by element. */
+export const CHOLESKY_LEAF = 24;
+/** The rows or columns of a chunk of a triangular solve or update. Fewer spend too much of their time packing. */
+export const STRIP = 96;
+/** The reflectors that are applied at once, and the most that QR finds one by one. */
+export const REFLECTOR_BLOCK = 96;
+export const QR_LEAF = 12;
+/** The columns that a reduction to tridiagonal or bidiagonal form takes between two updates. */
+export const REDUCTION_BLOCK = 32;
+/** From this many times as many rows as columns, a QR first saves the SVD more than it costs. */
+export const TALL_RATIO = 1.5;
+/** The largest piece that divide and conquer leaves to QR iteration, and the largest that is one chunk. */
+export const SPECTRAL_LEAF = 16;
+export const SPECTRAL_SUBTREE = 128;
