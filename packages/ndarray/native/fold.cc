@@ -189,7 +189,14 @@ struct Fold {
     Index i = 0;
     for (; job.across && i + kRows <= slab.length; i += kRows) across<kRows>(job, i);
     for (; job.across && i < slab.length; i++) across<1>(job, i);
-    for (Index l = 0; !job.across && l < slab.lanes; l++) {
+    Index l = 0;
+    if constexpr (kCombine == ADD && std::is_same_v<T, double>) {
+      // Short lanes of doubles are one leaf each, and read in place.
+      if (!job.across && job.reader == read<T, T> && slab.stride == 1 && slab.length <= LEAF) {
+        for (; l < slab.lanes; l++) state[l] += leaf(slab.lane<T>(l), slab.length, state[PARAMS_AT + l], kIdentity);
+      }
+    }
+    for (; !job.across && l < slab.lanes; l++) {
       const Index offset = slab.offset + l * slab.laneStride;
       const T total = load<T>(state + l), p = load<T>(state + PARAMS_AT + l);
       if constexpr (kCombine == ADD) store<T>(state + l, total + pairwise(job, offset, slab.length, p));

@@ -1,6 +1,5 @@
 // One round of a reduction: it folds one axis, in parts, and leaves a total for each part of each lane.
 
-import { castBlock } from '../../core/cast.js';
 import type { DType, TypedArray } from '../../core/dtype.js';
 import type { NDArray } from '../../core/ndarray.js';
 import { checkpoint, defineTask } from '../../core/plan.js';
@@ -81,17 +80,18 @@ function takeRoots(totals: Float64Array, cols: number): void {
   else for (let l = 0; l < cols; l++) totals[l] = Math.sqrt(totals[l]);
 }
 
+function allWithin(totals: Float64Array, count: number, min: number, max: number): boolean {
+  for (let l = 0; l < count; l++) if (!(totals[l] >= min && totals[l] <= max)) return false;
+  return true;
+}
+
 /** Finishes the first `count` totals in place, and says whether any was unexpected. */
 export function finishTotals(
   totals: Float64Array,
   count: number,
   { divisor, root, expected }: Finish,
 ): boolean {
-  let unexpected = false;
-  if (expected) {
-    const [min, max] = expected;
-    for (let l = 0; l < count; l++) if (!(totals[l] >= min && totals[l] <= max)) unexpected = true;
-  }
+  const unexpected = expected !== undefined && !allWithin(totals, count, expected[0], expected[1]);
   if (divisor !== undefined) for (let l = 0; l < count; l++) totals[l] /= divisor;
   if (root) takeRoots(totals, count);
   return unexpected;
@@ -101,8 +101,8 @@ function store(to: NDArray, at: number, gap: number, from: TypedArray, dtype: DT
   const data = [to.data, from];
   const block = { rows: 1, cols, data, offset: [at, 0], rowStride: [0, 0], colStride: [gap, 1] };
   // Into shared memory, a plain loop is faster than the `set` that a bulk copy would use.
-  if (dtype === to.dtype) castLoops[dtype][dtype](block);
-  else castBlock(block, to.dtype, dtype);
+  const kernel = cols < KERNEL_SIZE ? undefined : elementwiseKernels().cast(to.dtype, dtype);
+  (kernel ?? castLoops[dtype][to.dtype])(block);
 }
 
 function runCell(round: Round, cell: number, supply?: Supply): boolean {

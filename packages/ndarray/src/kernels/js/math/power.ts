@@ -62,7 +62,8 @@ export function cbrt(x: number): number {
 
 export function cbrtFloat32(x: number): number {
   const a = Math.abs(x);
-  return a > 0 && a < Infinity ? timesSign(roughCbrt(a), x) : x;
+  // What this gives for zero is far too small for float32.
+  return a < Infinity ? timesSign(roughCbrt(a), x) : x;
 }
 
 function scaledHypot(x: number, w: number, squares: number): number {
