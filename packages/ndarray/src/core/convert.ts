@@ -52,6 +52,7 @@ export function wrap({ dtype, data, shape, strides, offset }: Elements): NDArray
 export function toNDArray(fn: string, value: ArrayInput, dtype?: DType, name?: string): NDArray {
   tracer?.admit(fn, value);
   if (value instanceof NDArray && (dtype ?? value.dtype) === value.dtype) return value;
+  if (dtype && tracer?.owns(value)) return (value as NDArray).astype(dtype);
   const elements = elementsOf(value);
   if (!elements || !isStorage(elements.data.buffer) || (dtype ?? elements.dtype) !== elements.dtype) {
     return wrap(fromNested(fn, value, dtype, name));

@@ -106,6 +106,8 @@ test.for<[string, (x: nd.NDArray) => unknown]>([
   ['cumsum cannot', (x) => x.cumsum()],
   ['median cannot', (x) => nd.median(x)],
   ['concatenate cannot', (x) => nd.concatenate([x, x])],
+  ['diff with prepend cannot', (x) => nd.diff(x, { prepend: 0 })],
+  ['fullLike of a traced value cannot', (x) => nd.fullLike(x, x)],
   ['allclose cannot', (x) => nd.allclose(x, x)],
   ['add of a list cannot', (x) => nd.add([x, x], 1)],
   ['add with out cannot', (x) => x.add(1, { out: nd.zerosLike(x) })],
@@ -190,9 +192,19 @@ test('bad calls are refused', () => {
   expect(() => f(a, a, { output: a })).toThrow("unknown option 'output'");
 });
 
+test('asarray converts a traced array', () => {
+  expect(
+    nd
+      .fuse((x) => nd.asarray(x.add(0.5), { dtype: 'int32' }))([1, 2])
+      .toArray(),
+  ).toEqual([1, 2]);
+});
+
 test('temporaries are not stored', () => {
   const [points, centroids] = [nd.rng(1).normal([500, 300]), nd.rng(2).normal([250, 300])];
   const limit = process.resourceUsage().maxRSS * 1024 + 100e6;
+  // A higher peak from before would hide them.
+  expect(limit).toBeLessThan(process.memoryUsage.rss() + 250e6);
   // Eagerly, the differences take 300 MB.
   nd.fuse((p, c) => p.slice(':, None').subtract(c).norm({ axis: 2 }).argmin({ axis: 1 }))(points, centroids);
   expect(process.resourceUsage().maxRSS * 1024).toBeLessThan(limit);

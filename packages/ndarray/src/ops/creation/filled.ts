@@ -4,6 +4,7 @@ import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import { checkDType, type DType } from '../../core/dtype.js';
 import { type ArrayInput, assignInto, createArray, type NDArray } from '../../core/ndarray.js';
 import { checkOneShape, checkShape, type Shape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 
 /** Options of functions that make an array. */
 export interface DTypeOptions<D extends DType = DType> {
@@ -157,6 +158,7 @@ export function fullLike<T extends ArrayInput, D extends DType = DTypeOf<T>>(
   value: ArrayInput,
   options?: LikeOptions<D>,
 ): NDArray<NoInfer<D>> {
+  tracer?.admit('fullLike of a traced value', value);
   const result = blankLike('fullLike', like, options);
   assignInto('fullLike', result, value);
   return result;

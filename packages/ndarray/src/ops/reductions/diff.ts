@@ -5,6 +5,7 @@ import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { type Plan, runInline } from '../../core/plan.js';
 import type { Promote } from '../../core/promote.js';
 import { checkAxis, sameShape, showShape } from '../../core/shape.js';
+import { tracer } from '../../core/tracing.js';
 import { workPlan } from '../elementwise/plan.js';
 import { prepare } from '../elementwise/prepare.js';
 import { stretch } from '../shape/broadcast.js';
@@ -32,6 +33,7 @@ export type DiffResult<D extends DType, O> = NDArray<
 
 function endOf(name: string, values: ArrayInput | undefined, array: NDArray, axis: number): NDArray[] {
   if (values === undefined) return [];
+  tracer?.admit(`diff with ${name}`, array);
   const end = toOperand('diff', name, values);
   const shape = array.shape.with(axis, end.shape[axis] ?? 1);
   if (end.ndim === 0) return [stretch('diff', end, shape)];
