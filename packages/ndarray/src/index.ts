@@ -10,6 +10,7 @@ export type { SliceSpec } from './core/slice.js';
 export * from './fuse/index.js';
 export * from './interop/index.js';
 export { type Backend, backend } from './kernels/backend.js';
+export * from './linalg/index.js';
 export * from './neighbors/index.js';
 export * from './ops/creation/index.js';
 export * from './ops/elementwise/index.js';

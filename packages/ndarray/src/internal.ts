@@ -28,6 +28,7 @@ export type { RULES } from './generated/elementwise.js';
 export * from './index.js';
 export { inheritBackend, kernelSides, matchKernels, type Sides } from './kernels/backend.js';
 export type { Heaps } from './kernels/heap-contract.js';
+export { LINALG_PLANS } from './linalg/plans.js';
 export { cdistPlan } from './neighbors/cdist.js';
 export { knnPlan, singleKnn, toKnnProblem } from './neighbors/knn.js';
 export { knnIndexPlan } from './neighbors/knn-index.js';

@@ -20,7 +20,8 @@ export const FOLDS: readonly string[] = Object.keys(REDUCTIONS).filter((name) =>
 function needsWhole(name: string, reduction: Reduction, { dtype, ord }: Options): boolean {
   const { array, isReduced, count } = reduction;
   if (array.size === 0) return true;
-  if (name === 'norm') return typeof ord === 'number' && isReduced.filter(Boolean).length === 2;
+  if (name === 'norm')
+    return (typeof ord === 'number' || ord === 'nuc') && isReduced.filter(Boolean).length === 2;
   if (dtype && !isFloat(dtype) && (dtype === 'bool' || isFloat(array.dtype))) return true;
   return name.endsWith('prod') && (count > MAX_LENGTH || firstStage(reduction, true).reduced.length > 1);
 }

@@ -70,13 +70,20 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
   };
 }
 
-export function createMethods(drive: Drive, workers: number): PoolMethods {
-  const methods = Object.entries(methodsFor(workers)).map(([name, [count, plan]]) => [
+function bind(drive: Drive, table: Record<string, Method>, prefix = ''): object {
+  const methods = Object.entries(table).map(([name, [count, plan]]) => [
     name,
     (...args: never[]): Promise<unknown> => {
       const inputs = Array.from({ length: count }, (_, i) => args[i]);
-      return drive(name, args[count], (options) => plan(...inputs, options));
+      return drive(prefix + name, args[count], (options) => plan(...inputs, options));
     },
   ]);
   return Object.fromEntries(methods);
+}
+
+export function createMethods(drive: Drive, workers: number): PoolMethods {
+  return {
+    ...bind(drive, methodsFor(workers)),
+    linalg: bind(drive, nd.LINALG_PLANS, 'linalg.'),
+  } as PoolMethods;
 }

@@ -185,7 +185,7 @@ export const countNonzero: Reducer<'countNonzero'> = inline('countNonzero');
 
 /**
  * A vector norm over one axis, or a matrix norm over two; by default the root of the sum of all squares.
- * No intermediate overflows or underflows. Throws on the matrix orders ±2 and 'nuc'.
+ * No intermediate overflows or underflows. The matrix orders ±2 and 'nuc' throw on NaN and Infinity.
  *
  * @example
  * nd.norm([3e200, 4e200]); // 5e200

@@ -37,8 +37,8 @@ export interface VarOptions extends MeanOptions {
 
 /** Options of `norm`. */
 export interface NormOptions extends ReduceOptions {
-  /** Over one axis, any number. Over two, 'fro', ±1 or ±Infinity. By default, the root of the sum of squares. */
-  ord?: number | 'fro' | null;
+  /** Over one axis, any number. Over two, 'fro', 'nuc', ±1, ±2 or ±Infinity. By default, the root of the sum of squares. */
+  ord?: number | 'fro' | 'nuc' | null;
 }
 
 /** Options of `cumsum`, `cumprod` and their nan-skipping forms. */
