@@ -1,25 +1,9 @@
-"""Products over chosen axes, and the parts of matrices. Sums are exact, as in linalg.py."""
-
-import warnings
+"""Products over chosen axes, and the parts of matrices."""
 
 import numpy as np
 
+from exact import factor, factors
 from oracle import Call, case
-
-
-def factor(g, shape, dtype):
-    """Halves, whose sums are exact; in an integer type its limits too, which wrap."""
-    if not dtype.startswith('float'):
-        return g.array(shape, dtype)
-    return g.view(np.array(np.round(np.array(g.array(shape, dtype)) * 2) / 2, dtype))
-
-
-def factors(g, *shapes):
-    """An operand of each shape, or None where an integer type's limit would be rounded in a float sum."""
-    dtype = g.dtype()
-    arrays = [factor(g, shape, dtype if g.chance(0.7) else g.dtype()) for shape in shapes]
-    largest = max(np.abs(np.nan_to_num(x.astype(float), posinf=0, neginf=0)).max(initial=0) for x in arrays)
-    return arrays if np.result_type(*arrays).kind != 'f' or largest < 1000 else None
 
 
 def inserted(shape, axis, length):
@@ -62,11 +46,6 @@ def vecdot(g):
     return Call(np.vecdot, *arrays, axis=axis, **options).within(any_zero=True)
 
 
-def quiet_cross(a, b, **options):
-    with warnings.catch_warnings(action='ignore', category=DeprecationWarning):
-        return np.cross(a, b, **options)
-
-
 @case('cross', weight=2)
 def cross(g):
     stack = g.shape(0, 2, size=4)
@@ -75,7 +54,7 @@ def cross(g):
     axes = [options.get('axis', options.get(name)) for name in ('axisa', 'axisb')]
     lengths = [g.pick([3, 3, 3, 3, 3, 3, 2, 2, 4]) for _ in shapes]
     a, b = (g.array(inserted(s, len(s) if axis is None else 0, n)) for s, axis, n in zip(shapes, axes, lengths))
-    return Call(quiet_cross, a, b, **options)
+    return Call(np.cross, a, b, **options)
 
 
 @case('trace', '.trace')
@@ -90,3 +69,9 @@ def trace(g):
 @case('matrixTranspose')
 def matrix_transpose(g):
     return Call(np.matrix_transpose, g.array(g.shape(1, 4)))
+
+
+@case('tril', 'triu')
+def triangle(g, name):
+    a = g.array(g.shape(0 if g.chance(0.1) else 1, 3))
+    return Call(getattr(np, name), a, **({'k': g.int(-5, 5)} if g.chance(0.7) else {}))

@@ -45,3 +45,13 @@ export function promoteTypes(a: DType, b: DType): DType {
   const bytes = Math.max(wide.bytes, 2 * other.bytes);
   return bytes > 8 ? 'float64' : (`${wide.kind}${8 * bytes}` as DType);
 }
+
+/** NumPy's rules for which conversions are allowed, from the strictest. */
+export type Casting = 'no' | 'equiv' | 'safe' | 'same_kind' | 'unsafe';
+
+export const CASTINGS: readonly Casting[] = ['no', 'equiv', 'safe', 'same_kind', 'unsafe'];
+
+export function castAllowed(from: DType, to: DType, casting: Casting): boolean {
+  if (casting === 'safe') return promoteTypes(from, to) === to;
+  return casting === 'same_kind' ? canCastSameKind(from, to) : casting === 'unsafe' || from === to;
+}

@@ -45,3 +45,36 @@ export const FEW_SUMS = 2 ** 16;
 export const LEAST_DEPTH = 2048;
 /** Up to this many multiply-adds, the plain loop is done before a kernel has packed. */
 export const TINY_PRODUCT = 512;
+
+/** Nanoseconds for a term of a dot product that is read from memory, and for one of a correlation, from cache. */
+export const DOT_COST = { native: 0.4, wasm: 0.8, js: 0.8 };
+export const TAP_COST = { native: 0.05, wasm: 0.4, js: 0.4 };
+/** Terms of dot products in a chunk: about 0.1 ms. */
+export const DOT_CHUNK = 2 ** 18;
+/** A dot product is summed in parts this long. A few rows of them stay in cache, and rounding errors stay low. */
+export const DOT_DEPTH = { dense: 2 ** 14, strided: 2 ** 10 };
+/** An axis this long repays a call of the kernel for its rows. */
+export const DOT_ROWS = 16;
+/** A product with up to this many sums in each matrix is taken as dot products, which need no packing. */
+export const FEW_DOTS = 16;
+
+/** A block of a correlation has about this many terms, within these bounds on its sums. Its buffers stay in cache. */
+export const CORRELATION_BLOCK = { terms: 2 ** 16, leastSums: 256, mostSums: 8192, taps: 2048 };
+/** Terms of a correlation in a chunk: about 0.1 ms natively. */
+export const CORRELATION_CHUNK = 2 ** 21;
+
+/** Points in a chunk of `interp`, and nanoseconds for each. */
+export const INTERP_CHUNK = 2 ** 15;
+export const INTERP_COST = 10;
+/** `interp` walks from one point's interval to the next while that takes this many steps each, and a few spare. */
+export const WALK = { steps: 3, spare: 32 };
+
+/** A covariance matrix is multiplied in bands of this many rows, from the diagonal on. */
+export const COVARIANCE_BAND = 128;
+
+/** `einsum` tries every order for this many operands: 18 orders, or on request 2,700. */
+export const SEARCHED_OPERANDS = { usual: 4, optimal: 6 };
+/** Choosing an order takes time in the cube of this. */
+export const MAX_OPERANDS = 64;
+/** Each part of a split is a JS object, so more of them would exhaust the heap. */
+export const MAX_PARTS = 2 ** 22;

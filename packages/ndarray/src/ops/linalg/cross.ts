@@ -1,12 +1,12 @@
 import { checkOptions } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
-import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/ndarray.js';
+import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { type Plan, runInline } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { broadcastShapes, checkAxis } from '../../core/shape.js';
 import { workPlan } from '../elementwise/plan.js';
 import { prepare } from '../elementwise/prepare.js';
-import { axisLast } from '../shape/matrices.js';
+import { entriesAlong } from '../shape/unstack.js';
 import type { ProductResult } from './products.js';
 
 /** Options of `cross`. */
@@ -23,14 +23,6 @@ export interface CrossOptions {
 
 const AXIS_OPTIONS = ['axisa', 'axisb', 'axisc'] as const;
 
-/** The views of each coordinate of the vectors along the last axis. */
-function coordinates(a: NDArray): NDArray[] {
-  const [shape, strides, last] = [a.shape.slice(0, -1), a.strides.slice(0, -1), a.ndim - 1];
-  return Array.from({ length: a.shape[last] }, (_, i) =>
-    viewOf(a, shape, strides, a.offset + i * a.strides[last]),
-  );
-}
-
 export function* crossPlan(
   left: ArrayInput,
   right: ArrayInput,
@@ -46,7 +38,7 @@ export function* crossPlan(
     const array = toOperand(fn, 'ab'[p], input);
     const axis = axisOf(p, array.ndim);
     const length = array.shape[axis];
-    if (length === 2 || length === 3) return coordinates(axisLast(array, axis));
+    if (length === 2 || length === 3) return entriesAlong(array, axis);
     throw new RangeError(`${fn}: the vectors of ${'ab'[p]} have length ${length}; give vectors of length 3`);
   });
   const dtype = promoteTypes(a[0].dtype, b[0].dtype);
@@ -55,7 +47,7 @@ export function* crossPlan(
   const inPlane = a.length === 2 && b.length === 2;
   const axis = inPlane ? 0 : axisOf(2, stack.length + 1);
   const result = createArray(dtype, inPlane ? stack : stack.toSpliced(axis, 0, 3), fn);
-  const c = inPlane ? [undefined, undefined, result] : coordinates(axisLast(result, axis));
+  const c = inPlane ? [undefined, undefined, result] : entriesAlong(result, axis);
   const [first, second] = [createArray(dtype, stack, fn), createArray(dtype, stack, fn)];
   for (const [axis, to] of c.entries()) {
     if (!to) continue;

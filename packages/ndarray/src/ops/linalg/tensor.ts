@@ -64,7 +64,7 @@ export function* tensordotPlan(
   }
   const others = (x: NDArray, axes: number[]): number[] =>
     [...x.shape.keys()].filter((i) => !axes.includes(i));
-  const [x, y] = [a.transpose([...others(a, ofA), ...ofA]), b.transpose([...ofB, ...others(b, ofB)])];
+  const [x, y] = [a.transpose([...others(a, ofA), ...ofA]), b.transpose([...others(b, ofB), ...ofB])];
   return yield* contractPlan(fn, x, y, 0, ofA.length);
 }
 

@@ -16,3 +16,5 @@ export { type MeshgridOptions, meshgrid } from './meshgrid.js';
 export { type PadOptions, pad } from './pad.js';
 export { repeat, roll, tile } from './repeat.js';
 export { arraySplit, arraySplitOffsets, split } from './split.js';
+export { tril, triu } from './triangles.js';
+export { unstack } from './unstack.js';

@@ -1,6 +1,7 @@
 import './methods.js';
 
 export * from './counting.js';
+export * from './distinct.js';
 export {
   type ArgsortOptions,
   argpartition,
@@ -14,4 +15,5 @@ export {
   topk,
 } from './order.js';
 export { type IsinOptions, isin, type SearchsortedOptions, searchsorted } from './search.js';
+export * from './sets.js';
 export { type UniqueOptions, type UniqueResult, unique } from './unique.js';

@@ -3,8 +3,9 @@ import { toNDArray, toOperand } from '../../core/convert.js';
 import { type DType, isBigDType, type TypedArray } from '../../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { promoteTypes } from '../../core/promote.js';
-import { showShape } from '../../core/shape.js';
+import { sameShape, showShape } from '../../core/shape.js';
 import { searchLoops } from '../../generated/lanes.js';
+import { take } from '../indexing/take.js';
 import { stripReader } from '../strips.js';
 import { STRIP, TABLE_SPAN } from '../tuning.js';
 import { checkIndexable } from './arrange.js';
@@ -14,6 +15,8 @@ import { sort } from './order.js';
 export interface SearchsortedOptions {
   /** Whether a value goes before its equals ('left', the default) or after them. */
   side?: 'left' | 'right';
+  /** The indices that sort `a`, if it is not in order, as from `argsort`. */
+  sorter?: ArrayInput;
 }
 
 /** Options of `isin`. */
@@ -40,6 +43,15 @@ export function locate(
   searchLoops[`${vector.dtype} ${dtype}`](vector, needles as never, needles.length, right, at);
 }
 
+function sortedBy(fn: string, vector: NDArray, sorter: ArrayInput): NDArray {
+  const order = toOperand(fn, 'sorter', sorter);
+  const { size } = vector;
+  const fits = order.dtype !== 'bool' && sameShape(order.shape, [size]);
+  const isIndex = (i: number): boolean => Number.isInteger(i) && i >= 0 && i < size;
+  if (fits && order.astype('float64').data.every(isIndex)) return take(vector, order);
+  throw new RangeError(`${fn}: sorter is not ${size} indices from 0 to ${size - 1}; pass argsort(a)`);
+}
+
 /**
  * Where each value would go in the sorted vector `a` to keep it sorted: a number for a scalar, else an array.
  * Throws unless `a` has one axis. It does not check the order.
@@ -53,10 +65,11 @@ export function searchsorted<V extends ArrayInput>(
   options?: SearchsortedOptions,
 ): V extends object ? NDArray<'int32'> : number {
   const fn = 'searchsorted';
-  checkOptions(fn, options, ['side']);
+  checkOptions(fn, options, ['side', 'sorter']);
   const right = checkChoice(fn, 'side', options?.side ?? 'left', ['left', 'right']) === 'right';
-  const [vector, needles] = [toNDArray(fn, a), toOperand(fn, 'values', values)];
-  checkVector(fn, 'a', vector);
+  const [given, needles] = [toNDArray(fn, a), toOperand(fn, 'values', values)];
+  checkVector(fn, 'a', given);
+  const vector = options?.sorter === undefined ? given : sortedBy(fn, given, options.sorter);
   checkIndexable(fn, vector.size);
   const exact = isBigDType(vector.dtype) && promoteTypes(vector.dtype, needles.dtype) === vector.dtype;
   const dtype = exact ? vector.dtype : 'float64';

@@ -45,6 +45,13 @@ export type UniqueResult<D extends DType, O> =
           Extra<O, 'returnCounts', 'counts'>
       : never);
 
+export interface Distinct {
+  readonly values: NDArray;
+  readonly indices?: Indices;
+  readonly inverse?: Indices;
+  readonly counts?: Indices;
+}
+
 const FLAGS: Flag[] = ['returnIndex', 'returnInverse', 'returnCounts'];
 
 /** The slices along `axis` as the columns of a table, whose rows are then the sort keys. One slice needs none. */
@@ -89,6 +96,42 @@ function inverseOf({ data: order }: Indices, marks: Uint8Array): Indices {
   return inverse;
 }
 
+/** The values, and the extras that the options ask for. */
+export function uniqueOf(fn: string, a: ArrayInput, options: UniqueOptions | undefined): Distinct {
+  checkOptions(fn, options, ['axis', ...FLAGS, 'equalNan']);
+  const [wantsIndex, wantsInverse, wantsCounts] = FLAGS.map((flag) => checkFlag(fn, flag, options?.[flag]));
+  const equalNan = checkFlag(fn, 'equalNan', options?.equalNan, true);
+  const input = toNDArray(fn, a);
+  const given = options?.axis ?? null;
+  const [array, axis] = alongAxis(fn, input, given);
+  const length = array.shape[axis];
+  checkIndexable(fn, length);
+
+  const marks = allocate('uint8', length, fn).fill(1, 0, 1);
+  const markEdges = (key: NDArray): NDArray => {
+    edgeLoops[key.dtype](key.data as never, marks, equalNan);
+    return key;
+  };
+  if (array.ndim === 1 && !wantsIndex && !wantsInverse) {
+    const inOrder = markEdges(sort(array));
+    const starts = startsOf(marks);
+    const values = take(inOrder, starts);
+    return wantsCounts ? { values, counts: countsOf(starts, length) } : { values };
+  }
+  const keys = keysOf(array, axis);
+  const order = orderBy(keys);
+  for (const key of keys) markEdges(take(key, order));
+  const starts = startsOf(marks);
+  const indices = take(order, starts);
+  const values = take(array, indices, { axis });
+  return {
+    values,
+    ...(wantsIndex && { indices }),
+    ...(wantsInverse && { inverse: inverseOf(order, marks).reshape(given === null ? input.shape : length) }),
+    ...(wantsCounts && { counts: countsOf(starts, length) }),
+  };
+}
+
 /**
  * The distinct elements in sorted order, or along an axis the distinct slices. Throws on a bad axis.
  *
@@ -101,39 +144,6 @@ export function unique<T extends ArrayInput, const O extends UniqueOptions | und
   options?: Only<O, UniqueOptions>,
 ): UniqueResult<DTypeOf<T>, O>;
 export function unique(a: ArrayInput, options?: UniqueOptions): unknown {
-  checkOptions('unique', options, ['axis', ...FLAGS, 'equalNan']);
-  const [wantsIndex, wantsInverse, wantsCounts] = FLAGS.map((flag) =>
-    checkFlag('unique', flag, options?.[flag]),
-  );
-  const equalNan = checkFlag('unique', 'equalNan', options?.equalNan, true);
-  const input = toNDArray('unique', a);
-  const given = options?.axis ?? null;
-  const [array, axis] = alongAxis('unique', input, given);
-  const length = array.shape[axis];
-  checkIndexable('unique', length);
-
-  const marks = allocate('uint8', length, 'unique').fill(1, 0, 1);
-  const markEdges = (key: NDArray): NDArray => {
-    edgeLoops[key.dtype](key.data as never, marks, equalNan);
-    return key;
-  };
-  if (array.ndim === 1 && !wantsIndex && !wantsInverse) {
-    const inOrder = markEdges(sort(array));
-    const starts = startsOf(marks);
-    const values = take(inOrder, starts);
-    return wantsCounts ? { values, counts: countsOf(starts, length) } : values;
-  }
-  const keys = keysOf(array, axis);
-  const order = orderBy(keys);
-  for (const key of keys) markEdges(take(key, order));
-  const starts = startsOf(marks);
-  const indices = take(order, starts);
-  const values = take(array, indices, { axis });
-  if (!wantsIndex && !wantsInverse && !wantsCounts) return values;
-  return {
-    values,
-    ...(wantsIndex && { indices }),
-    ...(wantsInverse && { inverse: inverseOf(order, marks).reshape(given === null ? input.shape : length) }),
-    ...(wantsCounts && { counts: countsOf(starts, length) }),
-  };
+  const found = uniqueOf('unique', a, options);
+  return FLAGS.some((flag) => options?.[flag]) ? found : found.values;
 }

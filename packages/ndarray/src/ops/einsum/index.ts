@@ -1,0 +1,1 @@
+export { type EinsumOptions, type EinsumResult, einsum } from './einsum.js';
