@@ -22,16 +22,40 @@ test('silhouette has the same bits inline and on 1, 2 and 3 workers', async () =
   }
 });
 
-test.each([['silhouette', [points, labelsOf(3)], {}]])(
-  '%s reports its progress in order, and can be cancelled',
-  async (name, args, options) => {
-    const seen = [];
-    await pools[1][name](...args, { ...options, onProgress: ({ fraction }) => seen.push(fraction) });
-    expect(seen).toEqual(seen.toSorted((a, b) => a - b));
-    expect(seen.at(-1)).toBe(1);
-    const controller = new AbortController();
-    const job = pools[1][name](...args, { ...options, signal: controller.signal });
-    controller.abort();
-    await expect(job).rejects.toMatchObject({ name: 'AbortError' });
-  },
-);
+const bits = (a) => Buffer.from(a.view('uint8').data).toString('base64');
+
+test('pca and pcaTransform have the same bits inline and on 1, 2 and 3 workers', async () => {
+  const random = nd.rng(2);
+  const tall = random.normal([6000, 300]).divide(nd.arange(1, 301));
+  for (const data of [
+    tall,
+    tall.astype('float32'),
+    tall.multiply(40).astype('int8'),
+    tall.slice(':, :90').T,
+  ]) {
+    const model = nd.pca(data, { components: 5 });
+    const projected = bits(nd.pcaTransform(data, model));
+    for (const pool of pools) {
+      expect(Object.values(await pool.pca(data, { components: 5 })).map(bits)).toEqual(
+        Object.values(model).map(bits),
+      );
+      expect(bits(await pool.pcaTransform(data, model))).toBe(projected);
+    }
+  }
+});
+
+test.each([
+  ['silhouette', [points, labelsOf(3)], {}],
+  ['pca', [points], { components: 3 }],
+  ['pca', [points.T], { components: 3 }],
+  ['pcaTransform', [points, nd.pca(points)], {}],
+])('%s reports its progress in order, and can be cancelled', async (name, args, options) => {
+  const seen = [];
+  await pools[1][name](...args, { ...options, onProgress: ({ fraction }) => seen.push(fraction) });
+  expect(seen).toEqual(seen.toSorted((a, b) => a - b));
+  expect(seen.at(-1)).toBe(1);
+  const controller = new AbortController();
+  const job = pools[1][name](...args, { ...options, signal: controller.signal });
+  controller.abort();
+  await expect(job).rejects.toMatchObject({ name: 'AbortError' });
+});

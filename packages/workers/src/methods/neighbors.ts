@@ -5,10 +5,14 @@ import type {
   KnnIndex,
   KnnOptions,
   KnnResult,
+  LinalgDType,
   MetricOptions,
   NDArray,
   NearestIds,
   NearestOptions,
+  PcaModel,
+  PcaOptions,
+  PcaResult,
   PointsInput,
   RadiusOptions,
   RadiusResult,
@@ -78,4 +82,17 @@ export interface NeighborMethods {
     labels: ArrayInput,
     options?: SilhouetteOptions & JobOptions,
   ): Promise<number>;
+  /**
+   * `nd.pca` on all workers.
+   *
+   * @example
+   * const model = await pool.pca(points, { components: 50 });
+   */
+  pca<T extends ArrayInput>(points: T, options?: PcaOptions & JobOptions): Promise<PcaResult<LinalgDType<T>>>;
+  /** `nd.pcaTransform` on all workers. */
+  pcaTransform<T extends ArrayInput, C extends ArrayInput>(
+    points: T,
+    model: PcaModel<C>,
+    options?: JobOptions,
+  ): Promise<NDArray<LinalgDType<T, C>>>;
 }
