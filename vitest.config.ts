@@ -33,7 +33,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^ndshare$/, replacement: dist('index.js') },
-      { find: /^ndshare\/(io|workers)$/, replacement: dist('$1.js') },
+      { find: /^ndshare\/(io|workers|distributed)$/, replacement: dist('$1.js') },
     ],
   },
   test: {

@@ -10,6 +10,8 @@ const ENTRY_POINTS = {
   io: 'packages/ndarray/src/io/index.ts',
   workers: 'packages/workers/src/index.ts',
   worker: 'packages/workers/src/worker.ts',
+  distributed: 'packages/distributed/src/index.ts',
+  'ndshare-worker': 'packages/distributed/src/worker/main.ts',
 };
 
 const FOR_NODE = {
@@ -39,7 +41,10 @@ function tools(): string[] {
 }
 
 function sources(): string[] {
-  return [...filesIn('packages/ndarray/src'), ...filesIn('packages/workers/src'), ...tools()];
+  return [
+    ...['ndarray', 'workers', 'distributed'].flatMap((name) => filesIn(`packages/${name}/src`)),
+    ...tools(),
+  ];
 }
 
 /** Piscina would `require` the ES module, and Node aborts the whole process if a thread is stopped during that. */

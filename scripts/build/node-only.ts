@@ -4,6 +4,7 @@ import { write } from './stage.js';
 const ADVICE = {
   io: 'fetch the bytes and pass a typed array to asarray',
   workers: "call the functions of 'ndshare' directly, or from a Web Worker of your own",
+  distributed: 'call it from your server',
 };
 
 /** What browsers get for the entries that need Node: the same names, each of which throws. */

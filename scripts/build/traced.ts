@@ -6,10 +6,13 @@ import { write } from './stage.js';
 /** The one way to name a family of files that all tracers follow. */
 const ADDONS = "new URL('./native/' + isa + '.node', import.meta.url)";
 
+const POOL = [ADDONS, "import('./worker.cjs')", "import('./worker.js')", "import('piscina')"];
+
 const NAMED: Record<string, readonly string[]> = {
   index: [ADDONS],
   io: [ADDONS, "import('buffer-crc32')"],
-  workers: [ADDONS, "import('./worker.cjs')", "import('./worker.js')", "import('piscina')"],
+  workers: POOL,
+  distributed: POOL,
 };
 
 export function writeTracedEntries(): void {

@@ -29,6 +29,18 @@ export interface Pool extends PoolMethods, AsyncDisposable {
 const MAX_WORKERS = 1024;
 const LIMITS = ['maxOldGenerationSizeMb', 'maxYoungGenerationSizeMb', 'stackSizeMb'];
 
+/** @internal What a pool runs its plans on, and how many threads that has. */
+export function createDriver(options?: PoolOptions): { driver: Driver; workers: number } {
+  checkOptions('createPool', options, ['workers', 'resourceLimits']);
+  const { workers = Math.min(usableCores(), MAX_WORKERS), resourceLimits } = options ?? {};
+  checkInteger('createPool', 'workers', workers, 1, MAX_WORKERS);
+  checkOptions('createPool: resourceLimits', resourceLimits, LIMITS);
+  for (const [name, limit] of Object.entries(resourceLimits ?? {}))
+    if (limit !== undefined) checkInteger('createPool', `resourceLimits.${name}`, limit, 1);
+  const limits = { ...resourceLimits };
+  return { driver: new Driver(new Scheduler(workers, () => new PiscinaThread(limits))), workers };
+}
+
 /**
  * A pool of worker threads, which start when a job first needs them. Throws on a bad option.
  *
@@ -37,14 +49,7 @@ const LIMITS = ['maxOldGenerationSizeMb', 'maxYoungGenerationSizeMb', 'stackSize
  * await pool.mapIndexed(nd.zeros([64, 64]), (value, [i, j]) => i * j);
  */
 export function createPool(options?: PoolOptions): Pool {
-  checkOptions('createPool', options, ['workers', 'resourceLimits']);
-  const { workers = Math.min(usableCores(), MAX_WORKERS), resourceLimits } = options ?? {};
-  checkInteger('createPool', 'workers', workers, 1, MAX_WORKERS);
-  checkOptions('createPool: resourceLimits', resourceLimits, LIMITS);
-  for (const [name, limit] of Object.entries(resourceLimits ?? {}))
-    if (limit !== undefined) checkInteger('createPool', `resourceLimits.${name}`, limit, 1);
-  const limits = { ...resourceLimits };
-  const driver = new Driver(new Scheduler(workers, () => new PiscinaThread(limits)));
+  const { driver, workers } = createDriver(options);
   return {
     ...createMethods(driver.drive, workers),
     workers,

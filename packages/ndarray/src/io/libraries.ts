@@ -35,11 +35,12 @@ export function crc32({ buffer, byteOffset, length }: Uint8Array, sofar = 0): nu
 
 // The optional peers. Each `import()` stands in a `try`, which tells bundlers that its package may be absent.
 
-function notLoaded(where: string, name: string, cause: unknown): Error {
+/** `packages` are those to install, where one is no use without another. */
+export function notLoaded(where: string, name: string, cause: unknown, packages: string = name): Error {
   const { code = '', message } = cause as NodeJS.ErrnoException;
   const isAbsent = String(code).endsWith('MODULE_NOT_FOUND');
   const fault = isAbsent ? 'is not installed' : `did not load (${message})`;
-  const remedy = `run \`npm install ${name}\`${isAbsent ? '' : ', and keep it out of any bundle'}`;
+  const remedy = `run \`npm install ${packages}\`${isAbsent ? '' : ', and keep it out of any bundle'}`;
   return new Error(`${where}: this needs the package ${name}, which ${fault}; ${remedy}`, { cause });
 }
 
