@@ -5,7 +5,7 @@ import { fileCycles, violations } from './layers.js';
 import { ROOT } from './package.js';
 
 const packages = join(ROOT, 'packages');
-const paths = ['ndarray/src', 'workers/src', 'bench/src'].flatMap((folder) =>
+const paths = ['ndarray/src', 'workers/src', 'distributed/src', 'bench/src'].flatMap((folder) =>
   readdirSync(join(packages, folder), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .map((name) => `${folder}/${name.replaceAll('\\', '/')}`),
@@ -43,6 +43,7 @@ test.each<[string, Record<string, string>]>([
   ['core imports no other area', { 'core/a.ts': "import type { B } from '../kernels/b.js'" }],
   ['kernels import only core', { 'kernels/js/a.ts': "export * from '../../sparse/b.js'" }],
   ['ndarray knows no threads', { 'io/a.ts': "import '../../../workers/src/pool.js'" }],
+  ['know no queues', { 'sharded/a.ts': "import '../../../distributed/src/jobs.js'" }],
   ['must load in a browser', { 'cluster/a.ts': "await import('node:fs')" }],
   [
     'must load in a browser',

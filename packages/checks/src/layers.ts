@@ -1,4 +1,4 @@
-// The rules for imports: bench → workers → ndarray, and inside ndarray everything → kernels → core.
+// The rules for imports: bench → distributed → workers → ndarray, and inside ndarray everything → kernels → core.
 import { posix } from 'node:path';
 import ts from 'typescript';
 
@@ -8,6 +8,7 @@ export type Sources = ReadonlyMap<string, string>;
 const OUTSIDE = 'Node or npm';
 /** The second needs Node, so the first cannot export it. */
 const FOR_THE_POOL = ['ndarray/src/internal.ts', 'ndarray/src/io/installed.ts'];
+const FOR_TYPES_AND_PLANS = ['ndarray/src/index.ts', 'ndarray/src/internal.ts'];
 
 /** A folder of ndarray/src (each folder of ops/ is one), or else the package. */
 function areaOf(path: string): string {
@@ -17,6 +18,11 @@ function areaOf(path: string): string {
 function whyNot(from: string, to: string, file: string): string | undefined {
   if (from === 'bench') return undefined;
   if (to === 'bench') return 'nothing imports bench';
+  if (from === 'distributed')
+    return to === OUTSIDE || to === 'workers' || to === 'io' || FOR_TYPES_AND_PLANS.includes(file)
+      ? undefined
+      : 'a fleet reaches the numerics only through internal.ts';
+  if (to === 'distributed') return 'the pool and ndarray know no queues';
   if (from === 'workers')
     return to === OUTSIDE || FOR_THE_POOL.includes(file)
       ? undefined

@@ -9,7 +9,6 @@ interface Manifest {
   readonly exports: Record<string, { types?: string }>;
   readonly engines: { node: string };
   readonly devDependencies: Record<string, string>;
-  readonly peerDependencies: Record<string, string>;
 }
 
 export const MANIFEST: Manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));

@@ -1,11 +1,10 @@
 // The optional peers of ndshare/io, and the files that consumer/peers.ts reads with them.
 import * as hdf5 from 'h5wasm/node';
 import { parquetWriteFile } from 'hyparquet-writer';
-import { MANIFEST } from './package.js';
 import type { Project } from './project.js';
 import { pinned } from './tools.js';
 
-export const PEERS: string[] = Object.keys(MANIFEST.peerDependencies).map(pinned);
+export const PEERS: string[] = ['h5wasm', 'hyparquet', 'hyparquet-compressors'].map(pinned);
 
 /** What consumer/peers.ts reports. */
 export const REPORT = { absent: 'npm install h5wasm; npm install hyparquet', installed: '1,2,3; 1,2,3' };
