@@ -64,6 +64,7 @@ export const OPERATIONS: Record<string, Operation> = {
   fmod: { ...vector('fmod', 2), rule: 'number', int: 'x % w', big: 'w ? x % w : w' },
   power: { ...vector('power', 2), rule: 'number', int: 'S.powerInt(x, w)', big: 'S.powerBig(x, w)' },
   negative: streaming({ arity: 1, rule: 'same', ...numbers('-x') }),
+  positive: streaming({ arity: 1, rule: 'same', ...numbers('x') }),
   abs: streaming({ arity: 1, rule: 'same', ...all('Math.abs(x)'), big: 'x < 0n ? -x : x' }),
   sign: { ...vector('sign'), rule: 'same', int: 'Math.sign(x)', big: 'x < 0n ? -1n : x && 1n' },
   square: streaming({ arity: 1, rule: 'number', ...numbers('x * x'), int: 'Math.imul(x, x)' }),
@@ -96,6 +97,7 @@ export const OPERATIONS: Record<string, Operation> = {
   deg2rad: real('x * F(F(Math.PI) / 180)'),
   rad2deg: real('x * F(180 / F(Math.PI))'),
   copysign: vector('copysign', 2),
+  nextafter: { arity: 2, rule: 'float', float32: 'S.nextafterFloat32(x, w)', float64: 'S.nextafter(x, w)' },
 
   floor: whole('Math.floor(x)'),
   ceil: whole('Math.ceil(x)'),

@@ -2,6 +2,7 @@
 #include "stream.h"
 
 #include <cmath>
+#include <cstring>
 
 namespace ndshare {
 namespace {
@@ -14,6 +15,7 @@ template <class T> T subtract(T x, T w) { return x - w; }
 template <class T> T multiply(T x, T w) { return 1u * x * w; }
 template <class T> T square(T x) { return multiply(x, x); }
 template <class T> T negative(T x) { return -x; }
+template <class T> T positive(T x) { return x; }
 template <class T> T bitwiseAnd(T x, T w) { return x & w; }
 template <class T> T bitwiseOr(T x, T w) { return x | w; }
 template <class T> T bitwiseXor(T x, T w) { return x ^ w; }
@@ -38,6 +40,15 @@ template <class T> T roundTens(T x, T scale) { return std::rint(x / scale) * sca
 template <class T> T deg2rad(T x) { return x * (T(kPi) / 180); }
 template <class T> T rad2deg(T x) { return x * (180 / T(kPi)); }
 template <class T> T nanToNum(T x, T nan, T high, T low) { return x - x == 0 ? x : x > 0 ? high : x < 0 ? low : nan; }
+template <class T> T nextafter(T x, T w) {
+  // From zero, the step is away from the zero that has the target's sign.
+  T next = x == 0 ? std::copysign(x, w) : x;
+  Bits<T> bits;
+  std::memcpy(&bits, &next, sizeof bits);
+  bits += (x == 0) | ((x < w) == (x > 0)) ? 1 : -1;
+  std::memcpy(&next, &bits, sizeof bits);
+  return (x < w) | (x > w) ? next : x == w ? w : x + w;
+}
 template <class T> T logicalNot(T x) { return x ^ 1; }
 
 NDSHARE_STREAM(add, Wrapping<T>, !kIsBool<T>);
@@ -45,6 +56,8 @@ NDSHARE_STREAM(subtract, Wrapping<T>, true);
 NDSHARE_STREAM(multiply, Wrapping<T>, true);
 NDSHARE_STREAM(square, Wrapping<T>, true);
 NDSHARE_STREAM(negative, Wrapping<T>, true);
+NDSHARE_STREAM(positive, Bits<T>, true);
+NDSHARE_STREAM(nextafter, T, kIsFloat<T>);
 NDSHARE_STREAM(where, Bits<T>, true);
 NDSHARE_STREAM(bitwiseAnd, Wrapping<T>, !kIsFloat<T>);
 NDSHARE_STREAM(bitwiseOr, Wrapping<T>, !kIsFloat<T>);

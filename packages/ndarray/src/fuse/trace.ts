@@ -22,6 +22,7 @@ const TRACEABLE = new Set([
   ...['round', 'diff', 'asarray', 'astype', 'copy', 'reshape', 'ravel', 'flatten', 'transpose', 'swapaxes'],
   ...['moveaxis', 'flip', 'squeeze', 'expandDims', 'broadcastTo', 'broadcastArrays', 'slidingWindowView'],
   ...['diagonal', 'split', 'arraySplit', 'zerosLike', 'onesLike', 'fullLike', 'emptyLike'],
+  ...['matrixTranspose', 'unstack', 'tril', 'triu'],
 ]);
 
 export const STOPPED: unique symbol = Symbol('stopped');

@@ -13,12 +13,14 @@ const KERNELS = [
   [2, 'logicalAnd logicalOr logicalXor bitwiseAnd bitwiseOr bitwiseXor'],
   [1, 'sign deg2rad rad2deg isinf signbit invert nanToNum'],
   [2, 'floorDivide mod fmod copysign fmin fmax leftShift rightShift isclose'],
+  [1, 'positive'],
+  [2, 'nextafter'],
   [3, 'where clip'],
 ] as const;
 
 const refuses = (name: string, dtype: nd.DType) =>
   dtype === 'bool'
-    ? /subtract|negative|sign$/.test(name)
+    ? /subtract|negative|positive|sign$/.test(name)
     : /bitwise|invert|Shift/.test(name) && dtype.startsWith('float');
 
 test.for(dtypes)('every kernel agrees with the JS loop on %s', (dtype) => {

@@ -3,37 +3,48 @@
 import * as nd from '../../../ndarray/src/internal.js';
 import type { Drive, PoolPlan } from '../driver.js';
 import { applyAlongAxisPlan, forRangePlan, mapIndexedPlan } from '../user/plans.js';
+import type { AliasMethods } from './aliases.js';
+import type { ContractionMethods } from './contractions.js';
 import type { ElementwiseMethods } from './elementwise.js';
 import type { LinalgMethods } from './linalg.js';
 import type { NeighborMethods } from './neighbors.js';
 import type { ReductionMethods } from './reductions.js';
 import { searchPlans } from './search-plans.js';
+import type { SignalMethods } from './signal.js';
 import type { SortingMethods } from './sorting.js';
+import type { StatisticsMethods } from './statistics.js';
 import type { KernelMethods } from './user-kernels.js';
 
 /** The jobs that a pool runs. */
 export interface PoolMethods
-  extends ElementwiseMethods,
+  extends AliasMethods,
+    ContractionMethods,
+    ElementwiseMethods,
     KernelMethods,
     LinalgMethods,
     NeighborMethods,
     ReductionMethods,
-    SortingMethods {}
+    SignalMethods,
+    SortingMethods,
+    StatisticsMethods {}
 
-/** How many inputs a plan takes before its options, and the plan. */
-type Method = readonly [inputs: number, plan: (...args: never[]) => PoolPlan<unknown>];
+/** How many inputs a plan takes before its options, and the plan. It gets a varying number as one list. */
+type Method = readonly [inputs: number | 'list', plan: (...args: never[]) => PoolPlan<unknown>];
 
 function elementwise(inputs: number, prepare: (...args: never[]) => nd.Work): Method {
   return [inputs, (...args) => nd.workPlan(prepare(...args))];
 }
 
 function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>> {
-  const operations = Object.values(nd.elementwise).flatMap((fn) => nd.operationOf(fn) ?? []);
+  const operations = Object.entries({ ...nd.elementwise, ...nd.aliases }).flatMap(([method, fn]) => {
+    const operation = nd.operationOf(fn);
+    return operation ? { method, ...operation } : [];
+  });
   const { knn, search } = searchPlans(workers);
   return {
     ...Object.fromEntries([
-      ...operations.map(({ name, arity }) => [
-        name,
+      ...operations.map(({ method, name, arity }) => [
+        method,
         elementwise(arity, (...args) => nd.prepareCall(name, args.slice(0, arity), args[arity])),
       ]),
       ...Object.entries(nd.REDUCTIONS).map(([name, plan]) => [name, [1, plan]]),
@@ -51,6 +62,20 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     matmul: [2, nd.matmulPlan],
     dot: [2, nd.dotPlan],
     outer: [2, nd.outerPlan],
+    einsum: [
+      'list',
+      ([subscripts, ...operands]: never[], options) => nd.einsumPlan(subscripts, operands, options),
+    ],
+    tensordot: [2, nd.tensordotPlan],
+    vecdot: [2, nd.vecdotPlan],
+    average: [1, nd.averagePlan],
+    cov: ['list', nd.covPlan],
+    corrcoef: ['list', nd.corrcoefPlan],
+    cumulativeSum: [1, nd.cumulativePlan.bind(undefined, 'cumulativeSum')],
+    cumulativeProd: [1, nd.cumulativePlan.bind(undefined, 'cumulativeProd')],
+    convolve: [2, nd.convolvePlan.bind(undefined, 'convolve')],
+    correlate: [2, nd.convolvePlan.bind(undefined, 'correlate')],
+    interp: [3, nd.interpPlan],
     sort: [1, nd.sortPlan],
     argsort: [1, nd.argsortPlan],
     partition: [2, nd.partitionPlan],
@@ -71,10 +96,12 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
 }
 
 function bind(drive: Drive, table: Record<string, Method>, prefix = ''): object {
-  const methods = Object.entries(table).map(([name, [count, plan]]) => [
+  const methods = Object.entries(table).map(([name, [takes, plan]]) => [
     name,
     (...args: never[]): Promise<unknown> => {
-      const inputs = Array.from({ length: count }, (_, i) => args[i]);
+      const count = takes === 'list' ? nd.operandCount(args) : takes;
+      const given = Array.from({ length: count }, (_, i) => args[i]);
+      const inputs = takes === 'list' ? [given as never] : given;
       return drive(prefix + name, args[count], (options) => plan(...inputs, options));
     },
   ]);

@@ -1,5 +1,6 @@
 // Functions of single elements that `Math` lacks, or defines otherwise than NumPy does.
 export * from './math/index.js';
+export * from './nextafter.js';
 
 export function signbit(x: number): boolean {
   return x < 0 || Object.is(x, -0);

@@ -57,6 +57,12 @@ export const power: BinaryFunction<'number'> = binary('power');
 export const negative: UnaryFunction<'same'> = unary('negative');
 
 /**
+ * The elements as they are, in a new array or in `out`. Throws on bools.
+ * @example nd.positive([1, -2]); // [1, -2]
+ */
+export const positive: UnaryFunction<'same'> = unary('positive');
+
+/**
  * The absolute values.
  * @example nd.abs([1, -2]); // [1, 2]
  */
@@ -85,6 +91,12 @@ export const reciprocal: UnaryFunction<'number'> = unary('reciprocal');
  * @example nd.copysign([1, 2], -1); // [-1, -2]
  */
 export const copysign: BinaryFunction<'float'> = binary('copysign');
+
+/**
+ * The next float after `a` in the direction of `b`.
+ * @example nd.nextafter([1], 2); // [1.0000000000000002]
+ */
+export const nextafter: BinaryFunction<'float'> = binary('nextafter');
 
 /**
  * The smaller of each pair, or NaN if either is NaN.

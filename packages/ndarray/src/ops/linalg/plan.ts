@@ -1,23 +1,18 @@
 // The plans of matmul and dot.
 import { toOperand } from '../../core/convert.js';
-import { DTYPES, type DType } from '../../core/dtype.js';
+import type { DType } from '../../core/dtype.js';
 import { reshapedStrides } from '../../core/layout.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { mayOverlap } from '../../core/overlap.js';
 import { type Plan, step } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { broadcastShapes, checkShape, type Shape, sameShape, showShape, sizeOf } from '../../core/shape.js';
-import type { ProductDType } from '../../kernels/matmul-contract.js';
+import { productDType } from '../../kernels/dots-contract.js';
 import { converted, reshaped } from '../copies.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan, workPlan } from '../elementwise/plan.js';
 import { broadcastView, checkOut, misshapenOut, outOf, prepare } from '../elementwise/prepare.js';
 import { blockingOf, multiplyTask } from './blocking.js';
-
-function productDType(dtype: DType): ProductDType {
-  const { kind, bytes } = DTYPES[dtype];
-  return kind === 'float' ? (dtype as ProductDType) : bytes === 8 ? 'int64' : 'int32';
-}
 
 /**
  * Writes the products of two stacks of matrices to `c`, whose rows are dense and which overlaps neither. With

@@ -3,10 +3,8 @@ import { type DTypeOf, toNDArray, toOperand } from '../../core/convert.js';
 import type { ArrayInput, NDArray } from '../../core/ndarray.js';
 import { checkAxis, showShape } from '../../core/shape.js';
 import type { AlongAxisOptions } from '../indexing/take.js';
+import { MAX_PARTS } from '../tuning.js';
 import { narrow } from './axes.js';
-
-/** Each part is a JS object, so more of them would exhaust the heap. */
-const MAX_PARTS = 2 ** 22;
 
 interface Division {
   readonly array: NDArray;
