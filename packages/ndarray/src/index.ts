@@ -25,6 +25,7 @@ export * from './ops/signal/index.js';
 export * from './ops/sorting/index.js';
 export * from './ops/standard/index.js';
 export * from './ops/statistics/index.js';
+export * from './pca/index.js';
 export * from './silhouette/index.js';
 export * from './sparse/index.js';
 export * from './vector-index/index.js';

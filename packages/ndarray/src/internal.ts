@@ -59,6 +59,8 @@ export * as aliases from './ops/standard/aliases.js';
 export { cumulativePlan } from './ops/standard/cumulative.js';
 export { averagePlan } from './ops/statistics/average.js';
 export { corrcoefPlan, covPlan } from './ops/statistics/covariance.js';
+export { pcaPlan } from './pca/pca.js';
+export { pcaTransformPlan } from './pca/transform.js';
 export { silhouettePlan } from './silhouette/silhouette.js';
 export { toQuery } from './vector-index/query.js';
 export { searchPlan, singleSearch } from './vector-index/search.js';

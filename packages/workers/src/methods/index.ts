@@ -89,6 +89,8 @@ function methodsFor(workers: number): Partial<Record<keyof PoolMethods, Method>>
     cdist: [2, nd.cdistPlan],
     kmeans: [1, nd.kmeansPlan],
     silhouette: [2, nd.silhouettePlan],
+    pca: [1, nd.pcaPlan],
+    pcaTransform: [2, nd.pcaTransformPlan],
     forRange: [2, forRangePlan],
     mapIndexed: [2, mapIndexedPlan.bind(undefined, workers)],
     applyAlongAxis: [2, applyAlongAxisPlan.bind(undefined, workers)],
