@@ -67,6 +67,9 @@ jobs:
       - run: npm start
       - run: npm test
         if: ${{ !cancelled() }}
+        env:
+          # These runners have no Redis. .ci/run has.
+          NDSHARE_WITHOUT_REDIS: 1
       - uses: actions/download-artifact@v6
         id: download
         if: ${{ !cancelled() && needs.release.result == 'success' }}

@@ -24,6 +24,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   kmeans: suite('k-means against JavaScript libraries', () => import('./suites/kmeans.js')),
   weighted: suite('Weighted and cosine k-means', () => import('./suites/kmeans-options.js')),
   io: suite('Files and growing arrays', () => import('./suites/io.js')),
+  distributed: suite('Workers on Redis', () => import('./suites/distributed.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
   statistics: suite('Reductions and sorting', () => import('./suites/statistics.js')),
 };

@@ -62,6 +62,7 @@ export { corrcoefPlan, covPlan } from './ops/statistics/covariance.js';
 export { pcaPlan } from './pca/pca.js';
 export { pcaTransformPlan } from './pca/transform.js';
 export { silhouettePlan } from './silhouette/silhouette.js';
+export * from './sharded/index.js';
 export { toQuery } from './vector-index/query.js';
 export { searchPlan, singleSearch } from './vector-index/search.js';
 export { trainPlan } from './vector-index/train.js';

@@ -63,16 +63,16 @@ const SEEDERS = { 'k-means++': kmeansPlusPlus, 'k-means||': kmeansParallel, rand
 const OPTIONS = ['k', 'init', 'weights', 'metric', 'seed', 'restarts', 'maxIterations', 'tolerance'];
 
 /** The share of a start's progress that seeding stands for. */
-const SEEDING_SHARE = 0.3;
+export const SEEDING_SHARE = 0.3;
 
-function checkStopping({ maxIterations = 300, tolerance = 1e-4 }: KmeansOptions): Stopping {
+export function checkStopping({ maxIterations = 300, tolerance = 1e-4 }: KmeansOptions): Stopping {
   if (!(Number.isFinite(tolerance) && tolerance >= 0)) {
     throw new RangeError(`kmeans: tolerance is ${show(tolerance)}; use a number from 0 up`);
   }
   return { maxIterations: checkInteger('kmeans', 'maxIterations', maxIterations, 1), tolerance };
 }
 
-function checkK(wanted: number | undefined, given: Matrix | undefined, shape: Shape): number {
+export function checkK(wanted: number | undefined, given: Matrix | undefined, shape: Shape): number {
   const k = checkInteger('kmeans', 'k', wanted ?? given?.shape[0], 1);
   if (k > shape[0])
     throw new RangeError(`kmeans: k is ${k} but points has only ${shape[0]} rows; lower k or add rows`);

@@ -1,7 +1,7 @@
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { CHUNK_VALUES } from '../rows/tuning.js';
-import { sum } from './contract.js';
+import { type Assigner, type PointRows, sum } from './contract.js';
 import { Means } from './means.js';
 import { meanVariance, measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
@@ -34,41 +34,90 @@ export function unlabel(labels: Int32Array): Plan<unknown> {
   });
 }
 
-/** Lloyd's iterations, which move `centroids`. It stops as scikit-learn does. */
+/** How far a run has come. */
+export interface Course {
+  iterations: number;
+  converged: boolean;
+}
+
+/** The parts of an iteration, wherever the points are. */
+export interface Iteration {
+  /** Labels every point and fills the empty clusters. Returns how many moves that made. */
+  assign(): Plan<number>;
+  /** Moves the centroids, and returns the squared distance that each moved. */
+  update(): Plan<Float64Array>;
+  variance(): Plan<number>;
+  /** Follows each update, once `course` and `stopping` are current. */
+  save?(): Plan<void>;
+}
+
+/** Advances `course` to its end, stopping as scikit-learn does. Returns whether the labels are those of the last centroids. */
+export function* iterate(
+  iteration: Iteration,
+  course: Course,
+  stopping: Stopping,
+  reporter: Reporter,
+): Plan<boolean> {
+  const { maxIterations, tolerance } = stopping;
+  while (!course.converged && course.iterations < maxIterations) {
+    course.converged = (yield* iteration.assign()) === 0;
+    const iterations = ++course.iterations;
+    if (course.converged) return true;
+    const shifts = yield* iteration.update();
+    if (tolerance > 0) stopping.variance ??= yield* iteration.variance();
+    course.converged = sum(shifts) <= tolerance * (stopping.variance ?? 0);
+    if (iteration.save) yield* iteration.save();
+    // Most runs end long before the limit, so early iterations count for more.
+    yield* report(reporter, Math.max(iterations / maxIterations, iterations / (iterations + 20)));
+  }
+  return false;
+}
+
+class LocalIteration implements Iteration {
+  private readonly means: Means;
+
+  constructor(
+    private readonly points: AnyPoints,
+    private readonly centroids: Float64Array,
+    private readonly labels: Int32Array,
+    private readonly assigner: Assigner<PointRows>,
+  ) {
+    this.means = new Means(points, centroids);
+  }
+
+  *assign(): Plan<number> {
+    const { points, centroids, labels, means, assigner } = this;
+    return (
+      sum(yield* points.eachBlock((block, start) => means.follow(assigner, block, start))) +
+      (yield* relocateEmpty(points, centroids, labels, means, assigner))
+    );
+  }
+
+  *update(): Plan<Float64Array> {
+    const { labels, means, assigner } = this;
+    yield* means.update(labels);
+    if (assigner.follow) yield* assigner.follow(means.shifts);
+    return means.shifts;
+  }
+
+  *variance(): Plan<number> {
+    return yield* meanVariance(this.points, yield* this.means.overall());
+  }
+}
+
+/** Lloyd's iterations, which move `centroids`. */
 export function* lloyd(
   points: AnyPoints,
   centroids: Float64Array,
   stopping: Stopping,
   reporter: Reporter,
 ): Plan<Run> {
-  const { maxIterations, tolerance } = stopping;
   const labels = allocate('int32', points.rows, 'kmeans');
   yield* unlabel(labels);
   const assigner = yield* points.assigner(centroids, labels);
-  const means = new Means(points, centroids);
-  let iterations = 0;
-  let stable = false;
-  let converged = false;
-  while (!converged && iterations < maxIterations) {
-    const moved =
-      sum(yield* points.eachBlock((block, start) => means.follow(assigner, block, start))) +
-      (yield* relocateEmpty(points, centroids, labels, means, assigner));
-    iterations++;
-    stable = moved === 0;
-    if (stable) break;
-    yield* means.update(labels);
-    if (assigner.follow) yield* assigner.follow(means.shifts);
-    if (tolerance > 0) stopping.variance ??= yield* meanVariance(points, yield* means.overall());
-    converged = sum(means.shifts) <= tolerance * (stopping.variance ?? 0);
-    // Most runs end long before the limit, so early iterations count for more.
-    yield* report(reporter, Math.max(iterations / maxIterations, iterations / (iterations + 20)));
-  }
-  if (!stable) yield* points.eachBlock((block, start) => assigner.assign(block, start, points.moves));
-  return {
-    centroids,
-    labels,
-    inertia: yield* measureAll(points, centroids, labels),
-    iterations,
-    converged: converged || stable,
-  };
+  const course = { iterations: 0, converged: false };
+  const iteration = new LocalIteration(points, centroids, labels, assigner);
+  if (!(yield* iterate(iteration, course, stopping, reporter)))
+    yield* points.eachBlock((block, start) => assigner.assign(block, start, points.moves));
+  return { centroids, labels, inertia: yield* measureAll(points, centroids, labels), ...course };
 }

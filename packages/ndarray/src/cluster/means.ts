@@ -15,18 +15,27 @@ import { type AnyPoints, opsOf } from './point-set.js';
 import { MOST_SUM_CHUNKS, SUM_CHUNK_COST } from './tuning.js';
 
 /** What happened to a cluster since its mean was last taken. */
-const GAINED = 1;
-const LOST = 2;
+export const GAINED = 1;
+export const LOST = 2;
 /** Its sums cancelled too far to be trusted, and start again. */
-const STALE = 4;
+export const STALE = 4;
 
-interface Sums {
+export interface Sums {
   readonly sums: Float64Array;
-  /** The members that have any weight. */
-  readonly counts: Int32Array;
+  /** The members that have any weight, in float64 where they may be more than one machine holds. */
+  readonly counts: Int32Array | Float64Array;
   /** With weights, their sum for each cluster, kept as `sums` keeps one column. */
   readonly totals: Float64Array | undefined;
   readonly changes: Uint8Array;
+}
+
+export function createSums(k: number, cols: number, weighted = false): Sums {
+  return {
+    sums: allocate('float64', 3 * k * cols, 'kmeans'),
+    counts: allocate('int32', k),
+    totals: weighted ? allocate('float64', 3 * k) : undefined,
+    changes: allocate('uint8', k),
+  };
 }
 
 function weightOf({ counts, totals }: Sums, cluster: number): number {
@@ -210,26 +219,46 @@ const memberTask = defineTask(
   },
 );
 
+function spanFor(k: number, chunks: number): number {
+  return Math.ceil(k / Math.max(1, Math.min(Math.floor(chunks), MOST_SUM_CHUNKS)));
+}
+
+/** Moves the centroids of the clusters that changed, and adds to their `shifts`. Stale ones are emptied and marked. */
+export function takeMeans(
+  { sums, counts, totals, changes }: Sums,
+  centroids: Float64Array,
+  shifts: Float64Array,
+  byDirection = false,
+): Plan<unknown> {
+  const cost = 5 * centroids.length + 20 * shifts.length;
+  const span = spanFor(shifts.length, cost / SUM_CHUNK_COST);
+  return step(
+    meanTask,
+    { sums, counts, totals, changes, centroids, shifts, span, byDirection },
+    { chunks: Math.ceil(shifts.length / span), cost },
+  );
+}
+
+/** The mean of all points, whose weights add up to `weight`. */
+export function* overallMean({ sums }: Sums, cols: number, weight: number): Plan<Float64Array> {
+  const mean = allocate('float64', cols);
+  yield* step(overallTask, { sums, weight, mean }, { chunks: 1, cost: sums.length });
+  return mean;
+}
+
 export class Means {
   /** The squared distance that each centroid moved in the last update. */
   readonly shifts: Float64Array;
-  private readonly state: Sums;
 
   constructor(
     private readonly points: AnyPoints,
     private readonly centroids: Float64Array,
+    private readonly state: Sums = createSums(centroids.length / points.cols, points.cols, !!points.weights),
   ) {
-    const k = centroids.length / points.cols;
-    this.shifts = allocate('float64', k);
-    this.state = {
-      sums: allocate('float64', 3 * centroids.length, 'kmeans'),
-      counts: allocate('int32', k),
-      totals: points.weights && allocate('float64', 3 * k),
-      changes: allocate('uint8', k),
-    };
+    this.shifts = allocate('float64', state.counts.length);
   }
 
-  get counts(): Int32Array {
+  get counts(): Sums['counts'] {
     return this.state.counts;
   }
 
@@ -263,7 +292,7 @@ export class Means {
         : listed;
     const total = sum(moved);
     const cost = total * (15 + rowValues / 2) * distanceKernels().cost.sum;
-    const span = this.spanFor(Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
+    const span = spanFor(counts.length, Math.min(cost / SUM_CHUNK_COST, 2 + rowValues / 16));
     const args = { sums, counts, totals, changes, block, weights, moves, moved, chunkRows, span };
     if (total > 0) yield* step(moveTask, args, { chunks: Math.ceil(this.counts.length / span), cost });
     return total;
@@ -281,33 +310,16 @@ export class Means {
   }
 
   /** The mean of all points, after an update. */
-  *overall(): Plan<Float64Array> {
-    const { sums } = this.state;
-    const mean = allocate('float64', this.points.cols);
-    yield* step(
-      overallTask,
-      { sums, weight: totalWeight(this.points), mean },
-      { chunks: 1, cost: sums.length },
-    );
-    return mean;
+  overall(): Plan<Float64Array> {
+    return overallMean(this.state, this.points.cols, totalWeight(this.points));
   }
 
   private takeMeans(): Plan<unknown> {
-    const {
-      centroids,
-      shifts,
-      state: { sums, counts, totals, changes },
-    } = this;
-    const cost = 5 * centroids.length + 20 * shifts.length;
-    const span = this.spanFor(cost / SUM_CHUNK_COST);
-    return step(
-      meanTask,
-      { sums, counts, totals, changes, centroids, shifts, span, byDirection: !!this.points.factors },
-      { chunks: Math.ceil(shifts.length / span), cost },
-    );
+    return takeMeans(this.state, this.centroids, this.shifts, !!this.points.factors);
   }
 
-  private *sumAfresh(block: PointRows, start: number, labels: Int32Array): Plan<void> {
+  /** Adds the block's members of stale clusters to their sums. `labels` are the block's own. */
+  *sumAfresh(block: PointRows, start: number, labels: Int32Array): Plan<void> {
     const { chunkRows, moves } = this.points;
     const options = { chunks: Math.ceil(labels.length / chunkRows), cost: 2 * labels.length };
     yield* this.apply(
@@ -315,9 +327,5 @@ export class Means {
       start,
       yield* step(memberTask, { labels, changes: this.state.changes, moves, chunkRows }, options),
     );
-  }
-
-  private spanFor(chunks: number): number {
-    return Math.ceil(this.counts.length / Math.max(1, Math.min(Math.floor(chunks), MOST_SUM_CHUNKS)));
   }
 }

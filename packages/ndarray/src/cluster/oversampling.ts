@@ -18,7 +18,7 @@ import { EXTRA_CANDIDATES, LEAST_DRAWN, OVERSAMPLING, SAMPLING_ROUNDS } from './
 import { weigh } from './weights.js';
 
 /** Each point's nearest candidate, and the squared distance to it. */
-interface Nearest {
+export interface Nearest {
   readonly owners: Int32Array;
   readonly closest: Float64Array;
 }
@@ -93,37 +93,107 @@ const countTask = defineTask(
   },
 );
 
+export function createNearest(rows: number): Nearest {
+  return { owners: allocate('int32', rows, 'kmeans'), closest: allocate('float64', rows, 'kmeans') };
+}
+
+/**
+ * Has the points meet the candidates `drawn`, the first of which has the number `firstDrawn`. `labels` is scratch.
+ * Returns the weighted sum of `closest`.
+ */
+export function* meetCandidates(
+  points: AnyPoints,
+  { owners, closest }: Nearest,
+  drawn: Float64Array,
+  firstDrawn: number,
+  labels: Int32Array,
+): Plan<number> {
+  const { chunkRows, rowValues, moves } = points;
+  const weights = points.weights?.values;
+  yield* unlabel(labels);
+  const assigner = yield* points.assigner(drawn, labels);
+  let total = 0;
+  yield* points.eachBlock(function* (block, start): Plan<void> {
+    yield* assigner.assign(block, start, moves);
+    const args = { owners, closest, weights, block, start, chunkRows, drawn, firstDrawn, labels };
+    const options = {
+      chunks: Math.ceil(block.shape[0] / chunkRows),
+      cost: block.shape[0] * (10 + rowValues / 2),
+    };
+    for (const sum of yield* step(meetTask, args, options)) total += sum;
+  });
+  return total;
+}
+
+export function* pickPoints({ closest }: Nearest, targets: number[], weights?: Float64Array): Plan<number[]> {
+  const [picked] = yield* step(
+    pickTask,
+    { closest, weights, targets },
+    { chunks: 1, cost: 2 * closest.length },
+  );
+  return picked;
+}
+
+export function* countOwned(
+  { owners }: Nearest,
+  candidates: number,
+  weights?: Float64Array,
+): Plan<Float64Array> {
+  const counts = allocate('float64', candidates);
+  yield* step(countTask, { owners, weights, counts }, { chunks: 1, cost: 2 * owners.length });
+  return counts;
+}
+
+/** What k-means|| needs of its points, wherever they are. */
+export interface Sampler {
+  readonly rows: number;
+  readonly cols: number;
+  readonly weighted: boolean;
+  /** Copies a random point to `out`. */
+  drawFirst(random: RandomBits, out: Float64Array): Plan<void>;
+  /** Returns the points' weighted distances to their nearest candidates, added up. Those from `firstNew` on are new. */
+  meet(candidates: Float64Array, firstNew: number): Plan<number>;
+  /** Copies to `out` the points at which the running sum of those passes one of the rising `targets`. Returns how many. */
+  draw(targets: number[], out: Float64Array): Plan<number>;
+  /** The weight of the points that are nearest to each of so many candidates. */
+  count(candidates: number): Plan<Float64Array>;
+}
+
+function localSampler(points: AnyPoints): Sampler {
+  const { rows, cols } = points;
+  const [nearest, labels] = [createNearest(rows), allocate('int32', rows, 'kmeans')];
+  const weights = points.weights?.values;
+  return {
+    rows,
+    cols,
+    weighted: !!weights,
+    drawFirst: (random, out) => copyPoint(points, drawPoint(points, random), out),
+    meet: (candidates, first) =>
+      meetCandidates(points, nearest, candidates.subarray(first * cols), first, labels),
+    *draw(targets, out): Plan<number> {
+      const picked = yield* pickPoints(nearest, targets, weights);
+      for (const [i, point] of picked.entries()) yield* copyPoint(points, point, out.subarray(i * cols));
+      return picked.length;
+    },
+    count: (candidates) => countOwned(nearest, candidates, weights),
+  };
+}
+
 /** Draws candidates into `candidates`, and returns the weight of the points that are nearest to each. */
 function* oversample(
-  points: AnyPoints,
+  sampler: Sampler,
   k: number,
   candidates: Float64Array,
   random: RandomBits,
   reporter: Reporter,
 ): Plan<Float64Array> {
-  const { rows, cols, chunkRows, rowValues } = points;
+  const { cols } = sampler;
   const room = candidates.length / cols;
-  const [owners, labels] = [allocate('int32', rows, 'kmeans'), allocate('int32', rows, 'kmeans')];
-  const closest = allocate('float64', rows, 'kmeans');
-  const { moves } = points;
-  const weights = points.weights?.values;
   let count = 0;
-  for (let round = 0, picked = [drawPoint(points, random)]; picked.length > 0; round++) {
-    const drawn = candidates.subarray(count * cols, (count + picked.length) * cols);
-    for (const [i, point] of picked.entries()) yield* copyPoint(points, point, drawn.subarray(i * cols));
-    yield* unlabel(labels);
-    const assigner = yield* points.assigner(drawn, labels);
-    let total = 0;
-    yield* points.eachBlock(function* (block, start): Plan<void> {
-      yield* assigner.assign(block, start, moves);
-      const args = { owners, closest, weights, block, start, chunkRows, drawn, firstDrawn: count, labels };
-      const options = {
-        chunks: Math.ceil(block.shape[0] / chunkRows),
-        cost: block.shape[0] * (10 + rowValues / 2),
-      };
-      for (const sum of yield* step(meetTask, args, options)) total += sum;
-    });
-    count += picked.length;
+  yield* sampler.drawFirst(random, candidates);
+  for (let round = 0, drawn = 1; drawn > 0; round++) {
+    const total = yield* sampler.meet(candidates.subarray(0, (count + drawn) * cols), count);
+    count += drawn;
     yield* report(reporter, Math.min(1, round / SAMPLING_ROUNDS));
     // Outliers may take all of a round's draws, so rounds go on until the room is mostly full, or no points are left.
     const wanted =
@@ -132,31 +202,38 @@ function* oversample(
         : 0;
     // One draw falls in each equal share of the total, which spreads them more evenly than chance.
     const targets = Array.from({ length: wanted }, (_, i) => ((i + random.float64()) / wanted) * total);
-    [picked] = yield* step(pickTask, { closest, weights, targets }, { chunks: 1, cost: 2 * rows });
+    drawn = yield* sampler.draw(targets, candidates.subarray(count * cols));
   }
-  const counts = allocate('float64', count);
-  yield* step(countTask, { owners, weights, counts }, { chunks: 1, cost: 2 * rows });
-  return counts;
+  return yield* sampler.count(count);
 }
 
 function drawsFor(k: number): number {
   return Math.ceil(OVERSAMPLING * k) + EXTRA_CANDIDATES;
 }
 
-export function* kmeansParallel(
-  points: AnyPoints,
+export function* seedBySampling(
+  sampler: Sampler,
   k: number,
   random: RandomBits,
   { stage, from, to }: Reporter,
 ): Plan<Float64Array> {
-  const { rows, cols } = points;
+  const { rows, cols } = sampler;
   const candidates = allocate('float64', Math.min(rows, 1 + SAMPLING_ROUNDS * drawsFor(k)) * cols, 'kmeans');
   const middle = (from + to) / 2;
-  const counts = yield* oversample(points, k, candidates, random, { stage, from, to: middle });
+  const counts = yield* oversample(sampler, k, candidates, random, { stage, from, to: middle });
   const drawn = new NDArray('float64', candidates, [counts.length, cols], [cols, 1], 0);
   const weights = new NDArray('float64', counts, [counts.length], [1], 0);
   const weighed = yield* weigh(yield* preparePoints(drawn, k, true, allocate), weights, allocate);
   // Unless the caller gave weights, a seed's start rests on a first centre that is drawn uniformly.
-  const anyPoint = points.weights ? undefined : (): number => random.below(counts.length);
+  const anyPoint = sampler.weighted ? undefined : (): number => random.below(counts.length);
   return yield* kmeansPlusPlus(weighed.points, k, random, { stage, from: middle, to }, anyPoint);
+}
+
+export function kmeansParallel(
+  points: AnyPoints,
+  k: number,
+  random: RandomBits,
+  reporter: Reporter,
+): Plan<Float64Array> {
+  return seedBySampling(localSampler(points), k, random, reporter);
 }

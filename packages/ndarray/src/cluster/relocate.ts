@@ -3,11 +3,11 @@ import { allocate } from '../core/storage.js';
 import { offer, sortHeap } from '../kernels/js/heap.js';
 import { chunkScratch, takeHeaps } from '../rows/scratch.js';
 import type { Assigner, PointRows } from './contract.js';
-import type { Means } from './means.js';
+import type { Means, Sums } from './means.js';
 import { measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
 
-interface FarthestArgs {
+export interface FarthestArgs {
   readonly distances: Float64Array;
   readonly weights: Float64Array | undefined;
   readonly labels: Int32Array;
@@ -41,6 +41,32 @@ const reachTask = defineTask(
   },
 );
 
+/** Each cluster either takes a point or refuses its last one, so k candidates are enough. */
+export function* farthestPoints(args: FarthestArgs): Plan<number[]> {
+  const [farthest] = yield* step(farthestTask, args, { chunks: 1, cost: 2 * args.distances.length });
+  return farthest;
+}
+
+/** Pairs each empty cluster with the first of the `farthest` points that its own cluster can spare. */
+export function relocations<Point>(
+  farthest: readonly Point[],
+  labelOf: (point: Point) => number,
+  members: Sums['counts'],
+): [point: Point, cluster: number][] {
+  const counts = members.slice();
+  const pairs: [Point, number][] = [];
+  let empty = counts.indexOf(0);
+  for (const point of farthest) {
+    if (empty < 0) break;
+    if (counts[labelOf(point)] < 2) continue;
+    counts[labelOf(point)]--;
+    counts[empty]++;
+    pairs.push([point, empty]);
+    empty = counts.indexOf(0, empty);
+  }
+  return pairs;
+}
+
 /**
  * Gives each empty cluster the farthest point that another cluster can spare. Returns how many it
  * gave: fewer than are empty only when there are too few distinct points.
@@ -59,24 +85,14 @@ export function* relocateEmpty(
   const reach = allocate('float64', counts.length);
   if (points.weights || points.factors)
     yield* step(reachTask, { centroids, reach }, { chunks: 1, cost: 3 * centroids.length });
-  // Each cluster either takes a point or refuses its last one, so k candidates are enough.
-  const [farthest] = yield* step(
-    farthestTask,
-    { distances, weights: points.weights?.values, labels, reach },
-    { chunks: 1, cost: 2 * points.rows },
-  );
-  let given = 0;
-  let empty = counts.indexOf(0);
-  for (const point of farthest) {
-    if (empty < 0) break;
-    if (counts[labels[point]] < 2) continue;
+  const farthest = yield* farthestPoints({ distances, weights: points.weights?.values, labels, reach });
+  const pairs = relocations(farthest, (point) => labels[point], counts);
+  for (const [point, empty] of pairs) {
     points.moves.rows.set([0, 0]);
     points.moves.clusters.set([~labels[point], empty]);
     yield* means.apply(yield* points.read(point, 1), point, [2]);
-    given++;
     labels[point] = empty;
     assigner.forget?.(point);
-    empty = counts.indexOf(0, empty);
   }
-  return given;
+  return pairs.length;
 }
