@@ -6,7 +6,7 @@ import { distanceKernels } from '../kernels/distance.js';
 import type { ExactRows, ListedRows, RowView } from '../kernels/distance-contract.js';
 import { openByPairs } from '../kernels/js/distance.js';
 import { type Formula, METRICS, type Metric } from '../kernels/metrics.js';
-import { type DenseRows, RowReader, readCost } from './matrix.js';
+import { type DenseRows, isScaled, RowReader, readCost } from './matrix.js';
 import { BATCH_VALUES, LISTED_ROWS, TARGET_BYTES } from './tuning.js';
 
 /** How many rows to open, list or convert at once. */
@@ -33,6 +33,8 @@ export function openExact(formula: Formula, rows: ListedRows): ExactRows {
 /** How many listed rows to hand a kernel at once. Rows that are read in place need no room. */
 export function listedBatch(matrix: DenseRows): number {
   const cols = matrix.shape[1];
+  // Scaling is as fast as memory, so it pays to keep its copy in cache.
+  if (isScaled(matrix)) return targetRows(8 * cols, 8);
   return readCost(matrix) > 0
     ? batchRows(cols)
     : Math.max(8, Math.floor(Math.min(LISTED_ROWS, (2 * BATCH_VALUES) / cols)));
