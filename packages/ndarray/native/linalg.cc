@@ -169,6 +169,47 @@ napi_value largestMagnitude(Call& call) {
   return call.result(load<double>(&most));
 }
 
+napi_value divideVector(Call& call) {
+  const Index rows = call.integer(1);
+  const double divisor = call.number();
+  const Mat x(call, rows, 1);
+  if (!call.require(x.rowStride == 1, "the vector is not dense")) return nullptr;
+  for (Index i = 0; i < rows; i++) x.data[i] /= divisor;
+  return nullptr;
+}
+
+napi_value secularTerms(Call& call) {
+  const Span<double> poles = call.span<double>();
+  const double* const z = call.span<double>(poles.length).data;
+  const bool squared = call.integer(0, 1);
+  const double origin = call.number(), offset = call.number();
+  const Index count = call.integer(0, poles.length);
+  double* const sums = call.span<double>(4).data;
+  const Mat to(call, poles.length, 1);
+  if (!call.require(to.rowStride == 1, "the vector is not dense")) return nullptr;
+  // Adds the terms from i on, a vector or a number at a time, while whole ones are left.
+  const auto add = [&](auto& sum, auto& squares, Index& i, Index end) SIMD_LAMBDA {
+    using V = std::decay_t<decltype(sum)>;
+    for (constexpr Index kWidth = sizeof(V) / sizeof(double); i + kWidth <= end; i += kWidth) {
+      const V pole = load<V>(poles.data + i), weight = load<V>(z + i);
+      const V ratio = weight / ((squared ? (pole - origin) * (pole + origin) : pole - origin) - offset);
+      store(to.data + i, ratio);
+      sum += weight * ratio, squares += ratio * ratio;
+    }
+  };
+  for (Index side = 0, i = 0; side < 2; side++) {
+    const Index end = side == 0 ? count : poles.length;
+    F64 laneSums = {}, laneSquares = {};
+    add(laneSums, laneSquares, i, end);
+    double sum = total(laneSums), squares = total(laneSquares);
+    add(sum, squares, i, end);
+    sums[2 * side] = sum, sums[2 * side + 1] = squares;
+  }
+  return nullptr;
+}
+
+const Export divideExport("divideVector", divideVector);
+const Export secularExport("secularTerms", secularTerms);
 const Export dotRowsExport("dotRows", dotRows);
 const Export addColumnsExport("addColumns", addColumns);
 const Export addSymmetricExport("addSymmetric", addSymmetric);

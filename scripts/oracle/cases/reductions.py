@@ -87,7 +87,11 @@ def counts(g):
 def norms(g):
     a = sample(g)
     axis = g.axes(a, none=0.3)
-    order = g.pick([None, None, 'fro', 0, 1, -1, 2, 3, 0.5, -2, np.inf, -np.inf])
+    order = g.pick([None, None, 'fro', 'nuc', 0, 1, -1, 2, 3, 0.5, -2, np.inf, -np.inf])
     rank = a.ndim if axis is None else np.size(axis)
-    call = Call(np.linalg.norm, a, ord=order, axis=axis, keepdims=g.chance(0.3)).within(ulps=32)
-    return call.differs('norm has no orders that need singular values', rank == 2 and order in (2, -2), refused=True)
+    call = Call(np.linalg.norm, a, ord=order, axis=axis, keepdims=g.chance(0.3))
+    if rank != 2 or order not in (2, -2, 'nuc'):
+        return call.within(ulps=32)
+    if not np.isfinite(a).all():
+        return call.differs('norms from singular values refuse Infinity as they do NaN', refused=True)
+    return call.within(ulps=32, atol=1e-14 * np.abs(a.astype(float)).max(initial=0))

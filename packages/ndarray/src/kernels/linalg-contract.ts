@@ -8,6 +8,13 @@ export interface Mat extends Matrix {
   readonly cols: number;
 }
 
+/** The terms zᵢ² / (dᵢ − λ) of a secular equation, whose poles are the dᵢ or their squares. */
+export interface Terms {
+  readonly poles: Float64Array;
+  readonly z: Float64Array;
+  readonly squared: boolean;
+}
+
 export interface LinalgKernels {
   /** Roughly how long each element of a matrix takes in `dotRows` and `addColumns`. */
   readonly nanoseconds: number;
@@ -28,4 +35,18 @@ export interface LinalgKernels {
   swapRows(a: Mat, pivots: Int32Array): void;
   /** The largest magnitude in `a`, whose columns are dense. It is not finite if any element is not. */
   largest(a: Mat): number;
+  /** Divides the dense `x` in place. */
+  divide(x: Mat, divisor: number): void;
+  /**
+   * Writes the ratios zᵢ / (dᵢ − origin − offset) to the dense `to`; with `squared`, dᵢ² − origin² − offset is the
+   * divisor. `sums` gets Σ zᵢ · ratio and Σ ratio² of the first `count` terms, and then the same of the others.
+   */
+  secularTerms(
+    to: Mat,
+    terms: Terms,
+    origin: number,
+    offset: number,
+    count: number,
+    sums: Float64Array,
+  ): void;
 }

@@ -30,6 +30,9 @@ export const LINALG = {
   native: { nanoseconds: 0.12, triangle: 64 },
 };
 
+/** `KERNEL_SIZE` for the terms of a secular equation, each of which takes a division. */
+export const SECULAR_KERNEL_SIZE = 96;
+
 /** The share of a block's rows from which a full run of postings is added faster than a list. */
 export const FULL_SHARE = { js: 2 / 3, wasm: 1 / 6, native: 1 / 8 };
 

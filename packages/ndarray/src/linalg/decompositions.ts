@@ -4,9 +4,10 @@ import type { DType } from '../core/dtype.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { matrixTranspose } from '../ops/shape/matrices.js';
+import { setUnitDiagonal } from './blocks/columns.js';
 import { copy, copyNow, load } from './blocks/copy.js';
-import { byColumns, byRows, type Mat, transposed, withUnitDiagonal } from './blocks/mat.js';
-import { factorCholesky } from './factor/cholesky.js';
+import { byColumns, byRows, type Mat, transposed } from './blocks/mat.js';
+import { factorCholesky, factorSmallCholesky } from './factor/cholesky.js';
 import { factorQr } from './factor/qr.js';
 import { applyReflectors } from './factor/reflectors.js';
 import { decomposeSingular, decomposeSymmetric, phase } from './spectral/decompose.js';
@@ -22,6 +23,7 @@ function choleskyRoutine(upper: boolean): Routine {
   const asUpper = (a: Mat): Mat => (upper ? a : transposed(a));
   return {
     work: 0.1,
+    shortcut: (matrices) => factorSmallCholesky(asUpper(matrices[1]), asUpper(matrices[0])),
     *plan([a, factor]) {
       const work = byRows(a.rows, a.rows);
       const scale = yield* load(work, asUpper(a), 0, true);
@@ -48,7 +50,9 @@ const qrFactors = overStacks('qr', {
     const scale = yield* load(work, a);
     const reflectors = yield* phase(factorQr(work, r), 0, q ? 0.5 : 1);
     if (scale !== 1) yield* copy(r, r, 1 / scale);
-    if (q) yield* phase(applyReflectors(reflectors, withUnitDiagonal(q), q.cols, true), 0.5, 1);
+    if (!q) return;
+    yield* setUnitDiagonal(q);
+    yield* phase(applyReflectors(reflectors, q, q.cols, true), 0.5, 1);
   },
 });
 

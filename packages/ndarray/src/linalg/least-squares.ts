@@ -4,11 +4,11 @@ import { toOperand } from '../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { converted } from '../ops/copies.js';
-import { copy, copyNow, load, storeSolution } from './blocks/copy.js';
-import { at, byColumns, column, type Mat, part, transposed } from './blocks/mat.js';
+import { divideColumns, sumSquares } from './blocks/columns.js';
+import { copy, load, storeSolution } from './blocks/copy.js';
+import { at, byColumns, type Mat, part, transposed } from './blocks/mat.js';
 import { multiply } from './blocks/products.js';
 import { factorQr } from './factor/qr.js';
-import { dot } from './factor/reflectors.js';
 import { decomposeSingular, phase } from './spectral/decompose.js';
 import { floatDType, overStacks, sidesOf, toMatrices } from './stack.js';
 import { toRightSides, withoutLastAxis } from './systems.js';
@@ -42,11 +42,9 @@ function* pseudoFactors(a: Mat, s: Mat, rcond: number): Plan<{ w: Mat; u: Mat; s
   const [u, w] = [byColumns(a.rows, s.rows), byColumns(a.cols, s.rows)];
   const scale = yield* phase(decomposeSingular(a, s, u, w), 0, 0.9);
   const rank = countAbove(s, rcond * s.data[s.offset]);
-  for (let j = 0; j < rank; j++) {
-    const vector = column(w, j);
-    copyNow(vector, vector, 1 / s.data[at(s, j)]);
-  }
-  return { w: part(w, 0, 0, w.rows, rank), u: part(u, 0, 0, u.rows, rank), scale };
+  const kept = part(w, 0, 0, w.rows, rank);
+  yield* divideColumns(kept, s);
+  return { w: kept, u: part(u, 0, 0, u.rows, rank), scale };
 }
 
 const pseudoInverses = overStacks('pinv', {
@@ -77,10 +75,9 @@ const fits = overStacks('lstsq', {
     if (m > n) {
       const top = byColumns(n, system.cols);
       yield* phase(factorQr(system, top, n), 0, share);
-      for (let j = 0; j < b.cols; j++) {
-        const rest = column(system, n + j, n);
-        residuals.data[at(residuals, j)] = dot(rest, rest) / bScale / bScale;
-      }
+      yield* sumSquares(part(system, n, n), residuals);
+      for (let j = 0; j < b.cols; j++)
+        residuals.data[at(residuals, j)] = residuals.data[at(residuals, j)] / bScale / bScale;
       system = top;
     }
     const { w, u, scale } = yield* phase(

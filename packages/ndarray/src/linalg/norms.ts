@@ -8,7 +8,7 @@ import { deliver, REDUCE_OPTIONS, reductionOf } from '../ops/reductions/axes.js'
 import { meanDType } from '../ops/reductions/moments.js';
 import { normPlan, useSingularValues, vectorNorm } from '../ops/reductions/norm.js';
 import type { Result } from '../ops/reductions/totals.js';
-import { copy, load, unitScale } from './blocks/copy.js';
+import { copy, finite, unitScale } from './blocks/copy.js';
 import { at, byColumns } from './blocks/mat.js';
 import { singularValuesPlan } from './decompositions.js';
 import { decomposeSingular } from './spectral/decompose.js';
@@ -54,8 +54,7 @@ const singularRatios = overStacks('cond', {
 const scaledInverses = overStacks('scaledInverse', {
   work: 0.7,
   *plan([a, scaled, inverse]) {
-    yield* load(scaled, a);
-    yield* copy(scaled, a, unitScale(yield* copy(scaled, a)));
+    yield* copy(scaled, a, unitScale(finite(yield* copy(scaled, a))));
     const solved = yield* solveScaled(scaled);
     if (solved && (yield* copy(solved.x, solved.x)) < Infinity) yield* copy(inverse, solved.x);
   },

@@ -8,36 +8,46 @@ import { copyPass } from '../ops/elementwise/pass.js';
 import { passPlan } from '../ops/elementwise/plan.js';
 import { broadcastView } from '../ops/elementwise/prepare.js';
 import { matmulPlan } from '../ops/linalg/plan.js';
-import { load, storeSolution } from './blocks/copy.js';
-import { failure } from './blocks/failure.js';
-import { at, byRows, type Mat, mat, part, withUnitDiagonal } from './blocks/mat.js';
+import { setUnitDiagonal } from './blocks/columns.js';
+import { copy, load, storeSolution } from './blocks/copy.js';
+import { at, byRows, type Mat, mat, part } from './blocks/mat.js';
 import { solveTriangle } from './blocks/triangular.js';
 import { eliminate } from './factor/lu.js';
+import { singular } from './factor/pivots.js';
 import { eliminateSmall, PITCH, SYSTEM, solveSmall } from './factor/small-lu.js';
 import { phase } from './spectral/decompose.js';
 import { checkNoOptions, overStacks, sidesOf, toMatrices } from './stack.js';
 import { SMALL_ORDER } from './tuning.js';
 import type { SlogdetResult } from './types.js';
 
+const SHRINK = 2 ** -256;
+
 /**
  * Eliminates a with b, or with the identity, and substitutes back. Gives the solution for the two as they were scaled,
  * or nothing if a is singular.
  */
-export function* solveScaled(a: Mat, b?: Mat): Plan<{ x: Mat; aScale: number; bScale: number } | undefined> {
+export function* solveScaled(
+  a: Mat,
+  b?: Mat,
+  shrink = 1,
+): Plan<{ x: Mat; aScale: number; bScale: number } | undefined> {
   const n = a.rows;
   const system = byRows(n, n + (b?.cols ?? n));
   const [u, x] = [part(system, 0, 0, n, n), part(system, 0, n)];
   const aScale = yield* load(u, a);
-  const bScale = b ? yield* load(x, b, 1) : 1;
-  if (!b) withUnitDiagonal(x);
+  const bScale = shrink * (b ? yield* load(x, b, 1) : 1);
+  if (!b) yield* setUnitDiagonal(x);
+  if (shrink !== 1) yield* copy(x, x, shrink);
   if ((yield* phase(eliminate(system), 0, 1 - (0.6 * x.cols) / system.cols)) === 0) return undefined;
   yield* solveTriangle(u, 'upper', x);
+  // With huge inputs, the terms of a row may overflow although the solution does not.
+  if (b && shrink === 1 && !((yield* copy(x, x)) < Infinity)) return yield* solveScaled(a, b, SHRINK);
   return { x, aScale, bScale };
 }
 
 function* solveInto(x: Mat, a: Mat, b?: Mat): Plan<void> {
   const solved = yield* solveScaled(a, b);
-  if (!solved) throw failure('is singular; use lstsq or pinv for a least-squares answer');
+  if (!solved) throw singular();
   yield* storeSolution(x, solved.x, solved.aScale, solved.bScale);
 }
 
@@ -70,15 +80,14 @@ export function* solvePlan(left: ArrayInput, right: ArrayInput, ...surplus: unkn
   return isVector ? withoutLastAxis(x) : x;
 }
 
-const IDENTITY = withUnitDiagonal(
-  mat(new Float64Array(SMALL_ORDER ** 2), 0, SMALL_ORDER, SMALL_ORDER, SMALL_ORDER, 1),
-);
+/** A 1 amid zeros. Each row of the identity is a window on them, one place further back. */
+const IMPULSE = new Float64Array(2 * SMALL_ORDER).fill(1, SMALL_ORDER, SMALL_ORDER + 1);
+const identity = (n: number): Mat => mat(IMPULSE, SMALL_ORDER, n, n, -1, 1);
 
 const inverses = overStacks('inv', {
   work: 0.7,
   plan: ([a, x]) => solveInto(x, a),
-  shortcut: (matrices) =>
-    solveSmall(matrices[0], part(IDENTITY, 0, 0, matrices[0].rows, matrices[0].rows), matrices[1]),
+  shortcut: (matrices) => solveSmall(matrices[0], identity(matrices[0].rows), matrices[1]),
 });
 
 export function* invPlan(input: ArrayInput, ...surplus: unknown[]): Plan<NDArray> {
@@ -98,7 +107,6 @@ function writeDeterminant(matrices: readonly Mat[], u: Mat, sign: number, scale:
   let bits = scale === 1 ? 0 : -u.rows * Math.round(Math.log2(scale));
   for (let i = 0; i < u.rows && sign !== 0; i++) {
     let factor = u.data[at(u, i, i)];
-    if (!Number.isFinite(factor)) throw failure('overflows during elimination; scale it down');
     for (; Math.abs(factor * product) > RANGE; bits += RANGE_BITS) factor /= RANGE;
     for (; Math.abs(factor * product) < 1 / RANGE; bits -= RANGE_BITS) factor *= RANGE;
     product *= factor;
@@ -124,8 +132,9 @@ const determinants = overStacks('det', {
   shortcut(matrices) {
     const { rows } = matrices[0];
     const sign = eliminateSmall(matrices[0]);
-    if (sign !== 0) writeDeterminant(matrices, mat(SYSTEM, 0, rows, rows, PITCH, 1), sign, 1);
-    return sign !== 0;
+    if (Number.isNaN(sign)) return false;
+    writeDeterminant(matrices, mat(SYSTEM, 0, rows, rows, PITCH, 1), sign, 1);
+    return true;
   },
 });
 
@@ -153,9 +162,9 @@ export function* matrixPowerPlan(input: ArrayInput, n: number, ...surplus: unkno
   const bits = Math.abs(checkInteger(fn, 'n', n)).toString(2);
   if (n === 0 || n === 1) {
     const result = createArray(a.dtype, a.shape, fn);
-    const identity = createArray('bool', n === 0 ? sidesOf(a) : [0], fn);
-    for (let i = 0; i < identity.size; i += identity.shape[0] + 1) identity.data[i] = 1;
-    yield* passPlan(copyPass(result, n === 0 ? broadcastView(fn, identity, a.shape) : a), true);
+    const eye = createArray('bool', n === 0 ? sidesOf(a) : [0], fn);
+    for (let i = 0; i < eye.size; i += eye.shape[0] + 1) eye.data[i] = 1;
+    yield* passPlan(copyPass(result, n === 0 ? broadcastView(fn, eye, a.shape) : a), true);
     return result;
   }
   const stage = <Result>(plan: Plan<Result>, done: number): Plan<Result> =>

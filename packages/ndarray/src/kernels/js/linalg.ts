@@ -1,5 +1,5 @@
-// Each loop takes four rows or columns at a time, so that a vector's element is read once for all of them.
-import type { LinalgKernels, Mat } from '../linalg-contract.js';
+// A loop over a matrix takes four rows or columns at a time, so that a vector's element is read once for all of them.
+import type { LinalgKernels, Mat, Terms } from '../linalg-contract.js';
 import { LINALG } from '../tuning.js';
 
 function dotRows(y: Mat, a: Mat, x: Mat, factor: number): void {
@@ -154,6 +154,36 @@ function largest({ data, offset, rows, cols, colStride }: Mat): number {
   return most;
 }
 
+function divide({ data, offset, rows }: Mat, divisor: number): void {
+  for (let p = offset; p < offset + rows; p++) data[p] /= divisor;
+}
+
+/** The distance between two poles, accurate even if they are close. */
+export const gapOf = (pole: number, origin: number, squared: boolean): number =>
+  squared ? (pole - origin) * (pole + origin) : pole - origin;
+
+function secularTerms(
+  { data, offset: start }: Mat,
+  { poles, z, squared }: Terms,
+  origin: number,
+  offset: number,
+  count: number,
+  sums: Float64Array,
+): void {
+  for (let side = 0, i = 0; side < 2; side++) {
+    let sum = 0;
+    let squares = 0;
+    for (const end = side === 0 ? count : poles.length; i < end; i++) {
+      const ratio = z[i] / (gapOf(poles[i], origin, squared) - offset);
+      data[start + i] = ratio;
+      sum += z[i] * ratio;
+      squares += ratio * ratio;
+    }
+    sums[2 * side] = sum;
+    sums[2 * side + 1] = squares;
+  }
+}
+
 export const jsLinalg: LinalgKernels = {
   ...LINALG.js,
   dotRows,
@@ -162,4 +192,6 @@ export const jsLinalg: LinalgKernels = {
   substitute,
   swapRows,
   largest,
+  divide,
+  secularTerms,
 };

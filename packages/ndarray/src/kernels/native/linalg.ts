@@ -1,10 +1,17 @@
 import { jsLinalg } from '../js/linalg.js';
-import type { LinalgKernels, Mat } from '../linalg-contract.js';
-import { KERNEL_SIZE, LINALG } from '../tuning.js';
+import type { LinalgKernels, Mat, Terms } from '../linalg-contract.js';
+import { KERNEL_SIZE, LINALG, SECULAR_KERNEL_SIZE } from '../tuning.js';
 import type { Addon } from './addon.js';
 
 type Functions = Record<
-  'dotRows' | 'addColumns' | 'addSymmetric' | 'substitute' | 'swapRows' | 'largestMagnitude',
+  | 'dotRows'
+  | 'addColumns'
+  | 'addSymmetric'
+  | 'substitute'
+  | 'swapRows'
+  | 'largestMagnitude'
+  | 'divideVector'
+  | 'secularTerms',
   (...args: unknown[]) => number
 >;
 
@@ -37,6 +44,35 @@ export function nativeLinalg(addon: Addon): LinalgKernels {
     swapRows(a: Mat, pivots: Int32Array): void {
       if (isSmall(a)) jsLinalg.swapRows(a, pivots);
       else native.swapRows(a.rows, a.cols, ...layout(a), pivots);
+    },
+    divide(x: Mat, divisor: number): void {
+      if (isSmall(x)) jsLinalg.divide(x, divisor);
+      else native.divideVector(x.rows, divisor, ...layout(x));
+    },
+    secularTerms(
+      to: Mat,
+      terms: Terms,
+      origin: number,
+      offset: number,
+      count: number,
+      sums: Float64Array,
+    ): void {
+      const { poles, z, squared } = terms;
+      if (poles.length < SECULAR_KERNEL_SIZE) jsLinalg.secularTerms(to, terms, origin, offset, count, sums);
+      else
+        native.secularTerms(
+          poles,
+          z,
+          Number(squared),
+          origin,
+          offset,
+          count,
+          sums,
+          to.data,
+          to.offset,
+          to.rowStride,
+          0,
+        );
     },
     largest: (a: Mat): number =>
       isSmall(a) ? jsLinalg.largest(a) : native.largestMagnitude(a.rows, a.cols, ...layout(a)),

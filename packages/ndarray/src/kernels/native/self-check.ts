@@ -15,6 +15,7 @@ import {
   recordWords,
 } from '../distance-contract.js';
 import { exp } from '../js/scalar-math.js';
+import type { Mat } from '../linalg-contract.js';
 import type { Matrix } from '../matmul-contract.js';
 import { METRICS } from '../metrics.js';
 import type { Slab } from '../slab.js';
@@ -23,6 +24,7 @@ import { nativeDistance } from './distance.js';
 import { nativeElementwise } from './elementwise.js';
 import { nativeFold } from './fold.js';
 import { nativeIndexed } from './indexed.js';
+import { nativeLinalg } from './linalg.js';
 import { nativeMatmul } from './matmul.js';
 import { nativePostings } from './postings.js';
 import { nativeSequences } from './sequences.js';
@@ -207,9 +209,25 @@ function checkPostings(addon: Addon): void {
   verify('sparse', block.scores.subarray(0, height), (row) => row + 2 * (height + row));
 }
 
+function checkLinalg(addon: Addon): void {
+  const kernels = nativeLinalg(addon);
+  const ones = (rows: number, cols: number, rowStride: number, colStride: number): Mat => ({
+    ...{ data: new Float64Array(rows * cols).fill(1), offset: 0, rows, cols, rowStride, colStride },
+  });
+  const [y, x, square] = [ones(FEW, 1, 1, 1), ones(FEW, 1, 1, 1), ones(FEW, FEW, 1, FEW)];
+  kernels.addSymmetric(y, square, x);
+  kernels.addColumns(y, square, x, 2);
+  kernels.dotRows(y, ones(FEW, FEW, FEW, 1), x, 4);
+  verify('matrix-vector', y.data, () => 1 + 7 * FEW);
+  const sides = ones(FEW, FEW, FEW, 1);
+  kernels.substitute(square, sides, false);
+  verify('substitution', sides.data, (i) => Number(i < FEW));
+}
+
 /** Throws for the first kernel that gives a wrong answer. */
 export function checkAddon(addon: Addon): void {
   checkProducts(addon);
   checkLoops(addon);
   checkPostings(addon);
+  checkLinalg(addon);
 }

@@ -17,7 +17,8 @@ const operandOf = ({ data, offset, rowStride, colStride }: Mat): TypedOperand =>
 /** Sets `to` to `factor` times `from`. They are the same view, or do not overlap. */
 export function copyNow(to: Mat, from: Mat, factor = 1): void {
   const { rows, cols, data, rowStride } = to;
-  if (factor === 1 && rows * cols >= SMALL_COPY && to !== from) {
+  if (factor === 1 && data === from.data && to.offset === from.offset) return;
+  if (factor === 1 && rows * cols >= SMALL_COPY) {
     castInto([rows, cols], operandOf(to), operandOf(from));
     return;
   }
@@ -78,11 +79,15 @@ export const TINY = 2 ** -200;
 export const HUGE = 2 ** 1000;
 const HEADROOM = 2 ** -24;
 
+/** Passes on the largest magnitude in an input, or throws if it is not finite. */
+export function finite(largest: number, operand = 0): number {
+  if (largest < Infinity) return largest;
+  throw failure('holds NaN or Infinity; replace those values, as nanToNum does', operand);
+}
+
 /** Copies an input, times a power of four if it is tiny or huge, and gives that factor. Throws unless it is finite. */
 export function* load(to: Mat, from: Mat, operand = 0, upper = false): Plan<number> {
-  const largest = yield* copy(to, from, 1, upper);
-  if (!(largest < Infinity))
-    throw failure('holds NaN or Infinity; replace those values, as nanToNum does', operand);
+  const largest = finite(yield* copy(to, from, 1, upper), operand);
   const scale = largest > HUGE ? HEADROOM : largest < TINY ? unitScale(largest) : 1;
   if (scale !== 1) yield* copy(to, from, scale, upper);
   return scale;
@@ -94,13 +99,11 @@ export function* storeSolution(to: Mat, from: Mat, aScale: number, bScale: numbe
   const root = Math.sqrt(aScale) / Math.sqrt(bScale);
   let largest = yield* copy(to, from, root);
   if (root !== 1) largest = yield* copy(to, to, root);
-  if (!(largest < Infinity)) throw overflow();
-}
-
-export const overflow = (): Error =>
-  failure(
+  if (largest < Infinity) return;
+  throw failure(
     'is so small or so nearly singular that the result overflows; scale it up, or drop its dependent columns',
   );
+}
 
 interface Gather {
   readonly to: Mat;

@@ -43,12 +43,6 @@ export const band = (a: Mat, index: number, length: number): Mat =>
 export const strip = (a: Mat, index: number, length: number): Mat =>
   transposed(band(transposed(a), index, length));
 
-/** Sets the diagonal to 1. */
-export function withUnitDiagonal(a: Mat): Mat {
-  for (let i = Math.min(a.rows, a.cols) - 1; i >= 0; i--) a.data[at(a, i, i)] = 1;
-  return a;
-}
-
 export function clear(data: Float64Array, start: number, length: number): void {
   if (length > 64) data.fill(0, start, start + length);
   else for (let i = 0; i < length; i++) data[start + i] = 0;

@@ -9,7 +9,7 @@ import { multiplyDeep, pieceLength } from '../../ops/linalg/blocking.js';
 import { multiplyInto } from '../../ops/linalg/plan.js';
 import { TINY_PRODUCT } from '../../ops/tuning.js';
 import { STEP_NS, STRIP, VECTOR_CHUNK_NS } from '../tuning.js';
-import { at, band, clear, type Mat, part, transposed } from './mat.js';
+import { at, band, clear, type Mat, part, transposed, vectorOf } from './mat.js';
 import { perChunk, productCost, run } from './steps.js';
 
 /** Whether the product should be written as its transpose, since the kernels want dense rows. */
@@ -81,6 +81,14 @@ export function addProductNow(y: Mat, a: Mat, x: Mat, factor: number): void {
 export function setProductNow(y: Mat, a: Mat, x: Mat): void {
   clear(y.data, at(y, 0), y.rows);
   addProductNow(y, a, x, 1);
+}
+
+const SUM = vectorOf(new Float64Array(1));
+
+/** The dot product of two dense vectors. */
+export function dot(x: Mat, y: Mat): number {
+  setProductNow(SUM, transposed(x), y);
+  return SUM.data[0];
 }
 
 const vectorTask = defineTask(

@@ -15,10 +15,17 @@ import {
   transposed,
   vectorOf,
 } from '../blocks/mat.js';
-import { addProductNow, multiply, setProduct, setProductNow, subtractUpper } from '../blocks/products.js';
+import {
+  addProductNow,
+  dot,
+  multiply,
+  setProduct,
+  setProductNow,
+  subtractUpper,
+} from '../blocks/products.js';
 import { reached, run } from '../blocks/steps.js';
 import { MOST_SYMMETRIC_CHUNKS, REDUCTION_BLOCK, VECTOR_CHUNK_NS } from '../tuning.js';
-import { dot, makeReflector, type Reflectors } from './reflectors.js';
+import { makeReflector, type Reflectors } from './reflectors.js';
 
 /** A diagonal, and the elements beside it. Both are as long as the matrix, and the second ends in a zero. */
 export interface Diagonals {

@@ -8,11 +8,12 @@ import { at, byColumns, byRows, column, half, locally, type Mat, part, strip } f
 import { addProductNow, multiplyNow } from '../blocks/products.js';
 import { perChunk, productCost, reached, run } from '../blocks/steps.js';
 import { solveTriangleNow } from '../blocks/triangular.js';
-import { LU_BLOCK, LU_LEAF } from '../tuning.js';
+import { LU_BLOCK, LU_LEAF, LU_WIDE_FROM } from '../tuning.js';
+import { hasLostPivot } from './pivots.js';
 
 /** Brings the largest of column j's elements from the diagonal down onto it, and divides the others by it. */
 function pivot(a: Mat, j: number, pivots: Int32Array): boolean {
-  const { data, rows, cols, colStride } = a;
+  const { data, cols, colStride } = a;
   const start = at(a, 0, j);
   const largest = linalgKernels().largest(column(a, j, j));
   if (largest === 0) return false;
@@ -25,8 +26,7 @@ function pivot(a: Mat, j: number, pivots: Int32Array): boolean {
     data[p + best] = held;
   }
   // Dividing, unlike a reciprocal, cancels equal rows exactly.
-  const divisor = data[start + j];
-  for (let p = start + j + 1; p < start + rows; p++) data[p] /= divisor;
+  linalgKernels().divide(column(a, j, j + 1), data[start + j]);
   return true;
 }
 
@@ -76,28 +76,36 @@ interface Round {
   readonly a: Mat;
   /** Its pivots, and then room for those of the next block. */
   readonly pivots: Int32Array;
-  /** The columns of those two blocks, and of each further chunk. */
+  /** The columns of those two blocks, and of each further strip. */
   readonly done: number;
   readonly next: number;
   readonly cols: number;
+  readonly strips: number;
+  /** Counts the chunks that have offered to take the next block. */
+  readonly offers: Int32Array;
 }
 
-/** The first chunk updates the next block and factors it, while the others update the rest. */
-const roundTask = defineTask(
-  'linalg.eliminate',
-  ({ a, pivots, done, next, cols }: Round, chunk: number): boolean => {
-    const target =
-      chunk === 0 ? part(a, 0, done, a.rows, next) : strip(part(a, 0, done + next), chunk - 1, cols);
-    if (target.cols === 0) return true;
-    const [top, below] = [part(target, 0, 0, done), part(target, done, 0)];
-    if (done > 0) {
-      linalgKernels().swapRows(target, pivots.subarray(0, done));
-      solveTriangleNow(part(a, 0, 0, done, done), 'unit', top);
-      multiplyNow(below, part(a, done, 0, below.rows, done), top, true);
-    }
-    return chunk > 0 || factorBlock(below, pivots.subarray(done));
-  },
-);
+/** Applies the last factored block to some later columns, and gives their part below it. */
+function update({ a, pivots, done }: Round, target: Mat): Mat {
+  const [top, below] = [part(target, 0, 0, done), part(target, done, 0)];
+  if (done === 0) return below;
+  linalgKernels().swapRows(target, pivots.subarray(0, done));
+  solveTriangleNow(part(a, 0, 0, done, done), 'unit', top);
+  multiplyNow(below, part(a, done, 0, below.rows, done), top, true);
+  return below;
+}
+
+/**
+ * One chunk updates the next block and factors it, while the others update a strip each. It is the longest, and
+ * threads claim chunks from both ends, so it is whichever of the two ends starts first.
+ */
+const roundTask = defineTask('linalg.eliminate', (round: Round, chunk: number): boolean => {
+  const { a, pivots, done, next, cols, strips, offers } = round;
+  if (chunk > 0 && chunk <= strips) update(round, strip(part(a, 0, done + next), chunk - 1, cols));
+  else if (next > 0 && Atomics.add(offers, 0, 1) === 0)
+    return factorBlock(update(round, part(a, 0, done, a.rows, next)), pivots.subarray(done));
+  return true;
+});
 
 /**
  * Turns [A B], whose rows are dense, into [U L⁻¹PB], but for what lies below the diagonal. Gives the determinant
@@ -106,25 +114,32 @@ const roundTask = defineTask(
 export function* eliminate(system: Mat): Plan<number> {
   const n = system.rows;
   const pivots = allocate('int32', n);
+  const starts: number[] = [];
   let sign = 1;
   for (let first = 0, done = 0; first < n; ) {
     const a = part(system, first, first);
-    const next = Math.min(LU_BLOCK, a.rows - done);
+    const block = a.rows > LU_WIDE_FROM ? 2 * LU_BLOCK : LU_BLOCK;
+    const next = Math.min(block, a.rows - done);
     const rest = done > 0 ? a.cols - done - next : 0;
     const restCost = productCost(a.rows * (done + 16) * rest);
-    const cols = perChunk(rest, restCost, LU_BLOCK);
-    const round = { a, pivots: pivots.subarray(first), done, next, cols };
-    const [regular] = yield* run(
-      roundTask,
-      round,
-      1 + Math.ceil(rest / cols),
-      restCost + a.rows * next * (productCost(done + next) + 3),
-    );
-    if (!regular) return 0;
+    const cols = perChunk(rest, restCost, block);
+    const strips = Math.ceil(rest / cols);
+    const round = {
+      a,
+      pivots: pivots.subarray(first),
+      done,
+      next,
+      cols,
+      strips,
+      offers: allocate('int32', 1),
+    };
+    const cost = restCost + a.rows * next * (productCost(done + next) + 3);
+    if ((yield* run(roundTask, round, strips > 0 ? strips + 2 : 1, cost)).includes(false)) return 0;
     first += done;
     done = next;
+    starts.push(first);
     for (let i = 0; i < done; i++) if (pivots[first + i] !== i) sign = -sign;
     yield* reached(1 - (1 - first / n) ** 3);
   }
-  return sign;
+  return (yield* hasLostPivot({ lu: part(system, 0, 0, n, n), pivots, starts })) ? 0 : sign;
 }

@@ -1,26 +1,19 @@
 // Householder reflectors, H = I − τ v vᵀ. Column j of a matrix holds the jth v in full: zeros, a 1 in row j, and the
 // rest. Where there was nothing to reflect, v is all zeros and τ is 1.
 // A product of reflectors is I − V S⁻¹ Vᵀ, where S has 1 / τ on its diagonal and the elements of VᵀV above it.
-import type { Plan } from '../../core/plan.js';
+import { defineTask, type Plan } from '../../core/plan.js';
+import { linalgKernels } from '../../kernels/linalg.js';
 import { copyNow } from '../blocks/copy.js';
-import { at, byRows, clear, type Mat, part, transposed, vectorOf } from '../blocks/mat.js';
-import { multiply, setProductNow } from '../blocks/products.js';
-import { reached } from '../blocks/steps.js';
+import { at, band, byRows, clear, type Mat, part, transposed } from '../blocks/mat.js';
+import { dot, multiply, multiplyNow } from '../blocks/products.js';
+import { productCost, reached, run } from '../blocks/steps.js';
 import { solveTriangle } from '../blocks/triangular.js';
-import { REFLECTOR_BLOCK } from '../tuning.js';
+import { GRAM_DEPTH, GRAM_ROWS, REFLECTOR_BLOCK } from '../tuning.js';
 
 export interface Reflectors {
   /** Its columns are dense. */
   readonly v: Mat;
   readonly tau: Float64Array;
-}
-
-const SUM = vectorOf(new Float64Array(1));
-
-/** The dot product of two dense vectors. */
-export function dot(x: Mat, y: Mat): number {
-  setProductNow(SUM, transposed(x), y);
-  return SUM.data[0];
 }
 
 // A sum of squares outside these may have lost terms or overflowed. Times the square of `RESCALE` or over it, it has not.
@@ -47,7 +40,7 @@ export function makeReflector(x: Mat, tau: Float64Array, j: number): number {
   const length = Math.sqrt(head * head + squares);
   const image = head < 0 || Object.is(head, -0) ? length : -length;
   tau[j] = (image - head) / image;
-  copyNow(tail, tail, 1 / (head - image));
+  linalgKernels().divide(tail, head - image);
   data[offset] = 1;
   return image / scale;
 }
@@ -57,13 +50,23 @@ export function someOf({ v, tau }: Reflectors, first: number, count: number): Re
   return { v: part(v, first, first, v.rows - first, count), tau: tau.subarray(first, first + count) };
 }
 
+/** Adds VᵀV to zeros in short runs of rows. Near-parallel reflectors, as of a matrix of ones, amplify its errors. */
+const gramTask = defineTask('linalg.gram', ({ s, v }: Record<'s' | 'v', Mat>): void => {
+  for (let index = 0; index * GRAM_DEPTH < v.rows; index++) {
+    const rows = band(v, index, GRAM_DEPTH);
+    multiplyNow(s, transposed(rows), rows, true);
+  }
+  copyNow(s, s, -1);
+});
+
 /** Multiplies `c` by the product of a block of reflectors, or by its inverse. `c` is zero from row `filled` on. */
 export function* reflect({ v, tau }: Reflectors, c: Mat, inverse: boolean, filled = c.rows): Plan<void> {
   const count = v.cols;
   if (c.cols === 0) return;
   const s = byRows(count, count);
   const w = byRows(count, c.cols);
-  yield* multiply(s, transposed(v), v);
+  if (v.rows > GRAM_ROWS) yield* multiply(s, transposed(v), v);
+  else yield* run(gramTask, { s, v }, 1, productCost(v.rows * count * (count + 16)));
   for (let j = 0; j < count; j++) s.data[at(s, j, j)] = 1 / tau[j];
   yield* multiply(w, transposed(part(v, 0, 0, filled)), part(c, 0, 0, filled));
   yield* solveTriangle(s, inverse ? 'lower' : 'upper', w);

@@ -1,12 +1,13 @@
-// Elimination of a small system in one plain loop, for stacks of many. It takes only the ordinary case, and leaves
-// scaling and errors to the blocked algorithm.
+// Elimination of a small system in one plain loop, for stacks of many. It leaves whatever is tiny,
+// huge or not finite to the blocked algorithm.
 import { HUGE, TINY } from '../blocks/copy.js';
 import { at, type Mat } from '../blocks/mat.js';
 import { SMALL_ORDER } from '../tuning.js';
+import { isLost, singular } from './pivots.js';
 
 /** Between the rows of `SYSTEM`. */
 export const PITCH = 2 * SMALL_ORDER;
-/** [A B], and then [U L⁻¹PB]. */
+/** [A B], and then L and U beside L⁻¹PB. */
 export const SYSTEM = new Float64Array(SMALL_ORDER * PITCH);
 
 /** Copies a matrix to the columns from `first` on, and tells whether it needs no scaling. */
@@ -21,11 +22,11 @@ function put({ data, offset, rows, cols, rowStride, colStride }: Mat, first: num
   return sum === 0 || (sum > TINY && sum < HUGE);
 }
 
-/** Gives the determinant of P, or 0 if this is not the ordinary case. */
+/** Gives the determinant of P, or 0 if `a` is singular, or NaN if it leaves the system alone. */
 export function eliminateSmall(a: Mat, b?: Mat): number {
   const n = a.rows;
   const width = n + (b?.cols ?? 0);
-  if (n > SMALL_ORDER || width > PITCH || !put(a, 0) || (b && !put(b, n))) return 0;
+  if (n > SMALL_ORDER || width > PITCH || !put(a, 0) || (b && !put(b, n))) return Number.NaN;
   let sign = 1;
   for (let k = 0; k < n; k++) {
     const top = k * PITCH;
@@ -33,10 +34,13 @@ export function eliminateSmall(a: Mat, b?: Mat): number {
     for (let r = top + PITCH; r < n * PITCH; r += PITCH)
       if (Math.abs(SYSTEM[r + k]) > Math.abs(SYSTEM[best + k])) best = r;
     const pivot = SYSTEM[best + k];
-    if (pivot === 0) return 0;
+    let terms = 0;
+    for (let j = 0; j < k; j++) terms += Math.abs(SYSTEM[best + j] * SYSTEM[j * PITCH + k]);
+    if (!Number.isFinite(pivot + terms)) return Number.NaN;
+    if (isLost(pivot, k, terms)) return 0;
     if (best !== top) {
       sign = -sign;
-      for (let j = k; j < width; j++) {
+      for (let j = 0; j < width; j++) {
         const held = SYSTEM[top + j];
         SYSTEM[top + j] = SYSTEM[best + j];
         SYSTEM[best + j] = held;
@@ -44,15 +48,18 @@ export function eliminateSmall(a: Mat, b?: Mat): number {
     }
     for (let r = top + PITCH; r < n * PITCH; r += PITCH) {
       const multiplier = SYSTEM[r + k] / pivot;
+      SYSTEM[r + k] = multiplier;
       for (let j = k + 1; j < width; j++) SYSTEM[r + j] -= multiplier * SYSTEM[top + j];
     }
   }
   return sign;
 }
 
-/** Writes a⁻¹ b to `x`, and tells whether this was the ordinary case. */
+/** Writes a⁻¹ b to `x`, and tells whether it did. Throws if `a` is singular. */
 export function solveSmall(a: Mat, b: Mat, x: Mat): boolean {
-  if (eliminateSmall(a, b) === 0) return false;
+  const sign = eliminateSmall(a, b);
+  if (sign === 0) throw singular();
+  if (Number.isNaN(sign)) return false;
   const n = a.rows;
   for (let j = 0; j < x.cols; j++) {
     for (let i = n - 1; i >= 0; i--) {

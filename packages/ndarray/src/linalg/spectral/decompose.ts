@@ -1,7 +1,8 @@
 // The eigenvalue and singular value decompositions of one matrix: condense, diagonalise, and reflect the vectors back.
 import { inStage, type Plan } from '../../core/plan.js';
+import { setUnitDiagonal } from '../blocks/columns.js';
 import { gather, load } from '../blocks/copy.js';
-import { at, byColumns, type Mat, part, transposed, withUnitDiagonal } from '../blocks/mat.js';
+import { at, byColumns, type Mat, part, transposed } from '../blocks/mat.js';
 import { bidiagonalise, tridiagonalise } from '../factor/condense.js';
 import { factorQr } from '../factor/qr.js';
 import { applyReflectors } from '../factor/reflectors.js';
@@ -57,7 +58,7 @@ function* decomposeTall(work: Mat, s: Mat, u?: Mat, v?: Mat): Plan<void> {
  */
 export function* decomposeSingular(a: Mat, s: Mat, u?: Mat, v?: Mat): Plan<number> {
   if (a.rows < a.cols) return yield* decomposeSingular(transposed(a), s, v, u);
-  if (u) withUnitDiagonal(part(u, a.cols, a.cols));
+  if (u && u.cols > a.cols) yield* setUnitDiagonal(part(u, a.cols, a.cols));
   if (a.cols === 0) return 1;
   const work = byColumns(a.rows, a.cols);
   const scale = yield* load(work, a);

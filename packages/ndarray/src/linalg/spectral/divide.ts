@@ -1,7 +1,8 @@
 // The spectrum of a tridiagonal or bidiagonal matrix: values alone by QR iteration, and vectors by divide and conquer.
 import { defineTask, type Plan, runInline } from '../../core/plan.js';
+import { setUnitDiagonal } from '../blocks/columns.js';
 import { largestOf, unitScale } from '../blocks/copy.js';
-import { byColumns, locally, type Mat, part, vectorOf, withUnitDiagonal } from '../blocks/mat.js';
+import { byColumns, locally, type Mat, part, vectorOf } from '../blocks/mat.js';
 import { reached, run } from '../blocks/steps.js';
 import type { Diagonals } from '../factor/condense.js';
 import { SPECTRAL_LEAF, SPECTRAL_SUBTREE } from '../tuning.js';
@@ -87,8 +88,10 @@ export function* diagonalise({ d, e }: Diagonals, bidiagonal: boolean, withVecto
     e[i] *= scale;
     order.push(i);
   }
-  const right = withVectors ? withUnitDiagonal(byColumns(n, n)) : undefined;
-  const left = withVectors && bidiagonal ? withUnitDiagonal(byColumns(n, n)) : undefined;
+  const right = withVectors ? byColumns(n, n) : undefined;
+  const left = withVectors && bidiagonal ? byColumns(n, n) : undefined;
+  if (right) yield* setUnitDiagonal(right);
+  if (left) yield* setUnitDiagonal(left);
   if (!right) yield* run(valuesTask, { d, e, bidiagonal }, 1, 30 * n * n);
   else if (n <= 2 * SPECTRAL_LEAF || norm === 0) solveLeaf({ d, e, right, left, scratch: [] });
   else {

@@ -49,10 +49,12 @@ function iterate({ d, e }: Diagonals, sweep: Sweep): void {
   let [low, high, sweeps, down] = [d.length, d.length, 0, true];
   for (let end = d.length - 1; end > 0; ) {
     const floor = sweeps < PATIENT_SWEEPS ? NEGLIGIBLE : ROUNDOFF;
+    // In a tight cluster, the sweeps' own rounding errors can keep an element just above the roundoff.
+    const tolerance = ROUNDOFF * (1 + Math.min(sweeps, MOST_SWEEPS / 2) / 2);
     let start = end;
     for (; start > 0; start--) {
       const beside = e[start - 1];
-      if (beside * beside <= ROUNDOFF * ROUNDOFF * Math.abs(d[start - 1] * d[start]) + floor * floor) break;
+      if (beside * beside <= tolerance * tolerance * Math.abs(d[start - 1] * d[start]) + floor * floor) break;
     }
     if (start > 0) e[start - 1] = 0;
     if (start === end) {

@@ -95,7 +95,7 @@ function* combine(
       rows: each,
     };
     yield* run(arrangeTask, arrangement, Math.ceil(height / each), cost);
-    yield* writeVectors(secular, { to: mixing, rows, left: isLeft });
+    yield* writeVectors(secular, mixing, rows, isLeft);
     const upper = count - bottoms.length;
     yield* multiply(
       part(vectors, 0, 0, split, count),

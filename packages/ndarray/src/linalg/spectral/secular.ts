@@ -3,16 +3,15 @@
 // accurate. The vectors are those of the z for which the computed roots are exact (Gu and Eisenstat), and so are
 // orthogonal however close the roots are.
 import { defineTask, type Plan } from '../../core/plan.js';
+import { gapOf } from '../../kernels/js/linalg.js';
+import { linalgKernels } from '../../kernels/linalg.js';
+import type { Terms } from '../../kernels/linalg-contract.js';
 import { notConverged } from '../blocks/failure.js';
-import { at, type Mat, numbers } from '../blocks/mat.js';
+import { at, byColumns, column, locally, type Mat, numbers } from '../blocks/mat.js';
 import { perChunk, run } from '../blocks/steps.js';
 
-export interface Secular {
-  /** Distinct and ascending. */
-  readonly poles: Float64Array;
-  /** None is zero. */
-  readonly z: Float64Array;
-  readonly squared: boolean;
+/** The poles are distinct and ascending, and no element of z is zero. */
+export interface Secular extends Terms {
   /** For each root, its nearest pole, and how far beyond that it lies. */
   readonly origins: Float64Array;
   readonly offsets: Float64Array;
@@ -21,31 +20,14 @@ export interface Secular {
 /** From this many steps on, every other one halves the bracket. */
 const MODEL_STEPS = 12;
 const MOST_STEPS = 400;
-
-const gapOf = (pole: number, origin: number, squared: boolean): number =>
-  squared ? (pole - origin) * (pole + origin) : pole - origin;
+/** Nanoseconds for a pass over the poles, apart from its terms. */
+const PASS_NS = 100;
 
 /** The terms of the poles up to a split and of those after it, each with its slope. */
 const SUMS = new Float64Array(4);
 
-/** Adds up the terms at `x` beyond `origin`, the far and small ones first. */
-function evaluate({ poles, z, squared }: Secular, origin: number, x: number, split: number): void {
-  for (let side = 0; side < 2; side++) {
-    let sum = 0;
-    let slope = 0;
-    const step = 1 - 2 * side;
-    for (let i = side * (poles.length - 1), end = split + 1 - side; i !== end; i += step) {
-      const ratio = z[i] / (gapOf(poles[i], origin, squared) - x);
-      sum += z[i] * ratio;
-      slope += ratio * ratio;
-    }
-    SUMS[2 * side] = sum;
-    SUMS[2 * side + 1] = slope;
-  }
-}
-
 /** Each step solves a model with the two nearest poles, which matches the value and the slope of each side's sum. */
-function findRoot(secular: Secular, j: number): void {
+function findRoot(secular: Secular, j: number, ratios: Mat): void {
   const { poles, z, squared } = secular;
   const isLast = j === poles.length - 1;
   const split = isLast ? j - 1 : j;
@@ -55,7 +37,7 @@ function findRoot(secular: Secular, j: number): void {
   for (let i = 0; isLast && i <= j; i++) high += z[i] * z[i];
   let x = high;
   for (let steps = 0; split >= 0; steps++) {
-    evaluate(secular, poles[origin], x, split);
+    linalgKernels().secularTerms(ratios, secular, poles[origin], x, split + 1, SUMS);
     const value = 1 + SUMS[0] + SUMS[2];
     if (Math.abs(value) <= 2 * Number.EPSILON * (1 + Math.abs(SUMS[0]) + Math.abs(SUMS[2]))) break;
     if (steps === 0 && !isLast && value < 0) {
@@ -100,56 +82,67 @@ function refit({ poles, z, squared, origins, offsets }: Secular, i: number): voi
 
 interface Vectors {
   readonly to: Mat;
-  /** The row of `to` for each pole. */
-  readonly rows: readonly number[];
-  /** Asks for the left singular vectors, of the matrix with z for its first row and the poles for its diagonal. */
-  readonly left: boolean;
+  /** The row of the left singular vectors that belongs to the pole 0, or else -1. */
+  readonly zero: number;
 }
 
-function writeVector(
-  { poles, z, squared, origins, offsets }: Secular,
-  j: number,
-  { to, rows, left }: Vectors,
-): void {
-  const { data } = to;
-  const [start, origin, offset] = [at(to, 0, j), origins[j], offsets[j]];
-  let squares = 0;
-  for (let i = 0; i < poles.length; i++) {
-    const ratio = z[i] / (gapOf(poles[i], origin, squared) - offset);
-    const value = left ? (i === 0 ? -1 : poles[i] * ratio) : ratio;
-    data[start + rows[i]] = value;
-    squares += value * value;
-  }
-  const scale = 1 / Math.sqrt(squares);
-  for (let i = 0; i < poles.length; i++) data[start + i] *= scale;
+function writeVector(secular: Secular, j: number, { to, zero }: Vectors): void {
+  const kernels = linalgKernels();
+  const vector = column(to, j);
+  kernels.secularTerms(vector, secular, secular.origins[j], secular.offsets[j], 0, SUMS);
+  if (zero >= 0) to.data[at(to, zero, j)] = -1;
+  kernels.divide(vector, Math.sqrt(SUMS[3] + (zero >= 0 ? 1 : 0)));
 }
 
-/** A step that visits each root or pole, at a cost of `nanoseconds` for each pair of them. */
+/** A step that visits runs of roots or poles. Each takes about `passes` over all of them. */
 function forEach<Extra>(
   name: string,
-  nanoseconds: number,
-  visit: (secular: Secular, index: number, extra: Extra) => void,
+  passes: number,
+  visit: (secular: Secular, first: number, end: number, extra: Extra) => void,
 ): (secular: Secular, extra: Extra) => Plan<unknown> {
   const task = defineTask(
     name,
-    ({ secular, extra, each }: { secular: Secular; extra: Extra; each: number }, chunk: number): void => {
-      const end = Math.min(secular.poles.length, (chunk + 1) * each);
-      for (let index = chunk * each; index < end; index++) visit(secular, index, extra);
-    },
+    ({ secular, extra, each }: { secular: Secular; extra: Extra; each: number }, chunk: number): void =>
+      locally(() => visit(secular, chunk * each, Math.min(secular.poles.length, (chunk + 1) * each), extra)),
   );
   return (secular, extra) => {
     const count = secular.poles.length;
-    const cost = count * count * nanoseconds;
+    const cost = count * passes * (PASS_NS + count * 3 * linalgKernels().nanoseconds);
     const each = perChunk(count, cost);
     return run(task, { secular, extra, each }, Math.ceil(count / each), cost);
   };
 }
 
-const findRoots = forEach<void>('linalg.roots', 6, findRoot);
-const refitAll = forEach<void>('linalg.refit', 1.5, refit);
+const findRoots = forEach<void>('linalg.roots', 5, (secular, first, end) => {
+  const ratios = byColumns(secular.poles.length, 1);
+  for (let j = first; j < end; j++) findRoot(secular, j, ratios);
+});
 
-/** Writes the unit vector of each root to a column of `to`. */
-export const writeVectors = forEach<Vectors>('linalg.secularVectors', 2, writeVector);
+const refitAll = forEach<void>('linalg.refit', 2, (secular, first, end) => {
+  for (let i = first; i < end; i++) refit(secular, i);
+});
+
+const vectorsOf = forEach<Vectors>('linalg.secularVectors', 2, (secular, first, end, vectors) => {
+  for (let j = first; j < end; j++) writeVector(secular, j, vectors);
+});
+
+/**
+ * Writes the unit vector of each root to a column of `to`, where pole i has row `rows[i]`. `left` asks for the left
+ * singular vectors, of the matrix with z for its first row and the poles for its diagonal.
+ */
+export function writeVectors(
+  secular: Secular,
+  to: Mat,
+  rows: readonly number[],
+  left: boolean,
+): Plan<unknown> {
+  const [poles, z] = [numbers(rows.length), numbers(rows.length)];
+  for (let i = 0; i < rows.length; i++) {
+    poles[rows[i]] = secular.poles[i];
+    z[rows[i]] = left ? secular.poles[i] * secular.z[i] : secular.z[i];
+  }
+  return vectorsOf({ ...secular, poles, z }, { to, zero: left ? rows[0] : -1 });
+}
 
 /** Finds the roots, and refits `z` to them. */
 export function* solveSecular(poles: Float64Array, z: Float64Array, squared: boolean): Plan<Secular> {

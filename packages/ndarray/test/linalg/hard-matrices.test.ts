@@ -1,0 +1,144 @@
+import fc from 'fast-check';
+import * as nd from 'ndshare';
+import { describe, expect, test } from 'vitest';
+import {
+  build,
+  choleskyRatios,
+  eighRatios,
+  failing,
+  KINDS,
+  mirrored,
+  qrRatios,
+  solveRatios,
+  svdRatios,
+} from './matrices.js';
+
+const { linalg } = nd;
+
+describe.each(Object.entries(KINDS))('a matrix of the kind %s', (_, make) => {
+  test.each([0, 1, 2, 3, 9, 33, 101])('is decomposed at order %i', (n) => {
+    expect(failing(qrRatios(make(n, n, false)))).toEqual([]);
+    expect(failing(svdRatios(make(n, n, false)))).toEqual([]);
+    expect(failing(eighRatios(mirrored(make(n, n, true))))).toEqual([]);
+  });
+
+  test.each([
+    [0, 3],
+    [3, 0],
+    [1, 4],
+    [70, 35],
+    [40, 50],
+  ])('is decomposed at %i × %i, thin and full, in both dtypes', (m, n) => {
+    const wide = make(m, n, false);
+    for (const [a, full] of [
+      [wide, true],
+      [wide.astype('float32'), false],
+    ] as const) {
+      expect(failing(qrRatios(a, full ? 'complete' : 'reduced'))).toEqual([]);
+      expect(failing(svdRatios(a, full))).toEqual([]);
+    }
+  });
+});
+
+test.each(['ones', 'clustered', 'graded'])(
+  'a matrix of the kind %s is decomposed over several blocks and merges',
+  (kind) => {
+    expect(failing(svdRatios(KINDS[kind](270, 270, false)))).toEqual([]);
+    expect(failing(eighRatios(mirrored(KINDS[kind](270, 270, true))))).toEqual([]);
+  },
+);
+
+test('systems that are ill-conditioned, badly scaled or large have small residuals', () => {
+  const hilbert = build(11, 11, (i, j) => 1 / (i + j + 1));
+  const scaled = ['graded down', 'graded up', 'clustered'].flatMap((kind) =>
+    [20, 120].map((n) => KINDS[kind](n, n, false)),
+  );
+  for (const a of [
+    hilbert,
+    nd.array([
+      [1, 1],
+      [1, 1 + 2 ** -52],
+    ]),
+    ...scaled,
+    KINDS.random(1010, 1010, false),
+  ])
+    expect(failing(solveRatios(a, 2))).toEqual([]);
+  expect(failing(choleskyRatios(hilbert))).toEqual([]);
+});
+
+test('a huge system is solved although the terms of its rows overflow', () => {
+  const a = nd
+    .array([
+      [1, 1],
+      [0, 2 ** -40],
+    ])
+    .multiply(2 ** 999);
+  expect(linalg.solve(a, [0, 2 ** 999]).toArray()).toEqual([-(2 ** 40), 2 ** 40]);
+});
+
+test('a symmetric matrix whose products with vectors are shared out has the eigenpairs that it should', () => {
+  const a = mirrored(KINDS.random(700, 700, true));
+  const { eigenvalues, eigenvectors } = linalg.eigh(a);
+  const residual = nd.matmul(a, eigenvectors).subtract(eigenvectors.multiply(eigenvalues));
+  expect(nd.norm(residual, { ord: 1 }) / (700 * 2 ** -53 * Number(nd.norm(a, { ord: 1 })))).toBeLessThan(30);
+  expect(
+    nd.allclose(linalg.svdvals(a), nd.sort(nd.abs(eigenvalues)).slice('::-1'), { rtol: 0, atol: 1e-11 }),
+  ).toBe(true);
+});
+
+test('small matrices of awkward elements are decomposed', () => {
+  const element = fc.constantFrom(0, 0, 1, 1, -1, 2, 1 + 2 ** -52, 1e-8, -1e-17, 1e-160, 1e-300, 1e150);
+  const side = fc.integer({ min: 1, max: 6 });
+  const property = fc.property(
+    side,
+    side,
+    fc.array(element, { minLength: 36, maxLength: 36 }),
+    (m, n, values) => {
+      const from = (rows: number, cols: number) => build(rows, cols, (i, j) => values[6 * i + j]);
+      expect(
+        [qrRatios(from(m, n)), svdRatios(from(m, n), true), eighRatios(mirrored(from(n, n)))].flatMap(
+          failing,
+        ),
+      ).toEqual([]);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+describe.each([4, 40])('at order %i', (n) => {
+  // Whole numbers stay exact among the subnormals.
+  const a = nd.round(mirrored(KINDS.random(n, n, true)).multiply(4)).add(nd.eye(n).multiply(100));
+  const b = nd.arange(1, n + 1);
+  const close = (x: nd.NDArray, y: nd.NDArray, rtol = 1e-12) =>
+    expect(nd.abs(x.subtract(y)).max()).toBeLessThanOrEqual(rtol * Number(nd.abs(y).max()));
+
+  test.each([-1060, -1000, -600, 600, 1000, 1016])(
+    'a matrix times 2 to the %i gives results to scale',
+    (power) => {
+      const scale = 2 ** power;
+      const far = a.multiply(scale);
+      const rounding = Math.max(1e-12, 2 ** (-1074 - power));
+      close(linalg.solve(far, b.multiply(scale)), linalg.solve(a, b));
+      close(linalg.lstsq(far, b.multiply(scale)).x, linalg.solve(a, b));
+      close(linalg.cholesky(far).divide(Math.sqrt(scale)), linalg.cholesky(a));
+      close(linalg.qr(far).q, linalg.qr(a).q);
+      close(linalg.qr(far).r.divide(scale), linalg.qr(a).r, rounding);
+      close(linalg.eigh(far).eigenvalues.divide(scale), linalg.eigvalsh(a), rounding);
+      close(linalg.svd(far).s.divide(scale), linalg.svdvals(a), rounding);
+      close(linalg.slogdet(far).logabsdet, linalg.slogdet(a).logabsdet.add(n * power * Math.LN2));
+      for (const p of [2, 1]) close(linalg.cond(far, { p }), linalg.cond(a, { p }));
+      expect(linalg.matrixRank(far).item()).toBe(n);
+      for (const invert of [linalg.inv, linalg.pinv]) {
+        if (power < -1024) expect(() => invert(far)).toThrow('the result overflows');
+        else close(invert(far).multiply(scale), linalg.inv(a));
+      }
+    },
+  );
+
+  test('a determinant is right although its partial products are out of range', () => {
+    const diagonal = build(n, n, (i, j) => (i !== j ? 0 : i < n / 2 ? 2 ** 990 : -(2 ** -990)));
+    expect(linalg.det(diagonal).item()).toBe(1);
+    expect(linalg.det(nd.eye(n).multiply(1e200)).item()).toBe(Infinity);
+    expect(linalg.det(nd.eye(n).multiply(1e-200)).item()).toBe(0);
+  });
+});
