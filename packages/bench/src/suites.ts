@@ -8,6 +8,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   fuse: suite('Fused expressions', () => import('./suites/fuse.js')),
   shape: suite('Joining, indexing and random numbers', () => import('./suites/shape.js')),
   routines: suite('Contractions, covariances, signals and sets', () => import('./suites/routines.js')),
+  linalg: suite('Linear algebra', () => import('./suites/linalg.js')),
   sparse: suite('Sparse nearest neighbours', () => import('./suites/sparse.js')),
   kernels: suite('Your own kernels', () => import('./suites/kernels.js')),
   memory: suite('Freeing dropped arrays', () => import('./suites/memory.js')),

@@ -90,9 +90,9 @@ export class Evaluation {
     let state = plan.next();
     while (!state.done) {
       const eager = state.value as Step;
-      const round = eager.args as Round;
+      const round = eager.args as Round | undefined;
       let each: Plan<unknown> = only(eager);
-      if (isStandIn(round.source)) {
+      if (round && isStandIn(round.source)) {
         const cells = cellsOf(view.node, round);
         each = foldStep((yield* this.programFor(view.node, cells)).program, cells, eager);
       }

@@ -18,6 +18,8 @@ const EXEMPT: Record<string, string> = {
 test('every export is checked against NumPy, or has a reason not to be', () => {
   const answered = readFixtures().flatMap(([, cases]) => cases.filter((item) => !item.refused));
   const covered = new Set(answered.map(({ fn }) => fn));
-  const uncovered = Object.keys(nd).filter((name) => !covered.has(name));
+  const uncovered = Object.keys(nd)
+    .flatMap((name) => (name === 'linalg' ? Object.keys(nd.linalg).map((key) => `linalg.${key}`) : name))
+    .filter((name) => !covered.has(name));
   expect(uncovered.sort()).toEqual(Object.values(EXEMPT).join(' ').split(' ').sort());
 });

@@ -8,7 +8,8 @@ import { replay } from './replay.js';
 for (const [area, cases] of readFixtures()) {
   test(`${area} agrees with NumPy`, async () => {
     const isAdapted = existsSync(join(import.meta.dirname, 'adapters', `${area}.ts`));
-    const functions = { ...nd, ...(isAdapted ? await import(`./adapters/${area}.ts`) : {}) };
+    const adapters = isAdapted ? await import(`./adapters/${area}.ts`) : {};
+    const functions = { ...nd, ...adapters, ...adapters.default };
     const failures = new Map<string, string[]>();
     for (const item of cases) {
       try {
