@@ -1,13 +1,23 @@
 // The products of a centred matrix's columns with each other. Only the lower triangle is computed.
-import { castInto } from '../core/cast.js';
 import { createArray, type NDArray } from '../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import { backend } from '../kernels/backend.js';
 import { matmulKernels } from '../kernels/matmul.js';
-import { runPass } from '../ops/elementwise/pass.js';
 import { chunkScratch } from '../rows/scratch.js';
-import { blockOf, type Centred, type Float, multiply, readBlock, takeMatrix } from './centred.js';
+import { blockReader, type Centred, transposed } from './centred.js';
 import {
+  combine,
+  copyInto,
+  type Float,
+  multiply,
+  partOf,
+  type Slab,
+  slabOf,
+  takeSlab,
+  turned,
+} from './slab.js';
+import {
+  BAND,
   CENTRING_NS,
   GRAM_BLOCK,
   GRAM_PANEL,
@@ -31,72 +41,100 @@ interface GramArgs {
   readonly panel: number;
 }
 
-function addInto(to: NDArray, from: NDArray): void {
-  const type = 'float64';
-  runPass({ name: 'add', type, dtypes: [type, type, type], operands: [to, to, from] });
-}
-
 /** The row and column of the `index`-th square of a lower triangle. */
 function squareAt(index: number): [row: number, column: number] {
   const row = Math.floor((Math.sqrt(8 * index + 1) - 1) / 2);
   return [row, index - (row * (row + 1)) / 2];
 }
 
+/** Sets or increases `c` by a b, in panels of columns. With `isLower`, it skips what lies above each panel. */
+function multiplyPanels(
+  c: Slab<Float>,
+  a: Slab,
+  b: Slab,
+  add: boolean,
+  panel: number,
+  isLower: boolean,
+): void {
+  for (let j = 0; j < c.cols; j += panel) {
+    checkpoint();
+    const i = isLower ? j : 0;
+    multiply(
+      partOf(c, i, j, c.rows, panel),
+      partOf(a, i, 0, a.rows, a.cols),
+      partOf(b, 0, j, b.rows, panel),
+      add,
+    );
+  }
+}
+
+/** Adds float32 `sums` to `total`, by way of a `band` of float64 rows. */
+function addWidened(total: Slab<Float>, sums: Slab, band: Slab<Float>, isLower: boolean): void {
+  for (let i = 0; i < total.rows; i += band.rows) {
+    const to = partOf(total, i, 0, band.rows, isLower ? i + band.rows : total.cols);
+    combine(
+      'add',
+      to,
+      to,
+      copyInto(partOf(band, 0, 0, to.rows, to.cols), partOf(sums, i, 0, to.rows, to.cols)),
+    );
+  }
+}
+
 const gramTask = defineTask(
   'pca.gram',
   ({ source, dtype, partials, width, panel }: GramArgs, chunk): void => {
-    const [depth, side] = source.values.shape;
+    const { rows: depth, cols: side, rowStride, colStride } = source.values;
     const [parts] = partials.shape;
     const part = chunk % parts;
     const [top, left] = squareAt(Math.floor(chunk / parts)).map((block) => block * width);
     const [rows, cols] = [top, left].map((start) => Math.min(width, side - start));
     const [first, end] = [part, part + 1].map((each) => Math.floor((each * depth) / parts));
-    // Below the last columns comes a column of ones, whose products are the sums.
-    const height = top + rows === side ? rows + 1 : rows;
-    const total = blockOf(partials.slice(part), top, left, height, cols);
-    const scratch = chunkScratch();
-    const sums = dtype === 'float32' ? takeMatrix(scratch, dtype, height, cols) : total;
-    const slice = Math.min(SLICE_TERMS, end - first);
-    const [turned, plain] = [
-      takeMatrix(scratch, dtype, height, slice),
-      takeMatrix(scratch, dtype, slice, cols),
-    ];
-    if (height > rows) turned.slice(rows).fill(1);
     const isDiagonal = top === left;
+    // After the last column comes one of ones, whose products are the sums.
+    const height = top + rows === side ? rows + 1 : rows;
+    const total = partOf(slabOf(partials.slice(part)), top, left, height, cols);
 
-    for (let start = first; start < end; start += slice) {
-      checkpoint();
+    const scratch = chunkScratch();
+    const slice = Math.min(SLICE_TERMS, end - first);
+    const sums = dtype === 'float32' ? takeSlab(scratch, dtype, height, cols) : total;
+    const band = takeSlab(scratch, 'float64', BAND, cols);
+    // The kernels read the left factor along its rows, so it is stored with a column of the source in each row.
+    const columns = takeSlab(scratch, dtype, height, slice);
+    (columns.data as Float64Array).fill(1, rows * columns.rowStride);
+    const readColumns = blockReader(transposed(source), dtype, rows, slice, scratch);
+    const plain = takeSlab(scratch, dtype, slice, cols);
+    const readRows = blockReader(source, dtype, slice, cols, scratch);
+    const liesInColumns = Math.abs(rowStride) < Math.abs(colStride);
+
+    for (let start = first, held = 0; start < end; start += slice) {
       const terms = Math.min(slice, end - start);
-      const [a, b] = [blockOf(turned, 0, 0, rows, terms).T, blockOf(plain, 0, 0, terms, cols)];
-      readBlock(source, start, left, b);
-      if (isDiagonal) castInto(a.shape, a, b);
-      else readBlock(source, start, top, a);
-      const add = (sums === total ? start - first : (start - first) % FLOAT32_TERMS) > 0;
-      for (let j = 0, across = isDiagonal ? panel : PRODUCT_BLOCK; j < cols; j += across) {
-        const i = isDiagonal ? j : 0;
-        const c = blockOf<NDArray<Float>>(sums, i, j, height, across);
-        multiply(c, blockOf(turned, i, 0, height, terms), blockOf(b, 0, j, terms, across), add);
-      }
-      if (sums === total || (start + terms < end && (start + terms - first) % FLOAT32_TERMS > 0)) continue;
-      for (let i = 0; i < height; i += panel) {
-        const [to, from] = [total, sums].map((each) =>
-          blockOf(each, i, 0, panel, isDiagonal ? i + panel : cols),
-        );
-        addInto(to, from);
-      }
+      const a = partOf(columns, 0, 0, rows, terms);
+      const isShared = isDiagonal && liesInColumns;
+      const b = isShared ? turned(a) : partOf(plain, 0, 0, terms, cols);
+      if (!isShared) readRows(start, left, b);
+      if (isDiagonal && !isShared) copyInto(a, turned(b));
+      else readColumns(top, start, a);
+      multiplyPanels(
+        sums,
+        partOf(columns, 0, 0, height, terms),
+        b,
+        held > 0,
+        isDiagonal ? panel : PRODUCT_BLOCK,
+        isDiagonal,
+      );
+      held += terms;
+      if (sums === total || (held + slice <= FLOAT32_TERMS && start + terms < end)) continue;
+      addWidened(total, sums, band, isDiagonal);
+      held = 0;
     }
   },
 );
 
-interface MergeArgs {
-  readonly partials: NDArray<'float64'>;
-  readonly band: number;
-}
-
-const mergeTask = defineTask('pca.merge', ({ partials, band }: MergeArgs, chunk): void => {
-  const bandOf = (part: number): NDArray =>
-    blockOf(partials.slice(part), chunk * band, 0, band, (chunk + 1) * band);
-  for (let part = 1; part < partials.shape[0]; part++) addInto(bandOf(0), bandOf(part));
+const mergeTask = defineTask('pca.merge', (partials: NDArray<'float64'>, chunk): void => {
+  const total = partOf(slabOf(partials.slice(0)), chunk * BAND, 0, BAND, (chunk + 1) * BAND);
+  for (let part = 1; part < partials.shape[0]; part++)
+    combine('add', total, total, { ...total, offset: total.offset + part * partials.strides[0] });
 });
 
 export interface Gram {
@@ -107,7 +145,7 @@ export interface Gram {
 
 /** Multiplies in `dtype`, and adds up in float64. */
 export function* gramOf(source: Centred, dtype: Float): Plan<Gram> {
-  const [depth, side] = source.values.shape;
+  const { rows: depth, cols: side } = source.values;
   const blocks = Math.ceil(side / GRAM_BLOCK);
   const panel = GRAM_PANEL[backend().name];
   const width = Math.ceil(side / blocks / GRAM_PANEL.native) * GRAM_PANEL.native;
@@ -128,13 +166,8 @@ export function* gramOf(source: Centred, dtype: Float): Plan<Gram> {
     { source, dtype, partials, width, panel },
     { chunks: parts * squares, cost, progress },
   );
-  const band = GRAM_PANEL.native;
   if (parts > 1)
-    yield* step(
-      mergeTask,
-      { partials, band },
-      { chunks: Math.ceil((side + 1) / band), cost: partials.size / 2 },
-    );
+    yield* step(mergeTask, partials, { chunks: Math.ceil((side + 1) / BAND), cost: partials.size / 2 });
   const merged = partials.slice(0);
   return { products: merged.slice(`:${side}`), sums: merged.data.subarray(side * side, side * (side + 1)) };
 }

@@ -2,20 +2,17 @@
 // vectors is multiplied by a Chebyshev polynomial of the matrix, which stays within ±1 over the eigenvalues that are
 // not wanted and grows fast beyond them, and `eigh` then solves the problem within that block. The iteration ends
 // only when every residual is down to rounding. Where that would take too long, `eigh` takes the whole matrix.
-import { castInto } from '../core/cast.js';
-import type { Scalar } from '../core/dtype.js';
 import { createArray, type NDArray } from '../core/ndarray.js';
 import { defineTask, inStage, type Plan, step } from '../core/plan.js';
 import { RandomBits } from '../core/random.js';
 import { leadingEighPlan, qrPlan } from '../linalg/decompositions.js';
 import type { EighResult } from '../linalg/types.js';
-import { workPlan } from '../ops/elementwise/plan.js';
-import { prepare } from '../ops/elementwise/prepare.js';
 import { matmulPlan } from '../ops/linalg/plan.js';
-import { REDUCTIONS } from '../ops/reductions/plans.js';
-import { blockOf, type Float } from './centred.js';
+import { copyInto, type Float, partOf, slabOf, turned } from './slab.js';
 import type { Spread } from './spread.js';
 import {
+  BAND,
+  CHUNK_VALUES,
   FEWEST_ITERATED,
   ITERATION_BUDGET,
   MOST_DEGREE,
@@ -31,56 +28,110 @@ const ROUNDING = 2 ** -48;
 const MOST_GROWTH = 2 ** 44;
 /** Between these traces, no power of the matrix leaves float64's range. */
 const [LEAST_TRACE, MOST_TRACE] = [1e-100, 1e100];
-const BAND = 32;
 
-const mirrorTask = defineTask('pca.mirror', (matrix: NDArray, chunk): void => {
-  const first = chunk * BAND;
-  const { data, offset, shape, strides } = blockOf(matrix, first, first, BAND, BAND);
-  for (let i = 0; i < shape[0]; i++)
-    for (let j = 0; j < i; j++) data[offset + j * strides[0] + i] = data[offset + i * strides[0] + j];
-  const below = blockOf(matrix, first, 0, BAND, first);
-  castInto(below.shape, blockOf(matrix.T, first, 0, BAND, first), below);
+/** Contiguous. */
+type Doubles = NDArray<'float64'>;
+
+const mirrorTask = defineTask('pca.mirror', (matrix: Doubles, chunk): void => {
+  const [whole, first] = [slabOf(matrix), chunk * BAND];
+  const { data, offset, rows, rowStride } = partOf(whole, first, first, BAND, BAND);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < i; j++) data[offset + j * rowStride + i] = data[offset + i * rowStride + j];
+  if (first > 0) copyInto(partOf(whole, 0, first, first, BAND), turned(partOf(whole, first, 0, BAND, first)));
 });
 
-const times = (a: NDArray, b: NDArray, out?: NDArray): Plan<NDArray> => matmulPlan(a, b, { out });
+function times(a: NDArray, b: NDArray, out?: Doubles): Plan<Doubles> {
+  return matmulPlan(a, b, { out }) as Plan<Doubles>;
+}
 
-function combine(
-  name: 'multiply' | 'subtract',
-  a: NDArray,
-  b: NDArray | Scalar,
-  out?: NDArray,
-): Plan<NDArray> {
-  return workPlan(prepare('pca', name, [a, b], out)) as Plan<NDArray>;
+function randomBlock(rows: number, cols: number): Doubles {
+  const block = createArray('float64', [rows, cols], 'pca');
+  const random = new RandomBits(0);
+  for (let i = 0, { data } = block; i < data.length; i++) data[i] = random.uint32() - 2 ** 31;
+  return block;
 }
 
 /** Approximate eigenpairs in ascending order, and the matrix times those vectors. */
 interface Ritz {
-  readonly values: NDArray;
-  readonly vectors: NDArray;
-  readonly images: NDArray;
+  readonly values: Doubles;
+  readonly vectors: Doubles;
+  readonly images: Doubles;
 }
 
-function* ritzPairs(matrix: NDArray, block: NDArray): Plan<Ritz> {
+function* ritzPairs(matrix: Doubles, block: Doubles): Plan<Ritz> {
   const { q } = yield* qrPlan(block);
   const images = yield* times(matrix, q);
   const { eigenvalues, eigenvectors } = yield* leadingEighPlan('pca', yield* times(q.T, images), q.shape[1]);
   return {
-    values: eigenvalues,
+    values: eigenvalues as Doubles,
     vectors: yield* times(q, eigenvectors),
     images: yield* times(images, eigenvectors),
   };
 }
 
-/** T(2 matrix / edge − 1) times the vectors, for Chebyshev's T of this degree. It spoils `vectors` and `images`. */
-function* filtered(matrix: NDArray, { vectors, images }: Ritz, edge: number, degree: number): Plan<NDArray> {
-  let [older, old, next] = [vectors, images, createArray('float64', vectors.shape, 'pca') as NDArray];
-  yield* combine('subtract', yield* combine('multiply', old, 2 / edge, old), older, old);
-  for (let done = 1; done < degree; done++) {
-    yield* combine('multiply', yield* times(matrix, old, next), 4 / edge, next);
-    for (const term of [old, old, older]) yield* combine('subtract', next, term, next);
+/** The squared length of each vector's residual. */
+const residualTask = defineTask('pca.residuals', ({ values, vectors, images }: Ritz): Float64Array => {
+  const squares = new Float64Array(values.size);
+  const [value, vector, image] = [values.data, vectors.data, images.data];
+  for (let at = 0; at < vector.length; )
+    for (let j = 0; j < squares.length; j++, at++) squares[j] += (image[at] - value[j] * vector[at]) ** 2;
+  return squares;
+});
+
+interface Terms {
+  readonly next: Float64Array;
+  readonly old: Float64Array;
+  /** Missing at the first degree. */
+  readonly older: Float64Array | undefined;
+  readonly scale: number;
+}
+
+/** Chebyshev's recurrence in x = scale × matrix − 1. It starts with the matrix times `old` in `next`. */
+const recurTask = defineTask('pca.recur', ({ next, old, older, scale }: Terms, chunk): void => {
+  const end = Math.min(next.length, (chunk + 1) * CHUNK_VALUES);
+  for (let i = chunk * CHUNK_VALUES; i < end; i++) {
+    const moved = scale * next[i] - old[i];
+    next[i] = older ? 2 * moved - older[i] : moved;
+  }
+});
+
+/** The vectors times the polynomial that stays within ±1 from 0 to `edge`. It spoils `vectors` and `images`. */
+function* filtered(matrix: Doubles, { vectors, images }: Ritz, edge: number, degree: number): Plan<Doubles> {
+  let [older, old, next] = [createArray('float64', vectors.shape, 'pca'), vectors, images];
+  for (let done = 0; done < degree; done++) {
+    if (done > 0) yield* times(matrix, old, next);
+    const terms = {
+      next: next.data,
+      old: old.data,
+      older: done > 0 ? older.data : undefined,
+      scale: 2 / edge,
+    };
+    yield* step(recurTask, terms, { chunks: Math.ceil(next.size / CHUNK_VALUES), cost: next.size });
     [older, old, next] = [old, next, older];
   }
   return old;
+}
+
+/** The degree of the next polynomial, and how many products are likely still needed: 0 if the pairs will do. */
+function nextRound(
+  wanted: Float64Array,
+  squares: Float64Array,
+  edge: number,
+  floor: number,
+  dtype: Float,
+): { degree: number; products: number } {
+  // Each degree multiplies an eigenvalue's part by about e to this power.
+  const rates = wanted.map((value) => Math.acosh(Math.max(1, (2 * value) / edge - 1)));
+  const needed = wanted.reduce((most, value, i) => {
+    const excess = Math.sqrt(squares[i]) / Math.max(TOLERANCE[dtype] * value, floor);
+    return excess <= 1 ? most : Math.max(most, Math.log(4 * excess) / rates[i]);
+  }, 0);
+  const spread = rates[rates.length - 1] - rates[0];
+  const degree = Math.max(
+    1,
+    Math.min(Math.ceil(needed), Math.floor(Math.log(MOST_GROWTH) / Math.abs(spread)), MOST_DEGREE),
+  );
+  return { degree, products: needed * (1 + ROUND_PRODUCTS / degree) };
 }
 
 /** Gives up, with `undefined`, once it expects to need more products than its budget has left. */
@@ -92,32 +143,22 @@ function* iterate(
 ): Plan<EighResult | undefined> {
   const [side] = matrix.shape;
   yield* step(mirrorTask, matrix, { chunks: Math.ceil(side / BAND), cost: side * side });
-  const start = createArray('float64', [side, width], 'pca');
-  const random = new RandomBits(0);
-  for (let i = 0; i < start.size; i++) start.data[i] = random.uint32() - 2 ** 31;
-  let block = yield* times(matrix, start);
-  for (let left = (ITERATION_BUDGET * side) / width; ; ) {
+  let block = yield* times(matrix, randomBlock(side, width));
+  for (let left = (ITERATION_BUDGET * side) / width, floor = ROUNDING * total; ; ) {
     const ritz = yield* ritzPairs(matrix, block);
-    const eigenvalues = ritz.values.slice(`-${count}:`);
-    const [eigenvectors, images] = [ritz.vectors, ritz.images].map((each) => each.slice(`:, -${count}:`));
-    const errors = yield* combine('multiply', eigenvectors, eigenvalues);
-    yield* combine('subtract', images, errors, errors);
-    const residuals = (yield* REDUCTIONS.norm(errors, { axis: 0 } as never)) as NDArray<'float64'>;
-    const wanted = eigenvalues.toArray() as number[];
-    const excesses = wanted.map(
-      (value, i) => residuals.get(i) / Math.max(TOLERANCE[dtype] * value, ROUNDING * total),
+    const { values, vectors } = ritz;
+    const [squares] = yield* step(residualTask, ritz, { chunks: 1, cost: vectors.size });
+    const edge = Math.max(values.data[0], floor);
+    const { degree, products } = nextRound(
+      values.data.subarray(-count),
+      squares.subarray(-count),
+      edge,
+      floor,
+      dtype,
     );
-    if (excesses.every((excess) => excess <= 1)) return { eigenvalues, eigenvectors } as EighResult;
-
-    const edge = Math.max(ritz.values.get(0) as number, ROUNDING * total);
-    // Each degree multiplies an eigenvalue's part by about e to this power.
-    const rates = wanted.map((value) => Math.acosh(Math.max(1, (2 * value) / edge - 1)));
-    const needed = Math.max(
-      ...excesses.map((excess, i) => (excess > 1 ? Math.log(4 * excess) / rates[i] : 0)),
-    );
-    const safe = Math.floor(Math.log(MOST_GROWTH) / (rates[count - 1] - rates[0]));
-    const degree = Math.max(1, Math.min(Math.ceil(needed), safe, MOST_DEGREE));
-    if (!(needed * (1 + ROUND_PRODUCTS / degree) <= left)) return undefined;
+    if (products === 0)
+      return { eigenvalues: values.slice(`-${count}:`), eigenvectors: vectors.slice(`:, -${count}:`) };
+    if (!(products <= left)) return undefined;
     left -= degree + ROUND_PRODUCTS;
     block = yield* filtered(matrix, ritz, edge, degree);
   }

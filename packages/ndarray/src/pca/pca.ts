@@ -7,10 +7,11 @@ import type { LinalgDType } from '../linalg/types.js';
 import { copyPass } from '../ops/elementwise/pass.js';
 import { passPlan } from '../ops/elementwise/plan.js';
 import { toMatrix } from '../rows/matrix.js';
-import { centred, type Float, transposed } from './centred.js';
+import { centred, transposed } from './centred.js';
 import { leadingPairs } from './leading.js';
 import { productOf } from './product.js';
 import { orient } from './signs.js';
+import type { Float } from './slab.js';
 import { type Spread, spreadOf } from './spread.js';
 
 /** Options of `pca`. */

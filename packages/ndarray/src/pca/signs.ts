@@ -1,8 +1,8 @@
 // A component and its negative are equally good. As in scikit-learn, the entry of largest magnitude is made positive.
 import type { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
-import type { Float } from './centred.js';
-import { PROJECTED_VALUES } from './tuning.js';
+import type { Float } from './slab.js';
+import { CHUNK_VALUES } from './tuning.js';
 
 /** Magnitudes this close tie, and the first wins. Two standardised columns always tie, and rounding must not decide. */
 const TIE = { float32: 2 ** -16, float64: 2 ** -36 };
@@ -28,7 +28,7 @@ const orientTask = defineTask(
 /** Sets the signs of contiguous rows in place. */
 export function orient(components: NDArray<Float>): Plan<unknown> {
   const [rows, cols] = components.shape;
-  const height = Math.ceil(PROJECTED_VALUES / cols);
+  const height = Math.ceil(CHUNK_VALUES / cols);
   return step(
     orientTask,
     { components, height },

@@ -8,9 +8,10 @@ import { REDUCTIONS } from '../ops/reductions/plans.js';
 import { hasTinyValue, LARGEST, tooClose } from '../rows/range.js';
 import { checkValues } from '../rows/records.js';
 import { Row } from '../rows/sparse-row.js';
-import { centred, type Float, transposed } from './centred.js';
+import { centred, transposed } from './centred.js';
 import { gramOf } from './gram.js';
 import { productOf } from './product.js';
+import type { Float } from './slab.js';
 import { CENTRE_STEP, FEWEST_CENTRE_ROWS, PRODUCT_BLOCK } from './tuning.js';
 
 export interface Spread {

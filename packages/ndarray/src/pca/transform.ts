@@ -7,8 +7,9 @@ import { checkNoOptions } from '../linalg/stack.js';
 import type { LinalgDType } from '../linalg/types.js';
 import { checkSameColumns, toMatrix } from '../rows/matrix.js';
 import { checkValues } from '../rows/records.js';
-import { centred, type Float } from './centred.js';
+import { centred } from './centred.js';
 import { productOf } from './product.js';
+import type { Float } from './slab.js';
 
 /** What `pcaTransform` needs of a result of `pca`. The arrays may have been saved and loaded. */
 export interface PcaModel<Components extends ArrayInput = ArrayInput> {

@@ -12,8 +12,8 @@ export const LEAST_JOB_NS = 2e5;
 export const PARTIAL_BYTES = 48 * 2 ** 20;
 /** The columns of any other product that are multiplied at once, as in matmul. */
 export const PRODUCT_BLOCK = 256;
-/** A budget: the values that a chunk of a projection centres at once. */
-export const PROJECTED_VALUES = 2 ** 16;
+/** A budget: the values that a chunk of a plain pass takes, or that a chunk of a projection centres at once. */
+export const CHUNK_VALUES = 2 ** 16;
 /** Nanoseconds to centre one value, as profiled on float32. */
 export const CENTRING_NS = 0.5;
 /** The provisional centre is the mean of every so many rows. That is at most √8 deviations off, which costs 3 bits. */
@@ -30,3 +30,5 @@ export const ITERATION_BUDGET = 6;
 export const ROUND_PRODUCTS = 4;
 /** A budget: the products between two looks at the residuals. */
 export const MOST_DEGREE = 10;
+/** A budget: the rows of a triangle that are added, corrected or mirrored at once. */
+export const BAND = 32;
