@@ -1,13 +1,21 @@
-// Clusters the rows of a CSV, Parquet, HDF5 or .npy file on every core. `npm start -- --help` lists the options.
+// Clusters the rows of a CSV, Parquet, HDF5 or .npy file on every core, or labels them by saved centres.
+// `npm start -- --help` lists the options.
 import * as nd from 'ndshare';
-import { createPool, type Progress } from 'ndshare/workers';
+import { createPool, type Pool, type Progress } from 'ndshare/workers';
 import { type Command, explainForCommandLine, HELP, parseCommand } from './kmeans/command.js';
-import { loadPoints } from './kmeans/input.js';
+import { candidatesFor, findClusters, scoreTable } from './kmeans/fit.js';
+import { type Input, loadPoints } from './kmeans/input.js';
+import { centresOf, loadModel, type Model } from './kmeans/model.js';
 import { writeOutputs } from './kmeans/output.js';
 import { choosePaths } from './kmeans/paths.js';
 import { clusterSizes, clusterTable, count, formatNumber, printable } from './kmeans/summary.js';
 
-const DEFAULT_K = 8;
+interface Outcome {
+  readonly model: Model;
+  readonly labels: nd.NDArray<'int32'>;
+  /** Lines to print below the table of clusters. */
+  readonly facts: readonly string[];
+}
 
 function say(line = ''): void {
   console.log(printable(line));
@@ -26,38 +34,64 @@ function progressReporter(): (progress: Progress) => void {
   };
 }
 
-async function cluster(command: Command): Promise<void> {
-  const input = await loadPoints(command);
-  const [rows] = input.points.shape;
+function announce(work: string, pool: Pool): void {
+  const { name, isa } = nd.backend();
+  say(`\n${work} with ${count(pool.workers, 'worker')}, on the ${name} back end (${isa}).`);
+}
+
+async function cluster(pool: Pool, input: Input, command: Command): Promise<Outcome> {
+  const candidates = candidatesFor(command, input);
+  const fewest = candidates.length > 1 ? `${candidates[0]} to ` : '';
+  announce(`Finding ${fewest}${count(candidates[candidates.length - 1], 'cluster')}`, pool);
+  const start = performance.now();
+  const { result, scores } = await findClusters(pool, input, candidates, command, progressReporter());
+  const ms = Math.round(performance.now() - start);
+  const { centroids, labels, inertia, converged, iterations } = result;
+  const [k] = centroids.shape;
+  if (scores.length > 0) for (const line of ['', ...scoreTable(scores, k, input, command)]) say(line);
+  if (clusterSizes(labels, k).includes(0))
+    say(`\nSome clusters are empty; the file may have fewer than ${k} different rows.`);
+  const { columns, scales, metric, weights } = input;
+  const terms = `${weights ? 'weighted ' : ''}sum of ${metric === 'cosine' ? 'cosine' : 'squared'} distances`;
+  const facts = [
+    `Inertia: ${formatNumber(inertia)} (the ${terms} to the centres)`,
+    `Time:    ${ms} ms, ${converged ? 'converged' : 'not converged'} after ${count(iterations, 'iteration')}`,
+  ];
+  return { model: { columns, scales, metric, scaledCentres: centroids }, labels, facts };
+}
+
+async function label(pool: Pool, { scaled }: Input, model: Model): Promise<Outcome> {
+  const { scaledCentres, metric } = model;
+  announce(`Labelling by ${count(scaledCentres.shape[0], 'saved centre')}`, pool);
+  const start = performance.now();
+  const { indices } = await pool.knn(scaledCentres, scaled, { k: 1, metric });
+  return {
+    model,
+    labels: indices.reshape([-1]),
+    facts: [`Time:    ${Math.round(performance.now() - start)} ms`],
+  };
+}
+
+async function run(command: Command): Promise<void> {
+  const saved = command.centres ? await loadModel(command.centres) : undefined;
+  const input = await loadPoints(command, saved?.model);
   say(`Read ${count(input.totalRows, 'row')} from ${input.title}.`);
-  for (const note of input.notes) say(note);
-  const { k = Math.min(DEFAULT_K, rows), seed, restarts, workers } = command;
-  if (k > rows)
-    throw new Error(`--k is ${k} but only ${count(rows, 'row')} can be used; ask for fewer clusters`);
+  for (const note of [...input.notes, ...(saved?.notes ?? [])]) say(note);
   const paths = await choosePaths(command);
 
-  const points = command.scale ? nd.divide(input.points, input.scales) : input.points;
-  const pool = createPool({ workers });
-  const { name, isa } = nd.backend();
-  say(
-    `\nFinding ${count(k, 'cluster')} with ${count(pool.workers, 'worker')}, on the ${name} back end (${isa}).`,
-  );
-  const start = performance.now();
-  const result = await pool.kmeans(points, { k, seed, restarts, onProgress: progressReporter() });
-  const ms = performance.now() - start;
-  await pool.close();
+  const pool = createPool({ workers: command.workers });
+  const work = saved ? label(pool, input, saved.model) : cluster(pool, input, command);
+  const { model, labels, facts } = await work.finally(() => pool.close());
 
-  const sizes = clusterSizes(result.labels, k);
-  const centroids = nd.multiply(result.centroids, input.scales);
-  say();
-  if (sizes.includes(0)) say(`Some clusters are empty; the file may have fewer than ${k} different rows.`);
-  for (const line of clusterTable(input.columns, centroids, sizes)) say(line);
-  say(`\nInertia: ${formatNumber(result.inertia)} (the sum of squared distances to the centres)`);
-  say(
-    `Time:    ${Math.round(ms)} ms, ${result.converged ? 'converged' : 'not converged'} after ${count(result.iterations, 'iteration')}\n`,
-  );
-  await writeOutputs(paths, input, { centroids, labels: result.labels }, sizes);
+  const centres = centresOf(model);
+  const sizes = clusterSizes(labels, centres.shape[0]);
+  for (const line of ['', ...clusterTable(input.columns, centres, sizes)]) say(line);
+  if (model.metric === 'cosine')
+    say('By the cosine a centre is a direction: only the ratios of its values count.');
+  for (const line of ['', ...facts, '']) say(line);
+  await writeOutputs(paths, input, { model, labels, sizes, isSaved: saved !== undefined });
   say(`Labels:  ${paths.labels}\nCentres: ${paths.centres}\nPicture: ${paths.picture}`);
+  say(`Model:   ${paths.model} (give it to --centres to label new rows)`);
 }
 
 // A reader that stops early, such as `head`, should not cost the user their output files.
@@ -65,7 +99,7 @@ process.stdout.on('error', () => {});
 
 try {
   const command = parseCommand(process.argv.slice(2));
-  if (command) await cluster(command);
+  if (command) await run(command);
   else say(HELP);
 } catch (error) {
   console.error(printable(`Error: ${explainForCommandLine(error as Error)}`));

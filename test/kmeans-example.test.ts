@@ -97,12 +97,76 @@ test('clusters Parquet and HDF5, whatever their extension', async () => {
   expect((await rows('out/h-centres.csv')).map(String).sort()).toEqual(['1,0', '9,9']);
 });
 
+/** Three groups of customers, which only `visits` and `age` tell apart. `pay` is noise in large units. */
+function writeCustomers(name) {
+  const random = nd.rng(1).normal([90, 3]);
+  const lines = random
+    .toArray()
+    .map(
+      ([a, b, c], i) =>
+        `c${i},${50_000 + 300 * (i % 3) ** 2 + 100 * a},${20 * (i % 3) + b},${i % 3 === 1 ? 60 + c : 30 + c}`,
+    );
+  write(name, `name,pay,visits,age\n${lines.join('\n')}\n`);
+  return lines;
+}
+const clustersIn = async (name) => (await rows(name)).map((row) => row.at(-1));
+
+test('chooses k by silhouette, and labels new rows as it labelled the old', async () => {
+  const lines = writeCustomers('shop.csv');
+  expect(start('shop.csv', '--scale', '--k', '2-5', '--sample', '60').text).toMatch(
+    /\n3 .* best\n.*Chose k = 3, .* a sample of 60 rows/s,
+  );
+  const old = await clustersIn('out/shop-labels.csv');
+  expect(old).toEqual(old.map((_, i) => old[i % 3]));
+  // Its columns come in another order. By pay alone, the last row would join the third group.
+  const fresh = [lines[2], lines[1], 'x,51200,20,60'].map((line) => line.split(',').reverse().join(','));
+  write('fresh.csv', `age,visits,pay,name,other\n${fresh.map((line) => `${line},`).join('\n')}\n`);
+  for (const saved of ['out/shop-model.json', 'out/shop-centres.csv']) {
+    expect(start('fresh.csv', '--centres', saved, '--id', 'name').text).toMatch(
+      /Scaled each column as it was/,
+    );
+    expect(await clustersIn('out/fresh-labels.csv')).toEqual([old[2], old[1], old[1]]);
+  }
+  expect(start('shop.csv', '--centres', 'out/shop-model.json').text).toMatch(/shop-2-labels/);
+  expect(await clustersIn('out/shop-2-labels.csv')).toEqual(old);
+});
+
+test('labels by centres that have no model, and draws even one row', async () => {
+  write('old-centres.csv', '"1","v[0]","v[1]","w"\n0,0,0,1\n9,9,9,0\n0,9,0,9\n');
+  write('one.csv', 'v,w,"1"\n"[8, 8]",1,8\n');
+  expect(start('one.csv', '--centres', 'old-centres.csv').text).toMatch(/no model beside it.*--scale/);
+  expect(await clustersIn('out/one-labels.csv')).toEqual([1]);
+  expect(read('out/one-clusters.svg').match(/r="11"/g)).toHaveLength(3);
+  expect(read('out/one-clusters.svg')).not.toContain('NaN');
+});
+
+test('--weights counts a row as that many, in the scaling too', async () => {
+  write('w.csv', 'x,n\n0,3\n4,1\n50,0\n7,\n');
+  expect(start('w.csv', '--k', '1', '--weights', 'n', '--scale').text).toMatch(
+    /Using 1 column: x.*line 5 \(n\)/s,
+  );
+  expect((await rows('out/w-centres.csv'))[0][0]).toBeCloseTo(1, 12);
+  expect(JSON.parse(read('out/w-model.json')).scales).toEqual([Math.sqrt(3)]);
+});
+
+test('--metric cosine clusters by direction, and the model remembers it', async () => {
+  write('d.csv', 'x,y\n1,0\n90,1\n0,1\n1,90\n0,0\n');
+  expect(start('d.csv', '--k', '2', '--metric', 'cosine').text).toMatch(/zeros, with no direction: line 6/);
+  const [a, ...rest] = await clustersIn('out/d-labels.csv');
+  expect([rest, JSON.parse(read('out/d-model.json')).metric]).toEqual([[a, 1 - a, 1 - a, NaN], 'cosine']);
+});
+
 test.each([
+  [['few.csv', '--k', 'auto'], 1, /--k starts at 2 but only 2 rows/],
+  [['few.csv', '--centres', 'bad.json', '--scale'], 1, /--scale is for finding centres/],
+  [['few.csv', '--centres', 'bad.json'], 1, /bad.json lacks a scale above 0/],
   [['--help'], 0, /^Usage/],
   [['--kk', '3'], 1, /no option --kk/],
   [['few.csv', '--k', '3'], 1, /--k is 3 but only 2 rows/],
   [['few.csv', '--decimal', 'x'], 1, /Error: --decimal is 'x'/],
 ])('answers %j', (args, status, message) => {
   write('few.csv', 'x\n1\n2\n');
+  const model = { format: 'ndshare k-means', version: 1, metric: 'euclidean', columns: ['x'], scales: [0] };
+  write('bad.json', JSON.stringify(model));
   expect(start(...args)).toEqual({ status, text: expect.stringMatching(message) });
 });

@@ -1,7 +1,8 @@
 // What to draw along each axis, and over what range.
 import * as nd from 'ndshare';
 import type { Input } from './input.js';
-import { principalComponents } from './projection.js';
+import { centresOf, type Model } from './model.js';
+import { principalPlane } from './projection.js';
 
 /** Two columns stand for all if they hold this share of the variance of the centres. */
 const TELLING_SHARE = 0.9;
@@ -19,13 +20,16 @@ export interface Axis {
   max: number;
 }
 
-function makeAxis(name: string, values: Float64Array, centres?: Float64Array): Axis {
+/** With `framesCentres`, the range reaches every centre, however far it lies from the points. */
+function makeAxis(name: string, values: Float64Array, centres?: Float64Array, framesCentres = false): Axis {
   const sorted = values.toSorted();
   const cut = Math.floor(sorted.length * OUTLIER_SHARE);
   const [low, high] = [sorted[cut], sorted[sorted.length - 1 - cut]];
   const reach = high - low || Infinity;
-  const min = sorted.find((value) => value >= low - reach) ?? low;
-  const max = sorted.findLast((value) => value <= high + reach) ?? high;
+  let min = sorted.find((value) => value >= low - reach) ?? low;
+  let max = sorted.findLast((value) => value <= high + reach) ?? high;
+  for (const centre of (framesCentres && centres) || [])
+    [min, max] = [Math.min(min, centre), Math.max(max, centre)];
   const margin = (max - min) * 0.04 || Math.abs(max) * 0.1 || 1;
   return { name, values, centres, min: min - margin, max: max + margin };
 }
@@ -40,15 +44,26 @@ function keepMapShape(x: Axis, y: Axis, aspect: number): void {
   axis.max += added;
 }
 
+/** By the cosine only a row's direction counts, and the centres have length 1. */
+function asCompared(input: Input): Pick<Input, 'points' | 'scaled'> {
+  if (input.metric !== 'cosine') return input;
+  const lengths = nd.norm(input.scaled, { axis: 1, keepdims: true });
+  return { points: nd.divide(input.points, lengths), scaled: nd.divide(input.scaled, lengths) };
+}
+
 /** A map if there are such columns; else the two that part the centres, or the principal components. */
 export function chooseAxes(
-  { points, columns, scales }: Input,
-  centres: nd.NDArray<'float64'>,
+  input: Input,
+  model: Model,
   aspect: number,
+  framesCentres: boolean,
 ): { x: Axis; y: Axis; remark: string } {
+  const { columns } = input;
+  const { points, scaled } = asCompared(input);
+  const centres = centresOf(model);
   const along = (column: number): Axis => {
     const [values, marks] = [points, centres].map((rows) => rows.slice(':', column).astype('float64').data);
-    return makeAxis(columns[column], values, marks);
+    return makeAxis(columns[column], values, marks, framesCentres);
   };
   if (columns.length === 1) {
     return { x: along(0), y: makeAxis('row', nd.arange(points.shape[0]).data), remark: '' };
@@ -61,14 +76,14 @@ export function chooseAxes(
     keepMapShape(x, y, aspect);
     return { x, y, remark };
   }
-  const spreads = nd.std(nd.divide(centres, scales), { axis: 0 }).data;
+  const spreads = nd.std(model.scaledCentres, { axis: 0 }).data;
   const widest = [...columns.keys()].sort((a, b) => spreads[b] - spreads[a]).slice(0, 2);
   if (Math.hypot(spreads[widest[0]], spreads[widest[1]]) >= Math.sqrt(TELLING_SHARE) * nd.norm(spreads)) {
     const [x, y] = widest.sort((a, b) => a - b).map(along);
     return { x, y, remark };
   }
-  const [x, y] = principalComponents(points, scales).map((project, i) =>
-    makeAxis(`principal component ${i + 1}`, project(points), project(centres)),
+  const [x, y] = principalPlane(scaled, model.scaledCentres, framesCentres).map((each) =>
+    makeAxis(each.name, each.values, each.centres, framesCentres),
   );
   return { x, y, remark: `${columns.length} columns are projected onto a plane.` };
 }

@@ -15,6 +15,11 @@ export interface Table {
   readonly notes: string[];
 }
 
+/** A command, with the columns that it comes to. `areNames` keeps one such as '12' from being a position. */
+export interface Request extends Command {
+  readonly areNames?: boolean;
+}
+
 const BY_ROW = { name: 'row', of: (row: number): number => row } as const;
 
 /** Each binary format, with its first bytes and its extensions. */
@@ -52,18 +57,22 @@ function fromArray(loaded: nd.NDArray, { columns, id }: Command): Table {
   };
 }
 
-function chosenColumns({ columns, id }: Command): Pick<io.LoadCsvOptions, 'columns' | 'textColumns'> {
+function chosenColumns({
+  columns,
+  id,
+  areNames,
+}: Request): Pick<io.LoadCsvOptions, 'columns' | 'textColumns'> {
   // Below 1000 a number is a position; larger ones, such as years, are names.
   const key = (name: string): string | number => (/^[1-9]\d{0,2}$/.test(name) ? Number(name) - 1 : name);
-  return { columns: columns?.map(key), textColumns: id ? [key(id)] : [] };
+  return { columns: areNames ? columns : columns?.map(key), textColumns: id ? [key(id)] : [] };
 }
 
-async function readParquet(path: string, command: Command): Promise<Table> {
+async function readParquet(path: string, command: Request): Promise<Table> {
   const { array, columns, text, notes } = await io.loadParquet(path, chosenColumns(command));
   return { array, columns, ids: text, place: BY_ROW, notes };
 }
 
-async function readCsv(path: string, command: Command): Promise<Table> {
+async function readCsv(path: string, command: Request): Promise<Table> {
   const table = await io.loadCsv(path, { ...command.csv, ...chosenColumns(command) }).catch((error) => {
     const [, option, last] = /a position in (\w+) .* to (\d+)$/.exec(error.message) ?? [];
     const given = option === 'columns' ? `--columns is '${command.columns}'` : `--id is '${command.id}'`;
@@ -75,7 +84,7 @@ async function readCsv(path: string, command: Command): Promise<Table> {
   return { array, columns, ids: text, place: { name: 'line', of: lineOf }, notes };
 }
 
-export async function readTable(path: string, command: Command): Promise<Table> {
+export async function readTable(path: string, command: Request): Promise<Table> {
   if (/\.npz$/i.test(path)) throw new Error(`${path} is an archive; unzip it and give one of its .npy files`);
   // A path that cannot be read is left to the loader, which says why.
   const start = await firstBytes(path).catch(() => '');

@@ -2,12 +2,16 @@
 import type * as nd from 'ndshare';
 import { type Axis, chooseAxes } from './axes.js';
 import type { Input } from './input.js';
+import type { Model } from './model.js';
 import { count, shorten } from './summary.js';
 import { chooseTicks } from './ticks.js';
 
 export interface Clusters {
-  readonly centroids: nd.NDArray<'float64'>;
+  readonly model: Model;
   readonly labels: nd.NDArray<'int32'>;
+  readonly sizes: readonly number[];
+  /** Whether the centres come from an earlier run. */
+  readonly isSaved: boolean;
 }
 
 const PAGE = { width: 1200, height: 720 };
@@ -141,17 +145,14 @@ function legend(sizes: readonly number[]): string[] {
   ];
 }
 
-export function drawClusters(
-  input: Input,
-  { centroids, labels }: Clusters,
-  sizes: readonly number[],
-): string {
-  const { x, y, remark } = chooseAxes(input, centroids, PLOT.width / PLOT.height);
+export function drawClusters(input: Input, { model, labels, sizes, isSaved }: Clusters): string {
+  const { x, y, remark } = chooseAxes(input, model, PLOT.width / PLOT.height, isSaved);
   const { paths, outside, unseen } = dots(x, y, labels, sizes.length);
   const hidden = unseen.filter((i) => sizes[i] > 0);
   const among = hidden.length > 0 ? `, with all of cluster ${shorten(hidden.join(', '), 20)}` : '';
   const remarks = [
-    `${count(labels.size, 'row')}; circles mark the centres.`,
+    `${count(labels.size, 'row')}; circles mark the ${isSaved ? 'saved ' : ''}centres.`,
+    model.metric === 'cosine' ? 'Each row is drawn at length 1.' : '',
     remark,
     outside > 0 ? `Far outside the frame: ${count(outside, 'row')}${among}.` : '',
   ];

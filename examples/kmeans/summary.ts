@@ -37,6 +37,11 @@ export function clusterSizes(labels: nd.NDArray<'int32'>, k: number): number[] {
   return sizes;
 }
 
+export function alignColumns(rows: readonly (readonly string[])[]): string[] {
+  const widths = rows[0].map((_, j) => rows.reduce((most, row) => Math.max(most, row[j].length), 0));
+  return rows.map((row) => row.map((cell, j) => cell.padStart(widths[j])).join('  '));
+}
+
 export function clusterTable(
   columns: readonly string[],
   centres: nd.NDArray<'float64'>,
@@ -53,8 +58,7 @@ export function clusterTable(
         ...shown.map((_, j) => formatNumber(centres.get(i, j))),
       ]),
   ];
-  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
-  const lines = rows.map((row) => row.map((cell, j) => cell.padStart(widths[j])).join('  '));
+  const lines = alignColumns(rows);
   const isCut = columns.length > TABLE_COLUMNS || sizes.length > TABLE_ROWS;
   return isCut ? [...lines, 'The file of centres has the rest.'] : lines;
 }
