@@ -53,8 +53,8 @@ export const TAP_COST = { native: 0.05, wasm: 0.4, js: 0.4 };
 export const DOT_CHUNK = 2 ** 18;
 /** A dot product is summed in parts this long. A few rows of them stay in cache, and rounding errors stay low. */
 export const DOT_DEPTH = { dense: 2 ** 14, strided: 2 ** 10 };
-/** An axis this long repays a call of the kernel for its rows. */
-export const DOT_ROWS = 16;
+/** So many rows repay a call of the kernel. In a stack no more than `stacked` go at once, to stay in cache for the next. */
+export const DOT_ROWS = { least: 16, stacked: 512 };
 /** A product with up to this many sums in each matrix is taken as dot products, which need no packing. */
 export const FEW_DOTS = 16;
 

@@ -1,13 +1,20 @@
 // The sum of products of two arrays over some of their axes, which tensordot, vecdot and einsum come down to.
-import type { NDArray } from '../../core/ndarray.js';
+import { type NDArray, viewOf } from '../../core/ndarray.js';
 import { inStage, type Plan } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
-import { checkShape, sizeOf } from '../../core/shape.js';
-import { converted, reshaped } from '../copies.js';
-import { matrixTranspose } from '../shape/matrices.js';
+import { checkShape, MAX_RANK, sizeOf } from '../../core/shape.js';
+import { copied, reshaped } from '../copies.js';
+import { axisLast } from '../shape/matrices.js';
 import { FEW_DOTS } from '../tuning.js';
 import { dotsPlan } from './dots.js';
 import { matmulPlan } from './plan.js';
+
+/** A view with `count` axes of length 1 before `axis`. */
+function widened(a: NDArray, axis: number, count: number): NDArray {
+  if (count === 0) return a;
+  const ones = new Array<number>(count).fill(1);
+  return viewOf(a, a.shape.toSpliced(axis, 0, ...ones), a.strides.toSpliced(axis, 0, ...ones));
+}
 
 /**
  * The axes of `a` are `stacked` ones, its own, then `summed` ones; those of `b` are the stacked, its own, then
@@ -20,18 +27,22 @@ export function* contractPlan(
   stacked: number,
   summed: number,
 ): Plan<NDArray> {
-  const [left, right] = [a.shape.slice(0, stacked), b.shape.slice(0, stacked)];
-  const [rows, columns] = [a.shape.slice(stacked, a.ndim - summed), b.shape.slice(stacked, b.ndim - summed)];
+  const left = a.shape.slice(0, stacked);
+  const right = b.shape.slice(0, stacked);
+  const rows = a.shape.slice(stacked, a.ndim - summed);
+  const columns = b.shape.slice(stacked, b.ndim - summed);
   const stack = left.map((length, axis) => (length === 1 ? right[axis] : length));
-  const shape = checkShape(fn, [...stack, ...rows, ...columns], 'the result');
-  const [m, n, k] = [sizeOf(rows), sizeOf(columns), sizeOf(a.shape.slice(a.ndim - summed))];
+  const shape = stack.concat(rows, columns);
+  if (shape.length > MAX_RANK) checkShape(fn, shape, 'the result');
+  const [m, n] = [sizeOf(rows), sizeOf(columns)];
   if (m * n <= FEW_DOTS) {
-    const x = yield* reshaped(fn, a, [...left, m, 1, k]);
-    const y = yield* reshaped(fn, b, [...right, 1, n, k]);
-    const sums = yield* dotsPlan(fn, x, y, [...stack, m, n]);
-    return (yield* converted(fn, sums, promoteTypes(a.dtype, b.dtype))).reshape(shape);
+    const x = widened(a, stacked + rows.length, columns.length);
+    const sums = yield* dotsPlan(fn, x, widened(b, stacked, rows.length), shape);
+    const dtype = promoteTypes(a.dtype, b.dtype);
+    return sums.dtype === dtype ? sums : yield* copied(fn, sums, dtype);
   }
+  const k = sizeOf(a.shape.slice(a.ndim - summed));
   const x = yield* reshaped(fn, a, [...left, m, k]);
-  const y = matrixTranspose(yield* reshaped(fn, b, [...right, n, k]));
-  return (yield* inStage(matmulPlan(x, y, undefined), fn, 0, 1)).reshape(shape);
+  const y = axisLast(yield* reshaped(fn, b, [...right, n, k]), stacked);
+  return yield* reshaped(fn, yield* inStage(matmulPlan(x, y, undefined), fn, 0, 1), shape);
 }

@@ -5,7 +5,7 @@ import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/n
 import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxes, sameShape, showShape } from '../../core/shape.js';
-import { converted, copied, reshaped } from '../copies.js';
+import { converted, copied } from '../copies.js';
 import { workPlan } from '../elementwise/plan.js';
 import { broadcastView, prepare } from '../elementwise/prepare.js';
 import { dotsPlan } from '../linalg/dots.js';
@@ -73,8 +73,7 @@ export function* meansPlan(reduction: Reduction, weights: NDArray | undefined, d
     throw new RangeError(`${fn}: the weights sum to 0; give each average some weight`);
   const stack = keptOf(array);
   const values = yield* converted(fn, array, dtype);
-  const x = yield* reshaped(fn, reducedLast({ ...reduction, array: values }), [...stack, count]);
-  const w = yield* reshaped(fn, reducedLast(ofWeights), [...totals.shape, count]);
+  const [x, w] = [reducedLast({ ...reduction, array: values }), reducedLast(ofWeights)];
   const sums = yield* inStage(dotsPlan(fn, x, w, stack), fn, 1 / 4, 1);
   yield* workPlan(prepare(fn, 'divide', [sums, totals], sums));
   const kept =
