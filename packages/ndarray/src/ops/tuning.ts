@@ -65,12 +65,12 @@ export const CORRELATION_CHUNK = 2 ** 21;
 
 /** Points in a chunk of `interp`, and nanoseconds for each. */
 export const INTERP_CHUNK = 2 ** 15;
-export const INTERP_COST = 10;
-/** `interp` walks from one point's interval to the next while that takes this many steps each, and a few spare. */
-export const WALK = { steps: 3, spare: 32 };
+export const INTERP_COST = { native: 5, wasm: 15, js: 15 };
 
 /** A covariance matrix is multiplied in bands of this many rows, from the diagonal on. */
 export const COVARIANCE_BAND = 128;
+/** Observations are centred in slabs of about this many elements, unless too few would then repay a product. */
+export const COVARIANCE_SLAB = { elements: 2 ** 19, observations: 2048 };
 
 /** `einsum` tries every order for this many operands: 18 orders, or on request 2,700. */
 export const SEARCHED_OPERANDS = { usual: 4, optimal: 6 };

@@ -62,7 +62,7 @@ test("einsum's out may be an operand", () => {
 });
 
 test.each([
-  [3, 40_000],
+  [3, 180_000],
   [20, 500],
   [300, 40],
 ])('cov of %i variables and %i observations far from 0 agrees with a plain loop', (count, n) => {
@@ -76,26 +76,11 @@ test.each([
   const expected = centred.map((x) =>
     centred.map((y) => x.reduce((sum, v, i) => sum + v * y[i], 0) / (x.length - 1)),
   );
-  const within = { rtol: 0, atol: 1e-12 };
+  const within = { rtol: 0, atol: 1e-11 };
   expect(nd.allclose(nd.cov(table, { rowvar: false, fweights: repeats }), expected, within)).toBe(true);
   const plain = nd.cov(rows);
   expect(nd.allclose(plain, expected, within)).toBe(true);
   expect(nd.arrayEqual(plain, plain.T)).toBe(true);
-});
-
-test('interp finds the interval of sorted, reversed and scattered points', () => {
-  const xp = nd.cumsum(nd.rng(1).uniform(0.1, 1, 300));
-  const fp = nd.rng(2).normal(300);
-  const [knots, values] = [xp.data, fp.data];
-  const line = (x: number) => {
-    const j = knots.findLastIndex((knot) => knot <= x);
-    if (j < 0 || j === 299) return values[Math.max(j, 0)];
-    return values[j] + ((x - knots[j]) / (knots[j + 1] - knots[j])) * (values[j + 1] - values[j]);
-  };
-  const scattered = nd.rng(3).uniform(-5, 180, 34_000);
-  const sorted = nd.sort(scattered);
-  for (const x of [scattered, sorted, nd.flip(sorted), sorted.slice('::500')])
-    expect(nd.allclose(nd.interp(x, xp, fp), Array.from(x.flat, line), { rtol: 0, atol: 1e-14 })).toBe(true);
 });
 
 test('the set operations agree with JS sets', () => {

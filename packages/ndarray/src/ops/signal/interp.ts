@@ -2,6 +2,8 @@ import { checkFinite, checkNumber, checkOptions } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { defineTask, type Plan, runInline, step } from '../../core/plan.js';
+import { backend } from '../../kernels/backend.js';
+import { interpKernel } from '../../kernels/interp.js';
 import { copied, reshaped } from '../copies.js';
 import { workPlan } from '../elementwise/plan.js';
 import { prepareAs } from '../elementwise/prepare.js';
@@ -9,9 +11,9 @@ import { take } from '../indexing/take.js';
 import { narrow } from '../shape/axes.js';
 import { concatenate } from '../shape/join.js';
 import { checkIndexable, ordered } from '../sorting/arrange.js';
-import { checkVector, locate } from '../sorting/search.js';
+import { checkVector } from '../sorting/search.js';
 import { stripReader } from '../strips.js';
-import { INTERP_CHUNK, INTERP_COST, STRIP, WALK } from '../tuning.js';
+import { INTERP_CHUNK, INTERP_COST, STRIP } from '../tuning.js';
 
 /** Options of `interp`. */
 export interface InterpOptions {
@@ -36,54 +38,8 @@ interface Table {
 
 const fn = 'interp';
 
-let places: Int32Array | undefined;
-
-/** Finds how many knots each point has reached, from where the one before it lies. Gives up on scattered points. */
-function walk(xp: NDArray, x: Float64Array, at: Int32Array): boolean {
-  const { offset, size } = xp;
-  const knots = xp.data as Float64Array;
-  let budget = WALK.spare;
-  for (let i = 1, j = at[0]; i < x.length; i++, budget += WALK.steps) {
-    const point = x[i];
-    for (; j < size && knots[offset + j] <= point; j++) if (--budget < 0) return false;
-    for (; j > 0 && knots[offset + j - 1] > point; j--) if (--budget < 0) return false;
-    at[i] = j;
-  }
-  return true;
-}
-
-/** A point of an interval on which the line from its start gives NaN, as it does if that is infinite. */
-function fromEnd(point: number, end: number, slope: number, first: number, last: number): number {
-  const value = slope * (point - end) + last;
-  return Number.isNaN(value) && first === last ? first : value;
-}
-
-function evaluate(
-  { xp, fp, left, right }: Table,
-  x: Float64Array,
-  at: Int32Array,
-  y: Float64Array,
-  to: number,
-): void {
-  const [knots, values] = [xp.data as Float64Array, fp.data as Float64Array];
-  const [u, v, size] = [xp.offset, fp.offset, xp.size];
-  for (let i = 0; i < x.length; i++) {
-    const point = x[i];
-    const j = at[i] - 1;
-    if (Number.isNaN(point)) y[to + i] = size === 1 ? values[v] : point;
-    else if (j < 0) y[to + i] = left;
-    else if (knots[u + j] === point) y[to + i] = values[v + j];
-    else if (j === size - 1) y[to + i] = right;
-    else {
-      const first = values[v + j];
-      const slope = (values[v + j + 1] - first) / (knots[u + j + 1] - knots[u + j]);
-      const value = slope * (point - knots[u + j]) + first;
-      y[to + i] = Number.isNaN(value)
-        ? fromEnd(point, knots[u + j + 1], slope, first, values[v + j + 1])
-        : value;
-    }
-  }
-}
+const elementsOf = ({ data, offset, size }: NDArray): Float64Array =>
+  (data.length === size ? data : data.subarray(offset, offset + size)) as Float64Array;
 
 const interpTask = defineTask(
   fn,
@@ -91,12 +47,10 @@ const interpTask = defineTask(
     const first = chunk * INTERP_CHUNK;
     const count = Math.min(INTERP_CHUNK, points.size - first);
     const read = stripReader(narrow(points, 0, first, count), 'float64');
-    places ??= new Int32Array(STRIP);
+    const [knots, values] = [elementsOf(table.xp), elementsOf(table.fp)];
     for (let start = 0; start < count; start += STRIP) {
-      const x = read(start);
-      locate(table.xp, 'float64', x.subarray(0, 1), true, places);
-      if (!walk(table.xp, x, places)) locate(table.xp, 'float64', x, true, places);
-      evaluate(table, x, places, result.data as Float64Array, first + start);
+      const y = (result.data as Float64Array).subarray(first + start);
+      interpKernel(count)(knots, values, read(start), y, table.left, table.right);
     }
   },
 );
@@ -159,7 +113,7 @@ export function* interpPlan(
     { table, points: yield* reshaped(fn, points, [size]), result },
     {
       chunks: Math.ceil(size / INTERP_CHUNK),
-      cost: size * INTERP_COST,
+      cost: size * INTERP_COST[backend().name],
       progress: { stage: fn, from: 0, to: 1 },
     },
   );

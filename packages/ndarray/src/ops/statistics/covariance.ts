@@ -9,14 +9,14 @@ import { operandCount } from '../arguments.js';
 import { converted } from '../copies.js';
 import type { Value } from '../elementwise/operands.js';
 import { copyPass } from '../elementwise/pass.js';
-import { passPlan, workPlan } from '../elementwise/plan.js';
+import { passPlan } from '../elementwise/plan.js';
 import { prepare } from '../elementwise/prepare.js';
 import { contractPlan } from '../linalg/contract.js';
 import { matmulPlan } from '../linalg/plan.js';
-import { reductionOf } from '../reductions/axes.js';
+import { passOf, reductionOf } from '../reductions/axes.js';
 import { narrow, withRank } from '../shape/axes.js';
 import { chosenDiagonal } from '../shape/diagonals.js';
-import { COVARIANCE_BAND, FEW_DOTS } from '../tuning.js';
+import { COVARIANCE_BAND, COVARIANCE_SLAB, FEW_DOTS } from '../tuning.js';
 import { meansPlan } from './average.js';
 import { weightingOf } from './weighting.js';
 
@@ -54,7 +54,9 @@ const CORRCOEF_OPTIONS = ['rowvar', 'y', 'dtype'];
 const COV_OPTIONS = [...CORRCOEF_OPTIONS, 'ddof', 'bias', 'fweights', 'aweights'];
 
 function* applied(fn: string, name: OperationName, values: Value[], out?: NDArray): Plan<NDArray> {
-  return (yield* workPlan(prepare(fn, name, values, out))) as NDArray;
+  const work = prepare(fn, name, values, out);
+  for (const pass of work.passes) yield* passPlan(pass);
+  return work.out;
 }
 
 /** One or two matrices, with a row for each variable. */
@@ -81,29 +83,6 @@ function variablesOf(fn: string, inputs: readonly ArrayInput[], options: CovOpti
   );
 }
 
-/** All the variables less their means. The result lies in memory as the first do, unless they are few. */
-function* centred(fn: string, groups: NDArray[], weights: NDArray | undefined, dtype: Float): Plan<NDArray> {
-  const [{ shape, strides }] = groups;
-  const count = groups.reduce((sum, group) => sum + group.shape[0], 0);
-  const byRows = count * count <= FEW_DOTS || Math.abs(strides[1]) <= Math.abs(strides[0]);
-  const all = byRows
-    ? createArray(dtype, [count, shape[1]], fn)
-    : createArray(dtype, [shape[1], count], fn).T;
-  let start = 0;
-  for (const group of groups) {
-    const reduction = reductionOf(fn, group, { axis: 1, keepdims: true });
-    const { means } = yield* meansPlan(reduction, weights, 'float64');
-    yield* applied(
-      fn,
-      'subtract',
-      [group, yield* converted(fn, means, dtype)],
-      narrow(all, 0, start, group.shape[0]),
-    );
-    start += group.shape[0];
-  }
-  return all;
-}
-
 /** The products of the rows of `a` with those of `b`, which are known to be symmetric. */
 function* symmetricProduct(fn: string, a: NDArray, b: NDArray): Plan<NDArray> {
   const [count] = a.shape;
@@ -120,15 +99,57 @@ function* symmetricProduct(fn: string, a: NDArray, b: NDArray): Plan<NDArray> {
   return c;
 }
 
+/** Room for `length` observations of all the variables. It lies in memory as the first do, unless they are few. */
+function slabFor(fn: string, [{ strides }]: NDArray[], count: number, length: number, dtype: Float): NDArray {
+  const byRows = count * count <= FEW_DOTS || Math.abs(strides[1]) <= Math.abs(strides[0]);
+  return byRows ? createArray(dtype, [count, length], fn) : createArray(dtype, [length, count], fn).T;
+}
+
+/** The weighted sums of products of the variables less their means, a slab of observations at a time. */
+function* scatter(fn: string, groups: NDArray[], weights: NDArray | undefined, dtype: Float): Plan<NDArray> {
+  const means: NDArray[] = [];
+  for (const group of groups) {
+    const found = yield* meansPlan(
+      passOf(reductionOf(fn, group, { axis: 1, keepdims: true }), 0, 20),
+      weights,
+      'float64',
+    );
+    means.push(yield* converted(fn, found.means, dtype));
+  }
+  const count = groups.reduce((sum, group) => sum + group.shape[0], 0);
+  const [, total] = groups[0].shape;
+  const most = Math.max(COVARIANCE_SLAB.observations, Math.ceil(COVARIANCE_SLAB.elements / count));
+  const room = (): NDArray => slabFor(fn, groups, count, Math.min(most, total), dtype);
+  const [centred, weighted] = [room(), weights && room()];
+  function* products(start: number): Plan<NDArray> {
+    const part = (a: NDArray, from: number): NDArray => narrow(a, 1, from, Math.min(most, total - start));
+    const x = part(centred, 0);
+    for (const [p, group] of groups.entries()) {
+      const rows = narrow(x, 0, p * groups[0].shape[0], group.shape[0]);
+      yield* applied(fn, 'subtract', [part(group, start), means[p]], rows);
+    }
+    if (weights && weighted) yield* applied(fn, 'multiply', [x, part(weights, start)], part(weighted, 0));
+    const share = (done: number): number => 0.05 + 0.95 * Math.min(done / total, 1);
+    return yield* inStage(
+      symmetricProduct(fn, x, part(weighted ?? x, 0)),
+      fn,
+      share(start),
+      share(start + most),
+    );
+  }
+  const sums = yield* products(0);
+  for (let start = most; start < total; start += most)
+    yield* applied(fn, 'add', [sums, yield* products(start)], sums);
+  return sums;
+}
+
 function* covariances(fn: string, inputs: readonly ArrayInput[], options: CovOptions = {}): Plan<NDArray> {
   const dtype = checkChoice(fn, 'dtype', options.dtype ?? 'float64', ['float32', 'float64']);
   const ddof = checkInteger(fn, 'ddof', options.ddof ?? (checkFlag(fn, 'bias', options.bias) ? 0 : 1));
   const groups = variablesOf(fn, inputs, options);
   const { weights, divisor } = weightingOf(fn, groups[0].shape[1], ddof, options);
-  const x = yield* inStage(centred(fn, groups, weights, dtype), fn, 0, 0.1);
-  const weighted = weights && (yield* applied(fn, 'multiply', [x, yield* converted(fn, weights, dtype)]));
-  const c = yield* inStage(symmetricProduct(fn, x, weighted ?? x), fn, 0.1, 0.95);
-  return yield* inStage(applied(fn, 'divide', [c, Math.max(divisor, 0)], c), fn, 0.95, 0.95);
+  const c = yield* scatter(fn, groups, weights, dtype);
+  return yield* applied(fn, 'divide', [c, Math.max(divisor, 0)], c);
 }
 
 const squeezed = (c: NDArray): NDArray => (c.size === 1 ? c.reshape([]) : c);
