@@ -13,7 +13,7 @@ import { type Case, routineCases } from './routines/cases.js';
 
 const TIMING = { budgetMs: 40, warmups: 2 };
 /** A case on so few elements is timed in runs of many calls, after enough of them for V8 to compile it. */
-const SMALL = { elements: 2000, calls: 100, warmups: 30 };
+const SMALL = { elements: 2000, calls: 100, warmups: 150 };
 /** Without `optimize`, NumPy's einsum would take minutes beyond this many multiply-adds. */
 const MOST_PLAIN_TERMS = 3e7;
 
