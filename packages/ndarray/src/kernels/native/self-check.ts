@@ -21,9 +21,11 @@ import { METRICS } from '../metrics.js';
 import type { Slab } from '../slab.js';
 import type { Addon } from './addon.js';
 import { nativeDistance } from './distance.js';
+import { nativeDots } from './dots.js';
 import { nativeElementwise } from './elementwise.js';
 import { nativeFold } from './fold.js';
 import { nativeIndexed } from './indexed.js';
+import { nativeInterp } from './interp.js';
 import { nativeLinalg } from './linalg.js';
 import { nativeMatmul } from './matmul.js';
 import { nativePostings } from './postings.js';
@@ -188,6 +190,19 @@ function checkLoops(addon: Addon): void {
 
   nativeSort(addon).sort(lane(x), lane(y), 0, LENGTH);
   verify('sort', y, (i) => i);
+
+  const rows = (data: Float64Array, rowStride: number): Matrix => ({
+    data,
+    offset: 0,
+    rowStride,
+    colStride: 1,
+  });
+  const sums = rows(x, 1);
+  nativeDots(addon)({ dtype: 'float64', n: TARGETS, k: FEW, add: false, sums, a: rows(y, 1), b: rows(y, 0) });
+  verify('dot', x.subarray(0, TARGETS), (i) => (FEW * (FEW - 1) * (3 * i + 2 * FEW - 1)) / 6);
+
+  nativeInterp(addon)(Float64Array.of(-1, 2, LENGTH), Float64Array.of(-2, 4, 2 * LENGTH), y, x, 0, 0);
+  verify('interp', x, (i) => 2 * i);
 
   nativeIndexed(addon)('gather', 'float64', { ...block(x.fill(0), y, shuffled), colStride: [1, 0, 1] }, 1);
   verify('gather', x, (i) => shuffled[i]);
