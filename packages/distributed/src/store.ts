@@ -33,6 +33,14 @@ function pieceOf({ data, offset, size }: nd.NDArray, piece: number): Buffer {
   return Buffer.from(data.buffer, data.byteOffset + offset * width + start, length);
 }
 
+type Piece = [field: string, bytes: Buffer];
+
+function cut(field: string, array: nd.NDArray): [ArrayRef, Piece[]] {
+  const ref = { field, dtype: array.dtype, shape: array.shape };
+  const dense = nd.isContiguous(array) ? array : array.copy();
+  return [ref, piecesOf(ref).map((name, piece) => [name, pieceOf(dense, piece)])];
+}
+
 export function checkRef(name: string, value: unknown): ArrayRef {
   const { field, dtype, shape } = checkFields('job', name, value);
   const ref = {
@@ -54,12 +62,7 @@ export class Store {
 
   /** Until this, and once the hash has expired or been deleted, writes do nothing. */
   async open(fields: object = {}): Promise<void> {
-    await this.commit(
-      this.redis
-        .multi()
-        .hset(this.key, { ...fields, [OPEN]: 1 })
-        .pexpire(this.key, LEASE_MS),
-    );
+    await Promise.all([this.redis.hset(this.key, { ...fields, [OPEN]: 1 }), this.renew()]);
   }
 
   async renew(): Promise<void> {
@@ -71,9 +74,8 @@ export class Store {
   }
 
   async putArray(field: string, array: nd.NDArray): Promise<ArrayRef> {
-    const ref = { field, dtype: array.dtype, shape: array.shape };
-    const dense = nd.isContiguous(array) ? array : array.copy();
-    for (const [piece, name] of piecesOf(ref).entries()) await this.put(name, pieceOf(dense, piece));
+    const [ref, pieces] = cut(field, array);
+    await this.put(pieces);
     return ref;
   }
 
@@ -95,46 +97,53 @@ export class Store {
     if (pieces.length > 0) await this.redis.hdel(this.key, ...pieces);
   }
 
-  /** Writes the record's arrays under names that start with `author`, and then the rest as JSON. */
-  async putRecord(field: string, author: string, record: object): Promise<void> {
+  /** Writes the record's arrays under names that start with `author`, and last the rest as JSON. */
+  putRecord(field: string, author: string, record: object): Promise<void> {
     const values: Record<string, unknown> = {};
     const arrays: Record<string, ArrayRef> = {};
-    for (const [name, value] of Object.entries(record)) {
-      if (nd.isNDArray(value)) arrays[name] = await this.putArray(`${author}.${field}.${name}`, value);
-      else values[name] = value;
-    }
-    await this.put(field, JSON.stringify({ values, arrays }));
+    const pieces = Object.entries(record).flatMap(([name, value]) => {
+      if (!nd.isNDArray(value)) {
+        values[name] = value;
+        return [];
+      }
+      const [ref, own] = cut(`${author}.${field}.${name}`, value);
+      arrays[name] = ref;
+      return own;
+    });
+    return this.put([...pieces, [field, Buffer.from(JSON.stringify({ values, arrays }))]]);
   }
 
   /** Undefined unless all of the record is there. With `remove`, it is deleted once read. */
   async getRecord(field: string, remove: boolean): Promise<Fields | undefined> {
     const text = await this.redis.hget(this.key, field);
     if (text === null) return undefined;
-    const { values, arrays } = checkFields('job', 'the record', JSON.parse(text));
-    const entries = Object.entries(checkFields('job', 'values', values));
-    const fields = [field];
+    const record = checkFields('job', 'the record', JSON.parse(text));
+    const listed = Object.entries(checkFields('job', 'arrays', record.arrays));
+    const refs = listed.map(([name, ref]) => checkRef(name, ref));
     try {
-      for (const [name, value] of Object.entries(checkFields('job', 'arrays', arrays))) {
-        const ref = checkRef(name, value);
-        entries.push([name, await this.getArray(ref)]);
-        fields.push(...piecesOf(ref));
-      }
+      const arrays = await Promise.all(
+        refs.map(async (ref, at) => [listed[at][0], await this.getArray(ref)]),
+      );
+      // If this fails, the fields go with the hash.
+      if (remove) this.redis.hdel(this.key, field, ...refs.flatMap(piecesOf)).catch(() => {});
+      return { ...checkFields('job', 'values', record.values), ...Object.fromEntries(arrays) };
     } catch (error) {
       if (error instanceof Gone) return undefined;
       throw error;
     }
-    if (remove) await this.redis.hdel(this.key, ...fields);
-    return Object.fromEntries(entries);
   }
 
-  private put(field: string, value: Buffer | string): Promise<void> {
-    return this.commit(this.redis.multi().hset(this.key, field, value).eval(DROP_UNLESS_OPEN, 1, this.key));
-  }
-
-  private async commit(commands: ReturnType<Redis['pipeline']>): Promise<void> {
-    const results = await commands
-      .exec()
-      .catch((error) => Promise.reject(error.previousErrors?.[0] ?? error));
-    for (const [error] of results ?? []) if (error) throw error;
+  /** In order, with small pieces sharing a command. */
+  private async put(pieces: readonly Piece[]): Promise<void> {
+    const { redis, key } = this;
+    for (let start = 0, end = 0; start < pieces.length; start = end) {
+      let bytes = pieces[end++][1].length;
+      while (end < pieces.length && bytes + pieces[end][1].length <= PIECE_BYTES)
+        bytes += pieces[end++][1].length;
+      await Promise.all([
+        redis.hset(key, ...pieces.slice(start, end).flat()),
+        redis.eval(DROP_UNLESS_OPEN, 1, key),
+      ]);
+    }
   }
 }

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -17,7 +17,7 @@ import {
 
 /** A data folder, a Redis, and whatever workers and fleets a test starts on them. */
 export class Bed {
-  readonly root = mkdtempSync(join(tmpdir(), 'ndshare-fleet-'));
+  readonly root = join(tmpdir(), `ndshare-fleet-${crypto.randomUUID()}`);
   readonly data = join(this.root, 'data');
   redis: LocalRedis;
   client: Redis;

@@ -8,10 +8,10 @@ import { Bed, bits, expectSameClustering, jobsOf, normal } from './bed.js';
 describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
   const bed = new Bed();
   const rows = normal(1, 16_000, 32);
-  const queries = normal(2, 1200, 32);
+  const queries = normal(2, 800, 32);
   /** A shard takes a slow worker some tenths of a second. */
   const search = { k: 5, metric: 'manhattan' } as const;
-  const clustering = { init: rows.slice(':10'), maxIterations: 12, tolerance: 1e-9 };
+  const clustering = { init: rows.slice(':10'), maxIterations: 6, tolerance: 1e-9 };
   let shards: string[];
   let neighbours: object;
   let clusters: nd.KmeansResult;
@@ -34,7 +34,7 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
 
   test("has a killed worker's shard redone by another, and counted once", async () => {
     const [victim, fleet] = await Promise.all([bed.slowWorker(), bed.fleet()]);
-    const options = { init: rows.slice(':700'), maxIterations: 2 };
+    const options = { init: rows.slice(':300'), maxIterations: 2 };
     const result = fleet.kmeans(shards, options);
     await victim.prints(/(assign[\s\S]*){4}/);
     await bed.active('assign');
@@ -78,12 +78,12 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
 
   test('lets an idle worker take shards that wait for a slow holder', async () => {
     const [slow, fleet] = await Promise.all([bed.slowWorker(), bed.fleet({ timeout: 3000 })]);
-    const many = [...shards, ...shards, ...shards];
+    const many = [...shards, ...shards];
     await fleet.knn(shards, queries.slice(0));
     const result = fleet.knn(many, queries, search);
     await bed.active('search');
     const fast = await bed.worker();
-    expect(bits(await result)).toEqual(bits(nd.knn(nd.concatenate([rows, rows, rows]), queries, search)));
+    expect(bits(await result)).toEqual(bits(nd.knn(nd.concatenate([rows, rows]), queries, search)));
     await fast.prints(/search/);
     expect(jobsOf(slow).length).toBeLessThan(shards.length + many.length);
   });

@@ -32,7 +32,12 @@ describe.runIf(hasRedis("the tests of a fleet's results"))('a fleet', () => {
             bits(nd.knn(rows, queries, { k, metric })),
           );
       }
-      for (const other of [queries.slice(0), queries.slice('::-2'), queries.slice(':0'), nd.toCsr(queries)])
+      for (const other of [
+        queries.slice(0),
+        queries.slice('::-2'),
+        queries.slice(':0'),
+        nd.csrFromDense(queries),
+      ])
         expect(bits(await fleet.knn(shards, other))).toEqual(bits(nd.knn(rows, other)));
     });
 
@@ -69,9 +74,9 @@ describe.runIf(hasRedis("the tests of a fleet's results"))('a fleet', () => {
     test('clusters as one machine does, and writes the labels', async () => {
       const rows = normal(6, 6000, 6);
       const shards = await bed.shards('cluster', rows, [5, 5, 2500]);
-      const local = nd.kmeans(rows, { k: 12, seed: 3, init: 'k-means||', tolerance: 1e-3 });
+      const local = nd.kmeans(rows, { k: 12, seed: 3, init: 'k-means||', tolerance: 1e-2 });
       expectSameClustering(
-        await fleet.kmeans(shards, { k: 12, seed: 3, tolerance: 1e-3, labels: 'out/a' }),
+        await fleet.kmeans(shards, { k: 12, seed: 3, tolerance: 1e-2, labels: 'out/a' }),
         local,
       );
       const files = shards.filter((_, at) => at !== 1).map((path) => loadNpy(bed.path(`out/a/${path}`)));

@@ -184,6 +184,7 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
   test('reaches Redis with a password over TLS, and never shows the password', async () => {
     const secure = new Bed();
     onTestFinished(() => secure.remove());
+    mkdirSync(secure.root);
     const [key, cert] = ['key.pem', 'cert.pem'].map((name) => join(secure.root, name));
     const request =
       'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 1 -subj /CN=test';

@@ -50,10 +50,8 @@ export class Queues {
   async add(name: string, jobs: readonly { id: string; kind: string; data: JobData }[]): Promise<void> {
     this.listen(name);
     const opts = { attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: true };
-    await this.queue(name).addBulk(
-      jobs.map(({ id, kind, data }) => ({ name: kind, data, opts: { ...opts, jobId: id } })),
-    );
-    await this.connection.redis.sadd(IN_USE, name);
+    const bulk = jobs.map(({ id, kind, data }) => ({ name: kind, data, opts: { ...opts, jobId: id } }));
+    await Promise.all([this.queue(name).addBulk(bulk), this.connection.redis.sadd(IN_USE, name)]);
   }
 
   /** Runs BullMQ's check for dead workers too. A dead worker's own queue has nobody else to run it. */

@@ -1,4 +1,5 @@
 // What a worker keeps of its shards between jobs, within its byte limit.
+import { GARBAGE_BYTES } from '../tuning.js';
 
 /** The part that all others of a shard refer to. */
 export const ROWS = 'rows';
@@ -15,6 +16,8 @@ interface Part {
 const keyOf = (path: string, name: string): string => `${name}\0${path}`;
 
 export class Cache {
+  /** The bytes that it has let go of, which stay in memory until they are collected. */
+  garbage = 0;
   /** The least recently used comes first. */
   private readonly parts = new Map<string, Part>();
   /** When each shard's last three jobs began, the latest first, counted in jobs. */
@@ -33,16 +36,23 @@ export class Cache {
     this.visits.set(path, [++this.jobs, ...(this.visits.get(path) ?? [])].slice(0, 3));
   }
 
-  get<Value>(path: string, name: string, run: string): Value | undefined {
+  /** Removes a part for a job, which then answers for its bytes. */
+  take(path: string, name: string): Part | undefined {
     const part = this.parts.get(keyOf(path, name));
-    if (part) this.set({ ...part, run });
-    return part?.value as Value | undefined;
+    this.parts.delete(keyOf(path, name));
+    this.bytes -= part?.bytes ?? 0;
+    return part;
   }
 
   set(part: Part): void {
-    this.remove(keyOf(part.path, part.name));
+    this.discard(part);
     this.parts.set(keyOf(part.path, part.name), part);
     this.bytes += part.bytes;
+  }
+
+  /** Whether `bytes` more would fit even beside the garbage. */
+  fitsNow(bytes: number): boolean {
+    return this.bytes + Math.max(0, this.garbage - GARBAGE_BYTES) + bytes <= this.limit;
   }
 
   /**
@@ -70,8 +80,8 @@ export class Cache {
 
   /** With its rows goes all of a shard. */
   drop(path: string, name: string = ROWS): void {
-    if (name !== ROWS) this.remove(keyOf(path, name));
-    else for (const [key, part] of this.parts) if (part.path === path) this.remove(key);
+    if (name !== ROWS) this.discard({ path, name });
+    else for (const part of this.parts.values()) if (part.path === path) this.discard(part);
   }
 
   /** Drops some of `parts`, in order, until at most `most` bytes are left. If that cannot be, it drops none. */
@@ -81,8 +91,7 @@ export class Cache {
     return true;
   }
 
-  private remove(key: string): void {
-    this.bytes -= this.parts.get(key)?.bytes ?? 0;
-    this.parts.delete(key);
+  private discard({ path, name }: Pick<Part, 'path' | 'name'>): void {
+    this.garbage += this.take(path, name)?.bytes ?? 0;
   }
 }

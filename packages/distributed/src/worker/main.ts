@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createDriver } from '../../../workers/src/pool.js';
 import { Connection } from '../connection.js';
 import { Cache } from './cache.js';
 import { COMMAND, HELP, type Settings, toSettings } from './command.js';
@@ -7,6 +6,7 @@ import { Folder } from './folder.js';
 import { Performer } from './perform.js';
 import { newWorkerId, serve } from './serve.js';
 import { Disk } from './shard.js';
+import { Threads } from './threads.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'];
 
@@ -17,10 +17,10 @@ const log = (line: string): void =>
 async function work({ address, data, workers, memory, timeout }: Settings): Promise<void> {
   const folder = await Folder.open(COMMAND, data);
   const connection = await Connection.open(COMMAND, address, timeout, true);
-  const { driver, workers: threads } = createDriver({ workers });
+  const threads = new Threads(workers);
   const id = newWorkerId();
-  const disk = new Disk(folder, new Cache(memory));
-  const { perform } = new Performer({ id, connection, disk, drive: driver.drive, threads, log });
+  const disk = new Disk(folder, new Cache(memory), () => threads.collect());
+  const { perform } = new Performer({ id, connection, disk, threads, log });
   const stop = await serve({ id, connection, timeout, perform, log });
   await new Promise<void>((resolve) => {
     const onSignal = (): void => {
@@ -28,7 +28,7 @@ async function work({ address, data, workers, memory, timeout }: Settings): Prom
       resolve();
     };
     for (const signal of SIGNALS) process.on(signal, onSignal);
-    const limits = `threads ${threads}, memory ${Math.round(memory / 1e6)} MB`;
+    const limits = `threads ${threads.count}, memory ${Math.round(memory / 1e6)} MB`;
     log(`${id} is ready: data ${folder.root}, Redis ${connection.place}, ${limits}`);
   });
   log('stopping after the current job');

@@ -1,7 +1,6 @@
 // One job, from its unchecked data to the reply in its run's hash.
 import type { Job } from 'bullmq';
 import * as nd from '../../../ndarray/src/internal.js';
-import type { Drive } from '../../../workers/src/driver.js';
 import type { Connection } from '../connection.js';
 import {
   checkJobData,
@@ -17,13 +16,13 @@ import {
 import { checkRef, Gone, Store } from '../store.js';
 import { SHARDS_DESCRIBED_AT_ONCE } from '../tuning.js';
 import { type Disk, Shard } from './shard.js';
+import type { Threads } from './threads.js';
 
 export interface Tools {
   readonly id: string;
   readonly connection: Connection;
   readonly disk: Disk;
-  readonly drive: Drive;
-  readonly threads: number;
+  readonly threads: Threads;
   readonly log: (line: string) => void;
 }
 
@@ -124,13 +123,13 @@ export class Performer {
     request: Fields,
     signal: AbortSignal,
   ): Promise<Outcome> {
-    const { disk, drive, threads } = this.tools;
+    const { disk, threads } = this.tools;
     const shard = await Shard.open(disk, info, run);
     let answer: object;
     let checksum: number;
     try {
-      const open = { source: await shard.source(signal), memory: shard, run, threads };
-      answer = await drive(kind, { signal }, (): nd.Plan<object> => nd.ANSWERS[kind](open, request));
+      const open = { source: await shard.source(signal), memory: shard, run, threads: threads.count };
+      answer = await threads.drive(kind, { signal }, (): nd.Plan<object> => nd.ANSWERS[kind](open, request));
       checksum = await shard.checksum(signal);
     } finally {
       await shard.close();

@@ -3,7 +3,7 @@ import * as nd from '../../../ndarray/src/internal.js';
 import { type NpyFile, openNpy } from '../../../ndarray/src/io/index.js';
 import { crc32 } from '../../../ndarray/src/io/libraries.js';
 import { CHANGED, type ShardInfo } from '../jobs.js';
-import { LOAD_BYTES, SPARE_LABEL_BYTES } from '../tuning.js';
+import { GARBAGE_BYTES, LOAD_BYTES, SPARE_LABEL_BYTES } from '../tuning.js';
 import { type Cache, ROWS } from './cache.js';
 import type { Folder, Located } from './folder.js';
 
@@ -20,7 +20,15 @@ export class Disk {
   constructor(
     readonly folder: Folder,
     readonly cache: Cache,
+    private readonly collect: () => Promise<void>,
   ) {}
+
+  /** Frees what the cache has let go of, if that is much. No plan may be running. */
+  async sweep(): Promise<void> {
+    if (this.cache.garbage <= GARBAGE_BYTES) return;
+    this.cache.garbage = 0;
+    await this.collect();
+  }
 
   /** Reads the header only of a file that is new or has changed. */
   async look(path: string): Promise<Located & { known: Known }> {
@@ -46,6 +54,8 @@ export class Shard implements nd.ShardMemory {
   private file: Promise<NpyFile> | undefined;
   /** The checksum so far, which the job's own reads advance as they pass through the file. */
   private summed = { rows: 0, checksum: 0 };
+  /** The bytes that the job has taken from the cache, or been promised, and has not handed back. */
+  private borrowed = 0;
   private readonly rowBytes: number;
 
   private constructor(
@@ -56,7 +66,9 @@ export class Shard implements nd.ShardMemory {
   ) {
     this.rowBytes = info.cols * nd.DTYPES[info.dtype].bytes;
     disk.cache.visit(info.path);
-    this.rows = disk.cache.get(info.path, ROWS, run);
+    const part = disk.cache.take(info.path, ROWS);
+    if (part) disk.cache.set({ ...part, run });
+    this.rows = part?.value as nd.NDArray | undefined;
   }
 
   static async open(disk: Disk, info: ShardInfo, run: string): Promise<Shard> {
@@ -76,7 +88,9 @@ export class Shard implements nd.ShardMemory {
     const { path, rows, cols, dtype } = this.info;
     const { cache } = this.disk;
     const bytes = rows * this.rowBytes;
-    if (!this.rows && rows * cols <= 2 ** 32 && cache.makeRoomForRows(bytes, this.run)) {
+    const loads = !this.rows && rows * cols <= 2 ** 32 && cache.makeRoomForRows(bytes, this.run);
+    await this.disk.sweep();
+    if (loads) {
       const value = nd.createArray(dtype, [rows, cols], 'shard');
       await this.readFrom(0, signal, (start, count) => nd.rowRange(value, start, count));
       // Whatever was kept for the streamed file makes way for what suits the rows.
@@ -88,20 +102,23 @@ export class Shard implements nd.ShardMemory {
   }
 
   take<Value>(name: string): Value | undefined {
-    const value = this.disk.cache.get<Value>(this.info.path, name, this.run);
-    this.disk.cache.drop(this.info.path, name);
-    return value;
+    const part = this.disk.cache.take(this.info.path, name);
+    this.borrowed = part?.bytes ?? 0;
+    return part?.value as Value | undefined;
   }
 
+  /** Room that only a collection will free is there for the next job. */
   hasRoom(bytes: number, isLabels = false): boolean {
-    return this.disk.cache.makeRoomBeside(
-      this.info.path,
-      bytes - (isLabels ? SPARE_LABEL_BYTES : 0),
-      this.run,
-    );
+    const { cache } = this.disk;
+    const needed = bytes - (isLabels ? SPARE_LABEL_BYTES : 0);
+    if (!cache.makeRoomBeside(this.info.path, needed, this.run) || !(isLabels || cache.fitsNow(needed)))
+      return false;
+    this.borrowed = bytes;
+    return true;
   }
 
   keep(name: string, value: unknown, bytes: number): void {
+    this.borrowed = 0;
     this.disk.cache.set({ path: this.info.path, name, value, bytes, run: this.run });
   }
 
@@ -121,6 +138,7 @@ export class Shard implements nd.ShardMemory {
 
   /** Throws if the file has changed meanwhile, which would also explain any other error. */
   async close(): Promise<void> {
+    this.disk.cache.garbage += this.borrowed;
     await this.file?.then((file) => file.close()).catch(() => {});
     const now = await this.disk.folder.locate(this.info.path);
     if (now.stamp !== this.located.stamp) throw new Error(`shard: it ${CHANGED}`);

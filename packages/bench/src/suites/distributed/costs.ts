@@ -39,8 +39,10 @@ async function measure(bench: Bench, redis: Redis): Promise<Cell[][]> {
   const { fleet } = await bench.fleet(1);
   const data = normal(1, 200_000, COLUMNS);
   const init = data.slice(`:${K}`);
-  const [whole, small] = [await bench.shards(data, 1), await bench.shards(data.slice(':80000'), 20)];
-  await fleet.kmeans([...whole, ...small], { init, maxIterations: 1, tolerance: 0 });
+  const [whole, small] = [await bench.shards(data, 1), await bench.shards(data.slice(`:${K}`), 1)];
+  // Each row of these shards is a centroid, so each sends a sum for every cluster.
+  const many: string[] = Array(100).fill(small[0]);
+  await fleet.kmeans([...whole, ...many.slice(0, 20)], { init, maxIterations: 1, tolerance: 0 });
 
   const ends = [performance.now()];
   const onProgress = (): unknown => ends.push(performance.now());
@@ -50,7 +52,7 @@ async function measure(bench: Bench, redis: Redis): Promise<Cell[][]> {
   await fleet.knn(whole, data.slice(0));
   const searchMs = await timeOnce(() => fleet.knn(whole, init, { k: 10 }));
 
-  const sums = await usageOf(redis, () => fleet.kmeans(small, { init, maxIterations: 1, tolerance: 0 }));
+  const sums = await usageOf(redis, () => fleet.kmeans(many, { init, maxIterations: 1, tolerance: 0 }));
   const tiny = Array(500).fill((await bench.shards(data.slice(':1'), 1))[0]);
   await fleet.knn(tiny, data.slice(0));
   const jobs = await usageOf(redis, () => fleet.knn(tiny, data.slice(0)));
@@ -60,7 +62,7 @@ async function measure(bench: Bench, redis: Redis): Promise<Cell[][]> {
     ['the first iteration, for each row', perRow(0, 1)],
     ['each of the next five, for each row', perRow(1, 6)],
     [`a search of ${formatCount(K)} queries, for each row`, formatMs(searchMs / data.shape[0])],
-    ["one shard's sums", formatBytes(sums.bytes / 2 / small.length)],
+    ["one shard's sums", formatBytes(sums.bytes / 2 / many.length)],
     ['Redis, for each GB of sums', formatMs(sums.redisMs / gigabytes)],
     ['the caller, for each GB of sums', formatMs(sums.callerMs / gigabytes)],
     ['Redis, for each job', formatMs(jobs.redisMs / tiny.length)],

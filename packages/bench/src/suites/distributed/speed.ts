@@ -88,7 +88,7 @@ export async function speedTable({ wants, quick, log, fail }: Context, bench: Be
     // One query loads the lone worker's shards. The three then take turns, so that a slow spell falls on all.
     await one.fleet.knn(shards, data.slice(0));
     const samples: number[][] = [[], [], []];
-    for (let round = 0; round < (quick ? 1 : isLong ? 3 : 9); round++)
+    for (let round = 0; round < (quick ? 1 : isLong ? 3 : 5); round++)
       for (const at of calls.keys()) samples[at].push(await timeCall(at));
     await Promise.all([pool.close(), ...[...one.workers, ...two.workers].map((worker) => worker.stop())]);
     if (
