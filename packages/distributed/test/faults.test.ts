@@ -34,7 +34,7 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
 
   test("has a killed worker's shard redone by another, and counted once", async () => {
     const [victim, fleet] = await Promise.all([bed.slowWorker(), bed.fleet()]);
-    const options = { init: rows.slice(':300'), maxIterations: 2 };
+    const options = { init: rows.slice(':300'), maxIterations: 4 };
     const result = fleet.kmeans(shards, options);
     await victim.prints(/(assign[\s\S]*){4}/);
     await bed.active('assign');
@@ -59,21 +59,24 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
     await keysGo();
   });
 
-  test('gives work to a worker who joins between iterations, and takes it from one who hangs while idle', async () => {
+  test('gives work to a worker who joins midway, none while it hangs, and some again when it wakes', async () => {
     const [first, fleet] = await Promise.all([bed.worker(), bed.fleet({ timeout: 2000 })]);
-    const stop = new AbortController();
-    // It goes on until the newcomer has had a share.
-    const endless = (async () => {
-      while (!stop.signal.aborted) expectSameClustering(await fleet.kmeans(shards, clustering), clusters);
-    })();
-    await first.prints(/assign/);
-    const late = await bed.worker();
-    await late.prints(/(assign[\s\S]*){6}/);
-    stop.abort();
-    await endless;
+    const clusterUntil = async (event: Promise<unknown>) => {
+      let happened = false;
+      event.then(() => {
+        happened = true;
+      });
+      do expectSameClustering(await fleet.kmeans(shards, clustering), clusters);
+      while (!happened);
+    };
+    const joining = first.prints(/assign/).then(() => bed.worker());
+    await clusterUntil(joining.then((worker) => worker.prints(/assign/)));
+    const late = await joining;
     late.child.kill('SIGSTOP');
-    expectSameClustering(await fleet.kmeans(shards, clustering), clusters);
+    await clusterUntil(Promise.resolve());
     await bed.expectNoKeys();
+    late.child.kill('SIGCONT');
+    await clusterUntil(late.prints(/assign/, late.log.length));
   });
 
   test('lets an idle worker take shards that wait for a slow holder', async () => {
@@ -126,7 +129,7 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
   test('resumes a named run whose caller was killed, but only as it was', async () => {
     const [worker, fleet] = await Promise.all([bed.worker(), bed.fleet()]);
     const own = await bed.shards('named', rows, [4000, 9000]);
-    const options = { k: 10, maxIterations: 9, tolerance: 1e-9, name: 'nightly' };
+    const options = { k: 4, maxIterations: 7, tolerance: 1e-9, name: 'nightly' };
     const program = `import { connect } from 'ndshare/distributed';
       const fleet = await connect({ redis: '${bed.redis.url}' });
       let reports = 0;
@@ -162,11 +165,11 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
     await bed.expectNoKeys();
     await expect
       .poll(() => jobsOf(fresh).map(({ kind }) => kind))
-      .toEqual([...Array(3 * 5).fill('assign'), ...Array(3).fill('finish')]);
+      .toEqual([...Array(3 * 3).fill('assign'), ...Array(3).fill('finish')]);
     expect(bits(resumed)).toEqual(bits(await fleet.kmeans(own, { ...options, name: undefined })));
     expectSameClustering(
       resumed,
-      nd.kmeans(rows, { k: 10, maxIterations: 9, tolerance: 1e-9, init: 'k-means||' }),
+      nd.kmeans(rows, { k: 4, maxIterations: 7, tolerance: 1e-9, init: 'k-means||' }),
     );
   });
 

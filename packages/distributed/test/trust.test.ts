@@ -179,6 +179,7 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
   test('serves only the callers of its own database', async () => {
     const other = await bed.fleet({ redis: `${bed.redis.url}/3`, timeout: 200 });
     await expect(other.knn(shards, query)).rejects.toMatchObject({ code: 'ERR_NO_WORKER' });
+    await expect(bed.fleet({ redis: `${bed.redis.url}/99` })).rejects.toThrow(/DB index is out of range/);
   });
 
   test('reaches Redis with a password over TLS, and never shows the password', async () => {

@@ -48,7 +48,7 @@ export class Dispatcher {
   readonly queues: Queues;
   readonly holders = new Holders();
   readonly pending = new Map<string, Pending>();
-  /** Workers that are connected but take no jobs. They get none of their own until they answer a shared one. */
+  /** Workers that are connected but take no jobs. They get no shards until they answer again. */
   readonly silent = new Set<string>();
   /** The workers that have been asked what they hold. */
   readonly surveyed = new Set<string>();
@@ -70,6 +70,10 @@ export class Dispatcher {
 
   get workers(): string[] {
     return this.connected.filter((worker) => !this.silent.has(worker));
+  }
+
+  get suspects(): string[] {
+    return this.connected.filter((worker) => this.silent.has(worker));
   }
 
   /** Looks who is connected, and returns them all. */

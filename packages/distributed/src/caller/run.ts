@@ -16,6 +16,11 @@ export interface Task {
   readonly personal?: boolean;
 }
 
+/** Asks a worker which shards it holds. */
+export function holdingsOf(worker: string): Task {
+  return { kind: 'holdings', queue: worker, args: {}, personal: true };
+}
+
 export class Run implements Owner {
   readonly id: string = randomUUID().replaceAll('-', '');
   readonly dispatcher: Dispatcher;
@@ -72,17 +77,17 @@ export class Run implements Owner {
   ): nd.Plan<void> {
     const arrived: [Reply | undefined, number][] = [];
     let wake = (): void => {};
-    const jobs = tasks.map(({ kind, queue, shard, args, personal }, at): Pending => {
-      const deliver = (reply: Reply | undefined): void => {
+    const jobs = tasks.map((task, at) =>
+      this.toJob(task, (reply) => {
         arrived.push([reply, at]);
         wake();
-      };
-      const data = { version: VERSION, run: this.id, shard, args };
-      return { id: `${this.id}-${this.serial++}`, kind, data, owner: this, personal, deliver, queue };
-    });
+      }),
+    );
+    // Nothing waits for these. A worker that answers one is no longer silent.
+    const probes = this.dispatcher.suspects.map((worker) => this.toJob(holdingsOf(worker), () => {}));
     // A worker that first met shards that it lacks would evict those that it holds, just before their turn.
     const rank = ({ data }: Pending): number => +!this.dispatcher.holders.isResident(data.shard?.path ?? '');
-    yield* this.ask(this.dispatcher.send(jobs.toSorted((a, b) => rank(a) - rank(b))));
+    yield* this.ask(this.dispatcher.send([...probes, ...jobs].sort((a, b) => rank(a) - rank(b))));
     const giveUp = (): void => {
       for (const job of jobs) if (job.personal) this.dispatcher.abandon(job);
     };
@@ -151,6 +156,11 @@ export class Run implements Owner {
       if (!watch.hasRuns) await this.dispatcher.queues.tidy();
     };
     await settlesWithin(clean(), watch.redisIsAway ? 0 : watch.timeout);
+  }
+
+  private toJob({ kind, queue, shard, args, personal }: Task, deliver: Pending['deliver']): Pending {
+    const data = { version: VERSION, run: this.id, shard, args };
+    return { id: `${this.id}-${this.serial++}`, kind, data, owner: this, personal, deliver, queue };
   }
 
   private *until<Result>(start: (resolve: (result: Result) => void) => unknown): nd.Plan<Result> {

@@ -12,7 +12,7 @@ import {
   showPath,
 } from '../jobs.js';
 import { SHARDS_DESCRIBED_AT_ONCE, SURVEY_MS } from '../tuning.js';
-import type { Run, Task } from './run.js';
+import { holdingsOf, type Run, type Task } from './run.js';
 
 /** A shard, and the version of its file on the disk of the worker who looked. */
 interface Sighting {
@@ -32,9 +32,7 @@ function* survey(run: Run, paths: readonly string[]): nd.Plan<void> {
   const { holders, surveyed, workers } = run.dispatcher;
   const isUnheld = (path: string): boolean => holders.queueOf(path, workers) === SHARED_QUEUE;
   if (workers.length < 2 || !paths.some(isUnheld)) return;
-  const tasks = workers
-    .filter((worker) => !surveyed.has(worker))
-    .map((queue): Task => ({ kind: 'holdings', queue, args: {}, personal: true }));
+  const tasks = workers.filter((worker) => !surveyed.has(worker)).map(holdingsOf);
   for (const { queue } of tasks) surveyed.add(queue);
   const take = ({ worker, held }: Reply): undefined => {
     for (const path of checkList(run.fn, 'held', held))

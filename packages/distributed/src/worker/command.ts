@@ -26,7 +26,8 @@ Serves the .npy files under FOLDER to fleet.knn and fleet.kmeans of ndshare/dist
   --tls-key FILE   and its key.
   --help           Shows this.
 
-On SIGTERM or SIGINT it finishes its current job and exits. A second signal ends it at once.`;
+On SIGTERM or SIGINT it finishes its current job and exits. Another signal, a second later,
+ends it at once.`;
 
 export interface Settings {
   readonly address: Address;

@@ -9,6 +9,7 @@ import { Disk } from './shard.js';
 import { Threads } from './threads.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'];
+const REPEAT_MS = 1000;
 
 /** Jobs supply some of the text, which must not be able to forge a line. */
 const log = (line: string): void =>
@@ -24,7 +25,8 @@ async function work({ address, data, workers, memory, timeout }: Settings): Prom
   const stop = await serve({ id, connection, timeout, perform, log });
   await new Promise<void>((resolve) => {
     const onSignal = (): void => {
-      for (const signal of SIGNALS) process.off(signal, onSignal);
+      // Under npx one Ctrl-C arrives twice, so only a later signal ends the process at once.
+      setTimeout(() => SIGNALS.map((signal) => process.off(signal, onSignal)), REPEAT_MS);
       resolve();
     };
     for (const signal of SIGNALS) process.on(signal, onSignal);

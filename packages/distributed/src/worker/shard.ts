@@ -15,6 +15,7 @@ interface Known {
 }
 
 export class Disk {
+  readonly segmentMemory: ArrayBufferLike[] = [];
   private readonly known = new Map<string, Known>();
 
   constructor(
@@ -77,6 +78,10 @@ export class Shard implements nd.ShardMemory {
     if (rows !== info.rows || cols !== info.cols || dtype !== info.dtype)
       throw new Error(`shard: it ${CHANGED}`);
     return new Shard(disk, info, run, located);
+  }
+
+  get segmentMemory(): ArrayBufferLike[] {
+    return this.disk.segmentMemory;
   }
 
   get resident(): boolean {

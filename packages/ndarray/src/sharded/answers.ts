@@ -50,9 +50,9 @@ type Answers = {
 /** The rows with their codes, if there is room for those. */
 function* searchable({ source, memory }: OpenShard, metric: Metric): Plan<KnnIndex | DenseSource> {
   const name = `index ${metric}`;
-  if (!isNDArray(source)) return source;
+  if (!isNDArray(source)) return inSegments(source, memory);
   let index = memory.take<KnnIndex>(name);
-  if (!index && !memory.hasRoom(indexBytes(source))) return inSegments(source);
+  if (!index && !memory.hasRoom(indexBytes(source))) return inSegments(source, memory);
   index ??= yield* knnIndexPlan(source, { metric });
   memory.keep(name, index, bytesBeside(searcherOf(index), source));
   return index;

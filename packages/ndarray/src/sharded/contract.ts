@@ -66,6 +66,8 @@ export interface Shards {
 
 /** Where a shard keeps things between requests. Any may be gone by the next. */
 export interface ShardMemory {
+  /** For reading in segments. All shards share it, as fresh memory for each pass would pile up. */
+  readonly segmentMemory: ArrayBufferLike[];
   /** Removes it too, so that a request that fails leaves nothing half done. */
   take<Value>(name: string): Value | undefined;
   /** Labels are small and save a pass over the rows, so they may find room where nothing else does. */

@@ -9,6 +9,7 @@ import { PANEL } from '../kernels/constants/distance.js';
 import { MOST_TREE_COLUMNS } from '../neighbors/tuning.js';
 import { rowRange } from '../rows/matrix.js';
 import type { DenseSource } from '../rows/segments.js';
+import type { ShardMemory } from './contract.js';
 
 /** For each row: a record's header or its share of a tree's nodes; and k-means' labels, moves and distances. */
 const HEADER_BYTES = 32;
@@ -43,11 +44,11 @@ export function bytesBeside(value: unknown, rows: NDArray): number {
   return [...buffers].reduce((bytes, { byteLength }) => bytes + byteLength, 0);
 }
 
-/** Rows in memory as if they were a file, whose plans need working memory for one segment alone. */
-export function inSegments(source: DenseSource): RowSource {
-  if (!isNDArray(source)) return source;
+/** A file, or rows in memory as if they were one. Its plans need working memory for one segment alone. */
+export function inSegments(source: DenseSource, { segmentMemory }: ShardMemory): RowSource {
   const read = async (start: number, out: NDArray): Promise<void> => {
-    out.assign(rowRange(source, start, out.shape[0]));
+    if (isNDArray(source)) out.assign(rowRange(source, start, out.shape[0]));
+    else await source[READ_ROWS](start, out);
   };
-  return { shape: source.shape, dtype: source.dtype, [READ_ROWS]: read };
+  return { shape: source.shape, dtype: source.dtype, segmentMemory, [READ_ROWS]: read };
 }

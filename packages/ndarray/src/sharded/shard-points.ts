@@ -175,7 +175,7 @@ export class ShardPoints {
       yield* visit({ points: kept.whole, rows: source as NDArray, start: 0 });
       return;
     }
-    yield* new Segments(inSegments(source)).eachBlock(function* (rows, start): Plan<void> {
+    yield* new Segments(inSegments(source, this.memory)).eachBlock(function* (rows, start): Plan<void> {
       const temporaries = new Temporaries();
       let points: AnyPoints;
       try {
