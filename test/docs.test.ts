@@ -1,10 +1,12 @@
 // Every ts or js block of the README and the docs is a whole program: it compiles, and runs in an empty folder.
+// One that uses a fleet gets a Redis and a worker of its own, and the shards that the docs make.
 import { execFile, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { transformSync } from 'esbuild';
-import { beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { hasRedis, startRedis, startWorker, stopAll } from '../scripts/local-fleet.js';
 
 const root = resolve(import.meta.dirname, '..');
 // Inside the repository, where `ndshare` resolves to the built package by its own name.
@@ -55,10 +57,34 @@ test('the blocks compile', () => {
   expect(stdout.trim().split(/\n(?=\S)/)).toEqual([expect.stringMatching(/^control\.ts\(2,/)]);
 });
 
-test.concurrent.each(blocks)('$place runs and exits', async ({ file, code }) => {
-  const cwd = join(folder, `run-${file}`);
-  mkdirSync(cwd);
-  writeFileSync(`${cwd}.mjs`, transformSync(code, { loader: 'ts', target: 'node20' }).code);
-  const { stderr } = await promisify(execFile)(process.execPath, [`${cwd}.mjs`], { cwd, timeout: 50_000 });
+async function run(code: string, cwd: string, file: string) {
+  writeFileSync(file, transformSync(code, { loader: 'ts', target: 'node20' }).code);
+  const { stderr } = await promisify(execFile)(process.execPath, [file], { cwd, timeout: 50_000 });
   expect(stderr).not.toMatch(/Warning:/);
-});
+}
+
+const usesFleet = ({ code }) => code.includes('ndshare/distributed');
+
+test.concurrent.each(blocks.filter((block) => !usesFleet(block)))(
+  '$place runs and exits',
+  async ({ file, code }) => {
+    const cwd = join(folder, `run-${file}`);
+    mkdirSync(cwd);
+    await run(code, cwd, `${cwd}.mjs`);
+  },
+);
+
+afterAll(stopAll);
+
+test.runIf(hasRedis("the docs' examples of a fleet"))(
+  'the blocks that use a fleet run and exit',
+  async () => {
+    const cwd = join(folder, 'run-fleet');
+    mkdirSync(cwd);
+    await run(blocks.find(({ code }) => code.includes('// make-shards.mjs')).code, cwd, `${cwd}.mjs`);
+    const { url } = await startRedis();
+    await startWorker(url, join(cwd, 'shards'));
+    for (const { file, code } of blocks.filter(usesFleet))
+      await run(code.replace(/rediss?:\/\/[^'"`\s]*/g, url), cwd, `${cwd}-${file}.mjs`);
+  },
+);
