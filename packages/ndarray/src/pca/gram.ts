@@ -19,6 +19,7 @@ import {
 import {
   BAND,
   CENTRING_NS,
+  CHUNK_VALUES,
   GRAM_BLOCK,
   GRAM_PANEL,
   LEAST_JOB_NS,
@@ -112,9 +113,13 @@ const gramTask = defineTask(
       const a = partOf(columns, 0, 0, rows, terms);
       const isShared = isDiagonal && liesInColumns;
       const b = isShared ? turned(a) : partOf(plain, 0, 0, terms, cols);
-      if (!isShared) readRows(start, left, b);
-      if (isDiagonal && !isShared) copyInto(a, turned(b));
-      else readColumns(top, start, a);
+      if (!isDiagonal || isShared) readColumns(top, start, a);
+      // A few rows at a time are still in the cache when they are transposed.
+      for (let i = 0, few = Math.ceil(CHUNK_VALUES / cols / BAND) * BAND; !isShared && i < terms; i += few) {
+        const some = partOf(b, i, 0, few, cols);
+        readRows(start + i, left, some);
+        if (isDiagonal) copyInto(partOf(a, 0, i, rows, few), turned(some));
+      }
       multiplyPanels(
         sums,
         partOf(columns, 0, 0, height, terms),

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { expect, onTestFinished, test } from 'vitest';
+import { pcaPlan } from '../../src/pca/pca.js';
 import { expectPrincipal, withDeviations } from './check.js';
 
 const SHAPES = [
@@ -80,6 +81,32 @@ test.each([
     );
     expectPrincipal(points, result);
   }
+});
+
+test('subspace iteration finishes where the variances fall, and soon gives up where they are flat', () => {
+  const rounds = (deviation) => {
+    const plan = pcaPlan(
+      withDeviations(
+        260,
+        210,
+        Array.from({ length: 200 }, (_, i) => deviation(i)),
+        4,
+      ),
+      { components: 5 },
+    );
+    const seen = { rounds: 0, isWhole: false };
+    for (let state = plan.next(); !state.done; ) {
+      const { task, args, chunks, progress } = state.value;
+      seen.rounds += Number(task.name === 'pca.residuals');
+      // Only the decomposition of the whole matrix moves the progress beyond the products.
+      seen.isWhole ||= progress?.to > 0.7;
+      state = plan.next(Array.from({ length: chunks }, (_, chunk) => task.run(args, chunk)));
+    }
+    return seen;
+  };
+  expect(rounds((i) => 1 / (1 + i)).isWhole).toBe(false);
+  const flat = rounds((i) => 1 - i / 1e4);
+  expect([flat.isWhole, flat.rounds > 0 && flat.rounds < 4]).toEqual([true, true]);
 });
 
 test('a matrix of products that takes several blocks has all of them', () => {
