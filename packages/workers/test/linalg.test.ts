@@ -31,7 +31,7 @@ test.each<[keyof nd.Linalg, ...unknown[]]>([
   ['cholesky', definite, { upper: true }],
   ['qr', tall],
   ['qr', square, { mode: 'r' }],
-  ['eigh', rng.normal([680, 680])],
+  ['eigh', square],
   ['eigvalsh', stack],
   ['svd', square],
   ['svd', tall.T, { fullMatrices: false }],

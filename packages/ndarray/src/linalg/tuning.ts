@@ -5,8 +5,11 @@
 export const STEP_NS = 30_000;
 /** The work in a chunk: enough to dwarf its claim, and little enough to share a step of a millisecond. */
 export const CHUNK_NS = 100_000;
-/** The same for a matrix times a vector, of which a reduction takes thousands, one after the other. */
-export const VECTOR_CHUNK_NS = 25_000;
+/**
+ * A reduction takes thousands of products with vectors, one after the other. Shorter ones than this are not shared
+ * out: at 1,500 columns, where they take up to about this long, two Zen 5 cores were slower than one.
+ */
+export const SHARED_VECTOR_NS = 250_000;
 /** Each chunk of a symmetric matrix times a vector has a vector of sums of its own. */
 export const MOST_SYMMETRIC_CHUNKS = 16;
 /** A matrix of less work than this is one thread's, and so is each of `MANY_MATRICES` that are too large for it. */

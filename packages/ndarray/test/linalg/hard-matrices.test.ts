@@ -76,14 +76,13 @@ test('a huge system is solved although the terms of its rows overflow', () => {
   expect(linalg.solve(a, [0, 2 ** 999]).toArray()).toEqual([-(2 ** 40), 2 ** 40]);
 });
 
-test('a symmetric matrix whose products with vectors are shared out has the eigenpairs that it should', () => {
-  const a = mirrored(KINDS.random(700, 700, true));
-  const { eigenvalues, eigenvectors } = linalg.eigh(a);
-  const residual = nd.matmul(a, eigenvectors).subtract(eigenvectors.multiply(eigenvalues));
-  expect(nd.norm(residual, { ord: 1 }) / (700 * 2 ** -53 * Number(nd.norm(a, { ord: 1 })))).toBeLessThan(30);
-  expect(
-    nd.allclose(linalg.svdvals(a), nd.sort(nd.abs(eigenvalues)).slice('::-1'), { rtol: 0, atol: 1e-11 }),
-  ).toBe(true);
+test('a matrix whose products with vectors are cut into chunks has the spectrum that it is known to have', () => {
+  const n = 1900;
+  const a = nd.minimum(nd.arange(1, n + 1).reshape(n, 1), nd.arange(1, n + 1));
+  const known = build(1, n, (_, k) => (2 * Math.sin(((2 * k + 1) * Math.PI) / (4 * n + 2))) ** -2).reshape(n);
+  const within = { rtol: 0, atol: 1e-13 * Number(known.get(0)) };
+  expect(nd.allclose(linalg.eigvalsh(a).slice('::-1'), known, within)).toBe(true);
+  expect(nd.allclose(linalg.svdvals(a), known, within)).toBe(true);
 });
 
 test('small matrices of awkward elements are decomposed', () => {

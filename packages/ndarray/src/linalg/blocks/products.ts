@@ -8,7 +8,7 @@ import type { Product } from '../../kernels/matmul-contract.js';
 import { multiplyDeep, pieceLength } from '../../ops/linalg/blocking.js';
 import { multiplyInto } from '../../ops/linalg/plan.js';
 import { TINY_PRODUCT } from '../../ops/tuning.js';
-import { STEP_NS, STRIP, VECTOR_CHUNK_NS } from '../tuning.js';
+import { SHARED_VECTOR_NS, STEP_NS, STRIP } from '../tuning.js';
 import { at, band, clear, type Mat, part, transposed, vectorOf } from './mat.js';
 import { perChunk, productCost, run } from './steps.js';
 
@@ -101,6 +101,6 @@ const vectorTask = defineTask(
 export function setProduct(y: Mat, a: Mat, x: Mat): Plan<unknown> {
   const cost = a.rows * a.cols * linalgKernels().nanoseconds;
   // Short pieces of columns would defeat the processor's prefetching.
-  const rows = perChunk(a.rows, cost, a.colStride === 1 ? 8 : 256, VECTOR_CHUNK_NS);
+  const rows = cost < SHARED_VECTOR_NS ? a.rows : perChunk(a.rows, 2 * cost, a.colStride === 1 ? 8 : 256);
   return run(vectorTask, { y, a, x, rows }, Math.ceil(a.rows / rows), cost);
 }

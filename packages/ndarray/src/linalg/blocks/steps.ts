@@ -7,8 +7,8 @@ import { CHUNK_NS, STEP_NS } from '../tuning.js';
 export const productCost = (count: number): number => count * matmulKernels().nanoseconds;
 
 /** How many of `count` items make a chunk, if all together take `cost`. It is a multiple of `least`. */
-export function perChunk(count: number, cost: number, least = 1, chunkCost = CHUNK_NS): number {
-  return Math.ceil(Math.max(1, cost > chunkCost ? (count * chunkCost) / cost : count) / least) * least;
+export function perChunk(count: number, cost: number, least = 1): number {
+  return Math.ceil(Math.max(1, cost > CHUNK_NS ? (count * CHUNK_NS) / cost : count) / least) * least;
 }
 
 /** Runs the chunks of a task: as a step, or at once if they are too little work for one. */

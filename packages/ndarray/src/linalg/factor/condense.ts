@@ -24,7 +24,7 @@ import {
   subtractUpper,
 } from '../blocks/products.js';
 import { reached, run } from '../blocks/steps.js';
-import { MOST_SYMMETRIC_CHUNKS, REDUCTION_BLOCK, VECTOR_CHUNK_NS } from '../tuning.js';
+import { CHUNK_NS, MOST_SYMMETRIC_CHUNKS, REDUCTION_BLOCK, SHARED_VECTOR_NS } from '../tuning.js';
 import { makeReflector, type Reflectors } from './reflectors.js';
 
 /** A diagonal, and the elements beside it. Both are as long as the matrix, and the second ends in a zero. */
@@ -69,8 +69,10 @@ function symmetricCost(n: number): number {
   return n * n * 0.6 * linalgKernels().nanoseconds;
 }
 
-const symmetricChunks = (n: number): number =>
-  Math.min(MOST_SYMMETRIC_CHUNKS, Math.ceil(symmetricCost(n) / VECTOR_CHUNK_NS));
+function symmetricChunks(n: number): number {
+  const cost = symmetricCost(n);
+  return cost < SHARED_VECTOR_NS ? 1 : Math.min(MOST_SYMMETRIC_CHUNKS, 2 * Math.ceil(cost / CHUNK_NS));
+}
 
 /** Reduces the lower triangle of `a`, whose columns are dense. It is left with the reflectors, which act from row 1 on. */
 export function* tridiagonalise(a: Mat): Plan<Diagonals & { readonly reflectors: Reflectors }> {
