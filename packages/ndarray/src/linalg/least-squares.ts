@@ -3,7 +3,7 @@ import { checkFinite, checkOptions } from '../core/checks.js';
 import { toOperand } from '../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
-import { converted } from '../ops/copies.js';
+import { converted } from '../ops/elementwise/copies.js';
 import { divideColumns, sumSquares } from './blocks/columns.js';
 import { copy, load, storeSolution } from './blocks/copy.js';
 import { at, byColumns, type Mat, part, transposed } from './blocks/mat.js';

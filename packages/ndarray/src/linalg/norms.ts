@@ -3,7 +3,7 @@ import { checkChoice, checkFlag, checkOptions, show } from '../core/checks.js';
 import type { ArrayInput, NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { showShape } from '../core/shape.js';
-import { converted } from '../ops/copies.js';
+import { converted } from '../ops/elementwise/copies.js';
 import { deliver, REDUCE_OPTIONS, reductionOf } from '../ops/reductions/axes.js';
 import { meanDType } from '../ops/reductions/moments.js';
 import { normPlan, useSingularValues, vectorNorm } from '../ops/reductions/norm.js';

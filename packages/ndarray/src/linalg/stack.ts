@@ -6,7 +6,7 @@ import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
 import { checkpoint, defineTask, inStage, type Plan, runInline, step } from '../core/plan.js';
 import { type Shape, showShape, sizeOf } from '../core/shape.js';
 import { matmulKernels } from '../kernels/matmul.js';
-import { converted } from '../ops/copies.js';
+import { converted } from '../ops/elementwise/copies.js';
 import { broadcastView } from '../ops/elementwise/prepare.js';
 import { indexAt } from '../ops/iteration/walk.js';
 import { startOf } from '../ops/linalg/blocking.js';

@@ -8,7 +8,7 @@ import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { CASTINGS, type Casting, castAllowed, promoteTypes } from '../../core/promote.js';
 import { checkShape, sameShape } from '../../core/shape.js';
 import { operandCount } from '../arguments.js';
-import { converted, copied } from '../copies.js';
+import { converted, copied } from '../elementwise/copies.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan } from '../elementwise/plan.js';
 import { misshapenOut, outOf } from '../elementwise/prepare.js';

@@ -3,7 +3,7 @@ import { type NDArray, viewOf } from '../../core/ndarray.js';
 import { inStage, type Plan } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { checkShape, MAX_RANK, sizeOf } from '../../core/shape.js';
-import { copied, reshaped } from '../copies.js';
+import { copied, reshaped } from '../elementwise/copies.js';
 import { axisLast } from '../shape/matrices.js';
 import { FEW_DOTS } from '../tuning.js';
 import { dotsPlan } from './dots.js';

@@ -7,7 +7,7 @@ import { backend } from '../../kernels/backend.js';
 import { rowDots } from '../../kernels/dots.js';
 import { productDType, sumsDType } from '../../kernels/dots-contract.js';
 import type { Matrix, ProductDType } from '../../kernels/matmul-contract.js';
-import { copied } from '../copies.js';
+import { copied } from '../elementwise/copies.js';
 import { totalPlan } from '../reductions/totals.js';
 import { type Axis, countOf, mergeAxes, offsetAt, takeInner } from '../reductions/walk.js';
 import { DOT_CHUNK, DOT_COST, DOT_DEPTH, DOT_ROWS, LONG_AXIS } from '../tuning.js';
@@ -57,7 +57,8 @@ const dotsTask = defineTask('dots', (args: Cells, chunk: number): void => {
 /** The axes from `first` on of two arrays that broadcast to `lengths`, merged. The result's strides are row-major, times `gap`. */
 function axesOf(lengths: Shape, first: number, a: NDArray, b: NDArray, gap: number): Axis[] {
   const axes: Axis[] = [];
-  const strideOf = ({ shape, strides }: NDArray, axis: number): number => (shape[axis] === 1 ? 0 : strides[axis]);
+  const strideOf = ({ shape, strides }: NDArray, axis: number): number =>
+    shape[axis] === 1 ? 0 : strides[axis];
   for (let i = lengths.length - 1, size = gap; i >= 0; size *= lengths[i--])
     axes.unshift({ length: lengths[i], strides: [strideOf(a, first + i), strideOf(b, first + i), size] });
   return mergeAxes(axes);
@@ -86,7 +87,11 @@ export function* dotsPlan(fn: string, left: NDArray, right: NDArray, stack: Shap
   const dense = terms.strides[0] === 1 && terms.strides[1] === 1;
   const depth = Math.min(terms.length, dense ? DOT_DEPTH.dense : DOT_DEPTH.strided);
   const parts = Math.ceil(terms.length / depth);
-  const rows = Math.min(lane.length, Math.floor(DOT_CHUNK / depth), outer.length > 0 ? DOT_ROWS.stacked : Infinity);
+  const rows = Math.min(
+    lane.length,
+    Math.floor(DOT_CHUNK / depth),
+    outer.length > 0 ? DOT_ROWS.stacked : Infinity,
+  );
   const cells = parts * countOf(outer) * Math.ceil(lane.length / rows);
   const chunkCells = Math.floor(DOT_CHUNK / Math.max(rows * depth, DOT_DEPTH.strided));
   const partials = parts * countOf(summed);

@@ -8,7 +8,7 @@ import { type Plan, step } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { broadcastShapes, checkShape, type Shape, sameShape, showShape, sizeOf } from '../../core/shape.js';
 import { productDType } from '../../kernels/dots-contract.js';
-import { converted, reshaped } from '../copies.js';
+import { converted, reshaped } from '../elementwise/copies.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan, workPlan } from '../elementwise/plan.js';
 import { broadcastView, checkOut, misshapenOut, outOf, prepare } from '../elementwise/prepare.js';

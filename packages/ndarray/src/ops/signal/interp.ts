@@ -4,7 +4,7 @@ import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.j
 import { defineTask, type Plan, runInline, step } from '../../core/plan.js';
 import { backend } from '../../kernels/backend.js';
 import { interpKernel } from '../../kernels/interp.js';
-import { copied, reshaped } from '../copies.js';
+import { copied, reshaped } from '../elementwise/copies.js';
 import { workPlan } from '../elementwise/plan.js';
 import { prepareAs } from '../elementwise/prepare.js';
 import { take } from '../indexing/take.js';

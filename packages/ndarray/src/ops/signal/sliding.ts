@@ -7,7 +7,7 @@ import { backend } from '../../kernels/backend.js';
 import { rowDots } from '../../kernels/dots.js';
 import { productDType, sumsDType } from '../../kernels/dots-contract.js';
 import type { ProductDType } from '../../kernels/matmul-contract.js';
-import { copied } from '../copies.js';
+import { copied } from '../elementwise/copies.js';
 import { CORRELATION_BLOCK, CORRELATION_CHUNK, COST, TAP_COST } from '../tuning.js';
 
 /** Sum `i` starts at element `i - lead` of the signal, and leaves out the taps that lie beyond its ends. */

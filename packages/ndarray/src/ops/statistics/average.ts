@@ -5,7 +5,7 @@ import { type ArrayInput, createArray, type NDArray, viewOf } from '../../core/n
 import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxes, sameShape, showShape } from '../../core/shape.js';
-import { converted, copied } from '../copies.js';
+import { converted, copied } from '../elementwise/copies.js';
 import { passPlan } from '../elementwise/plan.js';
 import { broadcastView, prepare } from '../elementwise/prepare.js';
 import { dotsPlan } from '../linalg/dots.js';

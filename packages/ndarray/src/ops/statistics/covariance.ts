@@ -6,7 +6,7 @@ import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { showShape } from '../../core/shape.js';
 import type { OperationName } from '../../generated/elementwise.js';
 import { operandCount } from '../arguments.js';
-import { converted } from '../copies.js';
+import { converted } from '../elementwise/copies.js';
 import type { Value } from '../elementwise/operands.js';
 import { copyPass } from '../elementwise/pass.js';
 import { passPlan } from '../elementwise/plan.js';

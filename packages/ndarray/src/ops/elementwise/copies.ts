@@ -1,11 +1,11 @@
 // Copies and conversions as steps of a plan, so that a pool keeps large ones off the calling thread.
-import type { DType } from '../core/dtype.js';
-import { reshapedStrides } from '../core/layout.js';
-import { createArray, type NDArray, viewOf } from '../core/ndarray.js';
-import type { Plan } from '../core/plan.js';
-import type { Shape } from '../core/shape.js';
-import { copyPass } from './elementwise/pass.js';
-import { passPlan } from './elementwise/plan.js';
+import type { DType } from '../../core/dtype.js';
+import { reshapedStrides } from '../../core/layout.js';
+import { createArray, type NDArray, viewOf } from '../../core/ndarray.js';
+import type { Plan } from '../../core/plan.js';
+import type { Shape } from '../../core/shape.js';
+import { copyPass } from './pass.js';
+import { passPlan } from './plan.js';
 
 /** A new row-major array with the elements of `from`. */
 export function* copied(fn: string, from: NDArray, dtype: DType): Plan<NDArray> {
