@@ -24,6 +24,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   centroid: suite('Nearest centroid against JavaScript loops', () => import('./suites/centroid.js')),
   kmeans: suite('k-means against JavaScript libraries', () => import('./suites/kmeans.js')),
   weighted: suite('Weighted and cosine k-means', () => import('./suites/kmeans-options.js')),
+  segmenting: suite('pca and silhouette against scikit-learn', () => import('./suites/segmenting.js')),
   io: suite('Files and growing arrays', () => import('./suites/io.js')),
   distributed: suite('Workers on Redis', () => import('./suites/distributed.js')),
   startup: suite('Import time', () => import('./suites/startup.js')),
