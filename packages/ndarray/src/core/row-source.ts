@@ -11,6 +11,8 @@ export interface RowSource {
   readonly dtype: DType;
   /** Fills the row-major array `out` with the rows from `start` on, past any cache. */
   [READ_ROWS](start: number, out: NDArray): Promise<void>;
+  /** @internal Memory for its two segments, which one pass leaves to the next. No two passes may overlap. */
+  readonly segmentMemory?: ArrayBufferLike[];
 }
 
 export function isRowSource(value: unknown): value is RowSource {

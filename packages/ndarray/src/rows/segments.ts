@@ -1,8 +1,9 @@
 // Rows in memory and rows in a file, behind one way of visiting them.
 import { DTYPES } from '../core/dtype.js';
-import { createArray, type NDArray } from '../core/ndarray.js';
+import { createArray, NDArray } from '../core/ndarray.js';
 import { type Plan, wait } from '../core/plan.js';
 import { isRowSource, READ_ROWS, type RowSource } from '../core/row-source.js';
+import { allocate } from '../core/storage.js';
 import { rowRange } from './matrix.js';
 import { SEGMENT_BYTES } from './tuning.js';
 
@@ -21,6 +22,19 @@ export function* readRows(rows: DenseSource, start: number, count: number): Plan
   const block = createArray(rows.dtype, [count, rows.shape[1]]);
   yield* wait(rows[READ_ROWS](start, block));
   return block;
+}
+
+function segmentFor(
+  { dtype, shape: [, cols], segmentMemory }: RowSource,
+  rows: number,
+  turn: number,
+): NDArray {
+  if (!segmentMemory) return createArray(dtype, [rows, cols]);
+  const { Data, bytes } = DTYPES[dtype];
+  const size = Math.max(SEGMENT_BYTES, rows * cols * bytes);
+  if (!(segmentMemory[turn]?.byteLength >= size))
+    segmentMemory[turn] = allocate('uint8', size + cols * bytes).buffer;
+  return new NDArray(dtype, new Data(segmentMemory[turn], 0, rows * cols), [rows, cols], [cols, 1], 0);
 }
 
 export class Segments {
@@ -43,10 +57,10 @@ export class Segments {
     const { rows, length, buffers } = this;
     if (!isRowSource(rows)) return [yield* visit(rows, 0)];
     const results: Result[] = [];
-    const [count, cols] = rows.shape;
+    const [count] = rows.shape;
     const read = async (start: number): Promise<NDArray> => {
       const turn = (start / length) % 2;
-      buffers[turn] ??= createArray(rows.dtype, [length, cols]);
+      buffers[turn] ??= segmentFor(rows, length, turn);
       const segment = rowRange(buffers[turn], 0, Math.min(length, count - start));
       await rows[READ_ROWS](start, segment);
       return segment;
