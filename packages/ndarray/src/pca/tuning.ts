@@ -14,7 +14,7 @@ export const PARTIAL_BYTES = 48 * 2 ** 20;
 export const PRODUCT_BLOCK = 256;
 /** A budget: the values that a chunk of a plain pass takes, or that a chunk of a projection centres at once. */
 export const CHUNK_VALUES = 2 ** 16;
-/** Nanoseconds to centre one value, as profiled on float32. */
+/** A rough cost, in nanoseconds, to centre or copy one value. */
 export const CENTRING_NS = 0.5;
 /** The provisional centre is the mean of every so many rows. That is at most √8 deviations off, which costs 3 bits. */
 export const CENTRE_STEP = 8;
@@ -25,7 +25,10 @@ export const SPARE_SHARE = 0.5;
 export const SPARE_VECTORS = 10;
 /** It is tried on a matrix whose side is this many times its vectors, since it takes some 40 products to finish. */
 export const FEWEST_ITERATED = 8;
-/** In products of the matrix and the vectors: what `eigh` of the matrix costs, per side over vectors; and one round. */
+/**
+ * In products of the matrix and the vectors: what `eigh` of the matrix costs, per side over vectors; and one round.
+ * At 784 × 80 on two Zen 5 cores, a product took 1.4 ms, a round 5 ms, and `eigh` 80 to 100 ms.
+ */
 export const ITERATION_BUDGET = 6;
 export const ROUND_PRODUCTS = 4;
 /** A budget: the products between two looks at the residuals. */
