@@ -89,6 +89,8 @@ function digestOf(result: unknown): number {
   return nd.abs((r ?? s ?? x ?? eigenvalues ?? logabsdet ?? result).astype('float64')).sum();
 }
 
+const WARMING_MS = 500;
+
 let pool: Pool | undefined;
 
 /** With no workers it calls `nd.linalg`. */
@@ -107,7 +109,10 @@ export async function measure({
   const start = performance.now();
   const result = await method(...args);
   const first = performance.now() - start;
-  return { ms: item.cold ? first : (await time(() => method(...args), timing)).ms, digest: digestOf(result) };
+  if (item.cold) return { ms: first, digest: digestOf(result) };
+  // Each thread compiles the plans in the background during its first calls, on the cores that are being timed.
+  while (performance.now() - start < WARMING_MS) await method(...args);
+  return { ms: (await time(() => method(...args), timing)).ms, digest: digestOf(result) };
 }
 
 /** Each gives what `digestOf` reads, after computing all that ours does. */
@@ -146,7 +151,7 @@ export default async function run({
   fail,
   log,
 }: Context): Promise<Report> {
-  const timing = quick ? { runs: 3, budgetMs: 60, warmups: 1 } : { runs: 5, budgetMs: 300, warmups: 2 };
+  const timing = quick ? { runs: 3, budgetMs: 60, warmups: 1 } : { runs: 3, budgetMs: 400, warmups: 1 };
   const tables: Table[] = [];
   for (const backend of backends) {
     const isNative = backend === 'native';
