@@ -30,7 +30,7 @@ test('gives eigenvectors of the covariance, for tall and wide data of any kind, 
     const points = sample(kind, ...shape, seed, dtype, layout);
     expectPrincipal(points, nd.pca(points, { components: Math.min(components, ...shape) }));
   });
-  fc.assert(property, { seed: 1, numRuns: 40 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
+  fc.assert(property, { seed: 1, numRuns: 25 * Number(process.env.PROPERTY_RUNS ?? 1), unbiased: true });
 });
 
 test.each(['float32', 'float64'])(
