@@ -30,5 +30,5 @@ export const SHARDS_DESCRIBED_AT_ONCE = 256;
 export const LOAD_BYTES = 16 * 2 ** 20;
 /** Labels may exceed a worker's byte limit by this: without them a streamed shard is read twice an iteration. */
 export const SPARE_LABEL_BYTES = 64 * 2 ** 20;
-/** So may what it has evicted. Beyond this it is collected at once, which takes about as long as reading it. */
+/** So may what it has evicted. Beyond this it is collected at once, which restarts the pool's threads. */
 export const GARBAGE_BYTES = 96 * 2 ** 20;
