@@ -29,7 +29,7 @@ struct Matmul {
     return {reinterpret_cast<char*>(at(s, row, col)), s.rowStride, s.colStride};
   }
 
-  // Up to kTileRows dense rows of A, times a packed panel of B. Spare rows repeat the last one.
+  // Up to kTileRows rows of A, times a packed panel of B. Spare rows repeat the last one.
   template <int kVectors>
   static void tile(const Strided& c, const Strided& a, const T* panel, Index rows, Index cols, Index k, int sign) {
     const T* row[kTileRows];
@@ -39,7 +39,8 @@ struct Matmul {
     }
     Vector sums[kTileRows][kVectors] = {};
     // One offset serves all rows. On ARM the compiler would rather advance each row's address, which is slower.
-    for (size_t offset = 0; offset < k * sizeof(T); offset = unhoisted(offset + sizeof(T), 0), panel += kTileCols) {
+    const size_t step = a.colStride * sizeof(T);
+    for (size_t offset = 0; offset < k * step; offset = unhoisted(offset + step, 0), panel += kTileCols) {
       SIMD_UNROLL for (int i = 0; i < kTileRows; i++) {
         const T x = load<T>(reinterpret_cast<const char*>(row[i]) + offset);
         SIMD_UNROLL for (int v = 0; v < kVectors; v++) sums[i][v] = scaleAdd(x, load<Vector>(panel + v * kWidth), sums[i][v]);
@@ -72,6 +73,12 @@ struct Matmul {
     const Index band = b.colStride == 1 ? 8 : k;
     for (Index p = 0; p < k; p += band) {
       for (Index j = 0; j < n; j += kTileCols) {
+        if (b.colStride == 1 && j + kTileCols <= n) {
+          for (Index q = p; q < std::min(p + band, k); q++) {
+            SIMD_UNROLL for (int v = 0; v < kTileVectors; v++) store(packed + j * k + q * kTileCols + v * kWidth, load<Vector>(at(b, q, j + v * kWidth)));
+          }
+          continue;
+        }
         const Strided panel = {reinterpret_cast<char*>(packed + j * k + p * kTileCols), kTileCols, 1};
         copyStrided(panel, from(b, p, j), sizeof(T), std::min(band, k - p), std::min(kTileCols, n - j));
       }
@@ -79,13 +86,13 @@ struct Matmul {
   }
 
   // Packed B stays in the second-level cache, while each few rows of A sweep across it.
-  static void tiled(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, int sign) {
+  static void tiled(Call& call, const Strided& c, const Strided& a, const Strided& b, Index m, Index n, Index k, int sign, bool cached) {
     const Index packedBytes = (n + kTileCols) * k * sizeof(T);
     char* const scratch = call.scratch(packedBytes + kBandRows * (k + kWidth) * sizeof(T));
     if (!scratch) return;
     T* const packed = reinterpret_cast<T*>(scratch);
     const Strided band = {scratch + packedBytes, k + kWidth, 1};
-    const bool gathers = a.colStride != 1;
+    const bool gathers = a.colStride != 1 && !(cached && a.rowStride == 1 && a.colStride > 0 && n <= kTileCols);
     pack(packed, b, n, k);
     for (Index i = 0; i < m; i += kTileRows) {
       if (gathers && i % kBandRows == 0) copyStrided(band, from(a, i, 0), sizeof(T), std::min(kBandRows, m - i), k);
@@ -143,9 +150,10 @@ napi_value multiply(Call& call) {
       const Strided c = readStrided(call, sizeof(T), m, n);
       const Strided a = readStrided(call, sizeof(T), m, k);
       const Strided b = readStrided(call, sizeof(T), k, n);
+      const bool cached = call.integer(0, 1);
       if (!call.require(n == 1 || c.colStride == 1, "the product's rows are not dense")) return nullptr;
       if (n == 1) Matmul<T>::column(call, c, a, b, m, k, sign);
-      else Matmul<T>::tiled(call, c, a, b, m, n, k, sign);
+      else Matmul<T>::tiled(call, c, a, b, m, n, k, sign, cached);
     }
     return nullptr;
   });

@@ -21,6 +21,8 @@ export interface Product {
   add: boolean;
   /** Makes `add` decrease c. */
   readonly subtract?: boolean;
+  /** Says that a is in the cache, where it pays to read it in place even by columns. From memory that takes twice as long. */
+  readonly cached?: boolean;
   readonly c: Matrix;
   readonly a: Matrix;
   readonly b: Matrix;

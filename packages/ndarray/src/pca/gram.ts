@@ -1,9 +1,10 @@
 // The products of a centred matrix's columns with each other. Only the lower triangle is computed.
-import { createArray, type NDArray } from '../core/ndarray.js';
+import { createArray, NDArray } from '../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import { backend } from '../kernels/backend.js';
 import { matmulKernels } from '../kernels/matmul.js';
 import { chunkScratch } from '../rows/scratch.js';
+import { Temporaries } from '../rows/temporaries.js';
 import { blockReader, type Centred, transposed } from './centred.js';
 import {
   combine,
@@ -19,7 +20,6 @@ import {
 import {
   BAND,
   CENTRING_NS,
-  CHUNK_VALUES,
   GRAM_BLOCK,
   GRAM_PANEL,
   LEAST_JOB_NS,
@@ -29,8 +29,8 @@ import {
   WANTED_JOBS,
 } from './tuning.js';
 
-/** Float32 sums join the float64 ones after this many terms. So many products of bytes less 128 add up exactly. */
-const FLOAT32_TERMS = 1024;
+/** Float32 sums join the float64 ones after so many terms. For bytes less 128, that many products add up exactly. */
+const FLOAT32_TERMS = { bytes: 1024, floats: 16 * SLICE_TERMS };
 
 /** A job is one square of `width` on or below the diagonal, summed over one part of the rows. */
 interface GramArgs {
@@ -69,16 +69,15 @@ function multiplyPanels(
   }
 }
 
-/** Adds float32 `sums` to `total`, by way of a `band` of float64 rows. */
-function addWidened(total: Slab<Float>, sums: Slab, band: Slab<Float>, isLower: boolean): void {
+/** Sets or increases `total` by float32 `sums`, by way of a `band` of float64 rows. */
+function widen(total: Slab<Float>, sums: Slab, add: boolean, band: Slab<Float>, isLower: boolean): void {
   for (let i = 0; i < total.rows; i += band.rows) {
     const to = partOf(total, i, 0, band.rows, isLower ? i + band.rows : total.cols);
-    combine(
-      'add',
-      to,
-      to,
-      copyInto(partOf(band, 0, 0, to.rows, to.cols), partOf(sums, i, 0, to.rows, to.cols)),
+    const widened = copyInto(
+      add ? partOf(band, 0, 0, to.rows, to.cols) : to,
+      partOf(sums, i, 0, to.rows, to.cols),
     );
+    if (add) combine('add', to, to, widened);
   }
 }
 
@@ -100,47 +99,50 @@ const gramTask = defineTask(
     const slice = Math.min(SLICE_TERMS, end - first);
     const sums = dtype === 'float32' ? takeSlab(scratch, dtype, height, cols) : total;
     const band = takeSlab(scratch, 'float64', BAND, cols);
-    // The kernels read the left factor along its rows, so it is stored with a column of the source in each row.
-    const columns = takeSlab(scratch, dtype, height, slice);
-    (columns.data as Float64Array).fill(1, rows * columns.rowStride);
-    const readColumns = blockReader(transposed(source), dtype, rows, slice, scratch);
-    const plain = takeSlab(scratch, dtype, slice, cols);
-    const readRows = blockReader(source, dtype, slice, cols, scratch);
+    const most = source.values.dtype === 'float32' ? FLOAT32_TERMS.floats : FLOAT32_TERMS.bytes;
+    // Each factor is stored as the source lies, which spares transposing it.
     const liesInColumns = Math.abs(rowStride) < Math.abs(colStride);
+    const factor = (
+      column: number,
+      count: number,
+      spare: number,
+    ): ((start: number, terms: number) => Slab<Float>) => {
+      const [down, across] = liesInColumns ? [count + spare, slice] : [slice, count + spare];
+      const stored = takeSlab(scratch, dtype, down, across);
+      if (spare) (stored.data as Float64Array).fill(1);
+      const read = blockReader(liesInColumns ? transposed(source) : source, dtype, down, across, scratch);
+      return (start, terms) => {
+        if (liesInColumns) read(column, start, partOf(stored, 0, 0, count, terms));
+        else read(start, column, partOf(stored, 0, 0, terms, count));
+        return partOf(liesInColumns ? turned(stored) : stored, 0, 0, terms, count + spare);
+      };
+    };
+    const readLeft = factor(top, rows, height - rows);
+    const readRight = isDiagonal ? undefined : factor(left, cols, 0);
 
     for (let start = first, held = 0; start < end; start += slice) {
       const terms = Math.min(slice, end - start);
-      const a = partOf(columns, 0, 0, rows, terms);
-      const isShared = isDiagonal && liesInColumns;
-      const b = isShared ? turned(a) : partOf(plain, 0, 0, terms, cols);
-      if (!isDiagonal || isShared) readColumns(top, start, a);
-      // A few rows at a time are still in the cache when they are transposed.
-      for (let i = 0, few = Math.ceil(CHUNK_VALUES / cols / BAND) * BAND; !isShared && i < terms; i += few) {
-        const some = partOf(b, i, 0, few, cols);
-        readRows(start + i, left, some);
-        if (isDiagonal) copyInto(partOf(a, 0, i, rows, few), turned(some));
-      }
-      multiplyPanels(
-        sums,
-        partOf(columns, 0, 0, height, terms),
-        b,
-        held > 0,
-        isDiagonal ? panel : PRODUCT_BLOCK,
-        isDiagonal,
-      );
+      const a = readLeft(start, terms);
+      const b = readRight?.(start, terms) ?? partOf(a, 0, 0, terms, cols);
+      multiplyPanels(sums, turned(a), b, held > 0, isDiagonal ? panel : PRODUCT_BLOCK, isDiagonal);
       held += terms;
-      if (sums === total || (held + slice <= FLOAT32_TERMS && start + terms < end)) continue;
-      addWidened(total, sums, band, isDiagonal);
+      if (sums === total || (held + slice <= most && start + terms < end)) continue;
+      widen(total, sums, start + terms - held > first, band, isDiagonal);
       held = 0;
     }
   },
 );
 
-const mergeTask = defineTask('pca.merge', (partials: NDArray<'float64'>, chunk): void => {
-  const total = partOf(slabOf(partials.slice(0)), chunk * BAND, 0, BAND, (chunk + 1) * BAND);
-  for (let part = 1; part < partials.shape[0]; part++)
-    combine('add', total, total, { ...total, offset: total.offset + part * partials.strides[0] });
-});
+const mergeTask = defineTask(
+  'pca.merge',
+  ({ partials, merged }: Record<string, NDArray<'float64'>>, chunk): void => {
+    const bandOf = (matrix: NDArray<'float64'>): Slab<Float> =>
+      partOf(slabOf(matrix), chunk * BAND, 0, BAND, (chunk + 1) * BAND);
+    const total = copyInto(bandOf(merged), bandOf(partials.slice(0)));
+    for (let part = 1; part < partials.shape[0]; part++)
+      combine('add', total, total, bandOf(partials.slice(part)));
+  },
+);
 
 export interface Gram {
   /** Of shape [columns, columns]. What lies above the diagonal means nothing. */
@@ -164,7 +166,10 @@ export function* gramOf(source: Centred, dtype: Float): Plan<Gram> {
     PARTIAL_BYTES / (8 * side * side),
   );
   const parts = 2 ** Math.floor(Math.log2(Math.max(1, most)));
-  const partials = createArray('float64', [parts, side + 1, side], 'pca');
+  const merged = createArray('float64', [side + 1, side], 'pca');
+  const temporaries = new Temporaries();
+  const data = parts > 1 ? temporaries.allocate('float64', parts * merged.size, 'pca') : merged.data;
+  const partials = new NDArray('float64', data, [parts, side + 1, side], [merged.size, side, 1], 0);
   const progress = { stage: 'products', from: 0, to: 1 };
   yield* step(
     gramTask,
@@ -172,7 +177,11 @@ export function* gramOf(source: Centred, dtype: Float): Plan<Gram> {
     { chunks: parts * squares, cost, progress },
   );
   if (parts > 1)
-    yield* step(mergeTask, partials, { chunks: Math.ceil((side + 1) / BAND), cost: partials.size / 2 });
-  const merged = partials.slice(0);
+    yield* step(
+      mergeTask,
+      { partials, merged },
+      { chunks: Math.ceil((side + 1) / BAND), cost: partials.size / 2 },
+    );
+  temporaries.release();
   return { products: merged.slice(`:${side}`), sums: merged.data.subarray(side * side, side * (side + 1)) };
 }

@@ -100,7 +100,7 @@ export function combine(name: 'add' | 'subtract', to: Slab<Float>, a: Slab, b: S
   loop(blockOf(to, a, b));
 }
 
-/** Sets `c` to a b, or with `add` increases it by that. */
+/** Sets `c` to a b, or with `add` increases it by that. `a` was just written. */
 export function multiply(c: Slab<Float>, a: Slab, b: Slab, add: boolean): void {
-  matmulKernels().tiled({ dtype: c.dtype, m: c.rows, n: c.cols, k: a.cols, add, c, a, b });
+  matmulKernels().tiled({ dtype: c.dtype, m: c.rows, n: c.cols, k: a.cols, add, cached: true, c, a, b });
 }
