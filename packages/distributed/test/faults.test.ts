@@ -141,7 +141,7 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
     await expect(fleet.kmeans(own, { ...options, seed: 1 })).rejects.toThrow(
       /'nightly' was started with seed 0, not 1/,
     );
-    await expect(fleet.kmeans(own, { ...options, init: clustering.init })).rejects.toThrow(
+    await expect(fleet.kmeans(own, { ...options, init: rows.slice(':4') })).rejects.toThrow(
       /with init 'k-means\|\|'/,
     );
     await expect(fleet.kmeans(own.slice(1), options)).rejects.toThrow(/with 3 shards, not 2/);
