@@ -96,6 +96,12 @@ for (const [rows, cols, k] of [
   }
 }
 record('kmeans, sparse', nd.kmeans(few, { k: 8, seed: 1, maxIterations: 4 }));
+const [weighed, weights] = [data.slice(':1600'), nd.rng(14).random([1600])];
+for (const metric of ['euclidean', 'cosine'] as const) {
+  const clusters = nd.kmeans(weighed, { k: 20, weights, metric, maxIterations: 4 });
+  record(`kmeans, weighted, ${metric}`, clusters);
+  record(`silhouette, ${metric}`, [nd.silhouette(weighed, clusters.labels, { metric, sample: 300 })]);
+}
 
 const file = `${reportFile}.npz`;
 for (const metric of ['euclidean', 'cosine'] as const) {
