@@ -74,6 +74,8 @@ export const COVARIANCE_SLAB = { elements: 2 ** 19, observations: 2048 };
 
 /** `einsum` tries every order for this many operands: 18 orders, or on request 2,700. */
 export const SEARCHED_OPERANDS = { usual: 4, optimal: 6 };
+/** Elements of a result on the way, unless an operand or the output has more. Slices of 32 MiB still repay `matmul`. */
+export const EINSUM_ROOM = 2 ** 22;
 /** Choosing an order takes time in the cube of this. */
 export const MAX_OPERANDS = 64;
 /** Each part of a split is a JS object, so more of them would exhaust the heap. */

@@ -83,6 +83,11 @@ test.each([
   expect(nd.arrayEqual(plain, plain.T)).toBe(true);
 });
 
+test.each(['float64', 'int32'] as const)('a float32 cov of %s far from 0 loses no accuracy', (dtype) => {
+  const values = nd.array([100_000_002, 100_000_003, 100_000_004], { dtype });
+  expect(nd.cov(values, { dtype: 'float32' }).get()).toBe(1);
+});
+
 test('the set operations agree with JS sets', () => {
   const list = fc.array(fc.integer({ min: -200, max: 200 }), { maxLength: 400, size: 'max' });
   const sorted = (values: number[]) => [...new Set(values)].sort((x, y) => x - y);
@@ -152,6 +157,13 @@ test.each<[() => unknown, string]>([
   [() => nd.cov(square, [1, 2]), 'cov: m has 3 observations but y has 2'],
   [() => nd.cov(square, square, { y: square }), 'one array too many'],
   [() => nd.cov(square, { fweights: [1, 0.5, 1] }), 'cov: fweights[1] is 0.5; use whole numbers from 0 up'],
+  [() => nd.cov(square, { ddof: 1, bias: 'no' as never }), "cov: bias is 'no'"],
+  [() => nd.corrcoef(nd.zeros([70_000, 2])), 'corrcoef: there are 70000 variables, over the limit of 65536'],
+  [() => nd.cov(nd.csrFromDense(square) as never), 'cov: m is an instance of CsrMatrix; convert it'],
+  [
+    () => nd.einsum('ij,jk', square, nd.csrFromDense(square) as never),
+    'operand 1 is an instance of CsrMatrix',
+  ],
   [() => nd.average(square, { weights: [1, 2, 3] }), 'or name the axis that it lies along'],
   [() => nd.average([1, 2], { weights: [1, -1] }), 'average: the weights sum to 0'],
   [() => nd.interp(1, [], []), 'interp: xp is empty'],

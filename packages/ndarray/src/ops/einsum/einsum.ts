@@ -4,7 +4,7 @@ import { checkDType, type DType } from '../../core/dtype.js';
 import { isContiguous } from '../../core/layout.js';
 import { type ArrayInput, checkWritable, createArray, type NDArray } from '../../core/ndarray.js';
 import { mayOverlap } from '../../core/overlap.js';
-import { inStage, type Plan, runInline } from '../../core/plan.js';
+import { type Plan, runInline } from '../../core/plan.js';
 import { CASTINGS, type Casting, castAllowed, promoteTypes } from '../../core/promote.js';
 import { checkShape, sameShape } from '../../core/shape.js';
 import { operandCount } from '../arguments.js';
@@ -15,9 +15,9 @@ import { misshapenOut, outOf } from '../elementwise/prepare.js';
 import type { ChosenDType, Only } from '../reductions/types.js';
 import type { JoinedDType } from '../shape/join.js';
 import { MAX_OPERANDS, SEARCHED_OPERANDS } from '../tuning.js';
-import { afterContraction, costOf, orderOf } from './order.js';
-import { type Expression, labelsWhere, parse, type Term } from './subscripts.js';
-import { arranged, contracted, summed } from './terms.js';
+import { evaluated } from './evaluate.js';
+import { type Expression, parse, type Term } from './subscripts.js';
+import { arranged, summed } from './terms.js';
 
 /** Options of `einsum`. */
 export interface EinsumOptions {
@@ -64,12 +64,9 @@ function dtypeOf(
   return dtype;
 }
 
-function* evaluated(
-  { terms: given, output, lengths }: Expression,
-  dtype: DType,
-  searched: number,
-): Plan<Term> {
-  let terms: Term[] = [];
+/** Converts each term, and sums it over the labels that it alone has. */
+function* simplified({ terms: given, output, lengths }: Expression, dtype: DType): Plan<Expression> {
+  const terms: Term[] = [];
   for (const term of given) {
     const needed = (label: string): boolean =>
       output.includes(label) || given.some((other) => other !== term && other.labels.includes(label));
@@ -77,17 +74,7 @@ function* evaluated(
       yield* summed({ array: yield* converted(fn, term.array, dtype), labels: term.labels }, needed),
     );
   }
-  const labels = terms.map((term) => term.labels);
-  const order = orderOf(labels, output, lengths, searched);
-  const total = costOf(order);
-  let done = 0;
-  for (const next of order) {
-    const kept = terms.length > 2 ? next.kept : labelsWhere(output, (label) => next.kept.includes(label));
-    const plan = contracted(terms[next.i], terms[next.j], kept);
-    terms = afterContraction(terms, next, yield* inStage(plan, fn, done / total, (done + next.cost) / total));
-    done += next.cost;
-  }
-  return terms[0];
+  return { terms, output, lengths };
 }
 
 export function* einsumPlan(
@@ -118,7 +105,7 @@ export function* einsumPlan(
   if (sumsNothing && !out && dtype === operands[0].dtype) return arranged(terms[0], output);
   let result = operands.some(({ size }) => size === 0)
     ? createArray(dtype, shape, fn)
-    : arranged(yield* evaluated(expression, dtype, searched), output);
+    : arranged(yield* evaluated(yield* simplified(expression, dtype), searched), output);
   const isView = result.data === operands[0].data;
   if (out ? mayOverlap(result, out) : isView || !isContiguous(result))
     result = yield* copied(fn, result, dtype);

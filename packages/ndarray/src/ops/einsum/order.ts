@@ -16,7 +16,7 @@ export function afterContraction<T>(terms: readonly T[], { i, j }: Contraction, 
   return [result, ...terms.filter((_, p) => p !== i && p !== j)];
 }
 
-function sizeOfLabels(labels: string, lengths: Lengths): number {
+export function sizeOfLabels(labels: string, lengths: Lengths): number {
   let size = 1;
   for (let axis = 0; axis < labels.length; axis++) size *= lengths.get(labels[axis]) as number;
   return size;

@@ -3,7 +3,9 @@ import { checkChoice, checkFlag, checkInteger, checkOptions, show } from '../../
 import { toOperand } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
 import { inStage, type Plan, runInline } from '../../core/plan.js';
+import { promoteTypes } from '../../core/promote.js';
 import { showShape } from '../../core/shape.js';
+import { MAX_ELEMENTS } from '../../core/storage.js';
 import type { OperationName } from '../../generated/elementwise.js';
 import { operandCount } from '../arguments.js';
 import { converted } from '../elementwise/copies.js';
@@ -107,6 +109,13 @@ function slabFor(fn: string, [{ strides }]: NDArray[], count: number, length: nu
 
 /** The weighted sums of products of the variables less their means, a slab of observations at a time. */
 function* scatter(fn: string, groups: NDArray[], weights: NDArray | undefined, dtype: Float): Plan<NDArray> {
+  const count = groups.reduce((sum, group) => sum + group.shape[0], 0);
+  if (count * count > MAX_ELEMENTS) {
+    throw new RangeError(
+      `${fn}: there are ${count} variables, over the limit of ${Math.sqrt(MAX_ELEMENTS)}; ` +
+        'each row is one, or with rowvar: false each column',
+    );
+  }
   const means: NDArray[] = [];
   for (const group of groups) {
     const found = yield* meansPlan(
@@ -114,9 +123,9 @@ function* scatter(fn: string, groups: NDArray[], weights: NDArray | undefined, d
       weights,
       'float64',
     );
-    means.push(yield* converted(fn, found.means, dtype));
+    // A mean is rounded no further than the values are: an error in it would add its square to the variance.
+    means.push(yield* converted(fn, found.means, promoteTypes(group.dtype, dtype)));
   }
-  const count = groups.reduce((sum, group) => sum + group.shape[0], 0);
   const [, total] = groups[0].shape;
   const most = Math.max(COVARIANCE_SLAB.observations, Math.ceil(COVARIANCE_SLAB.elements / count));
   const room = (): NDArray => slabFor(fn, groups, count, Math.min(most, total), dtype);
@@ -145,7 +154,8 @@ function* scatter(fn: string, groups: NDArray[], weights: NDArray | undefined, d
 
 function* covariances(fn: string, inputs: readonly ArrayInput[], options: CovOptions = {}): Plan<NDArray> {
   const dtype = checkChoice(fn, 'dtype', options.dtype ?? 'float64', ['float32', 'float64']);
-  const ddof = checkInteger(fn, 'ddof', options.ddof ?? (checkFlag(fn, 'bias', options.bias) ? 0 : 1));
+  const bias = checkFlag(fn, 'bias', options.bias);
+  const ddof = checkInteger(fn, 'ddof', options.ddof ?? (bias ? 0 : 1));
   const groups = variablesOf(fn, inputs, options);
   const { weights, divisor } = weightingOf(fn, groups[0].shape[1], ddof, options);
   const c = yield* scatter(fn, groups, weights, dtype);
