@@ -51,3 +51,7 @@ expectTypeOf(nd.iinfo(bytes).max).toEqualTypeOf<number>();
 expectTypeOf(nd.resultType('int8', bytes)).toEqualTypeOf<'int16'>();
 expectTypeOf(nd.resultType(bytes, 0.5)).toEqualTypeOf<'float64'>();
 expectTypeOf(pool.acos(singles)).toEqualTypeOf<Promise<Singles>>();
+
+const onAxis = pool.average(singles, { axis: 0, onProgress: ({ fraction }) => fraction });
+expectTypeOf(onAxis).toEqualTypeOf<Promise<Singles>>();
+expectTypeOf(pool.average(singles)).toEqualTypeOf<Promise<number>>();

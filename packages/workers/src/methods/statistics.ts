@@ -30,7 +30,7 @@ export type CumulativeJob = <T extends ArrayInput, D extends DType = SumDType<DT
 /** Weighted means, covariances and the standard's running totals. */
 export interface StatisticsMethods {
   /** `nd.average`, with the same bits. */
-  average<T extends ArrayInput, O extends (AverageOptions & JobOptions) | undefined = undefined>(
+  average<T extends ArrayInput, O extends (AverageOptions & JobOptions) | undefined = JobOptions>(
     a: T,
     options?: Only<O, AverageOptions & JobOptions>,
   ): Promise<AverageResult<DTypeOf<T>, O>>;
