@@ -85,7 +85,9 @@ struct Dots {
   static void run(Sum* y, Index gap, Rows a, Rows b, Index n, Index k, bool add) {
     if (a.row == 0) std::swap(a, b);
     Index i = 0;
-    if (gap == 1 && a.row == 1 && (b.row == 0 || b.row == 1) && n >= kWidth) {
+    // Too few rows to go across in independent sums have those along their terms, if these are many.
+    const bool fewAndLong = a.col == 1 && b.col == 1 && n < kWays * kWidth && k >= kWays * kWays * kWidth;
+    if (gap == 1 && a.row == 1 && (b.row == 0 || b.row == 1) && n >= kWidth && !fewAndLong) {
       i = n - n % kWidth;
       (b.row == 0 ? across<true> : across<false>)(y, a, b, i, k, add);
     }
