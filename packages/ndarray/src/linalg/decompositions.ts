@@ -7,10 +7,11 @@ import { matrixTranspose } from '../ops/shape/matrices.js';
 import { setUnitDiagonal } from './blocks/columns.js';
 import { copy, copyNow, load } from './blocks/copy.js';
 import { byColumns, byRows, type Mat, transposed } from './blocks/mat.js';
+import { phase } from './blocks/steps.js';
 import { factorCholesky, factorSmallCholesky } from './factor/cholesky.js';
 import { factorQr } from './factor/qr.js';
 import { applyReflectors } from './factor/reflectors.js';
-import { decomposeSingular, decomposeSymmetric, phase } from './spectral/decompose.js';
+import { decomposeSingular, decomposeSymmetric } from './spectral/decompose.js';
 import { checkNoOptions, floatDType, overStacks, type Routine, sidesOf, toMatrices } from './stack.js';
 import type { EighResult, QrOptions, QrResult, SvdOptions, SvdResult, TriangleOptions } from './types.js';
 
@@ -75,6 +76,7 @@ export function* qrPlan(input: ArrayInput, options?: QrOptions): Plan<QrResult |
             [k, n],
             [m, k],
           ],
+    remedy: k > n ? "use the mode 'reduced'" : undefined,
   });
   return mode === 'r' ? r : { q, r };
 }
@@ -133,6 +135,7 @@ export function* svdPlan(input: ArrayInput, options?: SvdOptions): Plan<SvdResul
     fn,
     inputs: [a],
     outputs: [[k], [m, full ? m : k], [full ? n : k, n]],
+    remedy: full && m !== n ? 'set fullMatrices to false' : undefined,
   });
   return { u, s, vh };
 }

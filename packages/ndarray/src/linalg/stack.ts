@@ -35,6 +35,8 @@ export interface Problem {
   readonly parameter?: number;
   /** Of the outputs. By default that of `floatDType`. */
   readonly dtype?: DType;
+  /** What to do if the outputs are too large. */
+  readonly remedy?: string;
 }
 
 interface Batch {
@@ -123,15 +125,24 @@ function costOf({ work, shortcut }: Routine, matrices: readonly Mat[]): number {
   return productCost(work * size * order) + size * (4 + 10 * work) + (shortcut ? 0 : 1000 * order);
 }
 
+function createOutput(fn: string, shape: Shape, remedy: string | undefined): NDArray {
+  try {
+    return createArray('float64', shape, fn);
+  } catch (cause) {
+    if (!remedy) throw cause;
+    throw new RangeError(`${fn}: a result of shape ${showShape(shape)} is too large; ${remedy}`, { cause });
+  }
+}
+
 /** Makes the plan of a routine over stacks. Call it at the top level of a module, so that workers know it too. */
 export function overStacks(name: string, routine: Routine): (problem: Problem) => Plan<NDArray[]> {
   const task = defineTask(`linalg.stack.${name}`, (batch: Batch, chunk: number) =>
     runChunk(routine, batch, chunk),
   );
-  return function* ({ fn, inputs, outputs, parameter = 0, dtype = floatDType(...inputs) }) {
+  return function* ({ fn, inputs, outputs, parameter = 0, dtype = floatDType(...inputs), remedy }) {
     const stack = stackOf(fn, inputs[0], inputs[inputs.length - 1]);
     const count = sizeOf(stack);
-    const results = outputs.map((shape) => createArray('float64', [...stack, ...shape], fn));
+    const results = outputs.map((shape) => createOutput(fn, [...stack, ...shape], remedy));
     // Every thread must take the side of the product kernels that this one has.
     matmulKernels();
     const arrays: NDArray[] = [];

@@ -8,14 +8,13 @@ import { copyPass } from '../ops/elementwise/pass.js';
 import { passPlan } from '../ops/elementwise/plan.js';
 import { broadcastView } from '../ops/elementwise/prepare.js';
 import { matmulPlan } from '../ops/linalg/plan.js';
-import { setUnitDiagonal } from './blocks/columns.js';
-import { copy, load, storeSolution } from './blocks/copy.js';
-import { at, byRows, type Mat, mat, part } from './blocks/mat.js';
+import { copy, storeSolution } from './blocks/copy.js';
+import { at, type Mat, mat } from './blocks/mat.js';
+import { phase } from './blocks/steps.js';
 import { solveTriangle } from './blocks/triangular.js';
-import { eliminate } from './factor/lu.js';
 import { singular } from './factor/pivots.js';
 import { eliminateSmall, PITCH, SYSTEM, solveSmall } from './factor/small-lu.js';
-import { phase } from './spectral/decompose.js';
+import { triangulate } from './factor/triangulate.js';
 import { checkNoOptions, overStacks, sidesOf, toMatrices } from './stack.js';
 import { SMALL_ORDER } from './tuning.js';
 import type { SlogdetResult } from './types.js';
@@ -31,14 +30,10 @@ export function* solveScaled(
   b?: Mat,
   shrink = 1,
 ): Plan<{ x: Mat; aScale: number; bScale: number } | undefined> {
-  const n = a.rows;
-  const system = byRows(n, n + (b?.cols ?? n));
-  const [u, x] = [part(system, 0, 0, n, n), part(system, 0, n)];
-  const aScale = yield* load(u, a);
-  const bScale = shrink * (b ? yield* load(x, b, 1) : 1);
-  if (!b) yield* setUnitDiagonal(x);
-  if (shrink !== 1) yield* copy(x, x, shrink);
-  if ((yield* phase(eliminate(system), 0, 1 - (0.6 * x.cols) / system.cols)) === 0) return undefined;
+  const sides = b?.cols ?? a.rows;
+  const share = 1 - (0.6 * sides) / (a.rows + sides);
+  const { u, x, aScale, bScale, sign } = yield* phase(triangulate(a, b, sides, shrink), 0, share);
+  if (sign === 0) return undefined;
   yield* solveTriangle(u, 'upper', x);
   // With huge inputs, the terms of a row may overflow although the solution does not.
   if (b && shrink === 1 && !((yield* copy(x, x)) < Infinity)) return yield* solveScaled(a, b, SHRINK);
@@ -101,10 +96,10 @@ export function* invPlan(input: ArrayInput, ...surplus: unknown[]): Plan<NDArray
 const RANGE_BITS = 256;
 const RANGE = 2 ** RANGE_BITS;
 
-/** Writes the determinant of u / scale, times `sign`: to one output as it is, or to two as a sign and a logarithm. */
-function writeDeterminant(matrices: readonly Mat[], u: Mat, sign: number, scale: number): void {
+/** Writes the determinant of u, times sign · 2^power: to one output as it is, or to two as a sign and a logarithm. */
+function writeDeterminant(matrices: readonly Mat[], u: Mat, sign: number, power: number): void {
   let product = sign;
-  let bits = scale === 1 ? 0 : -u.rows * Math.round(Math.log2(scale));
+  let bits = power;
   for (let i = 0; i < u.rows && sign !== 0; i++) {
     let factor = u.data[at(u, i, i)];
     for (; Math.abs(factor * product) > RANGE; bits += RANGE_BITS) factor /= RANGE;
@@ -124,16 +119,14 @@ function writeDeterminant(matrices: readonly Mat[], u: Mat, sign: number, scale:
 const determinants = overStacks('det', {
   work: 0.3,
   *plan(matrices) {
-    const [a] = matrices;
-    const u = byRows(a.rows, a.rows);
-    const scale = yield* load(u, a);
-    writeDeterminant(matrices, u, yield* eliminate(u), scale);
+    const { u, sign, bits } = yield* triangulate(matrices[0], undefined, 0);
+    writeDeterminant(matrices, u, sign, bits);
   },
   shortcut(matrices) {
     const { rows } = matrices[0];
     const sign = eliminateSmall(matrices[0]);
     if (Number.isNaN(sign)) return false;
-    writeDeterminant(matrices, mat(SYSTEM, 0, rows, rows, PITCH, 1), sign, 1);
+    writeDeterminant(matrices, mat(SYSTEM, 0, rows, rows, PITCH, 1), sign, 0);
     return true;
   },
 });

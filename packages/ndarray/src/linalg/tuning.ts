@@ -25,6 +25,16 @@ export const LU_BLOCK = 96;
 export const LU_LEAF = 8;
 /** Above this many rows the block is twice as wide, which saved a fifth of the time at 1,500 on two Zen 5 cores. */
 export const LU_WIDE_FROM = 900;
+/**
+ * A pivot below this share of the terms that made it is computed again, which takes a few passes over the matrix.
+ * Only so many are, the smallest shares first, besides the last pivot.
+ */
+export const DOUBTFUL_SHARE = 2 ** -16;
+export const DOUBTED_PIVOTS = 2;
+/** Elimination may enlarge elements by this times the order. More would take its residuals beyond LAPACK's test. */
+export const MOST_GROWTH = 16;
+/** A matrix that seems singular is eliminated once more, with its rows scaled, if they differ in size by this factor. */
+export const UNEVEN_ROWS = 2 ** 16;
 /** Up to this order, elimination and Cholesky are one plain loop each. */
 export const SMALL_ORDER = 32;
 /** The largest triangle that Cholesky takes element by element. */

@@ -21,11 +21,48 @@ test.each([3, 40, 400])('an error names the matrix of a stack, at order %i', (n)
 const dependent = nd.rng(1).normal([150, 150]);
 dependent.slice(140).assign(dependent.slice(3));
 
+const laplacian = (weights: nd.NDArray) => nd.diag(weights.sum({ axis: 1 })).subtract(weights);
+const product = (rng: nd.Rng, n: number, rank: number) => rng.normal([n, rank]).matmul(rng.normal([rank, n]));
+const SINGULAR: Record<string, (rng: nd.Rng, n: number) => nd.NDArray> = {
+  'whole numbers': (rng, n) => {
+    const [left, right] = [0, 1].map(() => nd.round(rng.normal([n, n - 1]).multiply(5)));
+    return left.matmul(right.T);
+  },
+  'one rank short': (rng, n) => product(rng, n, n - 1),
+  'scaled rows and columns': (rng, n) =>
+    product(rng, n, n - 1).multiply(
+      nd.outer(nd.exp(rng.normal([n]).multiply(20)), nd.exp(rng.normal([n]).multiply(20))),
+    ),
+  'a singular first block': (rng, n) => {
+    const a = nd.eye(n + 5);
+    a.slice(`:${n}, :${n}`).assign(product(rng, n, n - 1));
+    return a;
+  },
+  'a complete graph': (rng, n) => laplacian(nd.ones([n, n]).multiply(rng.random([1]))),
+  'a random walk with drift': (rng, n) => {
+    const up = Number(rng.random([1]).item());
+    return laplacian(build(n, n, (i, j) => (j === i + 1 ? up : j === i - 1 ? 1 - up : 0)));
+  },
+};
+
+test.each(Object.keys(SINGULAR))('singular matrices of %s are refused, whatever rounding leaves', (kind) => {
+  const rng = nd.rng(1);
+  for (const [n, count] of [
+    [2, 40],
+    [4, 40],
+    [20, 20],
+    [110, 4],
+  ]) {
+    for (let i = 0; i < count; i++) expect(() => linalg.inv(SINGULAR[kind](rng, n))).toThrow('is singular');
+  }
+});
+
 test.each([
   ['zeros', nd.zeros([3, 3])],
   ['1 to 9', nd.arange(1, 10).reshape(3, 3)],
   ['tenths', nd.arange(1, 17).reshape(4, 4).divide(10)],
   ['sums', build(50, 50, (i, j) => (i + j) / 7)],
+  ['1 / (i + j + 1), at order 13', build(13, 13, (i, j) => 1 / (i + j + 1))],
   ['two equal rows', dependent],
 ])('a singular matrix of %s is refused, and has no determinant', (_, a) => {
   expect(() => linalg.solve(a, nd.ones([a.shape[0]]))).toThrow(
@@ -36,9 +73,13 @@ test.each([
   expect(linalg.cond(a, { p: 1 }).item()).toBe(Infinity);
 });
 
-test('growth that overflows is an error', () => {
-  const a = build(40, 40, (i, j) => 1e300 * (i === j || j === 39 ? 1 : i > j ? -1 : 0));
-  expect(() => linalg.solve(a, nd.ones([40]))).toThrow('a overflows during elimination');
+test.each([3, 40])('rows that differ in size beyond float64 are seen to be dependent, at order %i', (n) => {
+  const a = nd.eye(n);
+  a.slice(':2, :2').assign([
+    [1e-200, 2e-200],
+    [1e200, 2e200],
+  ]);
+  expect(() => linalg.inv(a)).toThrow('is singular');
 });
 
 test.each([3, 50])('the other triangle is never read, at order %i', (n) => {
@@ -64,6 +105,8 @@ test.each<[string, () => unknown]>([
   ["linalg.qr: mode is 'raw'", () => linalg.qr(eye, { mode: 'raw' as never })],
   ['linalg.svd: fullMatrices is 0', () => linalg.svd(eye, { fullMatrices: 0 as never })],
   ['linalg.svd: options is false', () => linalg.svd(eye, false as never)],
+  ['too large; set fullMatrices to false', () => linalg.svd(nd.zeros([70_000, 1]))],
+  ["too large; use the mode 'reduced'", () => linalg.qr(nd.zeros([70_000, 1]), { mode: 'complete' })],
   ['linalg.pinv: both rcond and rtol are set', () => linalg.pinv(eye, { rcond: 0, rtol: 0 })],
   ['linalg.lstsq: rcond is -1; use a number from 0 up', () => linalg.lstsq(eye, [1, 2], { rcond: -1 })],
   ['linalg.matrixRank: tol is NaN', () => linalg.matrixRank(eye, { tol: Number.NaN })],

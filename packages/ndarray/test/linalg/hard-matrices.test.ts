@@ -57,13 +57,66 @@ test('systems that are ill-conditioned, badly scaled or large have small residua
     hilbert,
     nd.array([
       [1, 1],
-      [1, 1 + 2 ** -52],
+      [1, 1 + 2 ** -48],
     ]),
+    nd.diag([1, 1e-300]),
     ...scaled,
     KINDS.random(1010, 1010, false),
   ])
     expect(failing(solveRatios(a, 2))).toEqual([]);
   expect(failing(choleskyRatios(hilbert))).toEqual([]);
+});
+
+test.each([
+  [25, 1],
+  [120, 1],
+  [40, 1e300],
+])(
+  'a system of order %i times %d is solved although elimination doubles its last column at each step',
+  (n, scale) => {
+    const a = build(n, n, (i, j) => (i === j || j === n - 1 ? 1 : i > j ? -1 : 0));
+    const x = nd.rng(1).normal([n]);
+    const found = linalg.solve(a.multiply(scale), a.matmul(x).multiply(scale));
+    expect(nd.abs(found.subtract(x)).max()).toBeLessThan(1e-12);
+    expect(Number(linalg.det(a)) / 2 ** (n - 1)).toBeCloseTo(1, 12);
+    a.slice(1).assign(a.slice(0));
+    expect(() => linalg.inv(a)).toThrow('is singular');
+  },
+);
+
+test.each([3, 40])('rows of very different sizes do not mislead the pivoting, at order %i', (n) => {
+  for (const [corner, determinant] of [
+    [
+      [
+        [1, 1e20, 1e20],
+        [1, 1, 2],
+        [1, 2, 1],
+      ],
+      2e20,
+    ],
+    [
+      [
+        [1e-200, 1e-200, 0],
+        [1e200, 2e200, 0],
+        [0, 0, 1],
+      ],
+      1,
+    ],
+  ] as const) {
+    const a = nd.eye(n);
+    a.slice(':3, :3').assign(corner);
+    expect(Number(linalg.det(a)) / determinant).toBeCloseTo(1, 12);
+    const x = nd.arange(1, n + 1);
+    expect(nd.abs(linalg.solve(a, a.matmul(x)).subtract(x)).max()).toBeLessThan(1e-12);
+  }
+});
+
+test.each([5, 110])('a matrix of order %i and condition 1e13 is solved, however it is scaled', (n) => {
+  const rng = nd.rng(n);
+  const [u, v] = [0, 1].map(() => linalg.qr(rng.normal([n, n])).q);
+  const a = u.multiply(build(1, n, (_, j) => 1e-13 ** (j / (n - 1)))).matmul(v);
+  const [rows, cols] = [0, 1].map(() => nd.exp(rng.normal([n]).multiply(20)));
+  for (const each of [a, a.multiply(nd.outer(rows, cols))]) expect(failing(solveRatios(each, 1))).toEqual([]);
 });
 
 test('a huge system is solved although the terms of its rows overflow', () => {

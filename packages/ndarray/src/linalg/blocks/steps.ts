@@ -1,5 +1,5 @@
 // How the factorisations cut their work into steps.
-import { defineTask, type Plan, ready, step, type Task } from '../../core/plan.js';
+import { defineTask, inStage, type Plan, ready, step, type Task } from '../../core/plan.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import { CHUNK_NS, STEP_NS } from '../tuning.js';
 
@@ -34,3 +34,7 @@ export function reached(share: number): Plan<unknown> {
     progress: { stage: 'linalg', from: share, to: share },
   });
 }
+
+/** Runs `plan` as the share of the work from `from` to `to`. */
+export const phase = <Result>(plan: Plan<Result>, from: number, to: number): Plan<Result> =>
+  inStage(plan, 'linalg', from, to);

@@ -7,7 +7,7 @@ import { multiplyNow } from './products.js';
 import { perChunk, productCost, run } from './steps.js';
 
 /** Which elements of a square are read. 'unit' is the lower triangle, with ones for its diagonal. */
-export type Triangle = 'lower' | 'unit' | 'upper';
+type Triangle = 'lower' | 'unit' | 'upper';
 
 /** Overwrites `b`, whose rows are dense, with t⁻¹ b. */
 export function solveTriangleNow(t: Mat, triangle: Triangle, b: Mat): void {

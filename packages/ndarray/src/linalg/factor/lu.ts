@@ -9,7 +9,7 @@ import { addProductNow, multiplyNow } from '../blocks/products.js';
 import { perChunk, productCost, reached, run } from '../blocks/steps.js';
 import { solveTriangleNow } from '../blocks/triangular.js';
 import { LU_BLOCK, LU_LEAF, LU_WIDE_FROM } from '../tuning.js';
-import { hasLostPivot } from './pivots.js';
+import { judge } from './pivots.js';
 
 /** Brings the largest of column j's elements from the diagonal down onto it, and divides the others by it. */
 function pivot(a: Mat, j: number, pivots: Int32Array): boolean {
@@ -107,11 +107,13 @@ const roundTask = defineTask('linalg.eliminate', (round: Round, chunk: number): 
   return true;
 });
 
+const judgeTask = defineTask('linalg.judge', judge);
+
 /**
  * Turns [A B], whose rows are dense, into [U L⁻¹PB], but for what lies below the diagonal. Gives the determinant
- * of P, or 0 if A is singular.
+ * of P, or 0 if A is singular, or NaN if U has grown too large to be of use. A is `scale` times `source`.
  */
-export function* eliminate(system: Mat): Plan<number> {
+export function* eliminate(system: Mat, source: Mat, scale: number): Plan<number> {
   const n = system.rows;
   const pivots = allocate('int32', n);
   const starts: number[] = [];
@@ -134,12 +136,14 @@ export function* eliminate(system: Mat): Plan<number> {
       offers: allocate('int32', 1),
     };
     const cost = restCost + a.rows * next * (productCost(done + next) + 3);
-    if ((yield* run(roundTask, round, strips > 0 ? strips + 2 : 1, cost)).includes(false)) return 0;
+    if ((yield* run(roundTask, round, strips > 0 ? strips + 2 : 1, cost)).includes(false)) break;
     first += done;
     done = next;
     starts.push(first);
     for (let i = 0; i < done; i++) if (pivots[first + i] !== i) sign = -sign;
     yield* reached(1 - (1 - first / n) ** 3);
   }
-  return (yield* hasLostPivot({ lu: part(system, 0, 0, n, n), pivots, starts })) ? 0 : sign;
+  const factored = { a: source, scale, lu: part(system, 0, 0, n, n), pivots, starts };
+  const [verdict] = yield* run(judgeTask, factored, 1, n * n * 0.2);
+  return verdict === 'sound' ? sign : verdict === 'singular' ? 0 : Number.NaN;
 }

@@ -1,14 +1,18 @@
 // Elimination of a small system in one plain loop, for stacks of many. It leaves whatever is tiny,
-// huge or not finite to the blocked algorithm.
+// huge, not finite or in need of a remedy to the blocked algorithm.
 import { HUGE, TINY } from '../blocks/copy.js';
-import { at, type Mat } from '../blocks/mat.js';
-import { SMALL_ORDER } from '../tuning.js';
-import { isLost, singular } from './pivots.js';
+import { at, type Mat, mat } from '../blocks/mat.js';
+import { DOUBTFUL_SHARE, SMALL_ORDER } from '../tuning.js';
+import { judge, singular } from './pivots.js';
+import { evenScales } from './triangulate.js';
 
 /** Between the rows of `SYSTEM`. */
 export const PITCH = 2 * SMALL_ORDER;
 /** [A B], and then L and U beside L⁻¹PB. */
 export const SYSTEM = new Float64Array(SMALL_ORDER * PITCH);
+const PIVOTS = new Int32Array(SMALL_ORDER);
+/** Each step at most doubles an element, so up to this order none can outgrow `MOST_GROWTH`. */
+const MOST_UNGROWN = 8;
 
 /** Copies a matrix to the columns from `first` on, and tells whether it needs no scaling. */
 function put({ data, offset, rows, cols, rowStride, colStride }: Mat, first: number): boolean {
@@ -28,6 +32,7 @@ export function eliminateSmall(a: Mat, b?: Mat): number {
   const width = n + (b?.cols ?? 0);
   if (n > SMALL_ORDER || width > PITCH || !put(a, 0) || (b && !put(b, n))) return Number.NaN;
   let sign = 1;
+  let isDoubtful = n > MOST_UNGROWN;
   for (let k = 0; k < n; k++) {
     const top = k * PITCH;
     let best = top;
@@ -37,7 +42,10 @@ export function eliminateSmall(a: Mat, b?: Mat): number {
     let terms = 0;
     for (let j = 0; j < k; j++) terms += Math.abs(SYSTEM[best + j] * SYSTEM[j * PITCH + k]);
     if (!Number.isFinite(pivot + terms)) return Number.NaN;
-    if (isLost(pivot, k, terms)) return 0;
+    isDoubtful ||= Math.abs(pivot) <= DOUBTFUL_SHARE * terms;
+    if (pivot === 0) break;
+    if (Math.abs(pivot) < TINY || Math.abs(pivot) * TINY > 1) return Number.NaN;
+    PIVOTS[k] = best / PITCH;
     if (best !== top) {
       sign = -sign;
       for (let j = 0; j < width; j++) {
@@ -52,7 +60,11 @@ export function eliminateSmall(a: Mat, b?: Mat): number {
       for (let j = k + 1; j < width; j++) SYSTEM[r + j] -= multiplier * SYSTEM[top + j];
     }
   }
-  return sign;
+  if (!isDoubtful) return sign;
+  const factored = { a, scale: 1, lu: mat(SYSTEM, 0, n, n, PITCH, 1), pivots: PIVOTS, starts: [0] };
+  const verdict = judge(factored);
+  if (verdict === 'sound') return sign;
+  return verdict === 'grown' || evenScales(factored) ? Number.NaN : 0;
 }
 
 /** Writes a⁻¹ b to `x`, and tells whether it did. Throws if `a` is singular. */

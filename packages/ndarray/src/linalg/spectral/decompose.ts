@@ -1,17 +1,14 @@
 // The eigenvalue and singular value decompositions of one matrix: condense, diagonalise, and reflect the vectors back.
-import { inStage, type Plan } from '../../core/plan.js';
+import type { Plan } from '../../core/plan.js';
 import { setUnitDiagonal } from '../blocks/columns.js';
 import { gather, load } from '../blocks/copy.js';
 import { at, byColumns, type Mat, part, transposed } from '../blocks/mat.js';
+import { phase } from '../blocks/steps.js';
 import { bidiagonalise, tridiagonalise } from '../factor/condense.js';
 import { factorQr } from '../factor/qr.js';
 import { applyReflectors } from '../factor/reflectors.js';
 import { TALL_RATIO } from '../tuning.js';
 import { diagonalise } from './divide.js';
-
-/** Runs `plan` as the share of the work from `from` to `to`. */
-export const phase = <Result>(plan: Plan<Result>, from: number, to: number): Plan<Result> =>
-  inStage(plan, 'linalg', from, to);
 
 /**
  * Reads the lower triangle of `a`. Writes the largest eigenvalues in ascending order, as many as `values` has room
