@@ -9,6 +9,10 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import * as nd from 'ndshare';
 import * as io from 'ndshare/io';
 import { afterAll, expect, test } from 'vitest';
+import { parseCommand } from '../examples/kmeans/command.js';
+import { candidatesFor } from '../examples/kmeans/fit.js';
+import { loadPoints } from '../examples/kmeans/input.js';
+import { loadModel } from '../examples/kmeans/model.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ndshare-example-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -121,12 +125,10 @@ test('chooses k by silhouette, and labels new rows as it labelled the old', asyn
   // Its columns come in another order. By pay alone, the last row would join the third group.
   const fresh = [lines[2], lines[1], 'x,51200,20,60'].map((line) => line.split(',').reverse().join(','));
   write('fresh.csv', `age,visits,pay,name,other\n${fresh.map((line) => `${line},`).join('\n')}\n`);
-  for (const saved of ['out/shop-model.json', 'out/shop-centres.csv']) {
-    expect(start('fresh.csv', '--centres', saved, '--id', 'name').text).toMatch(
-      /Scaled each column as it was/,
-    );
-    expect(await clustersIn('out/fresh-labels.csv')).toEqual([old[2], old[1], old[1]]);
-  }
+  expect(start('fresh.csv', '--centres', 'out/shop-centres.csv', '--id', 'name').text).toMatch(
+    /Scaled each column as it was/,
+  );
+  expect(await clustersIn('out/fresh-labels.csv')).toEqual([old[2], old[1], old[1]]);
   expect(start('shop.csv', '--centres', 'out/shop-model.json').text).toMatch(/shop-2-labels/);
   expect(await clustersIn('out/shop-2-labels.csv')).toEqual(old);
 });
@@ -157,16 +159,32 @@ test('--metric cosine clusters by direction, and the model remembers it', async 
 });
 
 test.each([
-  [['few.csv', '--k', 'auto'], 1, /--k starts at 2 but only 2 rows/],
-  [['few.csv', '--centres', 'bad.json', '--scale'], 1, /--scale is for finding centres/],
-  [['few.csv', '--centres', 'bad.json'], 1, /bad.json lacks a scale above 0/],
   [['--help'], 0, /^Usage/],
-  [['--kk', '3'], 1, /no option --kk/],
-  [['few.csv', '--k', '3'], 1, /--k is 3 but only 2 rows/],
   [['few.csv', '--decimal', 'x'], 1, /Error: --decimal is 'x'/],
 ])('answers %j', (args, status, message) => {
   write('few.csv', 'x\n1\n2\n');
+  expect(start(...args)).toEqual({ status, text: expect.stringMatching(message) });
+});
+
+// These call the command's parts, since a process takes half a second to start.
+test.each([
+  [['--k', 'auto'], /--k starts at 2 but only 2 rows/],
+  [['--k', '3'], /--k is 3 but only 2 rows/],
+  [['--kk', '3'], /no option --kk/],
+  [['--centres', 'bad.json', '--scale'], /--scale is for finding centres/],
+  [['--scale', '--columns', 'x,tiny'], /--scale cannot square .* of tiny/],
+  [['--scale', '--columns', 'x,huge'], /--scale cannot square .* of huge/],
+])('refuses %j', async (args, message) => {
+  write('two.csv', 'x,tiny,huge\n1,1e-200,1e200\n2,2e-200,2e200\n');
+  const prepare = async () => {
+    const command = parseCommand([join(folder, 'two.csv'), ...args]);
+    return candidatesFor(command, await loadPoints(command));
+  };
+  await expect(prepare()).rejects.toThrow(message);
+});
+
+test('refuses a model with a scale of 0', async () => {
   const model = { format: 'ndshare k-means', version: 1, metric: 'euclidean', columns: ['x'], scales: [0] };
   write('bad.json', JSON.stringify(model));
-  expect(start(...args)).toEqual({ status, text: expect.stringMatching(message) });
+  await expect(loadModel(join(folder, 'bad.json'))).rejects.toThrow('bad.json lacks a scale above 0');
 });

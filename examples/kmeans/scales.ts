@@ -23,8 +23,12 @@ export function chooseScales(
     const counted = weights ? nd.compress(nd.greater(weights, 0), points, { axis: 0 }) : points;
     // By its range, because rounding can leave a constant column with a tiny deviation.
     const isConstant = nd.equal(nd.min(counted, { axis: 0 }), nd.max(counted, { axis: 0 }));
+    const scales = nd.where(isConstant, 1, deviations).astype('float64');
+    const lost = columns.find((_, i) => !(scales.get(i) > 0 && scales.get(i) < Infinity));
+    if (lost !== undefined)
+      throw new Error(`--scale cannot square values as tiny or huge as those of ${lost}; change its unit`);
     return {
-      scales: nd.where(isConstant, 1, deviations).astype('float64'),
+      scales,
       notes: ['Divided each column by its standard deviation. The centres are in the units of the file.'],
     };
   }

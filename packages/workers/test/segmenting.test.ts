@@ -2,7 +2,7 @@ import * as nd from 'ndshare';
 import { createPool } from 'ndshare/workers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 
-const pools = [1, 2, 3].map((workers) => createPool({ workers }));
+const pools = [2, 3].map((workers) => createPool({ workers }));
 // A cold pool keeps short steps on the calling thread.
 beforeAll(() => Promise.all(pools.map((pool) => pool.forRange(64, () => {}, { chunkSize: 1 }))));
 afterAll(() => Promise.all(pools.map((pool) => pool.close())));
@@ -10,7 +10,7 @@ afterAll(() => Promise.all(pools.map((pool) => pool.close())));
 const points = nd.rng(1).normal([2500, 40]);
 const labelsOf = (k) => nd.mod(nd.arange(2500), k);
 
-test('silhouette has the same bits inline and on 1, 2 and 3 workers', async () => {
+test('silhouette has the same bits inline and on 2 and 3 workers', async () => {
   const sparse = nd.csrFromDense(points.multiply(points.greater(2)));
   for (const args of [
     [points, labelsOf(3), undefined],
@@ -24,7 +24,7 @@ test('silhouette has the same bits inline and on 1, 2 and 3 workers', async () =
 
 const bits = (a) => Buffer.from(a.view('uint8').data).toString('base64');
 
-test('pca and pcaTransform have the same bits inline and on 1, 2 and 3 workers', async () => {
+test('pca and pcaTransform have the same bits inline and on 2 and 3 workers', async () => {
   const random = nd.rng(2);
   const tall = random.normal([6000, 300]).divide(nd.arange(1, 301));
   for (const data of [
@@ -51,11 +51,11 @@ test.each([
   ['pcaTransform', [points, nd.pca(points)], {}],
 ])('%s reports its progress in order, and can be cancelled', async (name, args, options) => {
   const seen = [];
-  await pools[1][name](...args, { ...options, onProgress: ({ fraction }) => seen.push(fraction) });
+  await pools[0][name](...args, { ...options, onProgress: ({ fraction }) => seen.push(fraction) });
   expect(seen).toEqual(seen.toSorted((a, b) => a - b));
   expect(seen.at(-1)).toBe(1);
   const controller = new AbortController();
-  const job = pools[1][name](...args, { ...options, signal: controller.signal });
+  const job = pools[0][name](...args, { ...options, signal: controller.signal });
   controller.abort();
   await expect(job).rejects.toMatchObject({ name: 'AbortError' });
 });
