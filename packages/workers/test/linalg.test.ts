@@ -12,6 +12,15 @@ const square = rng.normal([420, 420]);
 const definite = nd.matmul(square, square.T);
 const tall = rng.normal([9000, 30]);
 const stack = rng.normal([3, 700, 5, 5]);
+// Elimination must scale the rows of the first, and leaves the second to QR.
+const uneven = square.copy();
+uneven.slice('0, 1:').assign(1e30);
+uneven.slice(':, 0').assign(1);
+const growing = nd
+  .eye(300)
+  .multiply(2)
+  .subtract(nd.tril(nd.ones([300, 300])));
+growing.slice(':, -1').assign(1);
 
 const bytesOf = (result: unknown): unknown =>
   nd.isNDArray(result)
@@ -27,6 +36,8 @@ test.each<[keyof nd.Linalg, ...unknown[]]>([
   ['solve', stack, rng.normal([700, 5, 2])],
   ['inv', square.astype('float32')],
   ['slogdet', square],
+  ['inv', uneven],
+  ['inv', growing],
   ['matrixPower', stack, -3],
   ['cholesky', definite, { upper: true }],
   ['qr', tall],
