@@ -7,6 +7,7 @@ import { meanVariance, measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
 import { type Reporter, report } from './progress.js';
 import { relocateEmpty } from './relocate.js';
+import { reachOf, roundingOf } from './rounding.js';
 
 export interface Stopping {
   readonly maxIterations: number;
@@ -94,10 +95,13 @@ class LocalIteration implements Iteration {
   }
 
   *update(): Plan<Float64Array> {
-    const { labels, means, assigner } = this;
+    const { points, centroids, labels, means, assigner } = this;
     yield* means.update(labels);
     if (assigner.follow) yield* assigner.follow(means.shifts);
-    return means.shifts;
+    // Centroids that only rounding moves may trade their points for ever.
+    const rounding = roundingOf(points);
+    const moved = means.shifts.some((shift, i) => shift > 0 && shift > reachOf(rounding, centroids, i));
+    return moved ? means.shifts : new Float64Array(means.shifts.length);
   }
 
   *variance(): Plan<number> {

@@ -6,6 +6,7 @@ import type { Assigner, PointRows } from './contract.js';
 import type { Means, Sums } from './means.js';
 import { measureAll } from './measure.js';
 import type { AnyPoints } from './point-set.js';
+import { type Rounding, reachOf, roundingOf } from './rounding.js';
 
 export interface FarthestArgs {
   readonly distances: Float64Array;
@@ -29,15 +30,19 @@ const farthestTask = defineTask(
   },
 );
 
-/** Weighting or scaling rounds, so that the mean of equal points may miss them by this share of its squared length. */
-const ROUNDED_MEAN = 2 ** -96;
-
 const reachTask = defineTask(
   'kmeans.reach',
-  ({ centroids, reach }: { centroids: Float64Array; reach: Float64Array }): void => {
-    const cols = centroids.length / reach.length;
-    for (let i = 0; i < centroids.length; i++)
-      reach[Math.floor(i / cols)] += ROUNDED_MEAN * centroids[i] * centroids[i];
+  ({
+    rounding,
+    centroids,
+    reach,
+  }: {
+    rounding: Rounding;
+    centroids: Float64Array;
+    reach: Float64Array;
+  }): void => {
+    for (let cluster = 0; cluster < reach.length; cluster++)
+      reach[cluster] = reachOf(rounding, centroids, cluster);
   },
 );
 
@@ -84,7 +89,11 @@ export function* relocateEmpty(
   yield* measureAll(points, centroids, labels, distances);
   const reach = allocate('float64', counts.length);
   if (points.weights || points.factors)
-    yield* step(reachTask, { centroids, reach }, { chunks: 1, cost: 3 * centroids.length });
+    yield* step(
+      reachTask,
+      { rounding: roundingOf(points), centroids, reach },
+      { chunks: 1, cost: 3 * centroids.length },
+    );
   const farthest = yield* farthestPoints({ distances, weights: points.weights?.values, labels, reach });
   const pairs = relocations(farthest, (point) => labels[point], counts);
   for (const [point, empty] of pairs) {

@@ -126,6 +126,20 @@ test.each(['euclidean', 'cosine'])('too few distinct rows still converge, by %s'
   expect([converged, iterations < 5, inertia < 1e-25]).toEqual([true, true, true]);
 });
 
+test.each([3, 24, 600])('rows of %i columns that differ only by rounding still converge', (cols) => {
+  const rng = nd.rng(cols);
+  const few = nd.take(rng.normal([4, cols]), rng.integers(0, 4, 200), { axis: 0 });
+  const lengths = rng.uniform(1, 9, [200, 1]);
+  const rays = few.multiply(lengths);
+  for (const init of INITS) {
+    const options = { k: 12, init, tolerance: 0 };
+    const byDirection = nd.kmeans(rays, { ...options, metric: 'cosine' });
+    const weighted = nd.kmeans(rays.divide(lengths), { ...options, weights: rng.random([200]) });
+    for (const { converged, iterations, inertia } of [byDirection, weighted])
+      expect([converged, iterations < 8, inertia < 1e-22]).toEqual([true, true, true]);
+  }
+});
+
 test.each(INITS)('from %s, cosine ignores lengths, and labels as knn does', (init) => {
   const points = sample('zeroRows', 500, 40, 2);
   const lengths = nd.power(2, nd.rng(1).integers(-300, 300, [500, 1]).astype('float64'));
