@@ -4,8 +4,7 @@ import { readFixtures } from './fixtures.js';
 
 /** Exports with no cases in scripts/oracle/cases, under the reason why. */
 const EXEMPT: Record<string, string> = {
-  'NumPy has none; checked against naive float64 loops':
-    'cdist knn knnIndex radiusNeighbors VectorIndex',
+  'NumPy has none; checked against naive float64 loops': 'cdist knn knnIndex radiusNeighbors VectorIndex',
   'NumPy has no sparse matrices; checked against dense arrays': 'CsrMatrix csr csrFromCoo csrFromDense isCsr',
   'NumPy has no growable arrays': 'ArrayBuilder RingBuffer',
   "the stream is not NumPy's; checked by its statistics and a digest": 'rng',
