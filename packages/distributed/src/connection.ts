@@ -59,6 +59,11 @@ export class Connection {
     }
   }
 
+  /** Grows while Redis sends anything, be it part of a long reply. */
+  get bytesHeard(): number | undefined {
+    return this.redis.status === 'ready' ? this.redis.stream.bytesRead : undefined;
+  }
+
   /** The message of an error, safe to show. */
   describe(error: unknown): string {
     const { message, code } = error as NodeJS.ErrnoException;

@@ -1,12 +1,15 @@
+import { once } from 'node:events';
 import { mkdirSync, rmSync } from 'node:fs';
+import { type AddressInfo, createConnection, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import * as nd from 'ndshare';
 import { connect, type Fleet } from 'ndshare/distributed';
 import { saveNpy } from 'ndshare/io';
-import { expect } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import {
   type LocalRedis,
   type Program,
@@ -47,6 +50,26 @@ export class Bed {
     const fleet = await connect({ redis: this.redis.url, timeout: 30_000, ...options });
     this.fleets.push(fleet);
     return fleet;
+  }
+
+  /** A URL of the same Redis, whose answers come no faster than this. */
+  async slowLink(bytesPerSecond: number) {
+    const drip = async function* (chunks: AsyncIterable<Buffer>) {
+      for await (const chunk of chunks) {
+        for (let at = 0; at < chunk.length; at += 2 ** 14) {
+          const drop = chunk.subarray(at, at + 2 ** 14);
+          yield drop;
+          await sleep((1000 * drop.length) / bytesPerSecond);
+        }
+      }
+    };
+    const server = createServer({ noDelay: true }, (near) => {
+      const far = createConnection({ port: this.redis.port, host: '127.0.0.1', noDelay: true });
+      pipeline(near, far, drip, near, () => {});
+    });
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => void server.close());
+    return `redis://127.0.0.1:${(server.address() as AddressInfo).port}`;
   }
 
   /** Cuts `rows` before each of `cuts`, and returns the shards' paths. */

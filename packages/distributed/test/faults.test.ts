@@ -157,7 +157,10 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
     await bed.shards('named', rows, [4000, 9000]);
     await bed.client.hset('ndshare:saved:nightly', 'version', 99);
     await expect(fleet.kmeans(own, options)).rejects.toThrow(/saved in version 99/);
-    await bed.client.hset('ndshare:saved:nightly', 'version', 1);
+    const state = await bed.client.hget('ndshare:saved:nightly', 'state');
+    await bed.client.hset('ndshare:saved:nightly', { version: 1, state: state.slice(1) });
+    await expect(fleet.kmeans(own, options)).rejects.toThrow(/'nightly' is damaged/);
+    await bed.client.hset('ndshare:saved:nightly', { state });
 
     await worker.stop();
     const fresh = await bed.worker();

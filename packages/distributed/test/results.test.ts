@@ -71,6 +71,29 @@ describe.runIf(hasRedis("the tests of a fleet's results"))('a fleet', () => {
         expect(bits(found)).toEqual(bits(nd.knn(rows, rows.slice(at), { k: 1 + at })));
     });
 
+    test('gives callers who use one name at once the result of one', async () => {
+      const rows = normal(10, 300, 20);
+      const shards = await bed.shards('twins', rows, []);
+      const options = { init: rows.slice(':7'), maxIterations: 8, tolerance: 0 };
+      const other = await bed.fleet();
+      const twins: Promise<object>[] = [];
+      const onProgress = () => twins.push(other.kmeans(shards, { ...options, name: 'twin' }));
+      const first = await fleet.kmeans(shards, { ...options, name: 'twin', onProgress });
+      expectSameClustering(first, nd.kmeans(rows, options));
+      expect(twins.length).toBeGreaterThan(2);
+      for (const twin of await Promise.all(twins)) expect(bits(twin)).toEqual(bits(first));
+    });
+
+    test('waits for replies that take longer than its timeout to cross a slow link', async () => {
+      const [rows, queries] = [normal(11, 130, 2), normal(12, 1000, 2)];
+      const shards = await bed.shards('link', rows, []);
+      const far = await bed.fleet({ redis: await bed.slowLink(500_000), timeout: 1000 });
+      expect(bits(await far.knn(shards, queries, { k: 130 }))).toEqual(
+        bits(nd.knn(rows, queries, { k: 130 })),
+      );
+      await expect.poll(() => bed.client.keys('*'), { timeout: 10_000 }).toEqual([]);
+    });
+
     test('clusters as one machine does, and writes the labels', async () => {
       const rows = normal(6, 6000, 6);
       const shards = await bed.shards('cluster', rows, [5, 5, 2500]);
@@ -108,13 +131,10 @@ describe.runIf(hasRedis("the tests of a fleet's results"))('a fleet', () => {
       await expect.poll(() => jobs().flat().length).toBe(6 * 7);
       expect(Math.min(...jobs().map(({ length }) => length))).toBeGreaterThanOrEqual(2 * 7);
       expect(systemRead() - before).toBeLessThan(10_000 * 32 * 4);
-      expect(
-        jobs()
-          .flat()
-          .filter(({ read }) => read > 0),
-      ).toEqual([]);
       for (let caller = 0; caller < 3; caller++) await (await bed.fleet()).knn(shards, rows.slice(0));
       await expect.poll(() => jobs().flat().length).toBe(6 * 10);
+      // The seeding has rounds that ask only a few shards.
+      for (const seed of [0, 1]) await fleet.kmeans(shards, { k: 1, seed, maxIterations: 1 });
       expect(
         jobs()
           .flat()

@@ -83,6 +83,9 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
       await expect(cluster(labels)).rejects.toThrow(/outside the data/);
     for (const labels of ['.', 'taken', 'linked'])
       await expect(cluster(labels)).rejects.toThrow(/not a file of labels/);
+    await expect(cluster(shards[0])).rejects.toThrow(
+      /folder of labels 'a\/0.npy': part of the path is a file/,
+    );
     expect(readdirSync(outside)).toEqual(['other.npy']);
     expect((await loadNpy(bed.path('taken/a/0.npy'))).shape).toEqual([20, 3]);
 
@@ -93,6 +96,18 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
     expect(nd.max(await loadNpy(bed.path('labels/a/0.npy')))).toBeGreaterThan(0);
     expect(readdirSync(bed.path('labels/a'))).toEqual(['0.npy', '1.npy']);
   });
+
+  // Root may write anywhere.
+  test.runIf(process.getuid?.())(
+    'refuses a folder of labels that it may not write, before any work',
+    async () => {
+      mkdirSync(bed.path('locked'), 0o555);
+      const onProgress = () => expect.unreachable();
+      await expect(fleet.kmeans(shards, { k: 2, labels: 'locked/new', onProgress })).rejects.toThrow(
+        /folder of labels 'locked\/new': permission denied/,
+      );
+    },
+  );
 
   test('names the shard at fault', async () => {
     await saveNpy(bed.path('wide.npy'), nd.zeros([5, 4]));
@@ -135,7 +150,7 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
     expect([code, log]).toEqual([1, expect.stringContaining("--memory is 'lots'")]);
   });
 
-  test('refuses malformed jobs, and goes on', async () => {
+  test('refuses malformed jobs, clears up after a killed worker, and goes on', async () => {
     const queue = new Queue('shared', { connection: bed.client, prefix: 'ndshare' });
     onTestFinished(() => queue.close());
     await bed.client.hset('ndshare:run:r', {
@@ -173,6 +188,14 @@ describe.runIf(hasRedis("the tests of a worker's checks"))('a worker', () => {
       expect(worker.log.slice(mark)).toMatch(message);
     }
     expect(readdirSync(outside)).toEqual(['other.npy']);
+
+    // What a worker leaves if it is killed while it writes labels.
+    mkdirSync(bed.path('redone/a/.ndshare-r-1.tmp'), { recursive: true });
+    writeFileSync(bed.path('redone/a/.ndshare-r-1.tmp/half'), '');
+    const mark = worker.log.length;
+    await queue.add('finish', job({ centroids, folder: 'redone' }), { jobId: 'r-1', removeOnComplete: true });
+    await worker.prints(/finish.*\n/, mark);
+    expect(readdirSync(bed.path('redone/a'))).toEqual(['0.npy']);
     expect(bits(await fleet.knn(shards, query))).toEqual(bits(nd.knn(rows, query)));
   });
 

@@ -16,22 +16,19 @@ export class Holders {
     const worker = this.holders.get(path)?.worker;
     return worker !== undefined && workers.includes(worker) ? worker : SHARED_QUEUE;
   }
+}
 
-  /**
-   * The queue of each shard of a round. For a worker with at most half of an even share, such as one that has just
-   * joined, those with the most give some up to the shared queue. Lesser differences are not worth reading a shard.
-   */
-  queuesOf(paths: readonly string[], workers: readonly string[]): string[] {
-    const queues = paths.map((path) => this.queueOf(path, workers));
-    const hands = new Map([SHARED_QUEUE, ...workers].map((name): [string, number[]] => [name, []]));
-    for (const [at, queue] of queues.entries()) hands.get(queue)?.push(at);
-    const [unheld, ...held] = hands.values();
-    const share = Math.floor(paths.length / workers.length);
-    const wanted = held.reduce((sum, { length }) => sum + (length <= share / 2 ? share - length : 0), 0);
-    for (let spare = unheld.length; spare < wanted; spare++) {
-      const fullest = held.reduce((most, hand) => (hand.length > most.length ? hand : most));
-      queues[fullest.pop() as number] = SHARED_QUEUE;
-    }
-    return queues;
-  }
+/**
+ * Which of a round's jobs to move from these queues to the shared one. For a worker with at most half of an even
+ * share, such as one that has just joined, those with the most give some up. Lesser differences are not worth reading
+ * a shard.
+ */
+export function shareOut(queues: readonly string[], workers: readonly string[]): number[] {
+  const hands = new Map([SHARED_QUEUE, ...workers].map((name): [string, number[]] => [name, []]));
+  for (const [at, queue] of queues.entries()) hands.get(queue)?.push(at);
+  const [unheld, ...held] = hands.values();
+  const share = Math.floor(queues.length / workers.length);
+  const wanted = held.reduce((sum, { length }) => sum + (length <= share / 2 ? share - length : 0), 0);
+  const fullest = (): number[] => held.reduce((most, hand) => (hand.length > most.length ? hand : most));
+  return Array.from({ length: Math.max(0, wanted - unheld.length) }, () => fullest().pop() as number);
 }

@@ -45,24 +45,20 @@ export class Journal implements nd.Journal {
   }
 
   *load(): nd.Plan<nd.LloydState | undefined> {
-    const { run, shards, key } = this;
-    const { redis } = run.watch.connection;
-    const [exists, version] = yield* run.ask(Promise.all([redis.exists(key), redis.hget(key, 'version')]));
-    if (!exists) return undefined;
-    if (version !== String(VERSION))
-      throw this.refusal(`was saved in version ${version} but this ndshare reads ${VERSION}`);
-    const saved = yield* run.ask(new Store(redis, key).getRecord(STATE, false));
+    const { run, shards } = this;
+    const saved = yield* this.read();
+    if (!saved) return undefined;
     let state: nd.LloydState;
     try {
-      state = toState(checkFields('job', 'the state', saved));
+      state = toState(saved);
     } catch (error) {
       throw this.refusal(`is damaged (${(error as Error).message})`);
     }
-    this.checkSameProblem(saved as Fields, state);
-    shards.resume(saved?.checksums as (number | null)[], (shard) =>
+    this.checkSameProblem(saved, state);
+    shards.resume(saved.checksums as (number | null)[], (shard) =>
       this.refusal(`was started before shard ${showPath(shards.infos[shard].path)} changed`),
     );
-    yield* run.ask(run.purge(saved?.run as string));
+    yield* run.ask(run.purge(saved.run as string));
     return state;
   }
 
@@ -81,6 +77,22 @@ export class Journal implements nd.Journal {
 
   *discard(): nd.Plan<void> {
     yield* this.run.ask(this.run.watch.connection.redis.unlink(this.key));
+  }
+
+  /** A live caller with the same name may replace or delete the record between two of its pieces. */
+  private *read(): nd.Plan<Fields | undefined> {
+    const { run, key } = this;
+    const { redis } = run.watch.connection;
+    for (let tried: string | null | undefined; ; ) {
+      const [version, head] = yield* run.ask(redis.hmget(key, 'version', STATE));
+      if (version === null) return undefined;
+      if (version !== String(VERSION))
+        throw this.refusal(`was saved in version ${version} but this ndshare reads ${VERSION}`);
+      if (head === tried) throw this.refusal('is damaged');
+      tried = head;
+      const saved = yield* run.ask(new Store(redis, key).getRecord(STATE, false).catch(() => undefined));
+      if (saved) return saved;
+    }
   }
 
   private checkSameProblem(saved: Fields, { centroids }: nd.LloydState): void {

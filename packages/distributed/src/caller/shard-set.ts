@@ -12,6 +12,7 @@ import {
   showPath,
 } from '../jobs.js';
 import { SHARDS_DESCRIBED_AT_ONCE, SURVEY_MS } from '../tuning.js';
+import { shareOut } from './holders.js';
 import { holdingsOf, type Run, type Task } from './run.js';
 
 /** A shard, and the version of its file on the disk of the worker who looked. */
@@ -110,17 +111,15 @@ export class ShardSet implements nd.Shards {
     take: (answer: nd.ShardCalls[Kind]['answer'], shard: number) => nd.Plan<void> | undefined,
   ): nd.Plan<void> {
     const { run, infos } = this;
-    const { holders, workers } = run.dispatcher;
     const asked = infos.flatMap((_, shard) => (requests[shard] ? [shard] : []));
     const entries = asked.map((shard) => Object.entries(requests[shard] as object));
     const refOf = yield* run.share(
       [...new Set(entries.flat().map(([, value]) => value))].filter(nd.isNDArray),
     );
-    const paths = asked.map((shard) => infos[shard].path);
-    const queues = holders.queuesOf(paths, workers);
+    const queues = this.queuesOf(asked);
     const tasks = asked.map((shard, at): Task => {
       const args = entries[at].map(([name, value]) => [name, nd.isNDArray(value) ? refOf(value) : value]);
-      return { kind, queue: queues[at], shard: infos[shard], args: Object.fromEntries(args) };
+      return { kind, queue: queues[shard], shard: infos[shard], args: Object.fromEntries(args) };
     });
     yield* run.round(tasks, (reply, at) => {
       const shard = asked[at];
@@ -140,6 +139,21 @@ export class ShardSet implements nd.Shards {
     const paths = this.infos.map(({ path }) => path);
     for (const [shard, { worker, stamp }] of (yield* describe(run, paths, queueOf)).entries())
       if (worker === sightings[shard].worker && stamp !== sightings[shard].stamp) throw this.changed(shard);
+  }
+
+  /** Each shard's queue. A round that leaves shards out looks uneven though it is not, so it moves none. */
+  private queuesOf(asked: readonly number[]): string[] {
+    const { infos, rows } = this;
+    const { holders, workers } = this.run.dispatcher;
+    const queues = infos.map(({ path }) => holders.queueOf(path, workers));
+    const filled = asked.filter((shard) => rows[shard] > 0);
+    if (filled.length < rows.filter((count) => count > 0).length) return queues;
+    const shared = shareOut(
+      filled.map((shard) => queues[shard]),
+      workers,
+    );
+    for (const at of shared) queues[filled[at]] = SHARED_QUEUE;
+    return queues;
   }
 
   private changed(shard: number): Error {

@@ -16,6 +16,7 @@ export class Watch {
   private looking: Promise<void> | undefined;
   private lastError: unknown;
   private repliesSeen = 0;
+  private bytesHeard: number | undefined;
   /** Milliseconds without an answer from Redis, without a worker, and with a worker idle while jobs wait. */
   private unansweredMs = 0;
   private unservedMs = 0;
@@ -56,6 +57,10 @@ export class Watch {
   }
 
   private tick(): void {
+    // A look's answers wait behind the arrays that are on their way, which may be many.
+    const heard = this.connection.bytesHeard;
+    if (heard !== undefined && heard !== this.bytesHeard && !this.lastError) this.unansweredMs = 0;
+    this.bytesHeard = heard;
     this.unansweredMs += this.checkMs;
     if (this.redisIsAway) {
       const reason = this.lastError ?? `no answer in ${this.timeout} ms`;

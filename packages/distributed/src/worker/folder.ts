@@ -1,6 +1,6 @@
 // The data folder, which is all of the disk that a job may reach.
 import { randomUUID } from 'node:crypto';
-import { lstat, mkdir, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, constants, lstat, mkdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type * as nd from '../../../ndarray/src/internal.js';
 import { explain } from '../../../ndarray/src/io/files.js';
@@ -18,6 +18,10 @@ export interface Located {
 
 function ifMissing(error: NodeJS.ErrnoException): undefined {
   if (error.code !== 'ENOENT') throw error;
+}
+
+function onLabels(folder: string, error: unknown): never {
+  throw explain(`labels: the folder of labels ${showPath(folder)}`, error);
 }
 
 /** Shards have two axes, so nothing that passes can be one. */
@@ -46,27 +50,35 @@ export class Folder {
     return { file, stamp, strictStamp: `${stamp} ${ctimeNs}` };
   }
 
-  /** Where a shard's labels go. Throws if that is outside, or if anything but labels is there. */
+  /** Where a shard's labels go. Throws if that is outside or cannot be written, or if anything but labels is there. */
   async labelFile(folder: string, shard: string): Promise<string> {
     const path = relative(this.root, join(this.resolve(folder), relative(this.root, this.resolve(shard))));
-    const file = join(await this.realFolder(dirname(this.resolve(path)), path), basename(path));
-    const old = await lstat(file).catch(ifMissing);
+    const fail = (error: unknown): never => onLabels(folder, error);
+    const file = join(await this.realFolder(dirname(this.resolve(path)), path).catch(fail), basename(path));
+    const old = await lstat(file).catch(ifMissing).catch(fail);
     if (!old || (old.isFile() && (await holdsLabels(file)))) return file;
     throw new RangeError(
       `labels: its labels would replace ${showPath(path)}, which is not a file of labels; name another folder`,
     );
   }
 
-  /** A reader sees the old file or the new. `saveNpy` alone would write into a file that has several names. */
-  async writeLabels(folder: string, shard: string, labels: nd.NDArray): Promise<void> {
-    const parent = dirname(await this.labelFile(folder, shard));
-    await mkdir(parent, { recursive: true });
-    const temporary = join(parent, `.ndshare-${randomUUID()}.tmp`);
+  /**
+   * A reader sees the old file or the new. `saveNpy` alone would write into a file that has several names.
+   * The draft's folder is named after the job, so whoever redoes it clears away what a killed worker left.
+   */
+  async writeLabels(folder: string, shard: string, labels: nd.NDArray, job: string): Promise<void> {
+    const drafts = join(dirname(await this.labelFile(folder, shard)), `.ndshare-${job}.tmp`);
+    const clear = (): Promise<void> => rm(drafts, { recursive: true, force: true });
+    const draft = join(drafts, randomUUID());
     try {
-      await saveNpy(temporary, labels);
-      await rename(temporary, await this.labelFile(folder, shard));
+      await clear();
+      await mkdir(drafts, { recursive: true });
+      await saveNpy(draft, labels);
+      await rename(draft, await this.labelFile(folder, shard));
+    } catch (error) {
+      onLabels(folder, error);
     } finally {
-      await rm(temporary, { force: true });
+      await clear();
     }
   }
 
@@ -85,7 +97,10 @@ export class Folder {
 
   /** Follows the links of a folder whose last parts may not exist yet. */
   private async realFolder(folder: string, path: string): Promise<string> {
-    if (await lstat(folder).catch(ifMissing)) return this.inside(await realpath(folder), path);
-    return join(await this.realFolder(dirname(folder), path), basename(folder));
+    if (!(await lstat(folder).catch(ifMissing)))
+      return join(await this.realFolder(dirname(folder), path), basename(folder));
+    const real = this.inside(await realpath(folder), path);
+    await access(real, constants.W_OK);
+    return real;
   }
 }

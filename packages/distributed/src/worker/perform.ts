@@ -58,7 +58,7 @@ export class Performer {
       if (data.shard) label += ` ${showPath(data.shard.path)}`;
       const store = new Store(connection.redis, runKey(data.run));
       if (!(await store.isOpen())) throw new Gone();
-      const { reply, note } = await this.answer(job.name, data, store, signal);
+      const { reply, note } = await this.answer(job.name, id, data, store, signal);
       await store.putRecord(id, worker, { ...reply, worker });
       log(`${label}: ${note}, ${Math.round(performance.now() - began)} ms`);
     } catch (error) {
@@ -73,7 +73,13 @@ export class Performer {
     }
   };
 
-  private async answer(kind: string, data: JobData, store: Store, signal: AbortSignal): Promise<Outcome> {
+  private async answer(
+    kind: string,
+    id: string,
+    data: JobData,
+    store: Store,
+    signal: AbortSignal,
+  ): Promise<Outcome> {
     if (kind === 'describe') return this.describe(data.args);
     if (kind === 'holdings') {
       const { held } = this.tools.disk.cache;
@@ -84,7 +90,9 @@ export class Performer {
     if (!shard) throw new TypeError(`a job named ${nd.show(kind)} needs a shard`);
     const request = { ...data.args, ...(await this.fetchArrays(data.args, store)) };
     const call = kind as keyof nd.ShardCalls;
-    return this.compute(call, shard, run, request, signal).catch((error) => onShard(shard.path, error));
+    return this.compute(call, shard, { run, id }, request, signal).catch((error) =>
+      onShard(shard.path, error),
+    );
   }
 
   private async describe({ paths, labels }: Fields): Promise<Outcome> {
@@ -119,7 +127,7 @@ export class Performer {
   private async compute(
     kind: keyof nd.ShardCalls,
     info: ShardInfo,
-    run: string,
+    { run, id }: { run: string; id: string },
     request: Fields,
     signal: AbortSignal,
   ): Promise<Outcome> {
@@ -138,7 +146,7 @@ export class Performer {
       const { total, labels } = answer as Required<nd.ShardCalls['finish']['answer']>;
       answer = { total };
       if (request.folder !== undefined)
-        await disk.folder.writeLabels(checkPath('job', 'labels', request.folder), info.path, labels);
+        await disk.folder.writeLabels(checkPath('job', 'labels', request.folder), info.path, labels, id);
     }
     const { resident, bytesRead } = shard;
     const note = `${resident ? 'resident' : 'streamed'}, read ${bytesRead} bytes`;
