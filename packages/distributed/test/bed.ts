@@ -42,8 +42,8 @@ export class Bed {
   }
 
   /** Slow enough to be caught at a job, and soon missed. */
-  slowWorker() {
-    return this.worker(['--timeout', '600'], { NDSHARE_BACKEND: 'js' });
+  slowWorker(timeout = 600) {
+    return this.worker(['--timeout', `${timeout}`], { NDSHARE_BACKEND: 'js' });
   }
 
   async fleet(options = {}) {

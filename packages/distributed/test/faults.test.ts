@@ -1,4 +1,5 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as nd from 'ndshare';
 import { connect } from 'ndshare/distributed';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
@@ -92,12 +93,26 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
   });
 
   test('has a worker finish its job on SIGTERM, and leave the others', async () => {
-    const [leaver, fleet] = await Promise.all([bed.slowWorker(), bed.fleet()]);
+    const timeout = 600;
+    const [leaver, fleet, other] = await Promise.all([
+      bed.slowWorker(30_000),
+      bed.fleet(),
+      bed.fleet({ timeout }),
+    ]);
     await fleet.knn(shards, queries.slice(0));
     const result = fleet.knn(shards, queries, search);
     await bed.active('search');
-    expect(await leaver.stop('SIGTERM')).toBe(0);
-    expect(leaver.log).toMatch(/stopping.*\n.*search 'a\/\d.npy': resident.*\n.*stopped\n$/);
+    leaver.child.kill('SIGTERM');
+    await leaver.prints(/stopping/);
+    // However long its last job takes, callers then still wait for a successor.
+    leaver.child.kill('SIGSTOP');
+    const refusal = other.knn(shards, queries).catch(({ code }) => ({ code, at: Date.now() }));
+    await sleep(1.5 * timeout);
+    expect(await leaver.stop('SIGCONT')).toBe(0);
+    const lastJob = /stopping.*\n(\S+) search 'a\/\d.npy': resident.*\n.*stopped\n$/;
+    expect(leaver.log).toMatch(lastJob);
+    const earliest = Date.parse(lastJob.exec(leaver.log)[1]) + timeout / 2;
+    expect(await refusal).toEqual({ code: 'ERR_NO_WORKER', at: expect.toSatisfy((at) => at > earliest) });
     const heir = await bed.worker();
     expect(bits(await result)).toEqual(neighbours);
     await expect.poll(() => jobsOf(leaver).length + jobsOf(heir).length).toBe(8);

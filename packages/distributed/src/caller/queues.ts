@@ -4,7 +4,7 @@ import type { Connection } from '../connection.js';
 import { type JobData, PREFIX, SHARED_QUEUE, WORKER_ID } from '../jobs.js';
 import { ATTEMPTS, MOST_STALLS } from '../tuning.js';
 
-export interface Listener {
+interface Listener {
   completed(queue: string, id: string): void;
   failed(id: string, reason: string): void;
 }

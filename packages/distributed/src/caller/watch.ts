@@ -66,14 +66,18 @@ export class Watch {
       const reason = this.lastError ?? `no answer in ${this.timeout} ms`;
       for (const run of this.runs) run.fail(this.connection.failure(run.fn, reason));
     }
-    this.looking ??= this.look()
-      .then(
-        () => Object.assign(this, { unansweredMs: 0, lastError: undefined }),
-        (error) => Object.assign(this, { lastError: error }),
-      )
-      .then(() => {
-        this.looking = undefined;
-      });
+    this.looking ??= this.tryToLook();
+  }
+
+  private async tryToLook(): Promise<void> {
+    try {
+      await this.look();
+      this.unansweredMs = 0;
+      this.lastError = undefined;
+    } catch (error) {
+      this.lastError = error;
+    }
+    this.looking = undefined;
   }
 
   private async look(): Promise<void> {
@@ -91,20 +95,20 @@ export class Watch {
       if (stay && stay === job.stay && !queued.has(job.id) && dispatcher.pending.has(job.id))
         dispatcher.collect(job);
     }
-    this.checkService(jobs.length > 0, connected.length > 0, inspected);
+    this.checkService(jobs.length > 0, inspected);
     const shared = states.get(SHARED_QUEUE) as QueueState;
     states.delete(SHARED_QUEUE);
     this.relieveAbsent(states);
     this.relieveBusy(states, shared);
   }
 
-  /** A worker is known to live by the lock on its job, which BullMQ has it renew. */
-  private checkService(wanted: boolean, connected: boolean, states: readonly QueueState[]): void {
+  /** A worker is known to live by the lock on its job. One that is stopping has already left the list of clients. */
+  private checkService(wanted: boolean, states: readonly QueueState[]): void {
     const { replies, silent } = this.dispatcher;
     const working = replies > this.repliesSeen || states.some(({ active }) => active.length > 0);
     this.repliesSeen = replies;
-    this.unservedMs = !wanted || (working && connected) ? 0 : this.unservedMs + this.checkMs;
-    if (working || this.unservedMs < this.timeout) return;
+    this.unservedMs = !wanted || working ? 0 : this.unservedMs + this.checkMs;
+    if (this.unservedMs < this.timeout) return;
     silent.clear();
     const message = `no worker has taken a job for ${this.timeout} ms; start ndshare-worker with the Redis at ${this.connection.place}`;
     for (const run of this.runs) run.fail(poolError('ERR_NO_WORKER', `${run.fn}: ${message}`));

@@ -18,7 +18,7 @@ import { SHARDS_DESCRIBED_AT_ONCE } from '../tuning.js';
 import { type Disk, Shard } from './shard.js';
 import type { Threads } from './threads.js';
 
-export interface Tools {
+interface Tools {
   readonly id: string;
   readonly connection: Connection;
   readonly disk: Disk;

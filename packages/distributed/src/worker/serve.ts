@@ -6,7 +6,7 @@ import { type Connection, settlesWithin } from '../connection.js';
 import { PREFIX, SHARED_QUEUE } from '../jobs.js';
 import { RECONNECT_MS } from '../tuning.js';
 
-export interface Service {
+interface Service {
   readonly id: string;
   readonly connection: Connection;
   /** How long a job's lock lasts without being renewed. */

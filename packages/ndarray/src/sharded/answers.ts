@@ -29,7 +29,7 @@ import { POINTS, ShardPoints, totalOf } from './shard-points.js';
 import { partOf } from './sums.js';
 import { MAX_CENTROID_VALUES, MAX_NEIGHBOURS } from './tuning.js';
 
-export interface OpenShard {
+interface OpenShard {
   readonly source: DenseSource;
   readonly memory: ShardMemory;
   /** Tells one run of k-means from another. */

@@ -17,7 +17,7 @@ import { shardSampler } from './sampler.js';
 import { MAX_CENTROID_VALUES } from './tuning.js';
 
 /** All that decides a result, beside the shards. */
-export interface ShardedKmeans {
+interface ShardedKmeans {
   readonly k: number;
   readonly init: Floats | undefined;
   readonly seed: number;
@@ -31,7 +31,7 @@ export interface Journal {
   save(state: LloydState): Plan<void>;
 }
 
-export interface ShardedClustering {
+interface ShardedClustering {
   readonly centroids: Floats;
   readonly inertia: number;
   readonly iterations: number;

@@ -17,7 +17,7 @@ import { isSparse, type Matrix } from '../rows/sparse-row.js';
 import { checkArray, type Floats, firstRows, type Shards, toEach } from './contract.js';
 import { BATCH_BYTES, MAX_NEIGHBOURS, MERGE_CHUNK_VALUES } from './tuning.js';
 
-export interface ShardedKnn {
+interface ShardedKnn {
   readonly queries: Matrix;
   readonly k: number;
   readonly metric: Metric;
