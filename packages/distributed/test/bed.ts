@@ -9,7 +9,7 @@ import { Redis } from 'ioredis';
 import * as nd from 'ndshare';
 import { connect, type Fleet } from 'ndshare/distributed';
 import { saveNpy } from 'ndshare/io';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import {
   type LocalRedis,
   type Program,
@@ -17,6 +17,9 @@ import {
   startRedis,
   startWorker,
 } from '../../../scripts/local-fleet.js';
+
+// Hooks start processes, which can take long on a busy machine.
+vi.setConfig({ hookTimeout: 120_000 });
 
 /** A data folder, a Redis, and whatever workers and fleets a test starts on them. */
 export class Bed {

@@ -81,42 +81,48 @@ describe.runIf(hasRedis("the tests of a fleet's faults"))('a fleet', () => {
   });
 
   test('lets an idle worker take shards that wait for a slow holder', async () => {
-    const [slow, fleet] = await Promise.all([bed.slowWorker(), bed.fleet({ timeout: 3000 })]);
-    const many = [...shards, ...shards];
-    await fleet.knn(shards, queries.slice(0));
-    const result = fleet.knn(many, queries, search);
-    await bed.active('search');
-    const fast = await bed.worker();
-    expect(bits(await result)).toEqual(bits(nd.knn(nd.concatenate([rows, rows]), queries, search)));
-    await fast.prints(/search/);
-    expect(jobsOf(slow).length).toBeLessThan(shards.length + many.length);
-  });
-
-  test('has a worker finish its job on SIGTERM, and leave the others', async () => {
-    const timeout = 600;
-    const [leaver, fleet, other] = await Promise.all([
-      bed.slowWorker(30_000),
-      bed.fleet(),
-      bed.fleet({ timeout }),
-    ]);
+    const [slow, fleet] = await Promise.all([bed.slowWorker(60_000), bed.fleet({ timeout: 2000 })]);
     await fleet.knn(shards, queries.slice(0));
     const result = fleet.knn(shards, queries, search);
     await bed.active('search');
-    leaver.child.kill('SIGTERM');
-    await leaver.prints(/stopping/);
-    // However long its last job takes, callers then still wait for a successor.
-    leaver.child.kill('SIGSTOP');
-    const refusal = other.knn(shards, queries).catch(({ code }) => ({ code, at: Date.now() }));
-    await sleep(1.5 * timeout);
-    expect(await leaver.stop('SIGCONT')).toBe(0);
-    const lastJob = /stopping.*\n(\S+) search 'a\/\d.npy': resident.*\n.*stopped\n$/;
-    expect(leaver.log).toMatch(lastJob);
-    const earliest = Date.parse(lastJob.exec(leaver.log)[1]) + timeout / 2;
-    expect(await refusal).toEqual({ code: 'ERR_NO_WORKER', at: expect.toSatisfy((at) => at > earliest) });
+    // Its lock lasts, so it counts as busy and not as dead.
+    slow.child.kill('SIGSTOP');
+    const fast = await bed.worker();
+    await fast.prints(/search/);
+    slow.child.kill('SIGCONT');
+    expect(bits(await result)).toEqual(neighbours);
+    await expect.poll(() => jobsOf(slow).length + jobsOf(fast).length).toBe(8);
+  });
+
+  test('has a worker finish its job on SIGTERM, and leave the others', async () => {
+    const [leaver, fleet] = await Promise.all([bed.slowWorker(30_000), bed.fleet()]);
+    await fleet.knn(shards, queries.slice(0));
+    const result = fleet.knn(shards, queries, search);
+    await bed.active('search');
+    expect(await leaver.stop('SIGTERM')).toBe(0);
+    expect(leaver.log).toMatch(/stopping.*\n.*search 'a\/\d.npy': resident.*\n.*stopped\n$/);
     const heir = await bed.worker();
     expect(bits(await result)).toEqual(neighbours);
     await expect.poll(() => jobsOf(leaver).length + jobsOf(heir).length).toBe(8);
     await bed.expectNoKeys();
+  });
+
+  test("waits for a successor, however long a stopping worker's last job takes", async () => {
+    const timeout = 1000;
+    const leaver = await bed.slowWorker(30_000);
+    const fleet = await bed.fleet({ timeout });
+    const refusal = fleet.knn(shards, queries, search).catch(({ code }) => ({ code, at: Date.now() }));
+    await bed.active('search');
+    leaver.child.kill('SIGTERM');
+    await leaver.prints(/stopping/);
+    await sleep(50);
+    leaver.child.kill('SIGSTOP');
+    await sleep(timeout);
+    await leaver.stop('SIGCONT');
+    const jobEnded = Date.parse(/(\S+) search/.exec(leaver.log)[1]);
+    const isLater = expect.toSatisfy((at) => at > jobEnded + timeout / 2);
+    expect(await refusal).toEqual({ code: 'ERR_NO_WORKER', at: isLater });
+    await keysGo();
   });
 
   test('removes the jobs of an aborted run, and stops the one under way', async () => {

@@ -133,8 +133,11 @@ describe.runIf(hasRedis("the tests of a fleet's results"))('a fleet', () => {
       expect(systemRead() - before).toBeLessThan(10_000 * 32 * 4);
       for (let caller = 0; caller < 3; caller++) await (await bed.fleet()).knn(shards, rows.slice(0));
       await expect.poll(() => jobs().flat().length).toBe(6 * 10);
-      // The seeding has rounds that ask only a few shards.
-      for (const seed of [0, 1]) await fleet.kmeans(shards, { k: 1, seed, maxIterations: 1 });
+      // Two empty clusters take rows from two shards, in a round that leaves the others out.
+      for (let at = 0; at < 6; at++) {
+        const init = nd.concatenate([nd.multiply(rows.slice(`${at}:${at + 1}`), 9), nd.full([2, 32], 1e6)]);
+        await fleet.kmeans(shards, { init, maxIterations: 1, tolerance: 0 });
+      }
       expect(
         jobs()
           .flat()
