@@ -10,6 +10,7 @@ import { createArray, isNDArray, NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import type { Moves } from '../kernels/assign-contract.js';
+import { distanceKernels } from '../kernels/distance.js';
 import type { Metric } from '../kernels/metrics.js';
 import { knnPlan, toKnnProblem } from '../neighbors/knn.js';
 import { checkMetric, type KnnIndex, knnIndexPlan, searcherOf } from '../neighbors/knn-index.js';
@@ -123,18 +124,8 @@ const changeTask = defineTask(
   'shards.changes',
   ({ before, after, moves, chunkRows }: ChangeArgs, chunk): number => {
     const start = chunk * chunkRows;
-    const { rows, clusters } = movesOf(moves, start);
-    let size = 0;
-    for (let row = start, end = Math.min(start + chunkRows, after.length); row < end; row++) {
-      if (before[row] === after[row]) continue;
-      if (before[row] >= 0) {
-        rows[size] = row;
-        clusters[size++] = ~before[row];
-      }
-      rows[size] = row;
-      clusters[size++] = after[row];
-    }
-    return size;
+    const [now, then] = [after, before].map((labels) => labels.subarray(start, start + chunkRows));
+    return distanceKernels().listMoves(now, then, start, movesOf(moves, start));
   },
 );
 

@@ -45,7 +45,6 @@ test('weights and cosine follow the plain loop, on any dtype and layout, dense o
     spread: fc.constantFrom(0, 1, 12),
     seed: fc.nat(),
   });
-  let compared = 0;
   const property = fc.property(problem, ({ cols, k, dtype, layout, metric, spread, seed }) => {
     const random = nd.rng(seed);
     const dense = random.random([400, cols]).multiply(250).astype(dtype);
@@ -54,13 +53,11 @@ test('weights and cosine follow the plain loop, on any dtype and layout, dense o
     const weights = drawn.map((weight, i) => (spread > 0 && i % 7 === 6 ? 0 : weight));
     const init = dense.slice(`:${k}`).add(random.random([k, cols]));
     const expected = naive(dense.toArray(), init.toArray(), weights, metric, 4);
-    if (!expected) return;
-    compared++;
+    fc.pre(expected !== undefined);
     const options = { init, metric, maxIterations: 4, tolerance: 0, weights: spread ? weights : undefined };
     expectClose(nd.kmeans(points, options), expected);
   });
   fc.assert(property, { seed: 5, numRuns: 30, unbiased: true });
-  expect(compared).toBeGreaterThan(20);
 });
 
 test('the trees of few columns read directions too', () => {
