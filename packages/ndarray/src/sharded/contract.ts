@@ -13,13 +13,17 @@ export type Floats = NDArray<'float64'>;
 /** Rows that were given to empty clusters: each row of the shard is followed by its cluster. */
 export type Relocated = readonly number[];
 
-/** What a shard adds to the clusters that it changes: parts of `Sums`, with `sums` as three rows for each. */
+/** What a shard adds to the clusters that it changes: parts of `Sums`. */
 export interface PartialSums {
   readonly moved: number;
   readonly clusters: NDArray<'int32'>;
   readonly counts: NDArray<'int32'>;
   readonly changes: NDArray<'uint8'>;
+  /** A row of rounded totals for each cluster. */
   readonly sums: Floats;
+  /** Those from which rounding dropped something, and for each two rows: what it dropped, and the bound on that. */
+  readonly inexact: NDArray<'int32'>;
+  readonly rests: Floats;
 }
 
 interface Call<Request, Answer> {

@@ -62,7 +62,7 @@ async function measure(bench: Bench, redis: Redis): Promise<Cell[][]> {
     ['the first iteration, for each row', perRow(0, 1)],
     ['each of the next five, for each row', perRow(1, 6)],
     [`a search of ${formatCount(K)} queries, for each row`, formatMs(searchMs / data.shape[0])],
-    ["one shard's sums", formatBytes(sums.bytes / 2 / many.length)],
+    ["one shard's sums, when none was rounded", formatBytes(sums.bytes / 2 / many.length)],
     ['Redis, for each GB of sums', formatMs(sums.redisMs / gigabytes)],
     ['the caller, for each GB of sums', formatMs(sums.callerMs / gigabytes)],
     ['Redis, for each job', formatMs(jobs.redisMs / tiny.length)],
