@@ -60,6 +60,9 @@ def covariance(g, name):
         weights = [options[key] for key in ('fweights', 'aweights') if key in options]
         if weights and (min(w.size for w in weights) < 3 or not all(w.all() for w in weights)):
             return None
+        # With no variables, NumPy returns before it checks the weights, and ndshare refuses bad ones.
+        if weights and np.size(args[0]) == 0:
+            return None
         if options.get('ddof') == 2 and (weights or count <= 2):
             return None
     single = g.chance(0.15)

@@ -44,3 +44,9 @@ test.each([
   expect(largest).toBeLessThanOrEqual(ROOM);
   expect(nd.arrayEqual(found, expected)).toBe(true);
 });
+
+test('a diagonal of length 1 broadcasts, whichever operand comes first', () => {
+  expect(nd.einsum('i,ii->i', [1, 2, 3], [[2]]).toArray()).toEqual([2, 4, 6]);
+  expect(nd.einsum('ii,i->i', [[2]], [1, 2, 3]).toArray()).toEqual([2, 4, 6]);
+  expect(nd.einsum('ij,ii->ij', nd.zeros([4, 0]), [[2]]).shape).toEqual([4, 0]);
+});

@@ -58,7 +58,7 @@ function termOf(
           `${showShape(array.shape)}; make them equal`,
       );
     }
-    if (length !== 1 || known === 1) lengths.set(label, length);
+    if (length !== 1 || !lengths.has(label)) lengths.set(label, length);
     if (length === 1) continue;
     if (first < axis) strides[labels.indexOf(label)] += array.strides[axis];
     else {
