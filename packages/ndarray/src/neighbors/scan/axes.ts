@@ -13,7 +13,9 @@ function product(a: NDArray, b: NDArray): NDArray {
 
 /** Orthonormal rows that span these, a little shortened so that rounding leaves none too long. */
 function orthonormal(rows: NDArray): NDArray {
-  return multiply(runInline(qrPlan(rows.T)).q.T, 1 - 2 ** -12);
+  // Written as one expression, this is inlined by webpack 5.114's minifier, which then loses an argument.
+  const { q } = runInline(qrPlan(rows.T));
+  return multiply(q.T, 1 - 2 ** -12);
 }
 
 /** By Gershgorin's theorem, no eigenvalue of a Gram matrix exceeds its largest absolute row sum. */
