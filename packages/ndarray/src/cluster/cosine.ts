@@ -1,16 +1,15 @@
 // What the cosine metric adds to k-means. Between rows at length 1, the squared distance is twice the cosine
 // distance, so the rest runs unchanged on those.
 
-import { NDArray } from '../core/ndarray.js';
 import { defineTask, type Plan, step } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { findUnitFactors } from '../rows/directions.js';
-import { type DenseRows, scaledBy } from '../rows/matrix.js';
+import { type DenseRows, matrixOf, scaledBy } from '../rows/matrix.js';
 import { CHUNK_VALUES } from '../rows/tuning.js';
 
 /** The caller's centroids at length 1. */
 export function* givenDirections(centroids: Float64Array, cols: number): Plan<DenseRows> {
-  const matrix = new NDArray('float64', centroids, [centroids.length / cols, cols], [cols, 1], 0);
+  const matrix = matrixOf(centroids, cols);
   const factors = allocate('float64', matrix.shape[0]);
   yield* findUnitFactors(matrix, { fn: 'kmeans', name: 'init', metric: 'cosine', firstRow: 0 }, factors);
   if (factors.includes(0))

@@ -5,7 +5,7 @@ import { RandomBits } from '../core/random.js';
 import type { RowSource } from '../core/row-source.js';
 import type { Shape } from '../core/shape.js';
 import { checkEntries } from '../rows/check-entries.js';
-import { checkSameColumns } from '../rows/matrix.js';
+import { checkSameColumns, matrixOf } from '../rows/matrix.js';
 import { type PointsInput, toLoadedPoints, toPoints } from '../rows/points.js';
 import { refuseFile } from '../rows/segments.js';
 import type { Matrix } from '../rows/sparse-row.js';
@@ -133,7 +133,7 @@ export function* kmeansPlan(input: PointsInput | RowSource, options: KmeansOptio
   if (points.factors && points.weights) yield* labelZeroRows(labels, points.factors);
   temporaries.release();
   return {
-    centroids: new NDArray('float64', centroids, [k, points.cols], [points.cols, 1], 0),
+    centroids: matrixOf(centroids, points.cols),
     labels: new NDArray('int32', labels, [points.rows], [1], 0),
     inertia: (byDirection ? inertia / 2 : inertia) * unit + aside,
     iterations,

@@ -5,6 +5,7 @@ import { NDArray } from '../core/ndarray.js';
 import { checkpoint, defineTask, type Plan, step } from '../core/plan.js';
 import type { RandomBits } from '../core/random.js';
 import { allocate } from '../core/storage.js';
+import { matrixOf } from '../rows/matrix.js';
 import { chunkScratch } from '../rows/scratch.js';
 import { CHUNK_VALUES } from '../rows/tuning.js';
 import type { PointRows } from './contract.js';
@@ -221,7 +222,7 @@ export function* seedBySampling(
   const candidates = allocate('float64', Math.min(rows, 1 + SAMPLING_ROUNDS * drawsFor(k)) * cols, 'kmeans');
   const middle = (from + to) / 2;
   const counts = yield* oversample(sampler, k, candidates, random, { stage, from, to: middle });
-  const drawn = new NDArray('float64', candidates, [counts.length, cols], [cols, 1], 0);
+  const drawn = matrixOf(candidates.subarray(0, counts.length * cols), cols);
   const weights = new NDArray('float64', counts, [counts.length], [1], 0);
   const weighed = yield* weigh(yield* preparePoints(drawn, k, true, allocate), weights, allocate);
   // Unless the caller gave weights, a seed's start rests on a first centre that is drawn uniformly.

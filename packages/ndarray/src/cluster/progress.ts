@@ -1,4 +1,4 @@
-import { defineTask, type Plan, step } from '../core/plan.js';
+import { type Plan, turn } from '../core/plan.js';
 
 /** A stage of a job, and the part of the whole that it stands for. */
 export interface Reporter {
@@ -7,10 +7,8 @@ export interface Reporter {
   readonly to: number;
 }
 
-const markTask = defineTask('kmeans.mark', (): void => {});
-
 /** Tells the driver that `fraction` of the stage is done. */
 export function* report({ stage, from, to }: Reporter, fraction: number): Plan<void> {
   const done = from + (to - from) * fraction;
-  yield* step(markTask, undefined, { chunks: 1, cost: 0, progress: { stage, from: done, to: done } });
+  yield* turn({ stage, from: done, to: done });
 }

@@ -84,9 +84,9 @@ export function* inStage<Result>(plan: Plan<Result>, stage: string, from: number
 
 const turnTask = defineTask('turn', (): void => {});
 
-/** A step that does nothing. A pool may let the event loop turn there, and raises a cancellation there. */
-export function turn(): Plan<unknown> {
-  return step(turnTask, undefined, { chunks: 1, cost: 0 });
+/** A step that only reports any `progress`. A pool may let the event loop turn there, and raises a cancellation there. */
+export function turn(progress?: StepOptions['progress']): Plan<unknown> {
+  return step(turnTask, undefined, { chunks: 1, cost: 0, progress });
 }
 
 /** About a millisecond's worth of JS values to make. */

@@ -81,6 +81,11 @@ export function rowRange(matrix: DenseRows, start: number, count: number): Dense
   return new NDArray(dtype, data, [count, shape[1]], strides, offset + start * strides[0]);
 }
 
+/** All of `values` as rows of `cols` numbers. */
+export function matrixOf(values: Float64Array, cols: number): NDArray<'float64'> {
+  return new NDArray('float64', values, [values.length / cols, cols], [cols, 1], 0);
+}
+
 /** `count` rows of `cols` numbers that lie side by side in `data`, from row `start` on. */
 export function denseRows(data: Float64Array, cols: number, start = 0, count = data.length / cols): RowView {
   return { data, offset: start * cols, stride: cols, rows: count, cols };

@@ -3,7 +3,7 @@
 
 import { checkInteger, show } from '../core/checks.js';
 import type { DType } from '../core/dtype.js';
-import { isNDArray, NDArray } from '../core/ndarray.js';
+import { isNDArray, type NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { showShape } from '../core/shape.js';
 import type { Metric } from '../kernels/metrics.js';
@@ -92,10 +92,6 @@ export function firstRows({ rows }: Shards): number[] {
   const firsts = [0];
   for (const count of rows) firsts.push(firsts[firsts.length - 1] + count);
   return firsts;
-}
-
-export function matrixOf(values: Float64Array, cols: number): Floats {
-  return new NDArray('float64', values, [values.length / cols, cols], [cols, 1], 0);
 }
 
 // Requests and answers come over a network, so their types are only claims. Their arrays are row-major and whole.

@@ -9,12 +9,11 @@ import { createArray, type NDArray } from '../core/ndarray.js';
 import type { Plan } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
 import { distanceKernels } from '../kernels/distance.js';
-import { denseRows } from '../rows/matrix.js';
+import { denseRows, matrixOf } from '../rows/matrix.js';
 import {
   checkArray,
   checkIndices,
   type Floats,
-  matrixOf,
   type PartialSums,
   type Relocated,
   type ShardCalls,

@@ -4,7 +4,8 @@ import { sum } from '../cluster/contract.js';
 import type { Sampler } from '../cluster/oversampling.js';
 import type { Plan } from '../core/plan.js';
 import { allocate } from '../core/storage.js';
-import { checkArray, type Floats, firstRows, matrixOf, type Shards, toEach } from './contract.js';
+import { matrixOf } from '../rows/matrix.js';
+import { checkArray, type Floats, firstRows, type Shards, toEach } from './contract.js';
 import { askTotals, fetchRows } from './rounds.js';
 
 export function shardSampler(shards: Shards, k: number): Sampler {

@@ -1,4 +1,5 @@
 // From labels to the points in cluster order.
+
 import { toOperand } from '../core/convert.js';
 import { isFloat } from '../core/dtype.js';
 import { type ArrayInput, createArray, type NDArray } from '../core/ndarray.js';
@@ -9,7 +10,7 @@ import { take } from '../ops/indexing/take.js';
 import { argsortPlan } from '../ops/sorting/order.js';
 import { rowRange } from '../rows/matrix.js';
 import { isSparse, type Matrix } from '../rows/sparse-row.js';
-import { accumulate, type CsrParts, gather } from '../sparse/parts.js';
+import { takeRows } from '../sparse/rearrange.js';
 import { GATHERED_VALUES } from './tuning.js';
 
 /** A place is a position in cluster order. Within a cluster, points keep their order. */
@@ -65,25 +66,9 @@ const gatherTask = defineTask('silhouette.gather', ({ from, list, to, height }: 
   rowRange(to, chunk * height, some.length).assign(take(from, some, { axis: 0 }));
 });
 
-function sparseRows({ dtype, data, indices, indptr: starts, shape }: CsrParts, list: Int32Array): CsrParts {
-  const indptr = allocate('int32', list.length + 1, 'silhouette');
-  for (let i = 0; i < list.length; i++) indptr[i + 1] = starts[list[i] + 1] - starts[list[i]];
-  accumulate(indptr);
-  const positions = new Int32Array(indptr[list.length]);
-  for (let i = 0; i < list.length; i++)
-    for (let at = indptr[i], from = starts[list[i]]; at < indptr[i + 1]; ) positions[at++] = from++;
-  return {
-    dtype,
-    data: gather(dtype, data, positions),
-    indices: gather('int32', indices, positions),
-    indptr,
-    shape: [list.length, shape[1]],
-  };
-}
-
 /** A copy of the listed rows. */
 export function* gatherRows(from: Matrix, list: Int32Array): Plan<Matrix> {
-  if (isSparse(from)) return sparseRows(from, list);
+  if (isSparse(from)) return takeRows(from, list.length, (i) => list[i]);
   const to = createArray(from.dtype, [list.length, from.shape[1]], 'silhouette');
   const height = Math.ceil(GATHERED_VALUES / from.shape[1]);
   const chunks = Math.ceil(list.length / height);

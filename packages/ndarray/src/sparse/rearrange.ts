@@ -11,26 +11,45 @@ export function pickRows<D extends DType>(
   count: number,
   step: number,
 ): CsrParts<D> {
+  const rowAt = (i: number): number => first + i * step;
+  if (step !== 1) return takeRows(parts, count, rowAt);
   const { dtype, data, indices, indptr: starts } = parts;
-  const shape = [count, parts.shape[1]] as const;
+  const [start, end] = [starts[first], starts[first + count]];
+  return {
+    dtype,
+    data: data.subarray(start, end) as DataTypes[D],
+    indices: indices.subarray(start, end),
+    indptr: indptrOf(starts, count, rowAt),
+    shape: [count, parts.shape[1]],
+  };
+}
+
+function indptrOf(starts: Int32Array, count: number, rowAt: (i: number) => number): Int32Array {
   const indptr = allocate('int32', count + 1);
-  for (let i = 0, row = first; i < count; i++, row += step) indptr[i + 1] = starts[row + 1] - starts[row];
+  for (let i = 0; i < count; i++) {
+    const row = rowAt(i);
+    indptr[i + 1] = starts[row + 1] - starts[row];
+  }
   accumulate(indptr);
-  if (step === 1) {
-    const [start, end] = [starts[first], starts[first + count]];
-    const values = data.subarray(start, end) as DataTypes[D];
-    return { dtype, data: values, indices: indices.subarray(start, end), indptr, shape };
-  }
+  return indptr;
+}
+
+/** A copy of `count` rows, of which the i-th is row `rowAt(i)`. */
+export function takeRows<D extends DType>(
+  { dtype, data, indices, indptr: starts, shape }: CsrParts<D>,
+  count: number,
+  rowAt: (i: number) => number,
+): CsrParts<D> {
+  const indptr = indptrOf(starts, count, rowAt);
   const positions = new Int32Array(indptr[count]);
-  for (let i = 0, at = 0, row = first; i < count; i++, row += step) {
-    for (let p = starts[row]; p < starts[row + 1]; p++) positions[at++] = p;
-  }
+  for (let i = 0; i < count; i++)
+    for (let at = indptr[i], from = starts[rowAt(i)]; at < indptr[i + 1]; ) positions[at++] = from++;
   return {
     dtype,
     data: gather(dtype, data, positions),
     indices: gather('int32', indices, positions),
     indptr,
-    shape,
+    shape: [count, shape[1]],
   };
 }
 

@@ -1,5 +1,5 @@
 // How the factorisations cut their work into steps.
-import { defineTask, inStage, type Plan, ready, step, type Task } from '../../core/plan.js';
+import { inStage, type Plan, ready, step, type Task, turn } from '../../core/plan.js';
 import { matmulKernels } from '../../kernels/matmul.js';
 import { CHUNK_NS, STEP_NS } from '../tuning.js';
 
@@ -24,16 +24,7 @@ export function run<Args, Result>(
   return ready(results);
 }
 
-const reachedTask = defineTask('linalg.reached', (): void => {});
-
-/** Reports progress. A pool may let the event loop turn there, and raises a cancellation there. */
-export function reached(share: number): Plan<unknown> {
-  return step(reachedTask, undefined, {
-    chunks: 1,
-    cost: 0,
-    progress: { stage: 'linalg', from: share, to: share },
-  });
-}
+export const reached = (share: number): Plan<unknown> => turn({ stage: 'linalg', from: share, to: share });
 
 /** Runs `plan` as the share of the work from `from` to `to`. */
 export const phase = <Result>(plan: Plan<Result>, from: number, to: number): Plan<Result> =>

@@ -1,9 +1,9 @@
 // Contracts terms two at a time, and in slices where a result on the way would be too large.
+
 import { createArray } from '../../core/ndarray.js';
 import { inStage, type Plan } from '../../core/plan.js';
 import { copyPass } from '../elementwise/pass.js';
-import { passPlan } from '../elementwise/plan.js';
-import { prepare } from '../elementwise/prepare.js';
+import { applied, passPlan } from '../elementwise/plan.js';
 import { narrow } from '../shape/axes.js';
 import { EINSUM_ROOM } from '../tuning.js';
 import { afterContraction, costOf, orderOf, sizeOfLabels } from './order.js';
@@ -32,8 +32,7 @@ function* inSlices(
     const plan = inStage(evaluated(slice, searched), fn, start / length, (start + count) / length);
     const [to, part] = [cut(result).array, arranged(yield* plan, output)];
     const adds = start > 0 && !output.includes(label);
-    for (const pass of adds ? prepare(fn, 'add', [to, part], to).passes : [copyPass(to, part)])
-      yield* passPlan(pass);
+    yield* adds ? applied(fn, 'add', [to, part], to) : passPlan(copyPass(to, part));
   }
   return result;
 }

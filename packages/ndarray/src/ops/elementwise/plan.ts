@@ -5,12 +5,13 @@ import { type NDArray, viewOf } from '../../core/ndarray.js';
 import { defineTask, type Plan, step } from '../../core/plan.js';
 import type { Shape } from '../../core/shape.js';
 import { tracer } from '../../core/tracing.js';
-import { STREAMING } from '../../generated/elementwise.js';
+import { type OperationName, STREAMING } from '../../generated/elementwise.js';
 import { backend } from '../../kernels/backend.js';
 import { indexAt, positionAt } from '../iteration/walk.js';
 import { CHUNK_SIZE, COMPUTING_COST, COST } from '../tuning.js';
+import type { Value } from './operands.js';
 import { type Pass, runPass } from './pass.js';
-import { resultOf, type Work } from './prepare.js';
+import { prepare, resultOf, type Work } from './prepare.js';
 
 /** A chunk is one index of each axis before `axis`, `length` indices of it, and all of the later axes. */
 interface Cut {
@@ -59,4 +60,11 @@ export function* workPlan(work: Work): Plan<NDArray | Scalar> {
   if (tracer?.owns(work.out)) tracer.record(work.passes);
   else for (const pass of work.passes) yield* passPlan(pass, pass === work.passes.at(-1));
   return resultOf(work);
+}
+
+/** One operation inside a larger plan, which reports the progress itself. */
+export function* applied(fn: string, name: OperationName, values: Value[], out?: NDArray): Plan<NDArray> {
+  const work = prepare(fn, name, values, out);
+  for (const pass of work.passes) yield* passPlan(pass);
+  return work.out;
 }

@@ -1,4 +1,5 @@
 // The plans of matmul and dot.
+
 import { toOperand } from '../../core/convert.js';
 import type { DType } from '../../core/dtype.js';
 import { reshapedStrides } from '../../core/layout.js';
@@ -10,7 +11,7 @@ import { broadcastShapes, checkShape, type Shape, sameShape, showShape, sizeOf }
 import { productDType } from '../../kernels/dots-contract.js';
 import { converted, reshaped } from '../elementwise/copies.js';
 import { copyPass } from '../elementwise/pass.js';
-import { passPlan, workPlan } from '../elementwise/plan.js';
+import { applied, passPlan, workPlan } from '../elementwise/plan.js';
 import { broadcastView, checkOut, misshapenOut, outOf, prepare } from '../elementwise/prepare.js';
 import { blockingOf, multiplyTask } from './blocking.js';
 
@@ -45,7 +46,7 @@ export function* multiplyInto(
   if (parts === 1) return;
   for (let part = subtract ? 0 : 1; part < parts; part++) {
     const sofar = part === 1 && !subtract ? sums.slice(0) : c;
-    yield* passPlan(prepare(fn, subtract ? 'subtract' : 'add', [sofar, sums.slice(part)], c).passes[0]);
+    yield* applied(fn, subtract ? 'subtract' : 'add', [sofar, sums.slice(part)], c);
   }
 }
 

@@ -6,8 +6,8 @@ import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { type Promote, promoteTypes } from '../../core/promote.js';
 import { checkAxes, sameShape, showShape } from '../../core/shape.js';
 import { converted, copied } from '../elementwise/copies.js';
-import { passPlan } from '../elementwise/plan.js';
-import { broadcastView, prepare } from '../elementwise/prepare.js';
+import { applied } from '../elementwise/plan.js';
+import { broadcastView } from '../elementwise/prepare.js';
 import { dotsPlan } from '../linalg/dots.js';
 import { deliver, passOf, type Reduction, reducedLast, reductionOf } from '../reductions/axes.js';
 import { meanDType } from '../reductions/moments.js';
@@ -75,7 +75,7 @@ export function* meansPlan(reduction: Reduction, weights: NDArray | undefined, d
   const values = yield* converted(fn, array, dtype);
   const [x, w] = [reducedLast({ ...reduction, array: values }), reducedLast(ofWeights)];
   const sums = yield* inStage(dotsPlan(fn, x, w, stack), fn, ofWeights.progress.to, reduction.progress.to);
-  for (const pass of prepare(fn, 'divide', [sums, totals], sums).passes) yield* passPlan(pass);
+  yield* applied(fn, 'divide', [sums, totals], sums);
   const kept =
     shape.length > stack.length ? weights.shape.map((n, axis) => (isReduced[axis] ? 1 : n)) : totals.shape;
   return { means: (yield* converted(fn, sums, dtype)).reshape(shape), totals: totals.reshape(kept) };

@@ -1,4 +1,5 @@
 // Covariances in two passes: the variables are centred, and then multiplied.
+
 import { checkChoice, checkFlag, checkInteger, checkOptions, show } from '../../core/checks.js';
 import { toOperand } from '../../core/convert.js';
 import { type ArrayInput, createArray, type NDArray } from '../../core/ndarray.js';
@@ -6,13 +7,10 @@ import { inStage, type Plan, runInline } from '../../core/plan.js';
 import { promoteTypes } from '../../core/promote.js';
 import { showShape } from '../../core/shape.js';
 import { MAX_ELEMENTS } from '../../core/storage.js';
-import type { OperationName } from '../../generated/elementwise.js';
 import { operandCount } from '../arguments.js';
 import { converted } from '../elementwise/copies.js';
-import type { Value } from '../elementwise/operands.js';
 import { copyPass } from '../elementwise/pass.js';
-import { passPlan } from '../elementwise/plan.js';
-import { prepare } from '../elementwise/prepare.js';
+import { applied, passPlan } from '../elementwise/plan.js';
 import { contractPlan } from '../linalg/contract.js';
 import { matmulPlan } from '../linalg/plan.js';
 import { passOf, reductionOf } from '../reductions/axes.js';
@@ -54,12 +52,6 @@ export type CovarianceFunction<O> = <D extends Float = 'float64'>(
 
 const CORRCOEF_OPTIONS = ['rowvar', 'y', 'dtype'];
 const COV_OPTIONS = [...CORRCOEF_OPTIONS, 'ddof', 'bias', 'fweights', 'aweights'];
-
-function* applied(fn: string, name: OperationName, values: Value[], out?: NDArray): Plan<NDArray> {
-  const work = prepare(fn, name, values, out);
-  for (const pass of work.passes) yield* passPlan(pass);
-  return work.out;
-}
 
 /** One or two matrices, with a row for each variable. */
 function variablesOf(fn: string, inputs: readonly ArrayInput[], options: CovOptions): NDArray[] {
